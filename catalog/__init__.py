@@ -1,0 +1,1 @@
+"""The Record model, text handling and the store."""

@@ -1,0 +1,17 @@
+"""Expected failures. Each message gives the cause and, where there is one, the next step."""
+
+
+class LdmlError(Exception):
+    """The base of every error that the library raises on purpose."""
+
+
+class SettingsError(LdmlError):
+    """A setting or an argument is wrong, so nothing was attempted."""
+
+
+class StoreError(LdmlError):
+    """The database cannot be opened or stopped answering."""
+
+
+class UnreadableError(LdmlError):
+    """Bytes or an element hold no record that we can read."""

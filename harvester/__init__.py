@@ -1,0 +1,1 @@
+"""Brings originals in from their sources."""
