@@ -1,0 +1,81 @@
+"""MSC and UDC codes: in a value that is known to hold them, and among free subjects."""
+
+import re
+
+from catalog.record import Identifier
+
+# Every top-level class of the editions from 1991 to 2020.
+_MSC_CLASS = (
+    "(?:0[0134568]|1[1-9]|2[0268]|3[0-579]|4[0-79]|5[1-578]|6[0258]|7[03468]|8[0-356]|9[0-47])"
+)
+_MSC = re.compile(
+    rf"(?<![\w.-]){_MSC_CLASS}(?:[A-Z](?:[0-9]{{2}}|XX)|-(?:[0-9]{{2}}|XX))(?!\w|[.-]\d)",
+    re.IGNORECASE | re.ASCII,
+)
+# Russian authors type the letter of an MSC code on a Cyrillic keyboard.
+_LATIN = str.maketrans("АВСЕНКМРТХх–", "ABCEHKMPTXx-")
+_MSC_LABEL = re.compile(
+    r"(?:(?:19|20)\d0 )?(?:AMS|MSC|Mathematics Subject Classification)"
+    r"(?:[ -]?\(?(?:1991|20[012]0)\)?)?(?:[ -]class)?(?![a-z])",
+    re.IGNORECASE,
+)
+_MSC_FILLER = re.compile(r"primary|secondary|primaire|secondaire|\band\b|[\W_]", re.IGNORECASE)
+_UDC_LABEL = re.compile(r"(?:УДК|UDC|UDK|CDU)(?![^\W\d])[\s:.]*", re.IGNORECASE)
+_UDC = re.compile(r"[\[(]?[0-9][0-9.:+/()\[\]=\"'’«»“”*-]*(?:\([^()]{1,40}\))?")
+_UDC_JOINT = re.compile(r" ?([+:/]) ?| (?=\()")
+# Dewey has no second full stop and no colon, and PACS has two digits before its first stop.
+_UNMISTAKABLE_UDC = re.compile(r"5[0-9]{2}\.[0-9]{1,3}(?:\.[0-9]|[:+][0-9]{3})[0-9.:+]*")
+
+
+def msc_codes(text: str) -> list[str]:
+    """The MSC codes in the text, in order, as `11R18`, `11Rxx`, `11-02` or `11-XX`."""
+    text = text.translate(_LATIN)
+    codes = [_spelt(code) for code in _MSC.findall(text)]
+    if not codes:
+        codes = _short_msc_codes(_MSC_LABEL.sub("", text))
+    return list(dict.fromkeys(codes))
+
+
+def udc_codes(text: str) -> list[str]:
+    """The UDC numbers in the text. A compound such as `517.9:519.6+532` stays whole."""
+    text = _UDC_JOINT.sub(r"\1", " ".join(_UDC_LABEL.sub(" ", text).replace("–", "-").split()))
+    pieces = (piece.rstrip(".:") for piece in re.split(r"[;, ]+", text))
+    return list(dict.fromkeys(piece for piece in pieces if _UDC.fullmatch(piece)))
+
+
+def classifications_in(subject: str) -> list[Identifier]:
+    """The codes in a free subject: those that it labels, and those that can be nothing else."""
+    if label := _UDC_LABEL.match(subject):
+        return [Identifier("udc", code) for code in udc_codes(subject[label.end() :])]
+    if _UNMISTAKABLE_UDC.fullmatch(subject):
+        return [Identifier("udc", subject.rstrip("."))]
+    if _MSC_LABEL.match(subject):
+        return [Identifier("msc", code) for code in msc_codes(subject)]
+    codes = _MSC.findall(subject.translate(_LATIN))
+    # "14-18" is a war and "15-24" an age group, unless a code with a letter keeps them company.
+    if not any(code[2] != "-" or code[3] in "Xx" for code in codes):
+        return []
+    if not is_only_codes(subject) and not subject.startswith(codes[0]) and len(codes) < 2:
+        return []
+    return [Identifier("msc", code) for code in dict.fromkeys(map(_spelt, codes))]
+
+
+def is_only_codes(subject: str) -> bool:
+    """Whether the codes that a subject holds say all that it says."""
+    if _UDC_LABEL.match(subject) or _UNMISTAKABLE_UDC.fullmatch(subject):
+        return not re.search(r"[^\W\d]", _UDC_LABEL.sub("", subject))
+    rest = _MSC.sub("", _MSC_LABEL.sub("", subject.translate(_LATIN)))
+    return not _MSC_FILLER.sub("", rest)
+
+
+def _spelt(code: str) -> str:
+    code = code.upper()
+    return code if code[2] == "-" else code.replace("XX", "xx")
+
+
+def _short_msc_codes(text: str) -> list[str]:
+    """A class given as `11` or `11R`, which zbMATH and older papers do."""
+    pieces = re.split(r"[\s,;:]+", text.strip(" :;,."))
+    if not all(re.fullmatch(f"{_MSC_CLASS}[A-Z]?", piece) for piece in pieces):
+        return []
+    return [piece + ("xx" if len(piece) == 3 else "-XX") for piece in pieces]

@@ -1,0 +1,234 @@
+"""Identifiers of works, people and bodies: their canonical values and their addresses."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+from urllib.parse import quote, unquote
+
+from catalog.record import Identifier
+
+_LONGEST = 400
+_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
+# Russian sources type the check character with the Cyrillic letter.
+_CHECKED = str.maketrans({"Х": "X", "х": "X", "x": "X", " ": None} | dict.fromkeys("-‐‑‒–—−"))
+_CROCKFORD = "0123456789abcdefghjkmnpqrstvwxyz"
+_MATHNET = r"(?:[\w-]+\.)?mathnet\.ru/"
+_ZBMATH = r"(?:zbmath\.org/|zentralblatt-math\.org/[\w/]*)(?:\?(?:\S*&)?q=an:)?"
+
+
+def _doi(value: str) -> str:
+    value = value.rstrip(".,;")
+    return value.lower() if re.fullmatch(r"10\.\d{4,9}(?:\.\d+)*/\S+", value) else ""
+
+
+def _issn(value: str) -> str:
+    digits = value.translate(_CHECKED)
+    if not re.fullmatch(r"[0-9]{7}[0-9X]", digits) or _weighted_sum(digits) % 11:
+        return ""
+    return f"{digits[:4]}-{digits[4:]}" if digits != "00000000" else ""
+
+
+def _isbn(value: str) -> str:
+    digits = value.translate(_CHECKED)
+    if re.fullmatch(r"97[89][0-9]{10}", digits):
+        total = sum(int(digit) * (3 if index % 2 else 1) for index, digit in enumerate(digits))
+        return "" if total % 10 else digits
+    is_valid = re.fullmatch(r"[0-9]{9}[0-9X]", digits) and not _weighted_sum(digits) % 11
+    return digits if is_valid else ""
+
+
+def _weighted_sum(digits: str) -> int:
+    values = (10 if digit == "X" else int(digit) for digit in reversed(digits))
+    return sum(weight * value for weight, value in enumerate(values, 1))
+
+
+def _orcid(value: str) -> str:
+    digits = value.translate(_CHECKED)
+    if not re.fullmatch(r"[0-9]{15}[0-9X]", digits):
+        return ""
+    total = sum(int(digit) << (15 - index) for index, digit in enumerate(digits[:15]))
+    is_valid = "0123456789X"[(12 - total) % 11] == digits[15]
+    return "-".join(re.findall("....", digits)) if is_valid else ""
+
+
+def _ror(value: str) -> str:
+    value = value.lower()
+    if not re.fullmatch(f"0[{_CROCKFORD}]{{6}}[0-9]{{2}}", value):
+        return ""
+    number = sum(_CROCKFORD.index(char) << 5 * (6 - index) for index, char in enumerate(value[:7]))
+    return value if 98 - number * 100 % 97 == int(value[7:]) else ""
+
+
+def _mr(value: str) -> str:
+    """MathSciNet pads its numbers to seven digits, and citations add the old review number."""
+    match = re.fullmatch(r"0*([1-9][0-9]{0,7})(?: ?\([^()]*\))?", value)
+    return match[1].zfill(7) if match else ""
+
+
+def _matching(pattern: str, case: Callable[[str], str] = str) -> Callable[[str], str]:
+    """A cleaner that keeps the pattern's first group."""
+    compiled = re.compile(pattern, re.ASCII)
+    return lambda value: match[1] if (match := compiled.fullmatch(case(value))) else ""
+
+
+class _Scheme(NamedTuple):
+    clean: Callable[[str], str]
+    url: str
+    label: str
+    """A pattern for what is written before a value."""
+    address: str
+    """A pattern for a URL after its `https://www.`, with the value as its group."""
+
+
+_ISSN_URL = "https://portal.issn.org/resource/ISSN/{}"
+_ISSN_ADDRESS = r"portal\.issn\.org/resource/ISSN/(.+)"
+_SCHEMES = {
+    "doi": _Scheme(_doi, "https://doi.org/{}", "(?:info:|urn:)?doi", r"(?:dx\.)?doi\.org/(.+)"),
+    "issn": _Scheme(_issn, _ISSN_URL, "(?:urn:|p-?|print )?issn", _ISSN_ADDRESS),
+    "eissn": _Scheme(_issn, _ISSN_URL, "(?:e-?|online )issn", _ISSN_ADDRESS),
+    "isbn": _Scheme(_isbn, "", r"(?:urn:|e-?)?isbn(?:-?1[03](?=[: ]))?", "(?!)"),
+    "zbl": _Scheme(
+        _matching(r"(\d{4}\.\d{5}|(?:pre)?\d{8})"), "https://zbmath.org/{}", "zbl", _ZBMATH + "(.+)"
+    ),
+    "jfm": _Scheme(
+        _matching(r"(\d\d\.\d{4}\.\d\d)"), "https://zbmath.org/{}", "jfm", _ZBMATH + "(.+)"
+    ),
+    "mr": _Scheme(
+        _mr,
+        "https://mathscinet.ams.org/mathscinet-getitem?mr={}",
+        "mr",
+        r"(?:mathscinet\.)?ams\.org/mathscinet[\w/-]*\?mr=(?:MR)?(\d+)",
+    ),
+    "mathnet-person": _Scheme(
+        _matching(r"(?:person)?(\d+)"),
+        "https://www.mathnet.ru/rus/person{}",
+        "mathnet-person",
+        _MATHNET + r"(?:(?:rus/|eng/)?person/?|php/person\.phtml\?(?:\S*&)?personid=)(\d+)(?:&.*)?",
+    ),
+    "mathnet-organisation": _Scheme(
+        _matching(r"(?:org)?(\d+)"),
+        "https://www.mathnet.ru/rus/org{}",
+        "mathnet-organisation",
+        _MATHNET + r"(?:(?:rus/|eng/)?org|php/organisation\.phtml\?(?:\S*&)?orgid=)(\d+)(?:&.*)?",
+    ),
+    "mathnet": _Scheme(
+        _matching(r"(?!(?:person|org|conf|present)\d)([a-z]+\d+)", str.lower),
+        "https://www.mathnet.ru/rus/{}",
+        r"math-?net(?:\.ru)?",
+        _MATHNET + r"(?:(?:rus/|eng/)?(\w+)|php/archive\.phtml\?\S*jrnid=(\w+)&paperid=(\d+).*)",
+    ),
+    "numdam": _Scheme(
+        _matching(r"([A-Za-z][A-Za-z0-9-]*_\d{4}[\w.-]*)"),
+        "https://www.numdam.org/item/{}/",
+        "numdam",
+        r"(?:archive\.)?numdam\.org/(?:item/?\?id=|item/)([\w-]+)",
+    ),
+    "eudml": _Scheme(
+        _matching(r"(\d+)"),
+        "https://eudml.org/doc/{}",
+        "(?:urn:)?eudml(?::doc)?",
+        r"eudml\.org/doc/(\d+)",
+    ),
+    "arxiv": _Scheme(
+        _matching(r"(\d\d(?:0[1-9]|1[0-2])\.\d{4,5}|[a-z-]+(?:\.[A-Z]{2})?/\d{7})(?:v\d+)?"),
+        "https://arxiv.org/abs/{}",
+        r"(?:oai:)?arxiv(?:\.org)?",
+        r"(?:export\.)?arxiv\.org/abs/(.+)",
+    ),
+    "handle": _Scheme(
+        _matching(r"(\d+(?:\.\w+)*/\S+)"),
+        "https://hdl.handle.net/{}",
+        "(?:info:)?hdl|handle",
+        r"hdl\.handle\.net/(.+)",
+    ),
+    "orcid": _Scheme(_orcid, "https://orcid.org/{}", "orcid", r"orcid\.org/(.+)"),
+    "wikidata": _Scheme(
+        _matching(r"(Q[1-9]\d*)", str.upper),
+        "https://www.wikidata.org/wiki/{}",
+        "wikidata",
+        r"wikidata\.org/(?:wiki|entity)/(.+)",
+    ),
+    "ror": _Scheme(_ror, "https://ror.org/{}", "ror", r"ror\.org/(.+)"),
+    "zbmath-author": _Scheme(
+        _matching(r"([a-z][a-z0-9.-]*)", str.lower),
+        "https://zbmath.org/authors/{}",
+        "zbmath-author",
+        r"zbmath\.org/authors/(?:\?q=ai:)?(.+)",
+    ),
+}
+_LABELS = {
+    name: re.compile(rf"(?:{scheme.label})(?:[:/ ]+|(?=\d))", re.IGNORECASE)
+    for name, scheme in _SCHEMES.items()
+}
+_ADDRESSES = {name: re.compile(scheme.address, re.IGNORECASE) for name, scheme in _SCHEMES.items()}
+_URL_START = re.compile(r"(?:https?://)?(?:www\.)?(?=[a-z][\w.-]+/)", re.IGNORECASE)
+_MEDIUM = re.compile(r" ?\((print|online|electronic|pbk\.?|hbk\.?)\)$", re.IGNORECASE)
+# Only these can be told by their shape, with no label.
+_BARE = {
+    "doi": re.compile(r"10\."),
+    "issn": re.compile(r"\d{4}-\d{3}.$"),
+    "orcid": re.compile(r"\d{4}-\d{4}-\d{4}-\d{3}.$"),
+    "isbn": re.compile(r"97[89]|\d+-\d+-\d+-.$"),
+}
+_YEARS = re.compile(r"(1[789]\d\d|20[0-3]\d)-(1[789]\d\d|20[0-3]\d)")
+
+
+def recognise(text: str) -> Identifier | None:
+    """The identifier that the whole text is: a URL, a labelled value or an unmistakable one."""
+    text = text.strip()
+    if len(text) > _LONGEST or _spans_years(text):
+        return None
+    for scheme in _possible_schemes(text):
+        if found := canonical(scheme, text):
+            medium = _MEDIUM.search(text)
+            is_online = scheme == "issn" and medium and medium[1].lower() != "print"
+            return Identifier("eissn", found.value) if is_online else found
+    return None
+
+
+def canonical(scheme: str, value: str) -> Identifier | None:
+    """The bare value in a known scheme, however it is written, or None if it is not one."""
+    if scheme not in _SCHEMES or len(value) > _LONGEST:
+        return None
+    value = _MEDIUM.sub("", value.strip())
+    for label in (_LABELS[scheme], *([_LABELS["issn"]] if scheme == "eissn" else [])):
+        if match := label.match(value):
+            value = value[match.end() :]
+    value = _SCHEMES[scheme].clean(_value_in_url(scheme, value) or value)
+    return Identifier(scheme, value) if value else None
+
+
+def url_of(identifier: Identifier) -> str:
+    """The address at which the identifier resolves, or an empty string."""
+    scheme = _SCHEMES.get(identifier.scheme)
+    if not scheme or not identifier.value:
+        return ""
+    return scheme.url.format(quote(identifier.value, safe="/:;(),", errors="ignore"))
+
+
+def _possible_schemes(text: str) -> list[str]:
+    if text[:1].isdigit():
+        plain = text.translate(_DASHES)
+        return [scheme for scheme, shape in _BARE.items() if shape.match(plain)]
+    if start := _URL_START.match(text):
+        address = unquote(text[start.end() :])
+        return [scheme for scheme, pattern in _ADDRESSES.items() if pattern.match(address)]
+    return [scheme for scheme, label in _LABELS.items() if label.match(text)]
+
+
+def _value_in_url(scheme: str, text: str) -> str:
+    start = _URL_START.match(text)
+    if not start:
+        return ""
+    address = unquote(text[start.end() :])
+    # A slash can be the last character of a DOI or a handle.
+    match = _ADDRESSES[scheme].fullmatch(
+        address if scheme in ("doi", "handle") else address.rstrip("/")
+    )
+    return "".join(filter(None, match.groups())) if match else ""
+
+
+def _spans_years(text: str) -> bool:
+    """One range of years in eleven has a valid ISSN check digit."""
+    match = _YEARS.fullmatch(text.translate(_DASHES))
+    return bool(match and 0 < int(match[2]) - int(match[1]) <= 10)
