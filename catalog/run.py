@@ -1,0 +1,43 @@
+"""What a harvest did."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Outcome(StrEnum):
+    RUNNING = "running"
+    COMPLETE = "complete"
+    INCOMPLETE = "incomplete"
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """A remark on one record, or on the source when `identifier` is empty."""
+
+    code: str
+    identifier: str
+    message: str
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """One harvest of one source. `cause` says why it is incomplete; `started` is Unix seconds."""
+
+    source: str
+    started: int
+    seconds: float = 0
+    outcome: Outcome = Outcome.RUNNING
+    cause: str = ""
+    new: int = 0
+    changed: int = 0
+    unchanged: int = 0
+    deleted: int = 0
+    set_aside: int = 0
+    repaired: int = 0
+
+    @property
+    def complete(self) -> bool:
+        return self.outcome is Outcome.COMPLETE
+
+
+COUNTS = ("new", "changed", "unchanged", "deleted", "set_aside", "repaired")

@@ -1,0 +1,123 @@
+"""The store. All SQL lives in this package."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sqlalchemy import URL, Connection, make_url
+from sqlalchemy.exc import ArgumentError, DBAPIError
+
+import migrations
+from catalog.errors import SettingsError, StoreError
+from catalog.store.backend import Backend
+from catalog.store.feed import Feed
+from catalog.store.items import Items
+from catalog.store.originals import Originals
+from catalog.store.postgresql import Postgresql
+from catalog.store.runs import Runs
+from catalog.store.set_aside import SetAside
+from catalog.store.sightings import Sightings
+from catalog.store.sources import Sources
+from catalog.store.sqlite import Sqlite
+
+
+class Transaction:
+    """The parts of the store under one transaction, and the database's time at its start."""
+
+    def __init__(self, connection: Connection, backend: Backend, now: int) -> None:
+        self.now = now
+        self.sources = Sources(connection, backend, now)
+        self.originals = Originals(connection, backend, now)
+        self.set_aside = SetAside(connection, backend, now)
+        self.sightings = Sightings(connection, backend, now)
+        self.runs = Runs(connection, backend, now)
+        self.items = Items(connection, backend, now)
+        self.feed = Feed(connection, backend, now)
+
+
+class Store:
+    """A library's database, migrated to this version's schema when it is opened."""
+
+    def __init__(self, database_url: str) -> None:
+        url = _parsed(database_url)
+        self._address = url.difference_update_query(["password"]).render_as_string()
+        self._backend: Backend = Sqlite(url) if url.drivername == "sqlite" else Postgresql(url)
+        try:
+            self._migrate()
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        """Closes the idle connections. The store opens new ones if it is used again."""
+        self._backend.engine.dispose()
+
+    @contextmanager
+    def reading(self) -> Iterator[Transaction]:
+        """A snapshot that holds every change committed before its `now`."""
+        with self._connection() as connection:
+            yield Transaction(connection, self._backend, self._backend.begin_reading(connection))
+
+    @contextmanager
+    def writing(self) -> Iterator[Transaction]:
+        """The only open write. What it publishes gets its datestamp after it has committed."""
+        with self._connection() as connection:
+            now = self._backend.begin_writing(connection)
+            transaction = Transaction(connection, self._backend, now)
+            yield transaction
+            connection.commit()
+        if transaction.items.changed:
+            self.stamp()
+
+    def stamp(self) -> None:
+        """Dates every committed change that has no datestamp, such as a killed writer's."""
+        with self.writing() as transaction:
+            transaction.items.stamp()
+
+    @contextmanager
+    def try_lock(self, name: str) -> Iterator[bool]:
+        """Holds the named lock, unless another thread or process does; says which."""
+        with self._explaining(), self._backend.try_lock(name) as held:
+            yield held
+
+    def _migrate(self) -> None:
+        with self._connection() as connection:
+            if migrations.is_current(connection):
+                return
+        with self._connection() as connection:
+            self._backend.begin_writing(connection)
+            try:
+                migrations.upgrade(connection)
+            except migrations.UnknownRevisionError as error:
+                raise StoreError(
+                    f"The database {self._address} was written by a newer ldml or by another "
+                    f"program (schema {error}). Upgrade ldml, or name another database."
+                ) from error
+            connection.commit()
+
+    @contextmanager
+    def _connection(self) -> Iterator[Connection]:
+        with self._explaining(), self._backend.engine.connect() as connection:
+            yield connection
+
+    @contextmanager
+    def _explaining(self) -> Iterator[None]:
+        try:
+            yield
+        except DBAPIError as error:
+            cause = str(error.orig).partition("\n")[0].rstrip(".")
+            raise StoreError(
+                f"Cannot use the database {self._address}: {cause}. {self._backend.advice}"
+            ) from error
+
+
+def _parsed(database_url: str) -> URL:
+    advice = "Write it as sqlite:///ldml.db or postgresql://user:password@host/name."
+    try:
+        url = make_url(database_url)
+    except (ArgumentError, ValueError):
+        # The text is not repeated, because it may hold a password.
+        raise SettingsError(f"The database URL is not a URL. {advice}") from None
+    engine = url.drivername.partition("+")[0]
+    if engine not in ("sqlite", "postgresql", "postgres"):
+        raise SettingsError(f'The database URL names "{engine}", which ldml cannot use. {advice}')
+    return url.set(drivername=engine)

@@ -1,0 +1,52 @@
+"""What the store asks of a database engine."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
+from typing import Any
+
+from sqlalchemy import Connection, Engine, Table
+from sqlalchemy.dialects import postgresql, sqlite
+
+
+class Backend(ABC):
+    engine: Engine
+    advice: str
+    """What to check when the database does not answer."""
+
+    @abstractmethod
+    def begin_reading(self, connection: Connection) -> int:
+        """Starts a snapshot, and gives the database's time from just before it."""
+
+    @abstractmethod
+    def begin_writing(self, connection: Connection) -> int:
+        """Waits to be the only writer, and gives the database's time from just after that."""
+
+    @abstractmethod
+    def try_lock(self, name: str) -> AbstractContextManager[bool]:
+        """Holds a lock across processes, if it is free. It dies with the process."""
+
+    @abstractmethod
+    def insert(self, table: Table) -> sqlite.Insert | postgresql.Insert:
+        """An INSERT that knows ON CONFLICT."""
+
+
+class Section:
+    """One part of the store, as seen from inside a transaction."""
+
+    def __init__(self, connection: Connection, backend: Backend, now: int) -> None:
+        self._execute = connection.execute
+        self._backend = backend
+        self._now = now
+
+    def _upsert(self, table: Table, rows: Sequence[Mapping[str, Any]], *update: str) -> None:
+        """Inserts rows. One that exists takes the `update` columns, by default all of them."""
+        if not rows:
+            return
+        insert = self._backend.insert(table)
+        columns = update or [column.name for column in table.c if not column.primary_key]
+        statement = insert.on_conflict_do_update(
+            index_elements=list(table.primary_key),
+            set_={name: insert.excluded[name] for name in columns},
+        )
+        self._execute(statement, rows)

@@ -1,0 +1,128 @@
+"""Changes to what is served.
+
+Every change of an item gives it the next serial number, and there is one writer at a time, so
+serials rise in the order in which they become visible. A transaction's serials form one `changes`
+row, which gets its datestamp only after the commit. So no datestamp is older than a response
+that could not see it, however long the transaction stayed open.
+"""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+from sqlalchemy import RowMapping, bindparam, delete, func, insert, select, update
+
+from catalog.original import Item
+from catalog.store.backend import Section
+from catalog.store.tables import changes, items, library, memberships, payloads, sets
+from catalog.uris import with_ancestors
+
+_REPOSITORY_IDENTIFIER = "repository_identifier"
+
+
+class Items(Section):
+    changed = False
+
+    def publish(self, candidates: Sequence[Item]) -> None:
+        """Serves the items. One that is already served just so keeps its datestamp."""
+        served = self._served([item.key for item in candidates])
+        fresh, stale = [], []
+        for item in candidates:
+            if row := served.get(item.key):
+                item = item if item.payloads else _deletion(row)
+                if item.digest == row["digest"]:
+                    continue
+                stale.append(row)
+            fresh.append(item)
+        self._replace(fresh, stale)
+
+    def withdraw(self, keys: Collection[str]) -> None:
+        """Turns served items into deletions. Keys that were never served are ignored."""
+        live = [row for row in self._served(keys).values() if not row["deleted"]]
+        self._replace([_deletion(row) for row in live], live)
+
+    def stamp(self) -> None:
+        """Dates the changes of earlier transactions, never backwards even if the clock is."""
+        latest = self._execute(select(func.max(changes.c.datestamp))).scalar() or 0
+        statement = update(changes).where(changes.c.datestamp.is_(None))
+        self._execute(statement.values(datestamp=max(self._now, latest)))
+
+    def name_sets(self, names: Mapping[str, str]) -> None:
+        rows = [{"spec": spec, "name": name, "served": False} for spec, name in names.items()]
+        self._upsert(sets, rows, "name")
+
+    def repository_identifier(self) -> str | None:
+        """The identifier that the items are served under; None while there are no items."""
+        if self._execute(select(items.c.serial).limit(1)).first() is None:
+            return None
+        query = select(library.c.value).where(library.c.name == _REPOSITORY_IDENTIFIER)
+        return self._execute(query).scalar()
+
+    def set_repository_identifier(self, identifier: str) -> None:
+        """A new identifier renames every item, so they are all dated anew."""
+        if self.repository_identifier() not in (None, identifier):
+            self._execute(update(changes).values(datestamp=None, opened=self._now))
+            self.changed = True
+        self._upsert(library, [{"name": _REPOSITORY_IDENTIFIER, "value": identifier}])
+
+    def _served(self, keys: Collection[str]) -> dict[str, RowMapping]:
+        if not keys:
+            return {}
+        query = select(items.c.key, items.c.serial, items.c.deleted, items.c.sets, items.c.digest)
+        rows = self._execute(query.where(items.c.key.in_(keys))).mappings()
+        return {row["key"]: row for row in rows}
+
+    def _replace(self, fresh: Sequence[Item], stale: Sequence[RowMapping]) -> None:
+        if not fresh:
+            return
+        first = (self._execute(select(func.max(items.c.serial))).scalar() or 0) + 1
+        self._execute(insert(changes).values(first_serial=first, opened=self._now))
+        if stale:
+            self._remove(stale)
+        numbered = list(enumerate(fresh, first))
+        self._execute(insert(items), [_row(serial, first, item) for serial, item in numbered])
+        xml = [
+            {"serial": serial, "prefix": prefix, "xml": payload}
+            for serial, item in numbered
+            for prefix, payload in item.payloads.items()
+        ]
+        if xml:
+            self._execute(insert(payloads), xml)
+        self._enrol(numbered)
+        self.changed = True
+
+    def _enrol(self, numbered: Sequence[tuple[int, Item]]) -> None:
+        members = [(spec, serial) for serial, item in numbered for spec in with_ancestors(item.sets)]
+        self._execute(insert(memberships), [{"spec": s, "serial": n} for s, n in members])
+        specs = {spec for spec, _ in members}
+        self._upsert(sets, [{"spec": spec, "name": "", "served": True} for spec in specs], "served")
+
+    def _remove(self, stale: Sequence[RowMapping]) -> None:
+        serials = [row["serial"] for row in stale]
+        self._execute(delete(items).where(items.c.serial.in_(serials)))
+        self._execute(delete(payloads).where(payloads.c.serial.in_(serials)))
+        statement = delete(memberships).where(
+            memberships.c.spec == bindparam("spec"), memberships.c.serial == bindparam("serial")
+        )
+        members = [
+            {"spec": spec, "serial": row["serial"]}
+            for row in stale
+            for spec in with_ancestors(row["sets"].split())
+        ]
+        self._execute(statement, members)
+
+
+def _deletion(served: RowMapping) -> Item:
+    """A deletion keeps its sets, so that whoever harvests by set learns of it."""
+    return Item(served["key"], tuple(served["sets"].split()))
+
+
+def _row(serial: int, change: int, item: Item) -> dict[str, Any]:
+    return {
+        "serial": serial,
+        "key": item.key,
+        "change": change,
+        "deleted": not item.payloads,
+        "sets": " ".join(item.sets),
+        "digest": item.digest,
+        "about": item.about,
+    }

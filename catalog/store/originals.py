@@ -1,0 +1,146 @@
+"""The last readable original of each record, and the Record read from it."""
+
+import json
+import zlib
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import msgspec
+from sqlalchemy import RowMapping, exists, func, select, update
+
+from catalog.original import Original, digest_of
+from catalog.record import Record
+from catalog.store.backend import Section
+from catalog.store.tables import originals, sightings
+
+_DECODER = msgspec.json.Decoder(Record)
+
+
+@dataclass(frozen=True, slots=True)
+class Holding:
+    """An original under its key, `source/id`. A deleted one keeps its last bytes but no Record."""
+
+    key: str
+    original: Original
+    record: Record | None
+
+
+@dataclass(frozen=True, slots=True)
+class Known:
+    """Enough of a holding to tell whether an arriving original changes it."""
+
+    identifier: str
+    key: str
+    prefix: str
+    datestamp: str
+    sets: tuple[str, ...]
+    deleted: bool
+    digest: bytes
+    record_digest: bytes
+
+
+def record_digest(record: Record | None) -> bytes:
+    return digest_of(msgspec.json.encode(record))
+
+
+def original_columns(source_id: int, original: Original) -> dict[str, Any]:
+    return {
+        "source_id": source_id,
+        "identifier": original.identifier,
+        "prefix": original.prefix,
+        "datestamp": original.datestamp,
+        "sets": json.dumps(original.sets),
+        "deleted": original.deleted,
+        "base_url": original.base_url,
+        "harvested": original.harvested,
+        "content": zlib.compress(original.content, 1) if original.content else b"",
+    }
+
+
+def original_from(row: RowMapping) -> Original:
+    return Original(
+        identifier=row["identifier"],
+        content=zlib.decompress(row["content"]) if row["content"] else b"",
+        prefix=row["prefix"],
+        datestamp=row["datestamp"],
+        sets=tuple(json.loads(row["sets"])),
+        deleted=row["deleted"],
+        base_url=row["base_url"],
+        harvested=row["harvested"],
+    )
+
+
+def _holding(row: RowMapping) -> Holding:
+    record = _DECODER.decode(row["record"]) if row["record"] else None
+    return Holding(row["key"], original_from(row), record)
+
+
+def _known(row: RowMapping) -> Known:
+    return Known(**{**row, "sets": tuple(json.loads(row["sets"]))})
+
+
+_KNOWN = select(*(originals.c[name] for name in Known.__slots__))
+
+
+class Originals(Section):
+    def known(self, source_id: int, identifiers: Collection[str]) -> dict[str, Known]:
+        query = _KNOWN.where(
+            originals.c.source_id == source_id, originals.c.identifier.in_(identifiers)
+        )
+        return {row["identifier"]: _known(row) for row in self._execute(query).mappings()}
+
+    def taken(self, keys: Collection[str]) -> set[str]:
+        query = select(originals.c.key).where(originals.c.key.in_(keys))
+        return set(self._execute(query).scalars())
+
+    def find(self, key: str) -> Holding | None:
+        row = self._execute(select(originals).where(originals.c.key == key)).mappings().first()
+        return _holding(row) if row else None
+
+    def batch(self, source_id: int, after: str, limit: int) -> list[Holding]:
+        """The holdings whose identifiers follow `after`."""
+        query = (
+            select(originals)
+            .where(originals.c.source_id == source_id, originals.c.identifier > after)
+            .order_by(originals.c.identifier)
+            .limit(limit)
+        )
+        return [_holding(row) for row in self._execute(query).mappings()]
+
+    def unsighted(self, source_id: int, after: str, limit: int) -> list[Known]:
+        """The live holdings after `after` that no open reading of the source has met."""
+        sighted = exists().where(
+            sightings.c.source_id == source_id, sightings.c.identifier == originals.c.identifier
+        )
+        query = (
+            _KNOWN.where(originals.c.source_id == source_id, originals.c.identifier > after)
+            .where(~originals.c.deleted, ~sighted)
+            .order_by(originals.c.identifier)
+            .limit(limit)
+        )
+        return [_known(row) for row in self._execute(query).mappings()]
+
+    def count(self, source_id: int) -> tuple[int, int]:
+        """How many holdings are live, and how many deleted."""
+        query = select(func.count(), func.count().filter(originals.c.deleted))
+        total, deleted = self._execute(query.where(originals.c.source_id == source_id)).one()
+        return total - deleted, deleted
+
+    def put(self, source_id: int, holdings: Sequence[Holding]) -> None:
+        rows = [
+            {
+                **original_columns(source_id, holding.original),
+                "key": holding.key,
+                "digest": holding.original.digest,
+                "record_digest": record_digest(holding.record),
+                "record": None if holding.record is None else msgspec.json.encode(holding.record),
+            }
+            for holding in holdings
+        ]
+        self._upsert(originals, rows)
+
+    def mark_deleted(self, keys: Collection[str]) -> None:
+        if keys:
+            statement = update(originals).where(originals.c.key.in_(keys))
+            self._execute(statement.values(deleted=True, record=None))

@@ -1,0 +1,34 @@
+"""Which identifiers a reading of a list has met. Kept here so that a killed run can go on."""
+
+from collections.abc import Collection
+
+from sqlalchemy import delete, func, select
+
+from catalog.store.backend import Section
+from catalog.store.tables import sightings
+
+
+class Sightings(Section):
+    def attempts(self, source_id: int, reading: int, identifiers: list[str]) -> dict[str, int]:
+        """For each identifier that the reading has met, the last attempt that met it."""
+        query = select(sightings.c.identifier, sightings.c.attempt).where(
+            sightings.c.source_id == source_id,
+            sightings.c.identifier.in_(identifiers),
+            sightings.c.reading == reading,
+        )
+        return {identifier: attempt for identifier, attempt in self._execute(query)}  # noqa: C416
+
+    def add(self, source_id: int, reading: int, attempt: int, identifiers: list[str]) -> None:
+        common = {"source_id": source_id, "reading": reading, "attempt": attempt}
+        self._upsert(sightings, [{**common, "identifier": each} for each in set(identifiers)])
+
+    def count(self, source_id: int, reading: int) -> int:
+        query = select(func.count()).where(
+            sightings.c.source_id == source_id, sightings.c.reading == reading
+        )
+        return self._execute(query).scalar_one()
+
+    def forget(self, source_id: int, keep: Collection[int] = ()) -> None:
+        """Drops what every reading but those in `keep` has met."""
+        statement = delete(sightings).where(sightings.c.source_id == source_id)
+        self._execute(statement.where(sightings.c.reading.not_in(keep)))

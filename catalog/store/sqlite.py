@@ -1,0 +1,74 @@
+"""SQLite: one file in WAL mode, with lock files beside it."""
+
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+from sqlalchemy import URL, Connection, Table, create_engine, event
+from sqlalchemy.dialects.sqlite import Insert, insert
+
+from catalog.errors import SettingsError
+from catalog.store.backend import Backend
+from catalog.times import now
+
+_WAIT_FOR_WRITER_SECONDS = 120
+
+
+class Sqlite(Backend):
+    advice = "Check that its folder exists and is writable, and that the file is an ldml database."
+
+    def __init__(self, url: URL) -> None:
+        if not url.database or url.database == ":memory:":
+            raise SettingsError("The database URL names no file. Write it as sqlite:///ldml.db.")
+        path = Path(url.database).resolve()
+        self._locks = path.with_name(f"{path.name}-locks")
+        self.engine = create_engine(
+            url.set(database=str(path)),
+            # Left alone, the driver would begin transactions late and never for a read.
+            connect_args={"timeout": _WAIT_FOR_WRITER_SECONDS, "isolation_level": None},
+            max_overflow=-1,
+        )
+        event.listen(self.engine, "connect", _configure)
+
+    def begin_reading(self, connection: Connection) -> int:
+        before = now()
+        connection.exec_driver_sql("BEGIN")
+        return before
+
+    def begin_writing(self, connection: Connection) -> int:
+        connection.exec_driver_sql("BEGIN IMMEDIATE")
+        return now()
+
+    @contextmanager
+    def try_lock(self, name: str) -> Iterator[bool]:
+        self._locks.mkdir(exist_ok=True)
+        lock = FileLock(self._locks / name, blocking=False)
+        try:
+            lock.acquire()
+        except Timeout:
+            yield False
+            return
+        try:
+            yield True
+        finally:
+            lock.release()
+
+    def insert(self, table: Table) -> Insert:
+        return insert(table)
+
+
+def _configure(connection: sqlite3.Connection, _record: object) -> None:
+    connection.execute("PRAGMA foreign_keys = ON")
+    connection.execute("PRAGMA synchronous = FULL")
+    # Two processes that turn WAL on together get "busy" at once, whatever the time-out.
+    for attempts_left in reversed(range(100)):
+        try:
+            connection.execute("PRAGMA journal_mode = WAL")
+            return
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or not attempts_left:
+                raise
+            time.sleep(0.05)

@@ -1,0 +1,163 @@
+"""The schema as the code sees it. A test holds it equal to what the migrations build."""
+
+from typing import Any
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Float,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+)
+
+metadata = MetaData()
+
+# SQLite stores rows in key order only when the key's type is spelt INTEGER.
+Serial = BigInteger().with_variant(Integer, "sqlite")
+
+
+def _required(name: str, kind: Any) -> Column[Any]:
+    return Column(name, kind, nullable=False)
+
+
+def _source(*, primary_key: bool) -> Column[Any]:
+    return Column(
+        "source_id", Integer, ForeignKey("sources.id"), nullable=False, primary_key=primary_key
+    )
+
+
+def _original() -> list[Column[Any]]:
+    return [
+        _source(primary_key=True),
+        Column("identifier", Text, primary_key=True),
+        _required("prefix", Text),
+        _required("datestamp", Text),
+        _required("sets", Text),
+        _required("deleted", Boolean),
+        _required("base_url", Text),
+        _required("harvested", BigInteger),
+    ]
+
+
+library = Table(
+    "library", metadata, Column("name", Text, primary_key=True), _required("value", Text)
+)
+
+sources = Table(
+    "sources",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("name", Text, nullable=False, unique=True),
+    _required("definition", Text),
+    _required("progress", Text),
+    _required("published", Boolean),
+    _required("removed", Boolean),
+)
+
+# The large columns come last, so that SQLite reaches the others without reading past them.
+originals = Table(
+    "originals",
+    metadata,
+    *_original(),
+    Column("key", Text, nullable=False, unique=True),
+    _required("digest", LargeBinary),
+    _required("record_digest", LargeBinary),
+    Column("record", LargeBinary),
+    _required("content", LargeBinary),
+)
+
+set_aside = Table(
+    "set_aside",
+    metadata,
+    *_original(),
+    _required("reason", Text),
+    _required("content", LargeBinary),
+)
+
+sightings = Table(
+    "sightings",
+    metadata,
+    Column("source_id", Integer, primary_key=True),
+    Column("identifier", Text, primary_key=True),
+    Column("reading", Integer, primary_key=True),
+    _required("attempt", Integer),
+    sqlite_with_rowid=False,
+)
+
+runs = Table(
+    "runs",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    _source(primary_key=False),
+    _required("started", BigInteger),
+    _required("seconds", Float),
+    _required("outcome", Text),
+    _required("cause", Text),
+    *(
+        _required(count, Integer)
+        for count in ("new", "changed", "unchanged", "deleted", "set_aside", "repaired")
+    ),
+    Index("runs_by_source", "source_id", "id"),
+)
+
+findings = Table(
+    "findings",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    Column("run_id", Serial, ForeignKey("runs.id"), nullable=False),
+    _required("code", Text),
+    _required("identifier", Text),
+    _required("message", Text),
+    Index("findings_by_run", "run_id", "id"),
+)
+
+changes = Table(
+    "changes",
+    metadata,
+    Column("first_serial", Serial, primary_key=True, autoincrement=False),
+    _required("opened", BigInteger),
+    Column("datestamp", BigInteger),
+    Index("changes_by_datestamp", "datestamp", "first_serial"),
+)
+
+items = Table(
+    "items",
+    metadata,
+    Column("serial", Serial, primary_key=True, autoincrement=False),
+    Column("key", Text, nullable=False, unique=True),
+    _required("change", BigInteger),
+    _required("deleted", Boolean),
+    _required("sets", Text),
+    _required("digest", LargeBinary),
+    _required("about", LargeBinary),
+)
+
+payloads = Table(
+    "payloads",
+    metadata,
+    Column("serial", BigInteger, primary_key=True),
+    Column("prefix", Text, primary_key=True),
+    _required("xml", LargeBinary),
+)
+
+memberships = Table(
+    "memberships",
+    metadata,
+    Column("spec", Text, primary_key=True),
+    Column("serial", BigInteger, primary_key=True),
+    sqlite_with_rowid=False,
+)
+
+sets = Table(
+    "sets",
+    metadata,
+    Column("spec", Text, primary_key=True),
+    _required("name", Text),
+    _required("served", Boolean),
+)

@@ -1,0 +1,115 @@
+"""The first schema."""
+
+from typing import Any
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0001"
+down_revision = None
+
+Serial = sa.BigInteger().with_variant(sa.Integer, "sqlite")
+
+
+def upgrade() -> None:
+    _create_sources()
+    _create_originals()
+    _create_runs()
+    _create_items()
+
+
+def _required(**kinds: Any) -> list[sa.Column[Any]]:
+    return [sa.Column(name, kind, nullable=False) for name, kind in kinds.items()]
+
+
+def _key(**kinds: Any) -> list[sa.Column[Any]]:
+    return [
+        sa.Column(name, kind, primary_key=True, autoincrement=False) for name, kind in kinds.items()
+    ]
+
+
+def _of_source() -> sa.ForeignKeyConstraint:
+    return sa.ForeignKeyConstraint(["source_id"], ["sources.id"])
+
+
+def _create_sources() -> None:
+    op.create_table("library", *_key(name=sa.Text), *_required(value=sa.Text))
+    op.create_table(
+        "sources",
+        sa.Column("id", sa.Integer, primary_key=True),
+        *_required(name=sa.Text, definition=sa.Text, progress=sa.Text),
+        *_required(published=sa.Boolean, removed=sa.Boolean),
+        sa.UniqueConstraint("name"),
+    )
+
+
+def _header() -> list[sa.Column[Any]]:
+    return [
+        *_key(source_id=sa.Integer, identifier=sa.Text),
+        *_required(prefix=sa.Text, datestamp=sa.Text, sets=sa.Text, deleted=sa.Boolean),
+        *_required(base_url=sa.Text, harvested=sa.BigInteger),
+    ]
+
+
+def _create_originals() -> None:
+    op.create_table(
+        "originals",
+        *_header(),
+        *_required(key=sa.Text, digest=sa.LargeBinary, record_digest=sa.LargeBinary),
+        sa.Column("record", sa.LargeBinary),
+        *_required(content=sa.LargeBinary),
+        sa.UniqueConstraint("key"),
+        _of_source(),
+    )
+    op.create_table(
+        "set_aside", *_header(), *_required(reason=sa.Text, content=sa.LargeBinary), _of_source()
+    )
+    op.create_table(
+        "sightings",
+        *_key(source_id=sa.Integer, identifier=sa.Text, reading=sa.Integer),
+        *_required(attempt=sa.Integer),
+        sqlite_with_rowid=False,
+    )
+
+
+def _create_runs() -> None:
+    counts = ("new", "changed", "unchanged", "deleted", "set_aside", "repaired")
+    op.create_table(
+        "runs",
+        sa.Column("id", Serial, primary_key=True),
+        *_required(source_id=sa.Integer, started=sa.BigInteger, seconds=sa.Float),
+        *_required(outcome=sa.Text, cause=sa.Text, **dict.fromkeys(counts, sa.Integer)),
+        _of_source(),
+    )
+    op.create_index("runs_by_source", "runs", ["source_id", "id"])
+    op.create_table(
+        "findings",
+        sa.Column("id", Serial, primary_key=True),
+        *_required(run_id=Serial, code=sa.Text, identifier=sa.Text, message=sa.Text),
+        sa.ForeignKeyConstraint(["run_id"], ["runs.id"]),
+    )
+    op.create_index("findings_by_run", "findings", ["run_id", "id"])
+
+
+def _create_items() -> None:
+    op.create_table(
+        "changes",
+        *_key(first_serial=Serial),
+        *_required(opened=sa.BigInteger),
+        sa.Column("datestamp", sa.BigInteger),
+    )
+    op.create_index("changes_by_datestamp", "changes", ["datestamp", "first_serial"])
+    op.create_table(
+        "items",
+        *_key(serial=Serial),
+        *_required(key=sa.Text, change=sa.BigInteger, deleted=sa.Boolean, sets=sa.Text),
+        *_required(digest=sa.LargeBinary, about=sa.LargeBinary),
+        sa.UniqueConstraint("key"),
+    )
+    op.create_table(
+        "payloads", *_key(serial=sa.BigInteger, prefix=sa.Text), *_required(xml=sa.LargeBinary)
+    )
+    op.create_table(
+        "memberships", *_key(spec=sa.Text, serial=sa.BigInteger), sqlite_with_rowid=False
+    )
+    op.create_table("sets", *_key(spec=sa.Text), *_required(name=sa.Text, served=sa.Boolean))
