@@ -33,7 +33,9 @@ def read_article(*pages: str) -> Record:
     if len(ids) != 1:
         cause = f"are of different articles: {', '.join(ids)}" if ids else "are missing"
         raise UnreadableError(f"The pages {cause}.")
-    by_language = {page.lang: page.record for page in reversed(read)}
+    by_language = {page.lang: page.record for page in read}
+    if any(page.record != by_language[page.lang] for page in read):
+        raise UnreadableError(f"Two pages of {ids[0]} are in the same language, yet they differ.")
     if len(by_language) == 2:
         record = _merged(by_language["ru"], by_language["en"])
     else:

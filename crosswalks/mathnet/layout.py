@@ -67,7 +67,7 @@ def lay_out(page: str) -> Layout:
     runs = runs_of(_article_cell(root, page))
     amsbib = [run for run in runs if ".showamsbib" in run.tags]
     # Below the block come only counts of citations, which change from day to day.
-    above = runs[: runs.index(amsbib[0])]
+    above = list(takewhile(lambda run: ".showamsbib" not in run.tags, runs))
     start = next((position for position, run in enumerate(above) if _is_title(run)), 0)
     title = list(takewhile(_is_title, above[start:]))
     byline, *sections = _sections(above[start + len(title) :])
@@ -83,7 +83,7 @@ def lay_out(page: str) -> Layout:
 
 def _article_cell(root: Element, page: str) -> Element:
     """The middle column, without the menus and the statistics on either side."""
-    blocks = root.xpath("//div[contains(@class, 'showamsbib')]")
+    blocks = root.find_class("showamsbib")
     if not blocks:
         raise UnreadableError(f"There is no article (no AMSBIB block) in {describe(root)}.")
     if "</div" not in page.rpartition("showamsbib")[2].lower():

@@ -267,6 +267,8 @@ def test_paper_in_a_themed_volume_is_an_article_of_its_serial():
         ([], "missing"),
         ([issue_page([PAPER])], "no article"),
         ([RUSSIAN, article_page(Paper(number=7), "eng")], "different articles: ivm101, ivm7"),
+        ([RUSSIAN, article_page(Paper(udc="511"))], "same language"),
+        ([RUSSIAN.replace("showamsbib", "noshowamsbib")], "no article"),
         ([re.sub("<code>.*</code>", "", RUSSIAN, flags=re.DOTALL)], "AMSBIB block is empty"),
     ],
 )
