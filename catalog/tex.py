@@ -33,7 +33,11 @@ _ACCENTED = (
     rf"|\\(?:{_LETTER_MACROS})(?![A-Za-z])(?:\{{\}}| )?"
 )
 _SPELLINGS = {
-    **{"---": "—", "--": "–", "~": " ", r"\-": "", r"\/": ""},
+    "---": "—",
+    "--": "–",
+    "~": " ",
+    r"\-": "",
+    r"\/": "",
     **dict.fromkeys((r"\,", r"\;", r"\:", "\\ "), " "),
     **{f"\\{sign}": sign for sign in "&%#_"},
 }
@@ -96,6 +100,19 @@ def body_of(formula: str) -> str:
     """The formula without its delimiters."""
     width = 2 if formula.startswith(("$$", "\\")) else 1
     return formula[width:-width]
+
+
+def delimit(source: str, display: bool = False) -> str:
+    """The source as one formula of a text. It keeps the delimiters that it already has."""
+    if not source or is_formula(source):
+        return source
+    if source.endswith("\\") and not source.endswith("\\\\"):
+        source += " "  # A control space that lost its space would escape the delimiter.
+    # A bare dollar in the source would end a formula that dollars delimit.
+    spellings = (
+        (f"$${source}$$", f"\\[{source}\\]") if display else (f"${source}$", f"\\({source}\\)")
+    )
+    return next(filter(is_formula, spellings), spellings[0])
 
 
 def decode_text(text: str) -> str:

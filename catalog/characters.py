@@ -1,0 +1,24 @@
+"""The canonical spelling of any string: what XML can carry, in NFC, with single spaces."""
+
+import re
+import unicodedata
+
+from catalog.markup import FORBIDDEN
+
+PARAGRAPH_BREAK = "\n\n"
+_BLANK_LINE = re.compile(r"\n[^\S\n]*+\n|\u2029")
+
+
+def clean(text: str) -> str:
+    """The text on one line."""
+    if not text:
+        return text
+    if not text.isprintable():
+        # Some forbidden characters, such as U+000B, are white space and part two words.
+        text = FORBIDDEN.sub("", " ".join(text.split()))
+    return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
+def clean_paragraphs(text: str) -> str:
+    """The text with one blank line between its paragraphs."""
+    return PARAGRAPH_BREAK.join(filter(None, map(clean, _BLANK_LINE.split(text))))
