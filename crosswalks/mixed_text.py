@@ -21,6 +21,12 @@ _STYLES = frozenset({"italic", "bold", "sc", "underline", "roman", "monospace", 
 _FORMULAS = frozenset({"inline-formula", "disp-formula", "alternatives", "tex-math", "math"})
 _NAMES = frozenset({"name", "string-name"})
 _SCRIPT_MARKS = {"sub": "_", "sup": "^"}
+# White space to Python, and impossible in XML.
+_INDENT = "\x1f"
+# A pretty-printer breaks the line inside `(<year>` and `spin-<inline-formula>` too.
+_FALSE_SPACE = re.compile(
+    rf"(?:(?<=[(\[])|(?<=\w-)){_INDENT}++|(?<!{_INDENT}){_INDENT}++(?=[,.)\]]|\$[_^]\{{)"
+)
 _TEX_COMMENT = re.compile(r"(?<!\\)%[^\n]*+(?=\n)|(?<!\\)(%[^\n]*+)")
 
 
@@ -61,6 +67,7 @@ class _Flattener:
         is_bare = not self.lists_fields and not any(local_name(c) in _BLOCKS for c in element)
         is_formula = local_name(element) in _FORMULAS
         value = self.formula(element) if is_formula else self.content(element, is_bare)
+        value = _FALSE_SPACE.sub("", value) if _INDENT in value else value
         return Text(clean_paragraphs(value), lang, formulas=tuple(self.formulas.values()))
 
     def content(self, parent: Element, keeps_lines: bool = False) -> str:
@@ -99,7 +106,7 @@ class _Flattener:
             return self.formula(element)
         if _is_note(element, name):
             return ""
-        content = self.content(element)
+        content = self.content(element) or ("et al." if name == "etal" else "")
         if name in _SCRIPT_MARKS:
             return _script(_SCRIPT_MARKS[name], clean(content))
         if name in _BLOCKS:
@@ -132,7 +139,14 @@ class _Flattener:
 
 
 def _run(text: str | None, keeps_lines: bool) -> str:
-    return text or "" if keeps_lines else (text or "").replace("\n", " ")
+    """Text between tags, with the line breaks that touch a tag marked as indentation."""
+    if not text or "\n" not in text:
+        return text or ""
+    if keeps_lines and PARAGRAPH_BREAK in text.replace(" ", ""):
+        return text
+    before, words, after = text.partition(text.strip()) if text.strip() else (text, "", "")
+    before, after = (_INDENT if "\n" in space else space for space in (before, after))
+    return before + words.replace("\n", " ") + after
 
 
 def _joint(parent: str, before: str, after: str) -> str:

@@ -1,0 +1,1 @@
+"""From a JATS element to a Record."""

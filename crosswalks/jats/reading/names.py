@@ -1,0 +1,52 @@
+"""Names of people and bodies, in a byline or in a citation."""
+
+from msgspec.structs import replace
+
+from catalog.characters import clean
+from catalog.elements import local_name
+from catalog.names import parse_name
+from catalog.record import Name
+from crosswalks.jats.conventions import AS_PRINTED, NAME_ORDERS
+from crosswalks.jats.reading.document import (
+    Document,
+    Element,
+    children,
+    first_value,
+    origin_of,
+    own_language,
+    value_of,
+)
+from crosswalks.mixed_text import read_text
+
+_NOT_THE_NAME = frozenset({"address", "aff", "contrib-group", "email", "xref"})
+
+
+def read_names(document: Document, elements: list[Element], is_cited: bool = False) -> list[Name]:
+    """One Name for each `name`, `string-name` and `collab`, unless it prints the one before."""
+    names: list[Name] = []
+    for element in elements:
+        if names and element.get("content-type") == AS_PRINTED:
+            names[-1] = replace(names[-1], printed=value_of(element))
+        else:
+            names.append(_name(document, element, is_cited))
+    return names
+
+
+def _name(document: Document, element: Element, is_cited: bool) -> Name:
+    tag, lang, origin = local_name(element), own_language(element), origin_of(element)
+    surname, given, suffix = (
+        first_value(children(element, part)) for part in ("surname", "given-names", "suffix")
+    )
+    if tag == "name" and (surname or given or suffix) and (document.is_verbatim or not is_cited):
+        printed = _printed(element, surname, given, suffix)
+    else:
+        printed = clean(read_text(element, omit=lambda e: local_name(e) in _NOT_THE_NAME).value)
+    if document.is_verbatim or tag == "collab" or surname or given:
+        return Name(printed, surname, given, suffix, lang, origin)
+    return parse_name(printed, lang)
+
+
+def _printed(name: Element, surname: str, given: str, suffix: str) -> str:
+    order = "surname-first" if name.get("name-style") == "eastern" else name.get("content-type", "")
+    spell = NAME_ORDERS.get(order, NAME_ORDERS[""])
+    return f"{first_value(children(name, 'prefix'))} {spell(surname, given, suffix)}".lstrip()

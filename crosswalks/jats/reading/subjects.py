@@ -1,0 +1,96 @@
+"""Keywords and classification codes, which JATS keeps in the same kind of group."""
+
+import re
+from collections.abc import Iterator
+
+from catalog import tex
+from catalog.classifications import classifications_in, is_only_codes, msc_codes, udc_codes
+from catalog.elements import local_name
+from catalog.record import Identifier, Text
+from crosswalks.jats.conventions import our_words
+from crosswalks.jats.reading.document import (
+    Document,
+    Element,
+    children,
+    descendants,
+    first_value,
+    origin_of,
+    type_of,
+)
+from crosswalks.jats.reading.texts import in_article_language, with_marks
+from crosswalks.mixed_text import read_fields, read_text
+
+_SCHEMES = our_words("classifications")
+_CODE_FINDERS = {"msc": msc_codes, "udc": udc_codes}
+_WORD = re.compile(r"[^\W\d_]+")
+_CUT = "\0"
+
+
+def subjects(document: Document, meta: Element) -> list[Text | Identifier]:
+    """Each keyword as a Text, and each code as an Identifier."""
+    groups = document.take_all(meta, "kwd-group", "unstructured-kwd-group")
+    for categories in children(meta, "article-categories"):
+        coded = [g for g in descendants(categories, "subj-group") if _scheme(document, g)]
+        groups += [] if document.is_verbatim else map(document.take, coded)
+    return [subject for group in groups for subject in _group(document, group)]
+
+
+def _group(document: Document, group: Element) -> Iterator[Text | Identifier]:
+    scheme = _scheme(document, group)
+    for entry in _entries(document, group):
+        if document.is_verbatim:
+            yield Identifier(scheme, entry.value, origin_of(group)) if scheme else entry
+        elif scheme:
+            yield from _codes(document, scheme, entry.value)
+        elif (codes := classifications_in(entry.value)) and is_only_codes(entry.value):
+            yield from codes
+        else:
+            yield in_article_language(document, entry)
+
+
+def _scheme(document: Document, group: Element) -> str:
+    if document.is_verbatim:
+        return group.get("kwd-group-type", "")
+    inner = map(type_of, children(group, "unstructured-kwd-group"))
+    labels = [type_of(group), group.get("vocab", ""), *inner, first_value(children(group, "title"))]
+    words = _WORD.findall(" ".join(labels).lower())
+    # A single group may be headed "Keywords and AMS classification".
+    is_mixed = "keywords" in words and "and" in words
+    return next((_SCHEMES[word] for word in words if word in _SCHEMES and not is_mixed), "")
+
+
+def _entries(document: Document, group: Element) -> Iterator[Text]:
+    names = ("kwd", "compound-kwd", "subject", "compound-subject", "unstructured-kwd-group")
+    for element in descendants(group, *names) or [group]:
+        name = local_name(element)
+        text = read_fields(element) if name.startswith("compound") else read_text(element)
+        is_listed = element is group and name != "unstructured-kwd-group"
+        marked = with_marks(document, text, group)
+        lang = document.language_of(element)
+        if name == "unstructured-kwd-group":
+            for value in _split(text.value):
+                formulas = tuple(formula for formula in text.formulas if formula.tex in value)
+                yield Text(value, lang, marked.role, formulas, marked.origin)
+        elif not is_listed:
+            yield Text(text.value, lang, marked.role, text.formulas, marked.origin)
+
+
+def _split(listing: str) -> list[str]:
+    """Keywords between semicolons, or else commas. A comma in a formula divides nothing."""
+    separator = ";" if ";" in tex.prose_of(listing) else ","
+    spans = tex.split(listing.removesuffix("."))
+    cut = "".join(
+        text if is_formula else text.replace(separator, _CUT) for text, is_formula in spans
+    )
+    return [keyword.strip() for keyword in cut.split(_CUT)]
+
+
+def _codes(document: Document, scheme: str, text: str) -> list[Identifier]:
+    if scheme not in _CODE_FINDERS:
+        return [Identifier(scheme, text)]
+    codes = _CODE_FINDERS[scheme](text)
+    if codes != [text] and not (
+        codes and is_only_codes(f"UDC {text}" if scheme == "udc" else text)
+    ):
+        document.note(f"kwd[{scheme}]", text)
+    return [Identifier(scheme, code) for code in codes]

@@ -1,0 +1,121 @@
+"""Titles, abstracts, rights and publishers."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from msgspec.structs import replace
+
+from catalog.characters import PARAGRAPH_BREAK
+from catalog.elements import address_of, local_name
+from catalog.record import Role, Text
+from crosswalks.jats.conventions import VOCABULARY
+from crosswalks.jats.reading.document import Document, Element, children, origin_of, use_of
+from crosswalks.mixed_text import read_text
+
+ROLES = {role.value: role for role in Role}
+
+_TITLE_GROUPS = ("title-group", "journal-title-group", "book-title-group", "trans-title-group")
+_TITLE_ROLES = {
+    **dict.fromkeys(("article-title", "journal-title", "book-title", "title"), Role.ORIGINAL),
+    **dict.fromkeys(("subtitle", "journal-subtitle", "trans-subtitle"), Role.SUBTITLE),
+    "trans-title": Role.TRANSLATION,
+    "alt-title": Role.VARIANT,
+    "abbrev-journal-title": Role.ABBREVIATION,
+}
+_RUNNING_HEAD = re.compile("run|head|author|toc")
+_CYRILLIC = re.compile("[а-яА-Я]")
+_LATIN = re.compile("[a-zA-Z]")
+
+
+def marked_text(
+    document: Document,
+    element: Element,
+    role: Role = Role.ORIGINAL,
+    omit: Callable[[Element], bool] | None = None,
+) -> Text:
+    """The element's text with its language, role and origin."""
+    return with_marks(document, read_text(element, omit=omit), element, role)
+
+
+def with_marks(document: Document, text: Text, holder: Element, role: Role = Role.ORIGINAL) -> Text:
+    word, origin = use_of(holder)
+    lang = document.language_of(holder)
+    return Text(text.value, lang, ROLES.get(word, role), text.formulas, origin)
+
+
+def in_article_language(document: Document, text: Text) -> Text:
+    """An untagged text is in the article's language; one tagged otherwise is a translation."""
+    stated = document.language
+    if document.is_verbatim or not stated or text.role is Role.TRANSLATION:
+        return text
+    if text.lang:
+        is_foreign = text.role is Role.ORIGINAL and text.lang[:3].rstrip("-") != stated[:3].rstrip(
+            "-"
+        )
+        return replace(text, role=Role.TRANSLATION) if is_foreign else text
+    # `en` is the DTD's default, which exporters leave on Russian articles.
+    if stated == "en" and len(_CYRILLIC.findall(text.value)) > len(_LATIN.findall(text.value)):
+        return text
+    return replace(text, lang=stated)
+
+
+def titles(document: Document, holders: list[Element]) -> tuple[Text, ...]:
+    return tuple(_title(document, element) for element in _title_elements(holders))
+
+
+def work_titles(document: Document, meta: Element) -> tuple[Text, ...]:
+    found = titles(document, [meta])
+    return _keeping_an_original(found, [in_article_language(document, title) for title in found])
+
+
+def abstracts(document: Document, meta: Element) -> tuple[Text, ...]:
+    elements = document.take_all(meta, "abstract", "trans-abstract")
+    found = tuple(_abstract(document, element) for element in elements)
+    return _keeping_an_original(found, [in_article_language(document, text) for text in found])
+
+
+def rights(document: Document, meta: Element) -> tuple[Text, ...]:
+    """NLM 2 has no `permissions`, and keeps its children in `article-meta`."""
+    found = []
+    holders = [meta, *children(meta, "permissions")]
+    for element in document.take_all(holders, "copyright-statement", "license"):
+        found.append(text := marked_text(document, element))
+        if not document.is_verbatim and (url := address_of(element)) not in text.value:
+            found.append(Text(url))
+    return tuple(found)
+
+
+def _keeping_an_original(found: tuple[Text, ...], judged: list[Text]) -> tuple[Text, ...]:
+    """A text that the source gives as its own stays the original, unless another one is."""
+    if any(text.role is Role.ORIGINAL for text in judged):
+        return tuple(judged)
+    return tuple(replace(new, role=old.role) for old, new in zip(found, judged, strict=True))
+
+
+def _title_elements(holders: list[Element]) -> Iterator[Element]:
+    for element in children(holders, *_TITLE_GROUPS, *_TITLE_ROLES):
+        if local_name(element) in _TITLE_GROUPS:
+            yield from _title_elements([element])
+        elif not _RUNNING_HEAD.search(element.get("alt-title-type", "")):
+            yield element
+
+
+def _title(document: Document, element: Element) -> Text:
+    kind = element.get("alt-title-type", "")
+    role = Role.ABBREVIATION if kind in ("short", "abbreviated") else ROLES.get(kind)
+    title = marked_text(document, document.take(element), role or _TITLE_ROLES[local_name(element)])
+    for content in children(element, "named-content"):
+        title = replace(title, origin=origin_of(content) or title.origin)
+    return title
+
+
+def _abstract(document: Document, element: Element) -> Text:
+    role = Role.TRANSLATION if local_name(element) == "trans-abstract" else Role.ORIGINAL
+    if element.get("abstract-type") in ("graphical", "teaser", "toc", "short", "key-points"):
+        role = Role.VARIANT
+    text = marked_text(document, element, role)
+    heading, _, rest = text.value.partition(PARAGRAPH_BREAK)
+    is_heading = (
+        heading.replace(" ", "").rstrip(".:—").lower() in VOCABULARY["words"]["abstract_headings"]
+    )
+    return replace(text, value=rest) if is_heading and not document.is_verbatim else text

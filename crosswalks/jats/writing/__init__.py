@@ -1,0 +1,1 @@
+"""From a Record to JATS text, which is built as strings for speed."""

@@ -1,0 +1,143 @@
+"""Titles, abstracts, keywords and rights, with their formulas."""
+
+import re
+from itertools import groupby, takewhile
+
+from catalog import mathml, tex
+from catalog.characters import PARAGRAPH_BREAK
+from catalog.markup import escape
+from catalog.record import Formula, Identifier, Role, Text
+from crosswalks.jats.writing.dialects import Dialect
+from crosswalks.jats.writing.tags import attribute, href, language, leaf, use, wrap
+from crosswalks.mixed_text import tex_formula
+
+_COPYRIGHT = re.compile(r"©|\(c\)|copyright", re.IGNORECASE)
+_OWN_ELEMENT = (Role.SUBTITLE, Role.TRANSLATION)
+
+
+def inline(text: Text, dialect: Dialect) -> str:
+    """The text as mixed content."""
+    return _mixed(text.value, text.formulas, dialect, "inline-formula")
+
+
+def marks(text: Text, implied: Role = Role.ORIGINAL) -> str:
+    """The attributes for the text's language, its origin, and a role that is not implied."""
+    if text.role is implied and not text.origin:
+        return language(text.lang)
+    return language(text.lang) + use(text.origin, "" if text.role is implied else text.role)
+
+
+def text_element(name: str, text: Text, dialect: Dialect, implied: Role = Role.ORIGINAL) -> str:
+    return wrap(name, inline(text, dialect), marks(text, implied))
+
+
+def title_group(titles: tuple[Text, ...], dialect: Dialect) -> str:
+    main = next((title for title in titles if title.role is Role.ORIGINAL), None)
+    others = [title for title in titles if title is not main]
+    content = [
+        _article_title(main, dialect) if main else "<article-title/>",
+        *(text_element("subtitle", t, dialect, t.role) for t in others if t.role is Role.SUBTITLE),
+        *(_translated_title(t, dialect) for t in others if t.role is Role.TRANSLATION),
+        *(_alt_title(t, dialect) for t in others if t.role not in _OWN_ELEMENT),
+    ]
+    return wrap("title-group", "".join(content)) if titles else ""
+
+
+def journal_title_group(titles: tuple[Text, ...], dialect: Dialect) -> str:
+    full, subtitles, translations, short = "", "", "", ""
+    for title in titles:
+        if title.role is Role.SUBTITLE:
+            subtitles += text_element("journal-subtitle", title, dialect, title.role)
+        elif title.role is Role.TRANSLATION:
+            translations += _translated_title(title, dialect)
+        elif title.role is Role.ABBREVIATION:
+            short += text_element("abbrev-journal-title", title, dialect, title.role)
+        else:
+            full += text_element("journal-title", title, dialect)
+    return wrap("journal-title-group", full + subtitles + translations + short)
+
+
+def abstracts(texts: tuple[Text, ...], dialect: Dialect) -> str:
+    own, translated = "", ""
+    for text in texts:
+        paragraphs = "".join(
+            wrap("p", _mixed(paragraph, text.formulas, dialect, "disp-formula"))
+            for paragraph in text.value.split(PARAGRAPH_BREAK)
+        )
+        if text.role is Role.TRANSLATION:
+            translated += wrap("trans-abstract", paragraphs, marks(text, text.role))
+        else:
+            own += wrap("abstract", paragraphs, marks(text))
+    return own + translated
+
+
+def keyword_groups(keywords: tuple[Text, ...], dialect: Dialect) -> str:
+    return "".join(
+        wrap("kwd-group", "".join([wrap("kwd", inline(text, dialect)) for text in run]), shared)
+        for shared, run in groupby(keywords, marks)
+    )
+
+
+def classification_groups(codes: tuple[Identifier, ...]) -> str:
+    return "".join(
+        wrap("kwd-group", "".join([leaf("kwd", code.value) for code in run]), shared)
+        for shared, run in groupby(codes, _classification_attributes)
+    )
+
+
+def permissions(rights: tuple[Text, ...], dialect: Dialect) -> str:
+    """Statements of copyright must precede licences, so a later one is written as a licence."""
+    statements = list(takewhile(lambda text: _COPYRIGHT.match(text.value), rights))
+    content = [text_element("copyright-statement", text, dialect) for text in statements]
+    for text in rights[len(statements) :]:
+        address = "" if " " in text.value else href(text.value)
+        content += [
+            wrap("license", wrap("license-p", inline(text, dialect)), marks(text) + address)
+        ]
+    return wrap("permissions", "".join(content))
+
+
+def _classification_attributes(code: Identifier) -> str:
+    return attribute("kwd-group-type", code.scheme) + use(code.origin)
+
+
+def _article_title(title: Text, dialect: Dialect) -> str:
+    content = inline(title, dialect)
+    if title.origin:  # `article-title` has no `specific-use` of its own.
+        content = wrap("named-content", content, ' content-type="title"' + use(title.origin))
+    return f"<article-title{language(title.lang)}>{content}</article-title>"
+
+
+def _translated_title(title: Text, dialect: Dialect) -> str:
+    content = wrap("trans-title", inline(title, dialect), use(title.origin))
+    return wrap("trans-title-group", content, language(title.lang))
+
+
+def _alt_title(title: Text, dialect: Dialect) -> str:
+    is_old = title.role is Role.VARIANT and title.lang == "ru-petr1708"
+    kind = attribute("alt-title-type", "original-spelling" if is_old else title.role)
+    return wrap("alt-title", inline(title, dialect), kind + marks(title, title.role))
+
+
+def _mixed(value: str, formulas: tuple[Formula, ...], dialect: Dialect, display: str) -> str:
+    """`display` is the element for a displayed formula: only a paragraph takes `disp-formula`."""
+    if not tex.may_hold_formula(value):
+        return escape(value)
+    known = {formula.tex: formula for formula in formulas}
+    return "".join(
+        _formula(text, known.get(text), dialect, display) if is_formula else escape(text)
+        for text, is_formula in tex.split(value)
+    )
+
+
+def _formula(spelling: str, known: Formula | None, dialect: Dialect, display: str) -> str:
+    name = display if tex.is_display(spelling) else "inline-formula"
+    math = mathml.prefixed(known.mathml, dialect.mathml_version) if known else ""
+    if known and math and known.tex_is_derived:
+        return wrap(name, math)
+    # Delimiters are written only where the element does not imply them.
+    source = tex.body_of(spelling)
+    if tex_formula(source, name == "disp-formula") != spelling:
+        source = spelling
+    content = leaf("tex-math", source)
+    return wrap(name, wrap("alternatives", content + math) if math else content)
