@@ -11,6 +11,7 @@ _MONTHS = {
     for number, names in word_lists("catalog", "months.toml").items()
     for name in names
 }
+MONTH_NAMES = frozenset(_MONTHS)
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _MODERN = str.maketrans("ѣі", "еи")
 _LONGEST = 60

@@ -168,7 +168,7 @@ _BARE = {
     "doi": re.compile(r"10\."),
     "issn": re.compile(r"\d{4}-\d{3}.$"),
     "orcid": re.compile(r"\d{4}-\d{4}-\d{4}-\d{3}.$"),
-    "isbn": re.compile(r"97[89]|\d+-\d+-\d+-.$"),
+    "isbn": re.compile(r"97[89]|\d+-\d+(?:-\d+)?-.$"),
 }
 _YEARS = re.compile(r"(1[789]\d\d|20[0-3]\d)-(1[789]\d\d|20[0-3]\d)")
 

@@ -2,8 +2,10 @@
 
 import functools
 import re
+from collections import Counter
 from typing import Any
 
+from catalog.tex import prose_of
 from catalog.vocabulary import word_lists
 
 OLD_RUSSIAN = "ru-petr1708"
@@ -15,8 +17,31 @@ _TAGS = {
 }
 _NOT_LANGUAGES = frozenset({"und", "mul", "mis", "zxx", "other", "none", "na", "nan", "not", "all"})
 _MODERN = str.maketrans("ѣі", "еи")
-_TEX = re.compile(r"\$\$?[^$]*\$\$?|\\\((?:[^\\]|\\[^()])*\\\)|\\[A-Za-z]+")
+_CYRILLIC = frozenset({"ru", OLD_RUSSIAN, "uk", "be", "bg"})
+_LATIN = frozenset({"en", "fr", "de", "it", "es", "pt", "nl", "la", "pl", "cs", "sk", "tr"})
+_CYRILLIC_LETTER = re.compile("[\u0400-\u04ff]")
+_LATIN_LETTER = re.compile("[A-Za-z]")
 _WORD = re.compile(r"[^\W\d_]+")
+_MACRO = re.compile(r"\\[A-Za-z]+")
+_IDEOGRAPH = re.compile("[\u3040-\u9fff\uac00-\ud7af]{2}")
+
+_NEITHER_RUSSIAN_NOR_UKRAINIAN = re.compile("[ўђјљњћџѓќѕѫәөүңғқұһҗҳӣӯҷ]")
+_OLD_LETTERS = re.compile(r"[ѣѳѵ]|[бвгджзклмнпрстфхцчшщ]ъ\b")
+_OLD_ENDINGS = re.compile(r"і[еи]\b|\w{3}[ая]го\b")
+_BARE_CONSONANT = re.compile(r"(?:\w{2}[бвгджзклмнпрстфхцчшщ]|\b[вкс])\b")
+_RUSSIAN_LETTERS = re.compile("[ыэё]")
+# Before 1918 Russian wrote "і" only before a vowel, and in "міръ".
+_UKRAINIAN_LETTERS = re.compile("[їєґ]|(?<!м)і(?![аеийоуюя])")
+
+_CLUES = word_lists("catalog", "language_clues.toml")
+_EXPECTED = _CLUES["expected"]
+_LANGUAGE_OF_WORD = {word: tag for tag in _CLUES.keys() - {"expected"} for word in _CLUES[tag]}
+_SAMPLE = 400
+_FEWEST_LETTERS = 8
+_PRIORS = {"en": 4.0, "ru": 4.0}
+_DECLARED_WEIGHT = 8.0
+_UNEXPECTED_WEIGHT = 0.05
+_CONFIDENCE = 0.7
 
 
 @functools.lru_cache(maxsize=1024)
@@ -34,6 +59,22 @@ def language_tag(text: str) -> str:
     return OLD_RUSSIAN if is_old else "-".join([tag, *scripts])
 
 
+def script_of(text: str) -> str:
+    """`Cyrl` or `Latn`, or an empty string for a text in neither."""
+    sample = text[:300]
+    latin = len(_LATIN_LETTER.findall(sample))
+    cyrillic = 0 if sample.isascii() else len(_CYRILLIC_LETTER.findall(sample))
+    return "Cyrl" if cyrillic * 2 > latin else "Latn" if latin else ""
+
+
+def fits_script(text: str, tag: str) -> bool:
+    """False when the alphabet shows that the text cannot be in that language."""
+    if tag in _CYRILLIC:
+        # A Russian record has keywords such as "CUDA" and "h-index".
+        return bool(_CYRILLIC_LETTER.search(text)) or len(_WORD.findall(prose_of(text[:300]))) < 3
+    return tag not in _LATIN or text.isascii() or script_of(text) != "Cyrl"
+
+
 def _iso_639(text: str) -> str:
     if len(text) < 2 or text in _NOT_LANGUAGES:
         return ""
@@ -48,12 +89,68 @@ def _iso_639(text: str) -> str:
 
 
 def detect_language(text: str, hints: tuple[str, ...] = ()) -> str:
-    """The language of a title or an abstract, or an empty string when it is in doubt."""
-    prose = " ".join(_WORD.findall(_TEX.sub(" ", text[:600]))).lower()
-    if re.search(r"[ѣѳѵ]|[бвгджзклмнпрстфхцчшщ]ъ\b", prose):
-        return OLD_RUSSIAN
-    language, confidence = _model().classify(prose)
-    return str(language) if confidence > 0.6 else ""
+    """The language of a title or an abstract, or an empty string when it is in doubt.
+
+    `hints` are the languages that the record declares. They settle doubt, and no more.
+    """
+    prose = _MACRO.sub(" ", prose_of(text[:_SAMPLE])).lower()
+    words = _WORD.findall(prose)
+    declared = {hint.partition("-")[0] for hint in hints}
+    if script_of(prose) == "Cyrl":
+        words = [word for word in words if not word.isascii()]
+        return _by_cyrillic_letters(" ".join(words), declared) or _by_model(words, declared)
+    return _by_function_words(words) or _by_model(words, declared)
+
+
+def _by_cyrillic_letters(prose: str, declared: set[str]) -> str:
+    """The languages that spelling alone gives away. Pre-1918 Russian shares "і" with Ukrainian."""
+    if _NEITHER_RUSSIAN_NOR_UKRAINIAN.search(prose):
+        return ""
+    if _OLD_LETTERS.search(prose):
+        # A modern title may quote an old one, and then its own words end in bare consonants.
+        is_old = len(_OLD_LETTERS.findall(prose)) >= len(_BARE_CONSONANT.findall(prose))
+        return OLD_RUSSIAN if is_old else "ru"
+    is_russian = "и" in prose and bool(_RUSSIAN_LETTERS.search(prose))
+    if not is_russian and _UKRAINIAN_LETTERS.search(prose) and not re.search("[ыэ]", prose):
+        return "uk"
+    if "і" not in prose:
+        return "ru" if is_russian else ""
+    if _BARE_CONSONANT.search(prose):
+        return "ru" if is_russian else ""
+    is_old = is_russian or _OLD_ENDINGS.search(prose) or declared == {"ru"}
+    return OLD_RUSSIAN if is_old else ""
+
+
+def _by_function_words(words: list[str]) -> str:
+    """The one language whose own small words the text uses, if it has enough of them."""
+    counts = Counter(_LANGUAGE_OF_WORD[word] for word in words if word in _LANGUAGE_OF_WORD)
+    if not counts:
+        return ""
+    language, count = counts.most_common(1)[0]
+    others = counts.total() - count
+    # "Bemerkung zur Theory of types" is German, so one foreign word is enough for doubt.
+    is_clear = count > 5 * others and (count > 1 or (language == "en" and len(words) > 2))
+    return language if is_clear and script_of(" ".join(words[:9])) == "Latn" else ""
+
+
+def _by_model(words: list[str], declared: set[str]) -> str:
+    prose = " ".join(words)
+    if sum(map(len, words)) < _FEWEST_LETTERS and not _IDEOGRAPH.search(prose):
+        return ""
+    odds = {
+        language: probability * (_DECLARED_WEIGHT if language in declared else _prior(language))
+        for language, probability in _model().rank(prose)
+    }
+    best = max(odds, key=odds.__getitem__)
+    is_sure = odds[best] >= _CONFIDENCE * sum(odds.values())
+    # "Теорія функцій" is both Ukrainian and old Russian, and the model knows only the first.
+    is_old_too = best in ("ru", "uk") and "і" in prose and not _BARE_CONSONANT.search(prose)
+    is_known = best in declared or (best in _EXPECTED and not is_old_too)
+    return language_tag(best) if is_sure and is_known else ""
+
+
+def _prior(language: str) -> float:
+    return _PRIORS.get(language, 1.0 if language in _EXPECTED else _UNEXPECTED_WEIGHT)
 
 
 @functools.cache

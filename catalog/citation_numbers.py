@@ -1,0 +1,301 @@
+"""The numbers in a citation: which is the volume, the issue, the year and the pages."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from catalog.dates import MONTH_NAMES
+from catalog.record import Identifier, Value
+from catalog.vocabulary import word_lists
+
+
+class Placement(Value, frozen=True):
+    """What a citation says about where a work appeared."""
+
+    venue: str = ""
+    series: str = ""
+    volume: str = ""
+    issue: str = ""
+    part: str = ""
+    pages: str = ""
+    year: str = ""
+    identifiers: tuple[Identifier, ...] = ()
+    has_head: bool = False
+    """The citation begins with authors or a title, so it could be that of another work."""
+    names_work: bool = False
+    """The citation holds the title that the caller gave."""
+    is_whole: bool = False
+    """These fields hold everything that the citation said."""
+
+
+class Run(NamedTuple):
+    before: str
+    opens_with_volume: bool
+    """The volume comes first and has no label, as it does after an abbreviated title."""
+    placement: Placement
+
+
+class _Token(NamedTuple):
+    kind: str
+    value: str
+    start: int
+    end: int
+
+
+def _either(words: frozenset[str]) -> str:
+    return "(?i:{})".format("|".join(map(re.escape, sorted(words, key=lambda w: (-len(w), w)))))
+
+
+_LABELS = word_lists("catalog", "citation_labels.toml")
+_FIELD_OF_LABEL = {label: field for field, labels in _LABELS.items() for label in labels}
+_LABEL = _either(frozenset(_FIELD_OF_LABEL))
+_YEAR = r"(?:1[6-9]|20)\d\d"
+_DASHES = "[-‐‑‒–—−]{1,3}"
+_DASH = rf"\s?{_DASHES}\s?"
+_MONTH = rf"{_either(MONTH_NAMES)}\b\.?"
+_DAY_AND_MONTH = rf"(?:\d\d?\s)?{_MONTH}(?:[-–/]{_MONTH})?(?:\s\d\d?\b)?"
+_PAGE = r"[A-Za-z]{0,2}\d{1,8}"
+_ROMAN = r"(?:[IVXLC]{1,8}|[ivxlc]{1,8})"
+# In "№ 4 — 2016. — С. 3" the dash parts two areas of the description and makes no range.
+_RANGE_END = rf"(?:{_DASH}(?!{_YEAR}\.\s[—–-]){_PAGE}|(?:{_DASHES}|/)(?:{_PAGE}|{_ROMAN}))"
+
+_TOKEN = re.compile(
+    rf"""(?<!\w)(?:
+        (?P<label>{_LABEL}) (?:[.:]{{1,2}}\s?|\s|(?<=[№#°º]))
+            (?P<labelled>(?:{_PAGE}[A-Za-zа-я]?|{_ROMAN}){_RANGE_END}?)
+      | (?P<extent>\d{{1,4}}\s?(?:с|стр|p|pp|S)\.(?!\s?\w?\d))
+      | (?P<range>{_PAGE}{_DASH}{_PAGE})
+      | (?P<month>{_DAY_AND_MONTH})
+      | (?P<number>[A-Za-z]?\d{{1,8}})(?:\(R\))?
+    )(?!\w)
+    | \( (?:{_DAY_AND_MONTH},?\s)? (?P<year>{_YEAR}) (?:[-–/]\d\d(?:\d\d)?)? \)
+    | \( (?P<bracket>\d{{1,5}}[A-Z]?(?:[-–/]\d{{1,4}})?) \)""",
+    re.VERBOSE,
+)
+# SPIRES runs the volume into the journal's name: Phys.Rev.D76:084025,2007.
+_GLUED_VOLUME = re.compile(r"([A-Za-z](?=\d{1,4}:\w)|[a-z]\.? ?[A-E](?=\d{1,4}[ ,(]))")
+_GAP = re.compile(r"[ .,;:|()—–-]*(?:(?:г|гг|год|года)\b[ .,;:|()—–-]*)?")
+_LONGEST_IMPRINT = 50
+_NEW_SERIES = re.compile(r"\bN(?:ov)?\. ?S(?:er)?\.|\bS[bB]\.|[а-я]")
+
+_STATEMENT_LABEL = re.compile(rf"(?:^|,? )({_LABEL})(?:\. ?| |(?<=[№°º]))(?=\w)")
+_STATEMENT_YEAR = re.compile(rf"(?:^| ?\(|, )({_YEAR})([-–/]\d{{2,4}})?\)?$")
+_STATEMENT_VALUE = re.compile(r"[\w.+/–-]{1,20}(?: \w{1,20})?(?: ?\([^()]{1,20}\))?")
+_PAGES_LABEL = re.compile(rf"{_either(_LABELS['pages'])}(?:\. ?| )")
+_FREE_PAGES = re.compile(
+    rf"(?:[\w.]{{0,12}}\d\w?|{_ROMAN})(?:[-,] ?(?:[\w.]{{0,12}}\d\w?|{_ROMAN}))*"
+)
+
+# Unlabelled numbers by their shape: n is a number, r a range, b a number in brackets.
+_SHAPES = {
+    "n": ("volume",),
+    "r": ("pages",),
+    "nr": ("volume", "pages"),
+    "nn": ("volume", "pages"),
+    "nb": ("volume", "issue"),
+    **dict.fromkeys(("nbr", "nbn", "nnr", "nrr", "nnn"), ("volume", "issue", "pages")),
+}
+
+
+def page_range(text: str) -> str:
+    """`С. 73 — 106.` as `73-106`."""
+    text = " ".join(text.split()).rstrip(".")
+    label = _PAGES_LABEL.match(text)
+    return re.sub(_DASH, "-", text[label.end() :] if label else text)
+
+
+def free_pages(text: str) -> str:
+    """The pages that an editor typed into OJS, if that is what they are."""
+    pages = page_range(text)
+    return pages if len(pages) <= 40 and _FREE_PAGES.fullmatch(pages) else ""
+
+
+def starts_with_number(text: str) -> bool:
+    """Whether a citation's numbers begin here."""
+    return bool(_TOKEN.match(text.lstrip(" .,;:—–-")))
+
+
+def issue_statement(text: str) -> Placement | None:
+    """The way OJS names an issue: `Том 24(66) № 3 (1949): Title`, or only `2022`."""
+    statement, _, issue_title = text.partition(":")
+    year = _STATEMENT_YEAR.search(statement.strip())
+    before, *pairs = _STATEMENT_LABEL.split(statement[: year.start() if year else None].strip())
+    found = {
+        _FIELD_OF_LABEL.get(label.lower(), "pages"): value
+        for label, value in zip(pairs[::2], pairs[1::2], strict=True)
+    }
+    if before or "pages" in found or len(found) * 2 < len(pairs) or not (found or year):
+        return None
+    if not all(map(_STATEMENT_VALUE.fullmatch, found.values())):
+        return None
+    if not year and not re.search(rf"\d|\b{_ROMAN}\b", statement):
+        return None
+    found["year"] = year[1] if year else ""
+    return _placement(found, is_whole=not issue_title and not (year and year[2]))
+
+
+def find_run(text: str) -> Run | None:
+    """The longest stretch of numbers in the text, if it can be read as a citation's."""
+    text = _GLUED_VOLUME.sub(r"\1 ", text)
+    run = max(_across_imprints(_runs(text)), key=_weight, default=[])
+    if _weight(run) < 2:
+        return None
+    run = _without_false_series(run, text)
+    before = text[: run[0].start]
+    tokens = _with_double_numbers([token for token in run if token.kind != "month"], before)
+    found, loose = _labelled(tokens)
+    assigned = _by_shape(found, loose)
+    if not (found | assigned).keys() & {"volume", "issue", "pages"}:
+        return None
+    is_whole = len(found) + len(assigned) == len(tokens) and _holds_only_numbers(run, text)
+    opens_with_volume = run[0].kind in ("number", "bracket") and not _is_year(run[0])
+    return Run(before, opens_with_volume, _placement(found | assigned, is_whole))
+
+
+def _placement(found: dict[str, str], is_whole: bool) -> Placement:
+    series, volume, issue, part, pages, year = (
+        re.sub(_DASH, "-", found.get(field, ""))
+        for field in ("series", "volume", "issue", "part", "pages", "year")
+    )
+    return Placement("", series, volume, issue, part, pages, year, is_whole=is_whole)
+
+
+def _runs(text: str) -> Iterator[list[_Token]]:
+    run: list[_Token] = []
+    for match in _TOKEN.finditer(text):
+        if run and not _GAP.fullmatch(text, run[-1].end, match.start()):
+            yield run
+            run = []
+        token = _token(match)
+        is_stray_month = token.kind == "month" and not re.match(rf",? {_YEAR}", text[token.end :])
+        if token.kind != "extent" and (run or not is_stray_month):
+            run.append(token)
+    yield run
+
+
+def _across_imprints(runs: Iterator[list[_Token]]) -> list[list[_Token]]:
+    """Joins the two halves of "Т. 9. Казань, 2001. С. 3-11"."""
+    joined: list[list[_Token]] = []
+    for run in filter(None, runs):
+        if (
+            joined
+            and joined[-1][-1].kind in ("volume", "issue")
+            and run[0].start - joined[-1][-1].end <= _LONGEST_IMPRINT
+            and all(token.kind in ("year", "pages") or _is_year(token) for token in run)
+        ):
+            joined[-1] += run
+        else:
+            joined.append(run)
+    return joined
+
+
+def _without_false_series(run: list[_Token], text: str) -> list[_Token]:
+    """In "Lecture Note Series 394, 1-23" the word ends the title and the number is the volume."""
+    first, *rest = run
+    has_volume = any(t.kind in ("volume", "number") and not _is_year(t) for t in rest[:2])
+    if first.kind != "series" or (has_volume and len(first.value) <= 3):
+        return run
+    return [first._replace(kind="number", start=text.rindex(first.value, 0, first.end)), *rest]
+
+
+def _token(match: re.Match[str]) -> _Token:
+    if match["label"]:
+        kind, value = _FIELD_OF_LABEL.get(match["label"].lower(), "number"), match["labelled"]
+    else:
+        kind = "year" if match["year"] else str(match.lastgroup)
+        value = match[kind]
+    return _Token(kind, value, *match.span())
+
+
+def _weight(run: list[_Token]) -> int:
+    """A lone number proves nothing, but a volume, an issue or pages with a label do."""
+    return sum(
+        2 if token.kind in ("volume", "issue", "pages") and not token.value.isalpha() else 1
+        for token in run
+        if token.kind != "month"
+    )
+
+
+def _holds_only_numbers(run: list[_Token], text: str) -> bool:
+    """Whether no month, second year or word stands among the numbers or after them."""
+    starts = [*(token.start for token in run[1:]), len(text)]
+    return all(
+        token.kind != "month"
+        and (token.kind != "year" or text[token.start : token.end] == f"({token.value})")
+        and _GAP.fullmatch(text, token.end, start)
+        for token, start in zip(run, starts, strict=True)
+    )
+
+
+def _with_double_numbers(tokens: list[_Token], before: str) -> list[_Token]:
+    """Joins `24(66)` and `№ 5(431)`, where the bracket is a second numbering and no issue."""
+    has_issue = any(token.kind == "issue" for token in tokens)
+    joined: list[_Token] = []
+    for token in tokens:
+        last = joined[-1] if joined else None
+        if last and token.kind == "bracket" and _is_double(last, token, has_issue, before):
+            joined[-1] = last._replace(value=f"{last.value}({token.value})")
+        elif not last and token.kind == "bracket":
+            joined.append(token._replace(kind="series"))
+        else:
+            joined.append(token)
+    return joined
+
+
+def _is_double(number: _Token, bracket: _Token, has_issue: bool, before: str) -> bool:
+    if number.kind not in ("volume", "issue", "number") or _is_year(number):
+        return False
+    if has_issue:
+        return True
+    is_larger = (number.value + bracket.value).isdigit() and int(bracket.value) > int(number.value)
+    return is_larger and int(bracket.value) > 12 and bool(_NEW_SERIES.search(before))
+
+
+def _labelled(tokens: list[_Token]) -> tuple[dict[str, str], list[_Token]]:
+    """The values whose meaning is certain, and the tokens that remain."""
+    found: dict[str, str] = {}
+    loose = []
+    for token in tokens:
+        if token.kind in ("number", "range", "bracket"):
+            loose.append(token)
+        else:
+            # In "Vol. 3, вып. 2, № 7" the first of two issue numbers stands.
+            found.setdefault(token.kind, token.value)
+    years = [token for token in loose if _is_year(token)]
+    if "year" not in found and years:
+        # A page can look like a year, but a year that follows the volume comes last.
+        year = (
+            years[0] if years[0] is tokens[0] and years[0].value != years[-1].value else years[-1]
+        )
+        found["year"] = year.value
+        loose.remove(year)
+    return found, loose
+
+
+def _by_shape(found: dict[str, str], loose: list[_Token]) -> dict[str, str]:
+    shape = "".join(token.kind[0] for token in loose)
+    values = [token.value for token in loose]
+    if "volume" in found or (shape == "n" and not values[0][0].isdigit()):
+        shape, values = "n" + shape, ["", *values]
+    if "pages" in found:
+        shape, values = shape + "r", [*values, ""]
+    fields = _SHAPES.get(shape, ())
+    if shape == "n" and loose and not found.keys() - {"year"} and values[0].startswith("0"):
+        return {}
+    if shape == "nn" and "issue" not in found and values[1].isdigit() and int(values[1]) <= 12:
+        # "8, 1 (2007)" is page 1 to a physicist and issue 1 to everyone else.
+        fields = ("volume", "pages") if _is_padded(values[1]) else ("volume",)
+    if not fields and shape.endswith("r"):
+        return {"pages": values[-1]} if values[-1] else {}
+    if shape == "nn" and not found and values[1].isdigit():
+        return {}
+    pairs = zip(fields, values, strict=False)
+    return {field: value for field, value in pairs if value and field not in found}
+
+
+def _is_year(token: _Token) -> bool:
+    return token.kind == "number" and bool(re.fullmatch(_YEAR, token.value))
+
+
+def _is_padded(number: str) -> bool:
+    return len(number) > 2 and number.startswith("0")

@@ -1,0 +1,170 @@
+"""Where a publication appeared, recovered from a citation string.
+
+A citation is a head (authors and title), a venue, and a run of numbers. OJS separates them with
+semicolons. In every other style the run is found first, and the venue is what stands before it.
+"""
+
+import re
+
+from msgspec.structs import replace
+
+from catalog import citation_numbers as numbers
+from catalog.citation_numbers import Placement
+from catalog.identifiers import recognise
+from catalog.record import Identifier
+
+__all__ = ["Placement", "format_citation", "page_range", "parse_citation"]
+
+page_range = numbers.page_range
+
+_LONGEST = 1200
+_LONGEST_VENUE = 250
+_PUNCTUATION = " ,;:/|—–-"
+_AUTHOR_LINK = re.compile(r" ?<https?://[^<> ]*>")
+_IDENTIFIER = re.compile(
+    r"\b(?:(?:e-?)?ISSN:? ?\d{4}-?\d{3}[\dXХ]|ISBN:? ?[\d-]{9,16}[\dXХ]"
+    r"|(?:doi:? ?)?(?:https?://\S+|10\.\d{4,9}/\S+))",
+    re.IGNORECASE,
+)
+_CORRECTION = re.compile(r"[;,] ?\(?(?:Erratum|Addendum|Corrigendum|translation)\b", re.IGNORECASE)
+_GOST_SLASHES = re.compile(r"(?<!:)//")
+# A name with initials at the very start, or a year in the author-date style.
+_HEAD = re.compile(
+    r"^(?:[\w'’-]+ ){0,2}[\w'’-]+, [A-ZА-Я](?:[A-Z]{0,2}[,;]|\.[,;]|\. ?[A-ZА-Я]\.| and )"
+    r"|^[\w'’-]{2,} [A-ZА-Я]\. ?[A-ZА-Я]\.|^[A-Z][\w'’-]+ [A-Z]{1,2},"
+    r"|^[A-ZА-Я]\. ?[A-ZА-Я]\. \w+[,:]"
+    r"|\bet al\b|\((?:1[6-9]|20)\d\d[a-z]?\)[.:, ]+\W?\w|\. (?:1[6-9]|20)\d\d[a-z]?\. \w"
+)
+_SENTENCE_END = re.compile(r"(?<=[\w)\]]{2})[.?!] |[?!]\. |['\"”’»][,.] |[,.]['\"”’] ")
+_IN = re.compile(r"^(?:In|Dans|Published in|В кн\.|В сб\.)(?:: ?| (?=[A-Z]))")
+_EDITORS = re.compile(r"\b[Ee]ds?\b\.?[ ),]|\([Rr]ed\.?\)")
+_IMPRINT = re.compile(r" / |\. [—–-] ")
+_ABBREVIATED = re.compile(r"\.,? ?[^\W\d][a-zа-я]{0,4}\.$")
+_AFTER_IMPRINT = re.compile(r"\. [A-Z][\w ,]{2,30}: [^.:]{2,80}\. (\w[^:]*)$")
+_AFTER_EDITORS = re.compile(r"\((?:[Ee]ds?|[Rr]ed)\.?\)[,.:] ([^.]+)$")
+
+
+def parse_citation(text: str, title: str = "") -> Placement | None:
+    """The venue and numbers in a citation, or None. The work's title shows where a head ends."""
+    whole = " ".join(text.split())
+    text = _AUTHOR_LINK.sub("", whole)
+    body = _after_head(text, title)[-_LONGEST:]
+    identifiers = _identifiers(body)
+    bare = _IDENTIFIER.sub("", body).rstrip(_PUNCTUATION)
+    found = _in_ojs_style(bare) or _in_any_style(_CORRECTION.split(bare)[0])
+    is_own = len(body) < len(text) and _end_of_title(text, title) > 0
+    if not found:
+        return Placement(identifiers=identifiers, names_work=True) if is_own else None
+    return replace(
+        found,
+        year=found.year or _year_in_head(text[: len(text) - len(body)]),
+        identifiers=identifiers,
+        names_work=is_own,
+        has_head=found.has_head or len(body) < len(text),
+        is_whole=found.is_whole
+        and bare == whole.rstrip(_PUNCTUATION)
+        and not _CORRECTION.search(bare),
+    )
+
+
+def format_citation(placement: Placement) -> str:
+    """The citation as OJS writes it, which aggregators and `parse_citation` both read."""
+    labelled = {
+        "Ser.": placement.series,
+        "Vol.": placement.volume,
+        "No.": placement.issue,
+        "Pt.": placement.part,
+    }
+    issue = " ".join(f"{label} {value}" for label, value in labelled.items() if value)
+    if placement.year:
+        issue = f"{issue} ({placement.year})" if issue else placement.year
+    pages = placement.pages and f"{'pp.' if '-' in placement.pages else 'p.'} {placement.pages}"
+    if not (placement.venue or pages or any(labelled.values())):
+        return ""
+    return "; ".join(filter(None, (placement.venue, issue, pages)))
+
+
+def _after_head(text: str, title: str) -> str:
+    if slashes := _GOST_SLASHES.search(text):
+        return text[slashes.end() :].strip()
+    end = _end_of_title(text, title)
+    return text[end:].lstrip(_PUNCTUATION + ".?!'\"”’»") if end else text
+
+
+def _end_of_title(text: str, title: str) -> int:
+    title = " ".join(title.split()).rstrip(".").lower()
+    start = text.lower().find(title) if len(title) >= 10 else -1
+    end = start + len(title)
+    # An editorial may bear the name of its journal, and a citation may go on to a subtitle.
+    if start < 0 or not re.match(r"['\"”’»]|[.?!,]| ?//|$", text[end:]):
+        return 0
+    return end if start or not numbers.starts_with_number(text[end:]) else 0
+
+
+def _identifiers(text: str) -> tuple[Identifier, ...]:
+    found = (recognise(match) for match in _IDENTIFIER.findall(text))
+    return tuple(identifier for identifier in found if identifier)
+
+
+def _year_in_head(head: str) -> str:
+    match = re.search(r"\(((?:1[6-9]|20)\d\d)[a-z]?\)|\. ((?:1[6-9]|20)\d\d)[a-z]?\. ", head)
+    return match[1] or match[2] if match else ""
+
+
+def _in_ojs_style(text: str) -> Placement | None:
+    """`Journal; Vol. 3 No. 2 (2010): Title of the issue; 47-56`, where any part may be absent."""
+    parts = [part.strip() for part in text.split(";")]
+    for index, part in enumerate(parts if len(parts) > 1 else ()):
+        if found := numbers.issue_statement(part):
+            venue, rest = "; ".join(parts[:index]), parts[index + 1 :]
+            pages = numbers.free_pages(rest[-1]) if rest else ""
+            if _HEAD.search(venue) or (not found.volume + found.issue and rest and not pages):
+                return None
+            is_whole = found.is_whole and len(rest) == bool(pages)
+            return replace(found, venue=venue, pages=pages, is_whole=is_whole)
+    pages = numbers.free_pages(parts[-1])
+    is_marked = pages and (pages != parts[-1] or "-" in pages)
+    if len(parts) > 1 and is_marked and not re.search(r"\d", parts[0]) and not _HEAD.search(text):
+        return Placement(parts[0], pages=pages, is_whole=len(parts) == 2)
+    return None
+
+
+def _in_any_style(text: str) -> Placement | None:
+    run = numbers.find_run(text)
+    if not run:
+        return None
+    before = run.before.rstrip(_PUNCTUATION + "(")
+    has_head = bool(_HEAD.search(before) or _EDITORS.search(before))
+    ends_abbreviated = run.opens_with_volume or run.before.rstrip().endswith(".,")
+    venue = _venue(_last_sentence(before) if has_head else before, ends_abbreviated)
+    return replace(
+        run.placement,
+        venue=venue,
+        year=run.placement.year or (_year_in_head(before) if has_head else ""),
+        has_head=has_head,
+        is_whole=run.placement.is_whole and venue.rstrip(".") == before.rstrip(". "),
+    )
+
+
+def _last_sentence(text: str) -> str:
+    """The venue at the end of a prose citation, unless its abbreviations hide where it starts."""
+    if _EDITORS.search(text):
+        collection = _AFTER_IMPRINT.search(text) or _AFTER_EDITORS.search(text)
+        return collection[1] if collection else ""
+    *earlier, last = _SENTENCE_END.split(text.rstrip(". "))
+    if not earlier or _HEAD.search(last):
+        return ""
+    is_cut = len(earlier[-1].split()) < 3 or re.search(r"\b[A-ZА-Я]\w{0,5}$", earlier[-1])
+    if text.endswith(".") and len(last.split()) < 3 and is_cut:
+        return ""
+    # A citation with no journal ends in the work's own title, straight after the year.
+    return "" if re.search(r"(?:^|[ (])\d{4}[a-z]?\)?$", earlier[-1]) else last
+
+
+def _venue(text: str, ends_abbreviated: bool) -> str:
+    venue = _IN.sub("", _IMPRINT.split(text)[0]).strip(_PUNCTUATION)
+    if len(venue) > _LONGEST_VENUE or _EDITORS.search(venue) or not re.search(r"[^\W\d]{2}", venue):
+        return ""
+    # Otherwise the full stop closes a sentence, as in "Изв. вузов. Математика. 2016."
+    is_abbreviated = ends_abbreviated or _ABBREVIATED.search(venue) or f"{venue} /" in text
+    return venue if is_abbreviated else venue.rstrip(".")

@@ -1,0 +1,75 @@
+"""From fields to a Record: each field goes to a slot, and each rule reads its slots."""
+
+import functools
+from collections import defaultdict
+from collections.abc import Iterable
+
+from msgspec.structs import astuple
+
+from catalog.errors import UnreadableError
+from catalog.record import Record, Venue
+from catalog.vocabulary import word_lists
+from crosswalks.dublin_core import addresses, dates, kinds, people, placement, subjects, texts
+from crosswalks.dublin_core.fields import Field, Slots
+from crosswalks.placeholders import is_placeholder
+
+# A rule sees what the rules above it found, and returns what it adds.
+_RULES = (
+    texts.languages,
+    texts.titles,
+    texts.descriptions,
+    texts.imprint,
+    subjects.subjects,
+    addresses.identifiers,
+    placement.stated_parts,
+    placement.citations,
+    addresses.relations,
+    addresses.formats,
+    people.contributors,
+    dates.dates,
+    kinds.kind,
+)
+_SLOT_OF_NAME = {
+    name: slot
+    for slot, names in word_lists("crosswalks.dublin_core", "slots.toml").items()
+    for name in names
+}
+_NOTHING = Record()
+_DEFAULTS = astuple(_NOTHING)
+
+
+def to_record(fields: Iterable[Field]) -> Record:
+    """The publication that the fields describe."""
+    slots: Slots = defaultdict(list)
+    for field in fields:
+        if not is_placeholder(field.value):
+            slots[_slot(field)].append(field)
+    slots = placement.with_citations_gathered(slots)
+    unmapped = Record(extras=tuple(field.as_extra() for field in slots["extras"]))
+    record = functools.reduce(
+        lambda found, rule: _merged(found, rule(slots, found)), _RULES, _NOTHING
+    )
+    record = _merged(record, unmapped)
+    if record == _NOTHING:
+        raise UnreadableError("The Dublin Core record has no values. Ask the source to correct it.")
+    return record
+
+
+def _slot(field: Field) -> str:
+    return _SLOT_OF_NAME.get(field.name) or _SLOT_OF_NAME.get(f"{field.element}.*", "extras")
+
+
+def _merged(found: Record, added: Record) -> Record:
+    """Lists grow, and a single value is replaced."""
+    if added == _NOTHING:
+        return found
+    values = list(astuple(found))
+    for index, new in enumerate(astuple(added)):
+        old = values[index]
+        if isinstance(new, tuple):
+            values[index] = old + new
+        elif isinstance(new, Venue):
+            values[index] = Venue(old.titles + new.titles, old.identifiers + new.identifiers)
+        elif new != _DEFAULTS[index]:
+            values[index] = new
+    return Record(*values)

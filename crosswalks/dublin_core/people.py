@@ -1,0 +1,77 @@
+"""Authors and other contributors."""
+
+import re
+
+from catalog.identifiers import recognise
+from catalog.names import is_organisation, parse_name, split_names
+from catalog.record import Affiliation, Contributor, Identifier, Record, Text
+from crosswalks.dublin_core.addresses import is_from_ojs
+from crosswalks.dublin_core.fields import Field, Slots
+from crosswalks.placeholders import is_placeholder
+
+_NOT_NAMES = frozenset({"orcid", "authorid", "email", "affiliation", "authoraffiliation"})
+_ORCID = re.compile(r"[ ,;(\[]{0,3}(?:https?://orcid\.org/|ORCID:? ?)([\dX-]{19})[)\]]?")
+_AND_OTHERS = re.compile(r",? (?:et al\b\.?|и др\.)$")
+
+
+def contributors(slots: Slots, found: Record) -> Record:
+    named = [field for field in slots["people"] if field.qualifier.lower() not in _NOT_NAMES]
+    authors = {field.value for field in named if _role(field) == "author"}
+    # DSpace 1.x lists each author a second time as a contributor.
+    named = [
+        field for field in named if _role(field) != "contributor" or field.value not in authors
+    ]
+    named.sort(key=lambda field: _role(field) != "author")
+    from_ojs = is_from_ojs(found)
+    return Record(
+        contributors=tuple(person for field in named for person in _people(field, from_ojs)),
+        extras=tuple(
+            field.as_extra()
+            for field in slots["people"]
+            if field.qualifier.lower() in _NOT_NAMES or _AND_OTHERS.search(field.value)
+        ),
+    )
+
+
+def _role(field: Field) -> str:
+    if field.element == "dc:creator":
+        return "author"
+    return "contributor" if field.qualifier in ("", "other") else field.qualifier.lower()
+
+
+def _people(field: Field, from_ojs: bool) -> list[Contributor]:
+    orcids = [orcid for match in _ORCID.findall(field.value) if (orcid := recognise(match))]
+    value = _ORCID.sub("", field.value) if len(orcids) == 1 else field.value
+    byline, affiliations = _without_affiliation(_AND_OTHERS.sub("", value), from_ojs)
+    names = [name for name in split_names(byline) if not is_placeholder(name)]
+    if len(names) == len(orcids) == 1:
+        return [_contributor(names[0], field, affiliations, tuple(orcids))]
+    if orcids:
+        names = split_names(field.value)
+    return [_contributor(name, field, affiliations) for name in names]
+
+
+def _without_affiliation(value: str, from_ojs: bool) -> tuple[str, tuple[Affiliation, ...]]:
+    """OJS 2 writes "Surname, Given; Affiliation", where zbMATH writes a list of people."""
+    person, _, rest = value.partition(";")
+    if not rest.strip() or is_organisation(person) or len(split_names(person)) != 1:
+        return value, ()
+    following = rest.partition(";")[0]
+    if is_organisation(following) or (from_ojs and not _is_inverted_name(following)):
+        return person, (Affiliation((Text(rest.strip()),)),)
+    return value, ()
+
+
+def _is_inverted_name(text: str) -> bool:
+    return bool(re.fullmatch(r" ?[^\s,]+, (?:\w\. ?)+", text))
+
+
+def _contributor(
+    printed: str,
+    field: Field,
+    affiliations: tuple[Affiliation, ...],
+    identifiers: tuple[Identifier, ...] = (),
+) -> Contributor:
+    name = parse_name(printed, field.lang)
+    is_body = not name.surname and is_organisation(printed)
+    return Contributor((name,), _role(field), is_body, identifiers, affiliations)

@@ -1,0 +1,163 @@
+"""The venue, volume, issue and pages, which Dublin Core has no elements for."""
+
+import re
+from collections import defaultdict
+
+from catalog.citations import Placement, page_range, parse_citation
+from catalog.dates import parse_date
+from catalog.identifiers import recognise
+from catalog.record import Identifier, Kind, Record, Venue
+from crosswalks.dublin_core.addresses import RELATION_LABELS, SERIAL_SCHEMES
+from crosswalks.dublin_core.fields import Field, Slots
+from crosswalks.dublin_core.kinds import kind_of
+from crosswalks.dublin_core.texts import in_parallel
+
+_PARTS = ("series", "volume", "issue", "part", "pages")
+_LONGEST_LABELLED_NOTE = 60
+_OTHER_WORKS = tuple(f"{label}: " for label in RELATION_LABELS.values())
+_PARENTS = ("", "ispartof", "ispartofseries")
+
+
+def with_citations_gathered(slots: Slots) -> Slots:
+    """Moves to `sources` the record's own citations, which sources put in four elements."""
+    titles = [field.value for field in slots["titles"]]
+    cited = [field for field in slots["identifiers"] if _is_prose(field)]
+    cited += [field for field in slots["descriptions"] if _is_only_numbers(field)]
+    if not any(_locates(_parsed(field, titles)) for field in slots["sources"] + cited):
+        cited += _own_relations(slots, titles)
+    kept = {
+        slot: [field for field in fields if field not in cited] for slot, fields in slots.items()
+    }
+    return defaultdict(list, kept, sources=slots["sources"] + cited) if cited else slots
+
+
+def stated_parts(slots: Slots, found: Record) -> Record:
+    """The parts that have fields of their own."""
+    volume, issue, pages, first, last = (
+        ", ".join(dict.fromkeys(field.value for field in slots[slot]))
+        for slot in ("volume", "issue", "pages", "first_page", "last_page")
+    )
+    span = "-".join(filter(None, dict.fromkeys((first, last))))
+    return Record(
+        venue=Venue(in_parallel(slots["venue"], found.languages)),
+        volume=volume,
+        issue=issue,
+        pages=page_range(pages or span),
+    )
+
+
+def citations(slots: Slots, found: Record) -> Record:
+    titles = [title.value for title in found.titles]
+    named = [(field, recognise(field.value)) for field in slots["sources"]]
+    parsed = [(field, _parsed(field, titles)) for field, identifier in named if not identifier]
+    parts = _agreed(found, [placement for _, placement in parsed if placement])
+    used = [(field, each) for field, each in parsed if each and _agrees(each, parts)]
+    venues = [field._replace(value=each.venue, qualifier="") for field, each in used if each.venue]
+    bare = [] if venues else _journal_titles(slots, [field for field, each in parsed if not each])
+    held = [identifier for _, each in used for identifier in each.identifiers]
+    # A DOI that stands alone in dc:source is, in OJS, the issue's.
+    serials = {field: each for field, each in named if each and _is_of_venue(each)}
+    whole = {*serials, *bare, *(field for field, each in used if each.is_whole)}
+    return Record(
+        venue=Venue(
+            () if found.venue.titles else in_parallel(venues + bare, found.languages),
+            (*serials.values(), *(each for each in held if each.scheme in SERIAL_SCHEMES)),
+        ),
+        series=parts["series"],
+        volume=parts["volume"],
+        issue=parts["issue"],
+        part=parts["part"],
+        pages=parts["pages"],
+        published=parse_date(parts["year"]) if parts["year"] else None,
+        identifiers=tuple(each for each in held if _is_new(each, found)),
+        extras=tuple(field.as_extra() for field in slots["sources"] if field not in whole),
+    )
+
+
+def _parsed(field: Field, titles: list[str]) -> Placement | None:
+    if " " not in field.value and not re.search(r"\d:\w+(?:-\d+)?,\d{4}", field.value):
+        return None
+    held = (title for title in titles if title.lower().rstrip(".") in field.value.lower())
+    return parse_citation(field.value, next(held, ""))
+
+
+def _is_prose(field: Field) -> bool:
+    """An identifier with spaces may be a citation, and so may `Phys.Rev.D76:084025,2007`."""
+    if field.qualifier or field.value.startswith(("http", "ftp")) or recognise(field.value):
+        return False
+    return " " in field.value or _parsed(field, []) is not None
+
+
+def _is_only_numbers(field: Field) -> bool:
+    """Kazan's DSpace has descriptions such as "Vol. 9" and "P. 3 - 11"."""
+    if field.qualifier or len(field.value) > _LONGEST_LABELLED_NOTE or field.value[0].isdigit():
+        return False
+    placement = _parsed(field, [])
+    return bool(placement and placement.is_whole and not placement.venue)
+
+
+def _own_relations(slots: Slots, titles: list[str]) -> list[Field]:
+    """Érudit names the issue in dc:relation, where Russian OJS sites list the references."""
+    fields = [
+        field
+        for field in slots["relations"]
+        if field.qualifier in _PARENTS and not field.value.startswith(_OTHER_WORKS)
+    ]
+    parsed = [
+        (field, each) for field in fields if _locates(each := _parsed(field, titles)) and each
+    ]
+    if named := [field for field, each in parsed if each.names_work]:
+        return named
+    if len({(each.volume, each.issue, each.pages) for _, each in parsed}) > 1:
+        return []
+    years = {field.value[:4] for field in slots["dates"]}
+    return [
+        field
+        for field, each in parsed
+        if each.venue
+        and not each.has_head
+        and (field.qualifier or each.volume or each.issue)
+        and (field.qualifier or not (each.pages and each.year and years) or each.year in years)
+    ]
+
+
+def _locates(placement: Placement | None) -> bool:
+    return bool(placement and (placement.volume or placement.issue or placement.pages))
+
+
+def _agreed(found: Record, placements: list[Placement]) -> dict[str, str]:
+    """The first value of each part, from citations that do not contradict an earlier one."""
+    parts = {name: getattr(found, name) for name in _PARTS} | {"year": ""}
+    for placement in placements:
+        if _agrees(placement, parts):
+            parts = {name: value or getattr(placement, name) for name, value in parts.items()}
+    return parts
+
+
+def _agrees(placement: Placement, parts: dict[str, str]) -> bool:
+    return all(
+        not value or getattr(placement, name) in ("", value) for name, value in parts.items()
+    )
+
+
+def _journal_titles(slots: Slots, unparsed: list[Field]) -> list[Field]:
+    """A dc:source with no numbers is an article's journal. For a book it may be a shelf mark."""
+    if not any(kind_of(field.value) is Kind.ARTICLE for field in slots["types"]):
+        return []
+    return [
+        field
+        for field in unparsed
+        if field.name == "dc:source"
+        and len(field.value) < 200
+        and not re.search(r"\d|://", field.value)
+    ]
+
+
+def _is_of_venue(identifier: Identifier) -> bool:
+    return identifier.scheme in (*SERIAL_SCHEMES, "isbn")
+
+
+def _is_new(identifier: Identifier, found: Record) -> bool:
+    """A data set with a DOI of its own cites the article that it belongs to."""
+    schemes = (*SERIAL_SCHEMES, *(each.scheme for each in found.identifiers))
+    return identifier.scheme not in schemes

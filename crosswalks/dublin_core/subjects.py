@@ -1,0 +1,83 @@
+"""Keywords, and the MSC and UDC codes that sources mix in with them."""
+
+import re
+from collections import Counter
+
+from catalog import tex
+from catalog.classifications import classifications_in, is_only_codes, msc_codes, udc_codes
+from catalog.record import Extra, Identifier, Record, Text
+from crosswalks.dublin_core.fields import Field, Slots
+
+_CODE_READERS = {"msc": msc_codes, "ams": msc_codes, "udc": udc_codes, "udk": udc_codes}
+_OTHER_SCHEMES = frozenset({"ddc", "lcc", "pacs", "jel", "acm", "bbk", "grnti", "rugasnti"})
+_OTHER_CODES = re.compile(
+    r"(?:PACS|JEL|ББК|ГРНТИ|ddc:|info:eu-repo/)"
+    r"|(?:(?:\d\d\.\d\d\.[\w+-]{1,2}|[A-K]\.(?:\d|m)(?:\.(?:\d\d?|m))?)\.?(?:[,; ]+|$))+$"
+)
+# A comma between digits is a chemist's or a decimal one: 1,2-дихлорэтан.
+_SEPARATORS = {";": re.compile(r"[][(){};]"), ",": re.compile(r"[][(){}]|(?<!\d),|,(?! ?\d)")}
+
+
+def subjects(slots: Slots, found: Record) -> Record:
+    codes: list[Identifier] = []
+    keywords: list[Text] = []
+    extras: list[Extra] = []
+    worded = []
+    for field in slots["subjects"]:
+        scheme = field.qualifier.lower().rstrip("0123456789")
+        held = _codes(field.value, scheme)
+        codes += held
+        if held and is_only_codes(field.value):
+            continue
+        if scheme in _CODE_READERS:
+            extras += [] if [field.value] == [code.value for code in held] else [field.as_extra()]
+        elif scheme in _OTHER_SCHEMES or _OTHER_CODES.match(field.value):
+            extras.append(field.as_extra())
+        else:
+            worded.append(field)
+    in_language = Counter(field.lang for field in worded)
+    for field in worded:
+        for phrase in _phrases(field.value, is_alone=in_language[field.lang] == 1):
+            held = classifications_in(phrase)
+            codes += [code for code in held if code not in codes]
+            if not (held and is_only_codes(phrase)):
+                keywords.append(_keyword(phrase, field))
+    return Record(keywords=tuple(keywords), classifications=tuple(codes), extras=tuple(extras))
+
+
+def _codes(value: str, scheme: str) -> list[Identifier]:
+    if read := _CODE_READERS.get(scheme):
+        return [Identifier("msc" if read is msc_codes else "udc", code) for code in read(value)]
+    return [] if scheme in _OTHER_SCHEMES else classifications_in(value)
+
+
+def _phrases(value: str, is_alone: bool) -> list[str]:
+    """A source that repeats the element means its commas, as in "Euler, Leonhard"."""
+    phrases = _split(value, ";")
+    if len(phrases) != 1 or not is_alone:
+        return phrases
+    listed = _split(phrases[0], ",")
+    is_heading = len(listed) == 2 and listed[0][0].isupper() and not value.isupper()
+    return phrases if is_heading else listed
+
+
+def _split(value: str, separator: str) -> list[str]:
+    """Divides the value outside its brackets and formulas."""
+    if separator not in value:
+        return [value]
+    masked = "".join(
+        "_" * len(span.text) if span.is_formula else span.text for span in tex.split(value)
+    )
+    cuts, depth = [-1], 0
+    for mark in _SEPARATORS[separator].finditer(masked):
+        if mark[0] != separator:
+            depth = max(0, depth + (1 if mark[0] in "([{" else -1))
+        elif not depth:
+            cuts.append(mark.start())
+    bounds = zip(cuts, [*cuts[1:], len(value)], strict=True)
+    return [phrase for start, end in bounds if (phrase := value[start + 1 : end].strip())]
+
+
+def _keyword(phrase: str, field: Field) -> Text:
+    formulas = tuple(formula for formula in field.formulas if formula.tex in phrase)
+    return Text(phrase, field.lang, formulas=formulas)

@@ -1,0 +1,114 @@
+"""Languages, titles, abstracts, publishers and rights."""
+
+import re
+
+from catalog.languages import fits_script, language_tag, script_of
+from catalog.record import Record, Role, Text
+from crosswalks.dublin_core.fields import Field, Slots
+
+_SHORTEST_ABSTRACT = 100
+_CONTINUED = "(cont.)"
+_TWO_WORDS = re.compile(r"[^\W\d]\W? \W?[^\W\d]")
+_ROLES = {
+    "subtitle": Role.SUBTITLE,
+    "translated": Role.TRANSLATION,
+    "abbreviated": Role.ABBREVIATION,
+}
+# Without qualifiers, a cataloguer's notes arrive in the same element as the abstract.
+_NOTE = re.compile(
+    r"Comments?: |by [A-Z]|Thesis \(|Thesis--|Includes (?:bibliogr|index|vita)|Vita\b"
+    r"|(?:A )?(?:[Tt]hesis|[Dd]issertation) (?:[Ss]ubmitted|[Pp]resented)|Bibliography: "
+    r"|This electronic version was|Supervised by|Библиогр[.:]|https?://\S+$"
+)
+
+
+def languages(slots: Slots, found: Record) -> Record:
+    tags: list[str] = []
+    unknown = []
+    for field in slots["languages"]:
+        named = [language_tag(field.value)]
+        if not named[0]:
+            named = [language_tag(piece) for piece in re.split(r"[;,/] ?", field.value)]
+        tags += filter(None, named)
+        if not all(named):
+            unknown.append(field.as_extra())
+    return Record(languages=tuple(tags), extras=tuple(unknown))
+
+
+def titles(slots: Slots, found: Record) -> Record:
+    return Record(titles=in_parallel(slots["titles"], found.languages))
+
+
+def descriptions(slots: Slots, found: Record) -> Record:
+    fields = _with_continuations_joined(slots["descriptions"])
+    abstracts = [field for field in fields if field.qualifier] or _likely_abstracts(fields)
+    return Record(
+        abstracts=in_parallel(
+            [field._replace(qualifier="") for field in abstracts], found.languages
+        ),
+        extras=tuple(field.as_extra() for field in fields if field not in abstracts),
+    )
+
+
+def imprint(slots: Slots, found: Record) -> Record:
+    return Record(
+        publishers=tuple(field.as_text() for field in slots["publishers"]),
+        place="; ".join(field.value for field in slots["place"]),
+        rights=tuple(field.as_text() for field in slots["rights"]),
+    )
+
+
+def in_parallel(fields: list[Field], declared: tuple[str, ...]) -> tuple[Text, ...]:
+    """Versions of one text, with the original first.
+
+    OJS lists them in the order of its interface, so the original is the one in the work's language.
+    """
+    if len(fields) < 2:
+        return tuple(field.as_text() for field in fields)
+    original = min(fields, key=lambda field: (bool(field.qualifier), _distance(field, declared)))
+    others = (field for field in fields if field.value != original.value)
+    return (original.as_text(), *(field.as_text(_role(field, original)) for field in others))
+
+
+def _distance(field: Field, declared: tuple[str, ...]) -> int:
+    if not declared or _base(field.lang) == _base(declared[0]):
+        return 0
+    return 1 if not field.lang and fits_script(field.value, declared[0]) else 2
+
+
+def _role(field: Field, original: Field) -> Role:
+    if field.qualifier in _ROLES:
+        return _ROLES[field.qualifier]
+    if field.lang and original.lang:
+        is_translation = _base(field.lang) != _base(original.lang)
+    else:
+        is_translation = script_of(field.value) != script_of(original.value)
+    return Role.TRANSLATION if is_translation else Role.VARIANT
+
+
+def _base(tag: str) -> str:
+    return tag.partition("-")[0]
+
+
+def _with_continuations_joined(fields: list[Field]) -> list[Field]:
+    """MARC limits a field's length, so a long abstract goes on in one that begins "(cont.)"."""
+    joined: list[Field] = []
+    for field in fields:
+        if joined and field.value.startswith(_CONTINUED) and not field.formulas:
+            rest = field.value.removeprefix(_CONTINUED)
+            joined[-1] = joined[-1]._replace(value=joined[-1].value + rest)
+        else:
+            joined.append(field)
+    return joined
+
+
+def _likely_abstracts(fields: list[Field]) -> list[Field]:
+    """The long descriptions. A short one is an abstract only if nothing suggests a note."""
+    prose = [field for field in fields if not _NOTE.match(field.value)]
+    if len({field.lang for field in prose}) == len(prose):
+        return [f for f in prose if f.lang or _TWO_WORDS.search(f.value) or _is_long(f)]
+    return [field for field in prose if _is_long(field)]
+
+
+def _is_long(field: Field) -> bool:
+    return len(field.value) >= _SHORTEST_ABSTRACT

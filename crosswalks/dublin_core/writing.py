@@ -1,0 +1,146 @@
+"""From a Record to the fifteen elements, each in the form that aggregators expect."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from catalog.citations import Placement, format_citation
+from catalog.identifiers import recognise, url_of
+from catalog.record import (
+    Citation,
+    Contributor,
+    Identifier,
+    Kind,
+    LinkKind,
+    Record,
+    Relation,
+    Role,
+    Text,
+)
+from crosswalks.dublin_core.addresses import RELATION_LABELS
+from crosswalks.dublin_core.kinds import EU_REPO_TYPES
+
+Statement = tuple[str, str]
+"""A value and its language."""
+
+_LABELS = {"issn": "ISSN ", "eissn": "eISSN ", "isbn": "urn:isbn:", "msc": "msc:", "udc": "udc:"}
+# Under these elements a value that was kept for not being a name or a title would pass for one.
+_WITHOUT_EXTRAS = frozenset({"title", "creator", "contributor"})
+
+
+def statements(record: Record) -> Iterator[tuple[str, Statement]]:
+    """Each element's name with each of its values, none of them twice."""
+    extras: dict[str, list[Statement]] = {}
+    for extra in record.extras:
+        if extra.name.startswith("dc:") and extra.name != "dc:description.provenance":
+            element = extra.name[3:].partition(".")[0]
+            extras.setdefault(element, []).append((extra.value, extra.lang))
+    for element, rule in _RULES.items():
+        kept = () if element in _WITHOUT_EXTRAS else extras.get(element, ())
+        for statement in dict.fromkeys([*rule(record), *kept]):
+            if statement[0].strip():
+                yield element, statement
+
+
+def _texts(texts: Iterable[Text]) -> list[Statement]:
+    return [(text.value, text.lang) for text in texts]
+
+
+def _plain(values: Iterable[str]) -> list[Statement]:
+    return [(value, "") for value in values]
+
+
+def _titles(record: Record) -> list[Statement]:
+    """A subtitle follows the first title in its language."""
+    titles = _texts(title for title in record.titles if title.role is not Role.SUBTITLE)
+    for subtitle in (title for title in record.titles if title.role is Role.SUBTITLE):
+        langs = [lang for _, lang in titles]
+        if not titles or (subtitle.lang and subtitle.lang not in langs):
+            titles.append((subtitle.value, subtitle.lang))
+            continue
+        index = langs.index(subtitle.lang) if subtitle.lang else 0
+        joint = " " if titles[index][0].endswith((".", ":", "?", "!")) else ": "
+        titles[index] = (titles[index][0] + joint + subtitle.value, langs[index])
+    return titles
+
+
+def _heading(person: Contributor) -> str:
+    if not person.names:
+        return ""
+    name = person.names[0]
+    if person.is_organisation or not (name.surname and name.given):
+        return name.printed or name.surname
+    return ", ".join(filter(None, (name.surname, name.given, name.suffix)))
+
+
+def _people(record: Record, authors: bool) -> list[Statement]:
+    people = (person for person in record.contributors if (person.role == "author") == authors)
+    return _plain(map(_heading, people))
+
+
+def _spelt(identifier: Identifier) -> str:
+    """The address if there is one, except for an ISSN, which people know by its label."""
+    if label := _LABELS.get(identifier.scheme):
+        return label + identifier.value
+    return url_of(identifier) or f"{identifier.scheme}:{identifier.value}"
+
+
+def _identifiers(record: Record) -> list[Statement]:
+    """Aggregators link to the first URL, so the work's own page leads and its files come last."""
+    pages = [link.url for link in record.links if link.kind is LinkKind.PAGE]
+    files = [link.url for link in record.links if link.kind is LinkKind.FULL_TEXT]
+    linked = {(each.scheme, each.value) for each in map(recognise, pages) if each}
+    others = (each for each in record.identifiers if (each.scheme, each.value) not in linked)
+    return _plain([*pages, *map(_spelt, others), *files])
+
+
+def _sources(record: Record) -> list[Statement]:
+    year = str(record.published.year) if record.published else ""
+    parts = (record.series, record.volume, record.issue, record.part, record.pages, year)
+    cited = [
+        (format_citation(Placement(title.value, *parts)), title.lang)
+        for title in record.venue.titles or (Text(""),)
+    ]
+    return cited + _plain(map(_spelt, record.venue.identifiers))
+
+
+def _relation(relation: Relation) -> list[str]:
+    target = relation.target
+    values = [_described(target), *map(_spelt, target.identifiers)]
+    label = RELATION_LABELS.get(relation.kind)
+    return [" ".join(filter(None, [f"{label}:", *values]))] if label and any(values) else values
+
+
+def _described(work: Citation) -> str:
+    if work.printed:
+        return work.printed.value
+    where = Placement(work.venue, "", work.volume, work.issue, "", work.pages, work.year)
+    head = ". ".join(filter(None, (", ".join(name.printed for name in work.authors), work.title)))
+    return " // ".join(filter(None, (head, format_citation(where) or work.year)))
+
+
+def _types(record: Record) -> list[Statement]:
+    if record.kind is Kind.OTHER:
+        return []
+    return _plain([record.kind.value, EU_REPO_TYPES.get(record.kind, "")])
+
+
+def _formats(record: Record) -> list[Statement]:
+    return _plain(link.media_type for link in record.links if link.kind is LinkKind.FULL_TEXT)
+
+
+_RULES: dict[str, Callable[[Record], list[Statement]]] = {
+    "title": _titles,
+    "creator": lambda record: _people(record, authors=True),
+    "subject": lambda record: _texts(record.keywords) + _plain(map(_spelt, record.classifications)),
+    "description": lambda record: _texts(record.abstracts),
+    "publisher": lambda record: _texts(record.publishers),
+    "contributor": lambda record: _people(record, authors=False),
+    "date": lambda record: _plain([str(record.published or "")]),
+    "type": _types,
+    "format": _formats,
+    "identifier": _identifiers,
+    "source": _sources,
+    "language": lambda record: _plain(record.languages),
+    "relation": lambda record: _plain(v for each in record.relations for v in _relation(each)),
+    "coverage": lambda record: [],
+    "rights": lambda record: _texts(record.rights),
+}
