@@ -23,7 +23,7 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Selection:
-    """The items of a set, or of all sets, that follow a serial and changed no later than `until`."""
+    """The items of a set, or all items, that follow a serial and changed by `until`."""
 
     after: int = 0
     set_spec: str | None = None

@@ -91,7 +91,9 @@ class Items(Section):
         self.changed = True
 
     def _enrol(self, numbered: Sequence[tuple[int, Item]]) -> None:
-        members = [(spec, serial) for serial, item in numbered for spec in with_ancestors(item.sets)]
+        members = [
+            (spec, serial) for serial, item in numbered for spec in with_ancestors(item.sets)
+        ]
         self._execute(insert(memberships), [{"spec": s, "serial": n} for s, n in members])
         specs = {spec for spec, _ in members}
         self._upsert(sets, [{"spec": spec, "name": "", "served": True} for spec in specs], "served")

@@ -3,12 +3,12 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import delete, func, select
+from sqlalchemy import delete, exists, func, select
 
 from catalog.original import Original
 from catalog.store.backend import Section
 from catalog.store.originals import original_columns, original_from
-from catalog.store.tables import set_aside
+from catalog.store.tables import set_aside, sightings
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,12 +20,15 @@ class Rejected:
 
 
 class SetAside(Section):
-    def put(self, source_id: int, rejected: Sequence[Rejected]) -> None:
+    def put(self, source_id: int, rejected: Sequence[Rejected], *, overwrite: bool) -> None:
         rows = [
             {**original_columns(source_id, each.original), "reason": each.reason}
             for each in rejected
         ]
-        self._upsert(set_aside, rows)
+        if overwrite:
+            self._upsert(set_aside, rows)
+        elif rows:
+            self._execute(self._backend.insert(set_aside).on_conflict_do_nothing(), rows)
 
     def release(self, source_id: int, identifiers: Collection[str]) -> None:
         if identifiers:
@@ -34,6 +37,13 @@ class SetAside(Section):
 
     def release_all(self, source_id: int) -> None:
         self._execute(delete(set_aside).where(set_aside.c.source_id == source_id))
+
+    def release_unsighted(self, source_id: int) -> None:
+        """Drops those that no open reading has met: the source no longer lists them."""
+        sighted = exists().where(
+            sightings.c.source_id == source_id, sightings.c.identifier == set_aside.c.identifier
+        )
+        self._execute(delete(set_aside).where(set_aside.c.source_id == source_id, ~sighted))
 
     def count(self, source_id: int) -> int:
         query = select(func.count()).where(set_aside.c.source_id == source_id)

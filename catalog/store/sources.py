@@ -10,13 +10,16 @@ from catalog.store.tables import sources
 
 @dataclass(frozen=True, slots=True)
 class StoredSource:
-    """`definition` and `progress` are JSON that the harvester owns."""
+    """`definition` and `progress` are JSON that the harvester owns.
+
+    `published` is None while the records are being published or withdrawn.
+    """
 
     id: int
     name: str
     definition: str
     progress: str
-    published: bool
+    published: bool | None
     removed: bool
 
 
@@ -42,11 +45,11 @@ class Sources(Section):
     def save_progress(self, source_id: int, progress: str) -> None:
         self._set(source_id, progress=progress)
 
-    def mark_published(self, source_id: int, published: bool) -> None:
+    def mark_published(self, source_id: int, published: bool | None) -> None:
         self._set(source_id, published=published)
 
     def mark_removed(self, source_id: int) -> None:
-        self._set(source_id, removed=True, progress="{}")
+        self._set(source_id, removed=True)
 
     def _set(self, source_id: int, **values: object) -> None:
         self._execute(update(sources).where(sources.c.id == source_id).values(values))

@@ -56,7 +56,7 @@ sources = Table(
     Column("name", Text, nullable=False, unique=True),
     _required("definition", Text),
     _required("progress", Text),
-    _required("published", Boolean),
+    Column("published", Boolean),
     _required("removed", Boolean),
 )
 

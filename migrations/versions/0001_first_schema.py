@@ -38,7 +38,8 @@ def _create_sources() -> None:
         "sources",
         sa.Column("id", sa.Integer, primary_key=True),
         *_required(name=sa.Text, definition=sa.Text, progress=sa.Text),
-        *_required(published=sa.Boolean, removed=sa.Boolean),
+        sa.Column("published", sa.Boolean),
+        *_required(removed=sa.Boolean),
         sa.UniqueConstraint("name"),
     )
 

@@ -1,0 +1,89 @@
+"""Loads XML: strictly first, with repairs only if that fails, and never beyond the bytes given."""
+
+import re
+from dataclasses import dataclass
+
+from lxml import etree
+
+from catalog.errors import UnreadableError
+from catalog.markup import FORBIDDEN
+from harvester import limits
+from harvester.decoding import decode
+from harvester.repair import mend
+
+Element = etree._Element
+
+_ROOT = re.compile(r"<[A-Za-z_]")
+_DECLARATION = re.compile(r"<\?xml\s[^<>]*\?>")
+# How the lead and continuation bytes of UTF-8 look when read as Windows-1252 or Windows-1251.
+_MISREAD = re.compile("[Â-ð][\x80-\xbfŒ-˜–-™]|[РС][\x80-\xbfЂ-Џђ-џҐґ–-™]|вЂ")
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    root: Element
+    repairs: tuple[str, ...] = ()
+
+
+def parse_strictly(text: str) -> Element:
+    """Raises lxml's own error for a fault that repair may cure."""
+    parser = etree.XMLParser(
+        encoding="utf-8",
+        resolve_entities="internal",  # type: ignore[arg-type]
+        load_dtd=False,
+        no_network=True,
+        collect_ids=False,
+        remove_comments=True,
+        remove_pis=True,
+    )
+    try:
+        return etree.fromstring(_DECLARATION.sub("", text, count=1).encode(), parser)
+    except etree.XMLSyntaxError as error:
+        if "Excessive depth" in str(error):
+            raise limits.LimitError(f"elements nest deeper than {limits.NESTING}") from error
+        if re.search("amplification|entity reference loop|entity nesting", str(error)):
+            raise limits.LimitError("its entities expand beyond the limit") from error
+        raise
+
+
+def load(data: bytes) -> Document:
+    decoded = decode(data)
+    repairs = [decoded.repair] if decoded.repair else []
+    try:
+        return Document(parse_strictly(decoded.text), tuple(repairs))
+    except etree.XMLSyntaxError as error:
+        start = _ROOT.search(decoded.text)
+        if not start:
+            raise UnreadableError("it is not XML") from error
+        mended, faults = mend(decoded.text[start.start() : decoded.text.rfind(">") + 1])
+    try:
+        root = parse_strictly(mended)
+    except etree.XMLSyntaxError as error:
+        cause = re.sub(r",? line \d+.*", "", str(error))
+        raise UnreadableError(f"its XML is broken beyond repair: {cause}") from error
+    return Document(root, (*repairs, *(faults or ["text around the document"])))
+
+
+def undo_double_encoding(root: Element) -> bool:
+    """Turns `Ã©` back into `é` throughout the element, and says whether it found any."""
+    if not _MISREAD.search(etree.tostring(root, method="text", encoding="unicode")):
+        return False
+    from ftfy import fix_encoding
+
+    found = False
+    for element in root.iter():
+        for place in ("text", "tail"):
+            text = getattr(element, place)
+            if text and _MISREAD.search(text) and (fixed := fix_encoding(text)) != text:
+                setattr(element, place, FORBIDDEN.sub("", fixed))
+                found = True
+    return found
+
+
+def local_name(element: Element) -> str:
+    return element.tag.rpartition("}")[2]
+
+
+def text_at(element: Element, *path: str) -> str:
+    """The text at a path of local names, whatever their namespaces; empty if there is none."""
+    return (element.findtext("/".join(f"{{*}}{name}" for name in path)) or "").strip()

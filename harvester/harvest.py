@@ -1,0 +1,83 @@
+"""One run of one source, from taking its lock to recording its outcome."""
+
+import threading
+from contextlib import closing
+from dataclasses import dataclass, field
+
+import msgspec
+
+from catalog.run import Run
+from catalog.store import Store
+from catalog.times import now, utc_text
+from harvester import sweep, upkeep
+from harvester.errors import INTERRUPTED, AddressError, HarvestError, HeldError, PostponedError
+from harvester.ledger import Ledger, Watcher
+from harvester.mathnet import MathNetHarvest
+from harvester.oai import OaiHarvest
+from harvester.progress import Progress, Sweep
+from harvester.source import Source
+from harvester.transport import Transport
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    """`contact` is an e-mail address for the User-Agent. Setting `stop` ends the run soon."""
+
+    contact: str
+    full: bool = False
+    confirm_deletions: bool = False
+    watch: Watcher = lambda run, announced: None
+    stop: threading.Event = field(default_factory=threading.Event)
+
+
+def harvest(store: Store, source: Source, options: Options) -> Run:
+    """The caller holds the source's lock. A source's failure is an outcome, not an exception."""
+    with store.writing() as transaction:
+        transaction.items.stamp()
+        definition = msgspec.json.encode(source).decode()
+        stored = transaction.sources.define(source.name, definition, published=source.publish)
+    ledger = Ledger(store, upkeep.set_published(store, stored, source.publish), options.watch)
+    try:
+        _gather(source, ledger, options)
+        cause = ""
+    except HarvestError as error:
+        cause = _explained(error, source, ledger)
+    except KeyboardInterrupt:
+        ledger.close(f"{INTERRUPTED}.")
+        raise
+    ledger.commit()
+    if not ledger.progress.sweep:
+        with store.writing() as transaction:
+            transaction.sightings.forget(stored.id, keep=ledger.progress.open_readings())
+    return ledger.close(cause)
+
+
+def _gather(source: Source, ledger: Ledger, options: Options) -> None:
+    if ledger.progress.url != source.public_url:
+        # Another address has its own clock and its own tokens.
+        old = ledger.progress
+        ledger.progress = Progress(source.public_url, readings=old.readings, swept=old.swept)
+    progress = ledger.progress
+    progress.not_before = 0
+    progress.swept = progress.swept or now()
+    if options.full or options.confirm_deletions:
+        progress.sweep = progress.sweep or Sweep()
+    with closing(Transport(source, options.contact, options.stop)) as transport:
+        kind = MathNetHarvest if source.kind == "mathnet" else OaiHarvest
+        kind(source, ledger, transport).run()
+    sweep.conclude(source, ledger, confirmed=options.confirm_deletions)
+
+
+def _explained(error: HarvestError, source: Source, ledger: Ledger) -> str:
+    if isinstance(error, HeldError):
+        return f"{error}."
+    if isinstance(error, AddressError):
+        return f"{error}. Check the address."
+    when = ""
+    if isinstance(error, PostponedError):
+        ledger.progress.not_before = error.until
+        when = f" after {utc_text(error.until)}"
+    with ledger.store.reading() as transaction:
+        live, _ = transaction.originals.count(ledger.source.id)
+    saved = "1 record is saved" if live == 1 else f"{live:,} records are saved"
+    return f'{error}. {saved}. Run "ldml harvest {source.name}"{when} to resume.'

@@ -1,0 +1,133 @@
+"""Decides what arriving originals change, outside the write lock, and then writes it at once."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from catalog.errors import UnreadableError
+from catalog.original import Item, Original, digest_of
+from catalog.run import Finding
+from catalog.store import Store, Transaction
+from catalog.store.originals import Holding, Known, record_digest
+from catalog.store.set_aside import Rejected
+from catalog.store.sources import StoredSource
+from harvester import limits
+from harvester.originals import derive
+from harvester.publishing import item_for, keys_for
+
+_STAND_IN = re.compile(r"…[0-9a-f]{32}\Z")
+
+
+@dataclass
+class Batch:
+    """`outcomes` gives each identifier one of: new, changed, unchanged, deleted, set_aside."""
+
+    source: StoredSource
+    outcomes: dict[str, str] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+    _holdings: list[Holding] = field(default_factory=list)
+    _deleted_keys: list[str] = field(default_factory=list)
+    _rejected_keys: list[str] = field(default_factory=list)
+    _items: list[Item] = field(default_factory=list)
+    _rejected: dict[str, Rejected] = field(default_factory=dict)
+
+    def take(self, original: Original, key: str, known: Known | None, *, again: bool) -> None:
+        """With `again`, the original is read even if these very bytes were read before."""
+        is_live = known is not None and not known.deleted
+        if original.deleted:
+            self._delete(original, key, known)
+        elif known and is_live and known.digest == original.digest and not again:
+            self.outcomes[original.identifier] = "unchanged"
+        else:
+            self._read(original, key, known if is_live else None)
+
+    def reject(self, original: Original, reason: str) -> None:
+        identifier = storable(original.identifier)
+        self._rejected[identifier] = Rejected(replace(original, identifier=identifier), reason)
+        self.outcomes[identifier] = "set_aside"
+
+    def counts(self) -> Counter[str]:
+        return Counter(self.outcomes.values())
+
+    def write(self, transaction: Transaction, *, keep_set_aside: bool = False) -> None:
+        """What was set aside earlier yields to the records here, unless it is to be kept."""
+        transaction.originals.put(self.source.id, self._holdings)
+        transaction.originals.mark_deleted(self._deleted_keys)
+        if not keep_set_aside:
+            transaction.set_aside.release(self.source.id, self.outcomes.keys() - self._rejected)
+        rejected = list(self._rejected.values())
+        transaction.set_aside.put(self.source.id, rejected, overwrite=not keep_set_aside)
+        if self.source.published:
+            transaction.items.publish(self._items)
+        else:
+            keys = [item.key for item in self._items]
+            transaction.items.withdraw(keys + self._rejected_keys)
+
+    def _delete(self, original: Original, key: str, known: Known | None) -> None:
+        self.outcomes[original.identifier] = "unchanged" if known and known.deleted else "deleted"
+        if known:
+            self._deleted_keys.append(key)
+        else:
+            self._holdings.append(Holding(key, original, None))
+        self._items.append(item_for(self.source.name, key, original, None))
+
+    def _read(self, original: Original, key: str, live: Known | None) -> None:
+        try:
+            derived = derive(original)
+            item = item_for(self.source.name, key, original, derived)
+        except Exception as error:
+            # Even a mistake of ours on one record must not cost the source its other records.
+            expected = isinstance(error, UnreadableError)
+            self.reject(original, str(error) if expected else f"ldml failed on it: {error!r:.300}")
+            self._rejected_keys.append(key)
+            return
+        self._holdings.append(Holding(key, original, derived.record))
+        self._items.append(item)
+        if derived.repairs:
+            message = ", ".join(derived.repairs)
+            self.findings.append(Finding("repaired", original.identifier, message))
+        before = live and (live.record_digest, live.sets)
+        same = before == (record_digest(derived.record), original.sets)
+        self.outcomes[original.identifier] = "unchanged" if same else "changed" if live else "new"
+
+
+def prepare(
+    store: Store, source: StoredSource, originals: Sequence[Original], *, again: bool = False
+) -> Batch:
+    """The caller holds the source's lock, so what is read here stays true until it is written."""
+    batch = Batch(source)
+    latest: dict[str, Original] = {}
+    for original in originals:
+        if not _STAND_IN.search(storable(original.identifier)):
+            latest[original.identifier] = original
+        else:
+            batch.reject(original, f"its identifier is over {limits.IDENTIFIER_BYTES} bytes long")
+    with store.reading() as transaction:
+        known = transaction.originals.known(source.id, latest)
+        keys = _new_keys(transaction, source.name, [each for each in latest if each not in known])
+    for identifier, original in latest.items():
+        held = known.get(identifier)
+        batch.take(original, held.key if held else keys[identifier], held, again=again)
+    return batch
+
+
+def storable(identifier: str) -> str:
+    """The identifier, or a stand-in for one that is too long for a database's index."""
+    if len(identifier.encode()) <= limits.IDENTIFIER_BYTES:
+        return identifier
+    return f"{identifier[:100]}…{digest_of(identifier.encode()).hex()}"
+
+
+def _new_keys(transaction: Transaction, source: str, identifiers: list[str]) -> dict[str, str]:
+    choices = {identifier: keys_for(source, identifier) for identifier in identifiers}
+    keys: dict[str, str] = {}
+    while choices:
+        wanted = {identifier: next(choice) for identifier, choice in choices.items()}
+        taken = transaction.originals.taken(list(wanted.values())) | set(keys.values())
+        for identifier, key in wanted.items():
+            if key not in taken:
+                taken.add(key)
+                keys[identifier] = key
+                del choices[identifier]
+    return keys

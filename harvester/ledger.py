@@ -1,0 +1,108 @@
+"""The one door from a run to the store: records, progress and counts commit together."""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from catalog.original import Original
+from catalog.run import Finding, Outcome, Run
+from catalog.store import Store, Transaction
+from catalog.store.originals import Known
+from catalog.store.set_aside import Rejected
+from catalog.store.sources import StoredSource
+from catalog.times import now
+from harvester import intake
+from harvester.errors import INTERRUPTED
+from harvester.progress import Progress, Reading
+
+Watcher = Callable[[Run, int], None]
+"""Told the run so far and the size that the source announced, or 0, after each commit."""
+
+_MOST_RECORD_FINDINGS = 1000
+
+
+class Ledger:
+    def __init__(self, store: Store, source: StoredSource, watch: Watcher) -> None:
+        self.store = store
+        self.source = source
+        self.progress = Progress.from_json(source.progress)
+        self.run = Run(source.name, started=now())
+        self._watch = watch
+        self._clock = time.monotonic()
+        self._counts: Counter[str] = Counter()
+        self._remarks: list[Finding] = []
+        self._room = _MOST_RECORD_FINDINGS
+        with store.writing() as transaction:
+            transaction.runs.close_abandoned(source.id, f"{INTERRUPTED}: its process ended.")
+            self._run_id = transaction.runs.start(source.id, self.run)
+
+    def remark(self, code: str, message: str) -> None:
+        """Notes something about the source as a whole. It is saved with the next commit."""
+        self._remarks.append(Finding(code, "", message))
+
+    def met(self, reading: Reading, originals: Sequence[Original]) -> dict[str, int]:
+        """For each of these that the reading has met, the last attempt that met it."""
+        with self.store.reading() as transaction:
+            return transaction.sightings.attempts(self.source.id, reading.number, _ids(originals))
+
+    def count_met(self, reading: Reading) -> int:
+        with self.store.reading() as transaction:
+            return transaction.sightings.count(self.source.id, reading.number)
+
+    def known(self, identifiers: Sequence[str]) -> dict[str, Known]:
+        with self.store.reading() as transaction:
+            return transaction.originals.known(self.source.id, identifiers)
+
+    def commit(
+        self,
+        originals: Sequence[Original] = (),
+        undelivered: Sequence[Rejected] = (),
+        reading: Reading | None = None,
+        listed: Sequence[Original] = (),
+    ) -> None:
+        """Stores the originals, and that the reading has met the `listed` ones."""
+        batch = intake.prepare(self.store, self.source, originals)
+        for each in undelivered:
+            batch.reject(each.original, each.reason)
+        with self.store.writing() as transaction:
+            batch.write(transaction)
+            repeats = self._sight(transaction, reading, _ids(listed)) if reading else set()
+            self._save(transaction, batch, repeats)
+        self._watch(self.run, reading.announced if reading else 0)
+
+    def close(self, cause: str) -> Run:
+        """Ends the run, as incomplete if there is a cause."""
+        outcome = Outcome.INCOMPLETE if cause else Outcome.COMPLETE
+        self.run = replace(self.run, outcome=outcome, cause=cause)
+        with self.store.writing() as transaction:
+            transaction.runs.save(self._run_id, self._counted(), self._remarks)
+        return self.run
+
+    def _sight(self, transaction: Transaction, reading: Reading, listed: list[str]) -> set[str]:
+        earlier = transaction.sightings.attempts(self.source.id, reading.number, listed)
+        transaction.sightings.add(self.source.id, reading.number, reading.attempt, listed)
+        return set(earlier)
+
+    def _save(self, transaction: Transaction, batch: intake.Batch, repeats: set[str]) -> None:
+        # A list that starts over sends its first pages again; they are counted once.
+        for identifier, outcome in batch.outcomes.items():
+            if identifier not in repeats or outcome not in ("unchanged", "set_aside"):
+                self._counts[outcome] += 1
+        findings = [*self._remarks, *batch.findings[: self._room]]
+        self._counts["repaired"] += sum(
+            f.code == "repaired" for f in self._remarks + batch.findings
+        )
+        self._room = max(self._room - len(batch.findings), 0)
+        self._remarks = []
+        transaction.sources.save_progress(self.source.id, self.progress.to_json())
+        transaction.runs.save(self._run_id, self._counted(), findings)
+
+    def _counted(self) -> Run:
+        seconds = round(time.monotonic() - self._clock, 2)
+        self.run = replace(self.run, seconds=seconds, **self._counts)  # type: ignore[arg-type]
+        return self.run
+
+
+def _ids(originals: Sequence[Original]) -> list[str]:
+    return [intake.storable(original.identifier) for original in originals]

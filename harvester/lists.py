@@ -1,0 +1,204 @@
+"""Reads one OAI-PMH list to its end, through whatever goes wrong on the way."""
+
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from catalog.original import Original
+from catalog.times import now, parse_instant, utc_text
+from harvester.errors import OaiError, PageError
+from harvester.fetching import Fetcher
+from harvester.intake import storable
+from harvester.ledger import Ledger
+from harvester.progress import ListProgress, Reading
+from harvester.repository import Repository
+from harvester.response import Response
+
+RECORDS, HEADERS = "ListRecords", "ListIdentifiers"
+MOST_BARREN_PAGES = 300
+_MOST_REPEATS_OF_A_TOKEN = 5
+_MOST_RESTARTS = 3
+_DAY = 86400
+
+
+@dataclass(frozen=True, slots=True)
+class ListSpec:
+    """A list of `HEADERS` looks only for the records that another format's list left out."""
+
+    verb: str
+    prefix: str
+    set_spec: str
+
+    @property
+    def key(self) -> str:
+        return f"{self.verb} {self.prefix} {self.set_spec}"
+
+
+class ListReader:
+    def __init__(
+        self, ledger: Ledger, repository: Repository, fetcher: Fetcher, spec: ListSpec
+    ) -> None:
+        self._ledger = ledger
+        self._repository = repository
+        self._fetcher = fetcher
+        self._spec = spec
+        self._state = ledger.progress.lists.setdefault(spec.key, ListProgress())
+        self._has_seconds = False
+
+    def read(self, *, has_seconds: bool) -> int:
+        """Brings the list up to date, and says how many records it named."""
+        self._has_seconds = has_seconds
+        sweep = self._ledger.progress.sweep
+        for_sweep = sweep is not None and self._spec.key not in sweep.lists_done
+        count = 0
+        if (left := self._state.reading) and (left.for_sweep or not for_sweep):
+            count = self._finish(left)
+            for_sweep = False
+        # After an old reading, this one catches up with what has changed since it began.
+        since = "" if for_sweep else self._state.watermark
+        fresh = self._ledger.progress.new_reading(self._spec.verb, since, for_sweep=for_sweep)
+        return count + self._finish(fresh)
+
+    def _finish(self, reading: Reading) -> int:
+        try:
+            reading = self._walk_with_restarts(reading)
+        except PageError as error:
+            reading = self._go_round(self._state.reading or reading, error)
+        announced, met = reading.announced, self._ledger.count_met(reading)
+        if met < announced and reading.verb == RECORDS:
+            met = self._cross_check(reading)
+        self._close(reading, met, announced)
+        return met
+
+    def _go_round(self, reading: Reading, error: PageError) -> Reading:
+        """Gets past a page that always fails, by the list of headers and GetRecord."""
+        is_refusal = isinstance(error, OaiError) and not reading.pages
+        if reading.verb == HEADERS or is_refusal or not self._repository.is_up():
+            raise error
+        try:
+            # The source may merely have been down, and this page is far cheaper than the detour.
+            if reading.token:
+                return self._walk(reading, tries=1)
+        except PageError:
+            reading = self._state.reading or reading
+        try:
+            reading = self._walk_with_restarts(_restarted(reading, HEADERS))
+        except PageError:
+            raise error from None
+        self._ledger.remark("detour", f"{error}; the rest was fetched record by record")
+        return reading
+
+    def _cross_check(self, reading: Reading) -> int:
+        """Looks in the list of headers for the records that a short list left out."""
+        try:
+            self._walk(_restarted(reading, HEADERS), tries=1)
+        except PageError as error:
+            self._ledger.remark("count", f"the list of headers cannot confirm the count: {error}")
+        return self._ledger.count_met(reading)
+
+    def _close(self, reading: Reading, met: int, announced: int) -> None:
+        state, sweep = self._state, self._ledger.progress.sweep
+        # A list that is short twice running is taken to be miscounted, not cut.
+        state.was_short = met < announced and not state.was_short
+        if announced and met != announced:
+            advice = "; the next run reads it again" * state.was_short
+            message = f"the source announced {announced:,} records and sent {met:,}{advice}"
+            self._ledger.remark("count", message)
+        if not state.was_short:
+            state.watermark = reading.started
+        if sweep and reading.for_sweep:
+            sweep.lists_done.add(self._spec.key)
+            sweep.trusted = sweep.trusted and not state.was_short
+        state.reading = None
+        self._ledger.commit()
+
+    def _walk_with_restarts(self, reading: Reading) -> Reading:
+        for _ in range(_MOST_RESTARTS):
+            try:
+                return self._walk(reading)
+            except OaiError as error:
+                reading = self._state.reading or reading
+                if not reading.token:
+                    raise
+                self._ledger.remark("restart", f"{error}, so the list was read from its start")
+                reading = _restarted(reading, reading.verb)
+        return self._walk(reading)
+
+    def _walk(self, reading: Reading, tries: int | None = None) -> Reading:
+        barren = repeats = 0
+        while True:
+            response = self._page(reading, tries)
+            token, tries = reading.token, None
+            reading, is_news = self._take(reading, response)
+            if not reading.token:
+                return reading
+            barren = 0 if is_news else barren + 1
+            repeats = 0 if is_news or reading.token != token else repeats + 1
+            if barren >= MOST_BARREN_PAGES or repeats >= _MOST_REPEATS_OF_A_TOKEN:
+                self._state.reading = _restarted(reading, reading.verb)
+                self._ledger.commit()
+                raise PageError(f"the list never ends: {barren} pages in a row had no new record")
+
+    def _page(self, reading: Reading, tries: int | None) -> Response:
+        what = f"page {reading.pages + 1}" + " of the headers" * (reading.verb == HEADERS)
+        response = self._repository.ask(what, self._arguments(reading), tries)
+        # noRecordsMatch is an empty list, and also the answer to a surplus token.
+        if not response.error or response.error[0] == "noRecordsMatch":
+            return response
+        if reading.since and self._has_seconds and not reading.token:
+            # Some repositories announce seconds and accept only days.
+            self._has_seconds = False
+            return self._page(reading, tries)
+        raise OaiError(what, *response.error)
+
+    def _arguments(self, reading: Reading) -> dict[str, str]:
+        if reading.token:
+            return {"verb": reading.verb, "resumptionToken": reading.token}
+        since = reading.since if self._has_seconds else reading.since[:10]
+        arguments = {"metadataPrefix": self._spec.prefix, "from": since, "set": self._spec.set_spec}
+        return {"verb": reading.verb} | {name: value for name, value in arguments.items() if value}
+
+    def _take(self, reading: Reading, response: Response) -> tuple[Reading, bool]:
+        """Commits the page with its token, and says whether it named any record anew."""
+        listed = [self._repository.received(each, self._spec.prefix) for each in response.originals]
+        met = self._ledger.met(reading, listed)
+        if response.repairs:
+            self._ledger.remark(
+                "repaired", f"page {reading.pages + 1} had {', '.join(response.repairs)}"
+            )
+        reading = replace(
+            reading,
+            started=reading.started or _moment(response),
+            announced=response.announced or reading.announced,
+        )
+        if reading.verb == HEADERS:
+            self._state.reading = reading
+            self._fetcher.fetch(self._wanted(listed, met), reading)
+        reading = replace(reading, token=response.token, pages=reading.pages + 1)
+        self._state.reading = reading
+        self._ledger.commit(listed if reading.verb == RECORDS else (), (), reading, listed)
+        return reading, any(met.get(storable(h.identifier)) != reading.attempt for h in listed)
+
+    def _wanted(self, headers: list[Original], met: dict[str, int]) -> list[Original]:
+        known = self._ledger.known([header.identifier for header in headers])
+
+        def is_current(header: Original) -> bool:
+            held = known.get(header.identifier)
+            if not held or held.deleted != header.deleted:
+                return not held and header.identifier in met
+            if held.deleted or held.datestamp != header.datestamp:
+                return held.deleted
+            in_richer_list = self._spec.verb == HEADERS and held.prefix != self._spec.prefix
+            return header.identifier in met or in_richer_list
+
+        return [header for header in headers if not is_current(header)]
+
+
+def _restarted(reading: Reading, verb: str) -> Reading:
+    return replace(reading, verb=verb, token="", pages=0, attempt=reading.attempt + 1)
+
+
+def _moment(response: Response) -> str:
+    """The source's own time. If it gives none, ours, less a day in case its clock is behind."""
+    instant = parse_instant(response.date)
+    return utc_text(now() - _DAY if instant is None else instant)

@@ -1,0 +1,85 @@
+"""From an original's bytes to its Record. A harvest and a rebuild go the same way."""
+
+from dataclasses import dataclass
+
+import msgspec
+from lxml import etree
+
+from catalog.errors import UnreadableError
+from catalog.normalise import normalise
+from catalog.original import Original
+from catalog.record import Record
+from catalog.times import utc_text
+from crosswalks import formats, mathnet, numdam, provenance
+from harvester import limits
+from harvester.decoding import decode
+from harvester.documents import Element, load, local_name, undo_double_encoding
+
+MATHNET_PREFIX = "mathnet-html"
+_HTML_NAMESPACE = "http://www.w3.org/1999/xhtml"
+
+
+@dataclass(frozen=True, slots=True)
+class Derived:
+    record: Record
+    origins: tuple[provenance.Origin, ...]
+    repairs: tuple[str, ...]
+
+
+def derive(original: Original) -> Derived:
+    """Raises UnreadableError with the reason to set the original aside."""
+    if len(original.content) > limits.RECORD_BYTES:
+        megabytes = limits.RECORD_BYTES // limits.MEGABYTE
+        raise limits.LimitError(f"the record is larger than the limit of {megabytes} MB")
+    return _from_pages(original) if original.prefix == MATHNET_PREFIX else _from_xml(original)
+
+
+def read_payload(payload: Element, oai_identifier: str = "") -> Record:
+    record = normalise(numdam.with_year(formats.read(payload), oai_identifier))
+    if record == Record(kind=record.kind):
+        raise UnreadableError("its metadata is empty")
+    return record
+
+
+def pack_pages(*pages: bytes) -> bytes:
+    """The content of an original that is made of several web pages."""
+    return msgspec.msgpack.encode(pages)
+
+
+def unpack_pages(content: bytes) -> list[bytes]:
+    return msgspec.msgpack.decode(content, type=list[bytes])
+
+
+def _from_xml(original: Original) -> Derived:
+    document = load(original.content)
+    root = document.root
+    element = root if local_name(root) == "record" else root.find("*/{*}record")
+    if element is None or not (element.findtext("{*}header/{*}identifier") or "").strip():
+        raise UnreadableError("it has no identifier")
+    payload = element.find("{*}metadata/*")
+    if payload is None:
+        raise UnreadableError("it is not deleted, yet it has no metadata")
+    repairs = document.repairs + ("doubly encoded UTF-8",) * undo_double_encoding(payload)
+    origin = _origin(original, etree.QName(payload).namespace or "")
+    record = read_payload(payload, original.identifier)
+    return Derived(record, (origin, *provenance.read(element)), repairs)
+
+
+def _from_pages(original: Original) -> Derived:
+    pages = [decode(page).text for page in unpack_pages(original.content)]
+    repairs: tuple[str, ...] = ()
+    try:
+        record = mathnet.read_article(*pages)
+    except UnreadableError as error:
+        record = mathnet.read_article(pages[0])
+        repairs = (f"read without its English page ({error})",)
+    if not any(each.value == original.identifier for each in record.identifiers):
+        raise UnreadableError("the page is that of another article")
+    return Derived(normalise(record), (_origin(original, _HTML_NAMESPACE),), repairs)
+
+
+def _origin(original: Original, namespace: str) -> provenance.Origin:
+    harvested = utc_text(original.harvested)
+    return provenance.Origin(
+        original.base_url, original.identifier, original.datestamp, namespace, harvested
+    )

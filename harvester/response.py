@@ -1,0 +1,175 @@
+"""Reads an OAI-PMH response. A fault inside one record stays inside that record."""
+
+import html
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from lxml import etree
+
+from catalog.errors import UnreadableError
+from catalog.markup import FORBIDDEN
+from catalog.original import Original, digest_of
+from harvester.decoding import decode, narrowed
+from harvester.documents import Element, load, local_name, parse_strictly, text_at
+from harvester.limits import LimitError
+
+_PREFIX = rb"(?:[\w.-]{1,40}+:)?"
+_REST = rb"(?:\s[^<>]*+)?>"
+_ROOT = re.compile(rb"<(%bOAI-PMH)%b" % (_PREFIX, _REST))
+_VERB = re.compile(rb"<(%b(?:ListRecords|GetRecord))%b" % (_PREFIX, _REST))
+# MARC has a <record> too, but no <header> follows it.
+_RECORD = re.compile(rb"<%brecord%b[^<]*+<%bheader[\s>]" % (_PREFIX, _REST, _PREFIX))
+_RECORD_END = re.compile(rb"<%bresumptionToken|</%b(?:ListRecords|GetRecord)" % (_PREFIX, _PREFIX))
+_DOCTYPE = re.compile(rb"<!DOCTYPE\s+[\w:-]+\s*\[.{0,4000}?\]\s*>", re.DOTALL)
+_IDENTIFIER = re.compile(r"<(?:[\w.-]{1,40}+:)?identifier>([^<]++)<")
+_HTML = re.compile(rb"<(?:!doctype\s+)?html[\s>]", re.IGNORECASE)
+_CODE = re.compile("bad[A-Z][a-zA-Z]+|no[A-Z][a-zA-Z]+|cannotDisseminateFormat|idDoesNotExist")
+
+
+@dataclass(frozen=True, slots=True)
+class Response:
+    """`root` lacks the records if the page was ill-formed; `originals` always has them."""
+
+    root: Element
+    originals: list[Original]
+    repairs: tuple[str, ...] = ()
+
+    @property
+    def date(self) -> str:
+        return text_at(self.root, "responseDate")
+
+    @property
+    def error(self) -> tuple[str, str] | None:
+        """The code and the message."""
+        error = self.root.find("{*}error")
+        if error is None or self.originals:
+            return None
+        code, message = error.get("code", ""), " ".join((error.text or "").split())[:300]
+        # zbMATH sends the error code as the element's text.
+        if not _CODE.fullmatch(code) and _CODE.fullmatch(message):
+            return message, ""
+        return code, message
+
+    @property
+    def has_protocol_error(self) -> bool:
+        return bool(self.error and _CODE.fullmatch(self.error[0]))
+
+    @property
+    def token(self) -> str:
+        return text_at(self.root, "*", "resumptionToken") or text_at(self.root, "resumptionToken")
+
+    @property
+    def announced(self) -> int:
+        """The completeListSize, or 0."""
+        token = self.root.find("*/{*}resumptionToken")
+        size = "" if token is None else token.get("completeListSize", "").strip()
+        return int(size) if re.fullmatch("[0-9]{1,12}", size) else 0
+
+    def answers(self, verb: str) -> bool:
+        return self.root.find(f"{{*}}{verb}") is not None
+
+
+def is_response(data: bytes) -> bool:
+    return bool(_ROOT.search(narrowed(data)))
+
+
+def is_html(data: bytes) -> bool:
+    return bool(_HTML.search(data, 0, 4096))
+
+
+def parse_response(data: bytes, charset: str = "") -> Response:
+    """Raises UnreadableError, whose text completes "the page was …"."""
+    data = narrowed(data)
+    root = _ROOT.search(data)
+    if not root:
+        kind = "an HTML page" if is_html(data) else "not an OAI-PMH response"
+        raise UnreadableError(kind if data.strip() else "empty")
+    decoded = decode(data, charset)
+    try:
+        envelope = parse_strictly(decoded.text)
+    except (etree.XMLSyntaxError, LimitError):
+        envelope = None
+    if envelope is not None and local_name(envelope) == "OAI-PMH" and not decoded.repair:
+        return Response(envelope, list(originals_in(envelope)))
+    # Stray bytes in UTF-8 are reported with the record that holds them.
+    misdeclared = decoded.repair if decoded.repair.startswith(decoded.encoding) else ""
+    return _piecemeal(data, root, decoded.encoding, misdeclared)
+
+
+def originals_in(root: Element) -> Iterator[Original]:
+    """The records of a response, of a `<record>` or of a wrapper; else ListIdentifiers' headers."""
+    if local_name(root) == "record":
+        records = [root]
+    else:
+        records = root.findall("*/{*}record") or root.findall("{*}record")
+    for record in records:
+        content = etree.tostring(record, encoding="utf-8", with_tail=False)
+        yield _original(record.find("{*}header"), content)
+    for header in root.iterfind("*/{*}header") if not records else ():
+        yield _original(header, b"")
+
+
+def _original(header: Element | None, content: bytes) -> Original:
+    if header is None:
+        return Original(_unidentified(content), content)
+    specs = ((spec.text or "").strip() for spec in header.iterfind("{*}setSpec"))
+    return Original(
+        identifier=text_at(header, "identifier") or _unidentified(content),
+        content=content,
+        datestamp=text_at(header, "datestamp"),
+        sets=tuple(sorted(set(filter(None, specs)))),
+        deleted=header.get("status", "").strip().lower() == "deleted",
+    )
+
+
+def _unidentified(content: bytes) -> str:
+    return f"unidentified-{digest_of(content).hex()[:12]}"
+
+
+def _piecemeal(data: bytes, root: re.Match[bytes], encoding: str, misdeclared: str) -> Response:
+    """Cuts the page into its envelope and its records, and loads each on its own."""
+    end = data.rfind(b"</" + root[1])
+    if end < 0:
+        raise UnreadableError("cut off")
+    doctype = _DOCTYPE.search(data, 0, min(root.start(), 8192))
+    prolog = b'<?xml version="1.0" encoding="%b"?>' % encoding.encode()
+    prolog += doctype[0] if doctype else b""
+    body = data[root.start() : end] + b"</%b>" % root[1]
+    verb = _VERB.search(body)
+    cuts = [record.start() for record in _RECORD.finditer(body)]
+    tail = _RECORD_END.search(body, cuts[-1]) if cuts else None
+    originals: list[Original] = []
+    if verb and tail:
+        opening, closing = prolog + root[0] + verb[0], b"</%b></%b>" % (verb[1], root[1])
+        for start, stop in pairwise([*cuts, tail.start()]):
+            originals += _originals_of(opening + body[start:stop].rstrip() + closing)
+        body = body[: cuts[0]] + body[tail.start() :]
+    try:
+        envelope = load(prolog + body)
+    except UnreadableError as error:
+        raise type(error)(f"unreadable: {error}") from error
+    repairs = (misdeclared, _surroundings(data[: root.start()], data[end:]), *envelope.repairs)
+    originals = [*originals_in(envelope.root), *originals]
+    return Response(envelope.root, originals, tuple(filter(None, repairs)))
+
+
+def _surroundings(before: bytes, from_closing_tag: bytes) -> str:
+    prolog = re.sub(rb"<[?!][^<>]*+>|<!DOCTYPE[^<>]*+|\]>", b"", before)
+    after = re.sub(rb"<!--[^<>]*+>", b"", from_closing_tag.partition(b">")[2])
+    return "text around the document" if prolog.strip() or after.strip() else ""
+
+
+def _originals_of(content: bytes) -> list[Original]:
+    """A faulty record keeps its very bytes, inside enough of the envelope to be loaded again."""
+    try:
+        document = load(content)
+    except UnreadableError:
+        found = _IDENTIFIER.search(decode(content[:16384]).text)
+        identifier = FORBIDDEN.sub("", html.unescape(found[1])).strip() if found else ""
+        return [Original(identifier or _unidentified(content), content)]
+    originals = list(originals_in(document.root))
+    if document.repairs and originals:
+        originals[0] = replace(originals[0], content=content)
+    return originals

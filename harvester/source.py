@@ -1,0 +1,70 @@
+"""What the operator says about a source."""
+
+import re
+import tomllib
+from functools import cache
+from importlib.resources import files
+from typing import Annotated, Any, Literal
+from urllib.parse import urlsplit
+
+import msgspec
+
+from catalog.errors import SettingsError
+
+_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")
+# These name sets of the library's own.
+_RESERVED = ("msc", "distinct")
+
+
+class Source(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """`docs/settings.md` explains each field."""
+
+    name: str
+    url: str
+    kind: Literal["oai", "mathnet"] = "oai"
+    prefix: str = ""
+    sets: tuple[str, ...] = ()
+    each_set: bool = False
+    journal: str = ""
+    publish: bool = True
+    schedule: str = ""
+    pace: Annotated[float, msgspec.Meta(ge=0, le=3600)] = 0
+    timeout: Annotated[float, msgspec.Meta(gt=0, le=3600)] = 60
+    sweep_days: Annotated[int, msgspec.Meta(ge=0)] = 30
+
+    def __post_init__(self) -> None:
+        if not _NAME.fullmatch(self.name):
+            raise SettingsError(
+                f"{self.name!r} cannot name a source. "
+                'Use up to 64 Latin letters, digits, "-", "_" and ".".'
+            )
+        if self.name in _RESERVED:
+            raise SettingsError(f'The name "{self.name}" is kept for a set. Choose another.')
+        if not _is_web_address(self.url):
+            raise SettingsError(f"{self.name}: {self.url!r} is not an http or https URL.")
+        if self.kind == "mathnet" and not re.fullmatch("[a-z][a-z0-9]*", self.journal):
+            raise SettingsError(
+                f'{self.name}: Math-Net.Ru needs its own id of a journal, as in journal = "ivm".'
+            )
+        if self.kind == "mathnet" and (self.prefix or self.sets or self.each_set):
+            raise SettingsError(f"{self.name}: Math-Net.Ru has no prefixes and no sets.")
+
+    @property
+    def public_url(self) -> str:
+        """The address without any user name and password, fit to print and to serve."""
+        parts = urlsplit(self.url)
+        return parts._replace(netloc=parts.netloc.rpartition("@")[2]).geturl()
+
+
+@cache
+def presets() -> dict[str, dict[str, Any]]:
+    return tomllib.loads(files("harvester").joinpath("presets.toml").read_text("utf-8"))
+
+
+def _is_web_address(url: str) -> bool:
+    try:
+        parts = urlsplit(url)
+        has_host = bool(parts.hostname) and parts.port != 0
+    except ValueError:
+        return False
+    return parts.scheme in ("http", "https") and has_host and not re.search(r"\s", url)

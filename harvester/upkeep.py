@@ -1,0 +1,95 @@
+"""Work on a source's stored records that needs no network."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from catalog.store import Store
+from catalog.store.originals import Holding
+from catalog.store.sources import StoredSource
+from harvester import intake
+from harvester.errors import BusyError
+
+_BATCH = 200
+
+
+@contextmanager
+def exclusively(store: Store, name: str) -> Iterator[None]:
+    """Nothing else changes the source meanwhile, in this process or in another."""
+    with store.try_lock(lock_name(name)) as held:
+        if not held:
+            raise BusyError(f'{name}: another run is working on it. See "ldml status".')
+        yield
+
+
+def lock_name(source: str) -> str:
+    return f"source-{source}"
+
+
+def rebuild(store: Store, source: StoredSource) -> Counter[str]:
+    """Reads every original again, and then those that were set aside. Counts the outcomes."""
+    counts: Counter[str] = Counter()
+    for held in holdings(store, source):
+        batch = intake.prepare(store, source, [each.original for each in held], again=True)
+        with store.writing() as transaction:
+            # What is set aside is newer than what is held, so it stays to be tried below.
+            batch.write(transaction, keep_set_aside=True)
+        counts += batch.counts()
+    counts["set_aside"] = 0
+    after = ""
+    while True:
+        with store.reading() as transaction:
+            originals = transaction.set_aside.batch(source.id, after, _BATCH, delivered=True)
+            if not originals:
+                counts["set_aside"] = transaction.set_aside.count(source.id)
+                return counts
+        after = originals[-1].identifier
+        batch = intake.prepare(store, source, originals, again=True)
+        with store.writing() as transaction:
+            batch.write(transaction)
+        counts += batch.counts()
+
+
+def set_published(store: Store, source: StoredSource, published: bool) -> StoredSource:
+    """Serves the source's records, or withdraws them. If cut short, it is done again in full."""
+    if source.published == published:
+        return source
+    source = replace(source, published=published)
+    with store.writing() as transaction:
+        transaction.sources.mark_published(source.id, None)
+    rebuild(store, source)
+    with store.writing() as transaction:
+        transaction.sources.mark_published(source.id, published)
+    return source
+
+
+def remove(store: Store, source: StoredSource) -> int:
+    """Turns the source's records into deletions, and counts them. Their originals stay."""
+    with store.writing() as transaction:
+        # First, so that a later harvest starts over even if this is cut short.
+        transaction.sources.save_progress(source.id, "{}")
+        transaction.sightings.forget(source.id)
+    count = 0
+    for held in holdings(store, source):
+        keys = [each.key for each in held if not each.original.deleted]
+        with store.writing() as transaction:
+            transaction.originals.mark_deleted(keys)
+            transaction.items.withdraw(keys)
+        count += len(keys)
+    with store.writing() as transaction:
+        transaction.set_aside.release_all(source.id)
+        transaction.sources.mark_removed(source.id)
+    return count
+
+
+def holdings(store: Store, source: StoredSource) -> Iterator[list[Holding]]:
+    """All of them, in batches, with no transaction left open in between."""
+    after = ""
+    while True:
+        with store.reading() as transaction:
+            batch = transaction.originals.batch(source.id, after, _BATCH)
+        if not batch:
+            return
+        after = batch[-1].original.identifier
+        yield batch
