@@ -1,1 +1,51 @@
-"""The OAI-PMH provider."""
+"""The OAI-PMH provider, as a Flask blueprint."""
+
+import gzip
+
+from flask import Blueprint, Response, request
+
+from catalog.store import Store
+from catalog.uris import as_uri
+from provider import markup
+from provider.arguments import ProtocolError, checked
+from provider.repository import Repository
+from provider.verbs import Verbs
+
+
+def blueprint(store: Store, repository: Repository) -> Blueprint:
+    oai = Blueprint("oai", __name__)
+
+    @oai.route("/oai", methods=["GET", "POST"], strict_slashes=False)
+    def endpoint() -> Response:
+        pairs = [*request.args.items(multi=True), *request.form.items(multi=True)]
+        base_url = repository.base_url or as_uri(f"{request.scheme}://{request.host}{_path()}")
+        return _compressed(_respond(store, repository, base_url, pairs))
+
+    return oai
+
+
+def _path() -> str:
+    return f"{request.script_root}/oai"
+
+
+def _respond(
+    store: Store, repository: Repository, base_url: str, pairs: list[tuple[str, str]]
+) -> bytes:
+    # After badVerb and badArgument the arguments are not echoed (section 3.2).
+    arguments: dict[str, str] = {}
+    with store.reading() as transaction:
+        try:
+            arguments = checked(pairs)
+            body = Verbs(repository, base_url, transaction.feed).answer(arguments)
+        except ProtocolError as error:
+            body = markup.error(error)
+        return markup.envelope(transaction.now, base_url, arguments, body)
+
+
+def _compressed(body: bytes) -> Response:
+    response = Response(body, content_type="text/xml; charset=utf-8")
+    response.vary.add("Accept-Encoding")
+    if request.accept_encodings["gzip"]:
+        response.set_data(gzip.compress(body, compresslevel=1))
+        response.content_encoding = "gzip"
+    return response

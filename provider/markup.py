@@ -1,0 +1,82 @@
+"""The XML around the stored payloads."""
+
+from collections.abc import Iterable, Mapping
+
+from catalog.markup import escape
+from catalog.store.feed import Entry
+from catalog.times import utc_text
+from catalog.uris import as_uri
+from provider.arguments import ProtocolError
+from provider.repository import Repository
+
+_OAI = "http://www.openarchives.org/OAI/2.0/"
+_XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
+_OPENING = (
+    f'<?xml version="1.0" encoding="UTF-8"?>\n<OAI-PMH xmlns="{_OAI}" {_XSI} '
+    f'xsi:schemaLocation="{_OAI} {_OAI}OAI-PMH.xsd">'
+)
+
+
+def envelope(now: int, base_url: str, arguments: Mapping[str, str], body: bytes) -> bytes:
+    echoed = "".join(
+        f' {name}="{escape(as_uri(value) if name == "identifier" else value)}"'
+        for name, value in arguments.items()
+    )
+    head = f"{_OPENING}\n{element('responseDate', utc_text(now))}\n"
+    return (
+        f"{head}<request{echoed}>{escape(base_url)}</request>\n".encode() + body + b"</OAI-PMH>\n"
+    )
+
+
+def element(name: str, text: str) -> str:
+    return f"<{name}>{escape(text)}</{name}>"
+
+
+def group(name: str, **children: str) -> bytes:
+    inner = "".join(element(child, text) for child, text in children.items())
+    return f"<{name}>{inner}</{name}>\n".encode()
+
+
+def answer(verb: str, parts: Iterable[bytes]) -> bytes:
+    return b"".join((f"<{verb}>\n".encode(), *parts, f"</{verb}>\n".encode()))
+
+
+def error(failure: ProtocolError) -> bytes:
+    return f'<error code="{failure.code}">{escape(str(failure))}</error>\n'.encode()
+
+
+def header(repository: Repository, entry: Entry) -> bytes:
+    status = ' status="deleted"' if entry.deleted else ""
+    specs = entry.sets.replace(" ", "</setSpec><setSpec>")
+    return (
+        f"<header{status}>{element('identifier', repository.oai_identifier(entry.key))}"
+        f"<datestamp>{utc_text(entry.datestamp)}</datestamp><setSpec>{specs}</setSpec></header>\n"
+    ).encode()
+
+
+def record(repository: Repository, entry: Entry) -> bytes:
+    if entry.deleted:
+        return b"<record>%b</record>\n" % header(repository, entry)
+    parts = (header(repository, entry), entry.xml or b"", entry.about or b"")
+    return b"<record>%b<metadata>%b</metadata><about>%b</about></record>\n" % parts
+
+
+def token(value: str, cursor: int, size: int) -> bytes:
+    attributes = f'completeListSize="{size}" cursor="{cursor}"'
+    return f"<resumptionToken {attributes}>{value}</resumptionToken>\n".encode()
+
+
+def identity(repository: Repository, base_url: str, earliest: int, sample_key: str) -> bytes:
+    scheme = f"{_OAI}oai-identifier"
+    return (
+        f"{element('repositoryName', repository.name)}{element('baseURL', base_url)}"
+        f"<protocolVersion>2.0</protocolVersion>{element('adminEmail', repository.admin_email)}"
+        f"<earliestDatestamp>{utc_text(earliest)}</earliestDatestamp>"
+        "<deletedRecord>persistent</deletedRecord>"
+        "<granularity>YYYY-MM-DDThh:mm:ssZ</granularity><compression>gzip</compression>"
+        f'<description><oai-identifier xmlns="{scheme}" {_XSI} '
+        f'xsi:schemaLocation="{scheme} {scheme}.xsd"><scheme>oai</scheme>'
+        f"{element('repositoryIdentifier', repository.identifier)}<delimiter>:</delimiter>"
+        f"{element('sampleIdentifier', repository.oai_identifier(sample_key))}"
+        "</oai-identifier></description>\n"
+    ).encode()
