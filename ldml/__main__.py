@@ -1,0 +1,3 @@
+from ldml.cli import main
+
+main()

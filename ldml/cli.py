@@ -1,0 +1,67 @@
+"""The command line. Each command imports what it needs when it runs, so that --help is quick."""
+
+import io
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from catalog.errors import LdmlError, SettingsError
+from ldml import console
+from ldml.commands import keeping, reading, serving
+from ldml.commands.options import Config
+
+app = typer.Typer(
+    name="ldml",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (
+    serving.demo,
+    keeping.init,
+    keeping.harvest,
+    serving.serve,
+    serving.worker,
+    reading.status,
+    reading.show,
+    reading.convert,
+    keeping.rebuild,
+    keeping.remove,
+):
+    app.command()(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"ldml {version('lobachevskii-dml')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _common(
+    config: Config = None,
+    _version: Annotated[
+        bool,
+        typer.Option(
+            "--version", help="Print the version.", callback=_print_version, is_eager=True
+        ),
+    ] = False,
+) -> None:
+    """Harvests mathematical metadata, normalises it, and serves it over OAI-PMH."""
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # XML and JSON are UTF-8 whatever the locale is.
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        app(prog_name="ldml")
+    except LdmlError as error:
+        console.say(str(error))
+        sys.exit(2 if isinstance(error, SettingsError) else 1)
+    except OSError as error:
+        console.say(f"{error.filename or 'ldml'}: {error.strerror or error}.")
+        sys.exit(1)

@@ -1,0 +1,1 @@
+"""The commands, grouped by what the operator is doing."""

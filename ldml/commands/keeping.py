@@ -1,0 +1,123 @@
+"""Commands that change the library."""
+
+import os
+import sys
+from importlib.resources import files
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from catalog.errors import SettingsError
+from catalog.run import Run
+from ldml import console
+from ldml.commands.options import AsJson, Config, open_hub
+
+if TYPE_CHECKING:
+    from ldml.hub import Hub
+
+_MOST_REMARKS = 10
+
+
+def init(config: Config = None) -> None:
+    """Write a commented ldml.toml with the source presets."""
+    path = Path(os.environ.get("LDML_CONFIG") or "ldml.toml")
+    if path.exists():
+        raise SettingsError(f"{path} exists, and is left as it is. Move it away to start afresh.")
+    path.write_bytes(files("ldml").joinpath("template.toml").read_bytes())
+    console.report(f'Wrote {path}. Turn on a source in it, then run "ldml harvest".')
+
+
+def harvest(
+    targets: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[URL | NAME...]", help="By default, every configured source."),
+    ] = None,
+    name: Annotated[str, typer.Option(help="What to call the URL; by default, its host.")] = "",
+    prefix: Annotated[str, typer.Option(help="The format; by default, the richest.")] = "",
+    sets: Annotated[
+        list[str] | None, typer.Option("--set", help="Only this set. May be repeated.")
+    ] = None,
+    full: Annotated[
+        bool, typer.Option("--full", help="Read everything again, and find what vanished.")
+    ] = False,
+    confirm_deletions: Annotated[
+        bool, typer.Option("--confirm-deletions", help="Like --full, and delete what was held.")
+    ] = False,
+    as_json: AsJson = False,
+    config: Config = None,
+) -> None:
+    """Harvest a repository or named sources. A second run takes only what changed."""
+    from harvester.harvest import Options
+    from ldml import harvesting
+
+    with open_hub() as hub:
+        sources = harvesting.choose(hub, targets or [], name, prefix, sets or [])
+        contact = hub.settings.repository.admin_email
+        try:
+            with console.progress([source.name for source in sources]) as watch:
+                options = Options(contact, full, confirm_deletions, watch)
+                runs = harvesting.harvest_all(hub, sources, options)
+        except KeyboardInterrupt:
+            console.say("Interrupted. Every finished page is saved; run it again to resume.")
+            raise typer.Exit(1) from None
+        _report(hub, runs, as_json=as_json)
+    raise typer.Exit(0 if all(run.complete for run in runs) else 1)
+
+
+def _report(hub: "Hub", runs: list[Run], *, as_json: bool) -> None:
+    if as_json:
+        console.report_json({"runs": [console.run_json(run) for run in runs]})
+    for run in runs:
+        if not as_json:
+            console.report(console.summary(run))
+        for remark in hub.remarks(run, _MOST_REMARKS):
+            console.say(f"{run.source}: {remark}.")
+        if run.set_aside or run.repaired:
+            console.say(f'{run.source}: "ldml status" lists what was repaired or set aside.')
+        if run.cause:
+            console.say(f"{run.source}: {run.cause}")
+
+
+def rebuild(
+    confirm_identifier: Annotated[
+        bool,
+        typer.Option("--confirm-identifier", help="Accept a changed repository.identifier."),
+    ] = False,
+    as_json: AsJson = False,
+    config: Config = None,
+) -> None:
+    """Derive every record again from its kept original, with no network."""
+    reports = []
+    with open_hub() as hub:
+        hub.claim_identifier(confirmed=confirm_identifier)
+        for source in hub.stored_sources():
+            counts = hub.rebuild(source.name)
+            shown = {name: counts[name] for name in ("new", "changed", "unchanged", "set_aside")}
+            reports.append({"source": source.name, **shown})
+            if not as_json:
+                text = ", ".join(f"{n:,} {name.replace('_', ' ')}" for name, n in shown.items())
+                console.report(f"{source.name}: {text}.")
+    if as_json:
+        console.report_json({"sources": reports})
+    elif not reports:
+        console.report("The library has no records to rebuild.")
+
+
+def remove(
+    name: Annotated[str, typer.Argument(metavar="NAME", help="The source.")],
+    yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask.")] = False,
+    config: Config = None,
+) -> None:
+    """Turn a source's records into deletions, after confirmation."""
+    with open_hub() as hub:
+        hub.stored_source(name)
+        if not yes:
+            console.say(f"Aggregators will be told that every record of {name} is deleted.")
+            print("Go on? [y/N] ", end="", file=sys.stderr, flush=True)
+            if sys.stdin.readline().strip().lower() not in ("y", "yes"):
+                console.say('Nothing was removed. Answer "y", or add --yes.')
+                raise typer.Exit(1)
+        console.report(f"{name}: {hub.remove(name):,} deleted.")
+        if name in hub.settings.sources:
+            console.say(f'Drop {name} from the settings too, or "ldml harvest" will bring it back.')

@@ -1,0 +1,31 @@
+"""What the commands share."""
+
+import os
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from ldml.hub import Hub
+
+
+def _remember(path: Path | None) -> None:
+    """Through the environment, the option works before or after the command, and in children."""
+    if path:
+        os.environ["LDML_CONFIG"] = str(path)
+
+
+Config = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="The settings, in place of ./ldml.toml.", callback=_remember),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the report as JSON.")]
+
+
+def open_hub() -> "closing[Hub]":
+    from ldml import settings
+    from ldml.hub import Hub
+
+    return closing(Hub(settings.load()))

@@ -1,0 +1,86 @@
+"""Commands that change nothing."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ldml import console
+from ldml.commands.options import AsJson, Config, open_hub
+
+_FORMATS = "oai_dc, jats, eudml-article2 or jsonl."
+_LISTED_AS_TEXT = 10
+_LISTED_AS_JSON = 100_000
+
+
+def status(as_json: AsJson = False, config: Config = None) -> None:
+    """Show each source: its records, its last run, its repairs and what is set aside."""
+    from ldml import status_report
+    from ldml.status import survey
+
+    with open_hub() as hub:
+        statuses = survey(hub, _LISTED_AS_JSON if as_json else _LISTED_AS_TEXT)
+    if as_json:
+        console.report_json({"sources": [status_report.as_json(each) for each in statuses]})
+        return
+    blocks = ["\n".join(status_report.as_lines(each)) for each in statuses]
+    console.report("\n\n".join(blocks) or 'No sources yet. Run "ldml harvest URL --name NAME".')
+
+
+def show(
+    identifier: Annotated[
+        str,
+        typer.Argument(metavar="ID", help="Our OAI identifier, SOURCE/ID, or the source's own."),
+    ],
+    to: Annotated[
+        str, typer.Option(metavar="FORMAT", help=f"original (the kept bytes), {_FORMATS}")
+    ] = "",
+    config: Config = None,
+) -> None:
+    """Print one record: as indented JSON, or in a format."""
+    import msgspec
+
+    from crosswalks import formats
+    from ldml import lookup
+
+    if to not in ("", "original"):
+        formats.check_output(to)
+    with open_hub() as hub:
+        if to == "original":
+            typer.echo(lookup.original_bytes(hub, identifier))
+            return
+        key, record = lookup.record(hub, identifier)
+    if to:
+        print(formats.write(record, to, key))
+    else:
+        console.report_json(msgspec.to_builtins(record))
+
+
+def convert(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Its format is detected.")],
+    to: Annotated[str, typer.Option(metavar="FORMAT", help=_FORMATS)],
+    config: Config = None,
+) -> None:
+    """Print a file's records in another format, with no database.
+
+    Several XML records are printed inside one <records> element.
+    """
+    from ldml.conversion import converted
+
+    texts, problems, deletions = [], 0, 0
+    for found, text in converted(file, to):
+        if found.repairs:
+            console.say(f"{found.identifier}: repaired {', '.join(found.repairs)}.")
+        if found.problem:
+            console.say(f"{found.identifier} is left out: {found.problem}.")
+            problems += 1
+        elif text:
+            texts.append(text)
+        else:
+            deletions += 1
+    if deletions:
+        console.say(f"Left out as deleted at the source: {deletions:,}.")
+    is_wrapped = to != "jsonl" and len(texts) > 1
+    for line in ["<records>", *texts, "</records>"] if is_wrapped else texts:
+        print(line)
+    raise typer.Exit(1 if problems else 0)

@@ -1,0 +1,55 @@
+"""Commands that run until they are stopped."""
+
+import threading
+from typing import Annotated
+
+import typer
+
+from ldml import console
+from ldml.commands.options import Config, open_hub
+
+Port = Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="0 takes any free port.")]
+
+
+def serve(
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Port = 8000,
+    workers: Annotated[int, typer.Option(min=1, metavar="N", help="Web processes.")] = 2,
+    no_jobs: Annotated[
+        bool, typer.Option("--no-jobs", help='Leave the schedules to "ldml worker".')
+    ] = False,
+    config: Config = None,
+) -> None:
+    """Serve /oai, /healthz and /metrics, and run the scheduled harvests."""
+    from ldml import jobs, server, web
+
+    with open_hub() as hub, server.listen(host, port) as listener:
+        app = web.create_app(hub)
+        if unset := " and ".join(hub.placeholders()):
+            console.say(
+                f"Warning: placeholders stand in for {unset}. Set them in ldml.toml "
+                '("ldml init" writes one) before an aggregator harvests this library.'
+            )
+        console.say(f"Serving OAI-PMH at {server.address_of(listener)}/oai")
+        with_jobs = not no_jobs and bool(jobs.scheduled(hub))
+        server.serve(hub, app, listener, workers=workers, jobs=with_jobs)
+
+
+def worker(config: Config = None) -> None:
+    """Run the scheduled harvests alone. Any number of workers may share a library."""
+    from ldml import jobs
+
+    with open_hub() as hub:
+        hub.claim_identifier()
+        names = ", ".join(source.name for source in jobs.scheduled(hub))
+        console.say(
+            f"Scheduled: {names}." if names else "No source in the settings has a schedule."
+        )
+        jobs.work(hub, threading.Event())
+
+
+def demo(port: Port = 8000) -> None:
+    """Harvest the bundled sample and serve it: offline, in a scratch folder."""
+    from ldml.demo import run
+
+    run(port)

@@ -1,0 +1,78 @@
+"""Results go to standard output, and messages and progress to standard error."""
+
+import json
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from catalog.run import Run
+from catalog.times import utc_text
+
+if TYPE_CHECKING:
+    from harvester.ledger import Watcher
+
+# A source's text must not steer the terminal.
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_SECONDS_BETWEEN_LINES = 30
+
+
+def say(message: str) -> None:
+    print(_CONTROL.sub("", message), file=sys.stderr, flush=True)
+
+
+def report(line: str) -> None:
+    print(_CONTROL.sub("", line), flush=True)
+
+
+def report_json(value: object) -> None:
+    print(json.dumps(value, ensure_ascii=False, indent=2))
+
+
+def summary(run: Run) -> str:
+    return f"{run.source}: {counts(run)}, in {run.seconds:.1f} s."
+
+
+def counts(run: Run) -> str:
+    text = (
+        f"{run.new:,} new, {run.changed:,} changed, {run.unchanged:,} unchanged, "
+        f"{run.deleted:,} deleted, {run.set_aside:,} set aside"
+    )
+    return text + f", {run.repaired:,} repaired" * bool(run.repaired)
+
+
+def run_json(run: Run) -> dict[str, Any]:
+    return asdict(run) | {"started": utc_text(run.started)}
+
+
+@contextmanager
+def progress(names: list[str]) -> Iterator["Watcher"]:
+    """A bar for each source on a terminal; in a log, a line now and then."""
+    if not sys.stderr.isatty():
+        yield _line_writer()
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bars:
+        tasks = {name: bars.add_task(name, total=None) for name in names}
+
+        def watch(run: Run, announced: int) -> None:
+            done = run.new + run.changed + run.unchanged + run.deleted + run.set_aside
+            bars.update(tasks[run.source], completed=done, total=announced or None)
+
+        yield watch
+
+
+def _line_writer() -> "Watcher":
+    last: dict[str, float] = {}
+
+    def watch(run: Run, announced: int) -> None:
+        if run.seconds - last.get(run.source, 0) >= _SECONDS_BETWEEN_LINES:
+            last[run.source] = run.seconds
+            say(f"{run.source}: so far {counts(run)}" + f", of {announced:,}" * bool(announced))
+
+    return watch

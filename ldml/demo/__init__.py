@@ -1,0 +1,45 @@
+"""`ldml demo`: the bundled sample, harvested over loopback HTTP and served."""
+
+import os
+import shutil
+import tempfile
+from contextlib import closing
+from pathlib import Path
+
+from harvester.harvest import Options
+from ldml import console, harvesting, server, web
+from ldml.demo.sample import sample_sources
+from ldml.hub import Hub
+from ldml.settings import RepositorySettings, Settings
+
+_TOUR = """
+The demo library is at {oai}
+
+  every record in Dublin Core  {oai}?verb=ListRecords&metadataPrefix=oai_dc
+  Kazan's old journal in JATS  {oai}?verb=ListRecords&metadataPrefix=jats&set=izvestia
+  number theory for EuDML      {oai}?verb=ListRecords&metadataPrefix=eudml-article2&set=msc:11
+  the sets                     {oai}?verb=ListSets
+
+Ctrl-C stops it and deletes its scratch folder."""
+
+
+def run(port: int) -> None:
+    with server.listen("127.0.0.1", port) as listener:
+        folder, owner = Path(tempfile.mkdtemp(prefix="ldml-demo-")), os.getpid()
+        repository = RepositorySettings("Lobachevskii-DML demo", "demo.example.org")
+        try:
+            with closing(Hub(Settings(f"sqlite:///{folder / 'ldml.db'}", repository))) as hub:
+                _harvest_sample(hub)
+                console.report(_TOUR.format(oai=f"{server.address_of(listener)}/oai"))
+                server.serve(hub, web.create_app(hub), listener, workers=1, jobs=False)
+        finally:
+            # Gunicorn's forked workers leave through here too.
+            if os.getpid() == owner:
+                shutil.rmtree(folder)
+
+
+def _harvest_sample(hub: Hub) -> None:
+    with sample_sources() as sources:
+        options = Options(hub.settings.repository.admin_email)
+        for result in harvesting.harvest_all(hub, sources, options):
+            console.report(f"{console.summary(result)} {result.cause}".rstrip())

@@ -1,0 +1,101 @@
+"""Chooses the sources that the operator means, and harvests them side by side."""
+
+import re
+import threading
+import time
+from collections.abc import Sequence
+from concurrent.futures import Future
+from urllib.parse import parse_qsl, urlencode, urlsplit
+
+from msgspec.structs import replace
+
+from catalog.errors import LdmlError, SettingsError
+from catalog.run import Outcome, Run
+from catalog.times import now
+from harvester import upkeep
+from harvester.harvest import Options, harvest
+from harvester.source import Source
+from ldml.hub import Hub
+
+_OAI_ARGUMENTS = {"verb", "metadataPrefix", "set", "from", "until", "resumptionToken", "identifier"}
+_GRACE_SECONDS = 3
+
+
+def choose(
+    hub: Hub, targets: Sequence[str], name: str = "", prefix: str = "", sets: Sequence[str] = ()
+) -> list[Source]:
+    """One URL, or names, or with neither every source in the settings."""
+    has_url = any("/" in target or ":" in target for target in targets)
+    if (has_url or prefix or sets) and len(targets) != 1:
+        raise SettingsError("A URL, --prefix and --set go with exactly one source.")
+    if name and not has_url:
+        raise SettingsError("--name goes with a URL.")
+    if has_url:
+        return [_at_url(hub, targets[0], name, prefix, tuple(sets))]
+    if not targets and not hub.settings.sources:
+        raise SettingsError(
+            'The settings name no sources. Run "ldml harvest URL --name NAME", '
+            'or "ldml harvest NAME" for one harvested before, or start with "ldml init".'
+        )
+    sources = [hub.source(each) for each in dict.fromkeys(targets or hub.settings.sources)]
+    return [replace(s, prefix=prefix or s.prefix, sets=tuple(sets) or s.sets) for s in sources]
+
+
+def harvest_one(hub: Hub, source: Source, options: Options) -> Run:
+    hub.claim_identifier()
+    with upkeep.exclusively(hub.store, source.name):
+        return harvest(hub.store, source, options)
+
+
+def harvest_all(hub: Hub, sources: Sequence[Source], options: Options) -> list[Run]:
+    hub.claim_identifier()
+    results: list[Future[Run]] = [Future() for _ in sources]
+
+    def work(source: Source, result: Future[Run]) -> None:
+        try:
+            result.set_result(harvest_one(hub, source, options))
+        except LdmlError as error:
+            cause = str(error).removeprefix(f"{source.name}: ")
+            result.set_result(Run(source.name, now(), 0, Outcome.INCOMPLETE, cause))
+        except Exception as error:
+            result.set_exception(error)
+
+    # Daemons, so that a source that hangs cannot hold up Ctrl-C.
+    pairs = zip(sources, results, strict=True)
+    threads = [threading.Thread(target=work, args=pair, daemon=True) for pair in pairs]
+    try:
+        for thread in threads:
+            thread.start()
+        for result in results:
+            result.exception()
+    finally:
+        wind_down(threads, options.stop)
+    return [result.result() for result in results]
+
+
+def wind_down(threads: Sequence[threading.Thread], stop: threading.Event) -> None:
+    """Gives the runs a moment to record their end. One that misses it loses nothing."""
+    stop.set()
+    deadline = time.monotonic() + _GRACE_SECONDS
+    for thread in threads:
+        if thread.is_alive():
+            thread.join(max(deadline - time.monotonic(), 0))
+
+
+def _at_url(hub: Hub, url: str, name: str, prefix: str, sets: tuple[str, ...]) -> Source:
+    parts = urlsplit(Source(name or "harvest", url).url)
+    # People paste the address of a response, with its verb.
+    query = parse_qsl(parts.query, keep_blank_values=True)
+    kept = [(key, value) for key, value in query if key not in _OAI_ARGUMENTS]
+    if kept != query:
+        url = parts._replace(query=urlencode(kept)).geturl()
+        prefix = prefix or dict(query).get("metadataPrefix", "")
+        sets = sets or tuple(value for key, value in query if key == "set")
+    names = [*hub.settings.sources, *(stored.name for stored in hub.stored_sources())]
+    name = name or next((each for each in names if hub.source(each).url == url), "")
+    if not name:
+        name = re.sub("[^A-Za-z0-9.]+", "-", parts.hostname or "").removeprefix("www.").strip("-.")
+        if name in names:
+            raise SettingsError(f'Another source is named "{name}". Name this one with --name.')
+    known = hub.source(name) if name in names else Source(name, url)
+    return replace(known, url=url, prefix=prefix, sets=sets)

@@ -1,0 +1,108 @@
+"""The settings and the store of one library, and what needs them both."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+
+import msgspec
+
+from catalog.errors import SettingsError
+from catalog.record import Record
+from catalog.run import Run
+from catalog.store import Store
+from catalog.store.sources import StoredSource
+from harvester import upkeep
+from harvester.errors import BusyError
+from harvester.source import Source
+from ldml.settings import PLACEHOLDER_EMAIL, PLACEHOLDER_IDENTIFIER, Settings
+
+
+class Hub:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.store = Store(settings.database_url)
+
+    def close(self) -> None:
+        self.store.close()
+
+    def identifier(self) -> str:
+        """The repository identifier that the records are served under, or will be."""
+        with self.store.reading() as transaction:
+            in_use = transaction.items.repository_identifier()
+        return in_use or self.settings.repository.identifier or PLACEHOLDER_IDENTIFIER
+
+    def claim_identifier(self, *, confirmed: bool = False) -> str:
+        """Records the identifier before anything is published under it, and guards it after."""
+        wanted = self.settings.repository.identifier
+        with self.store.reading() as transaction:
+            in_use = transaction.items.repository_identifier()
+        if in_use and wanted in ("", in_use):
+            return in_use
+        if in_use and not confirmed:
+            raise SettingsError(
+                f'The records are published as "oai:{in_use}:…", but repository.identifier is '
+                f'now "{wanted}". Aggregators would take every record for a new one. Restore the '
+                'setting, or run "ldml rebuild --confirm-identifier".'
+            )
+        with self.store.writing() as transaction:
+            transaction.items.set_repository_identifier(wanted or PLACEHOLDER_IDENTIFIER)
+        return wanted or PLACEHOLDER_IDENTIFIER
+
+    def placeholders(self) -> list[str]:
+        """The settings that a public library must give and this one has not."""
+        is_unset = {
+            "repository.identifier": self.identifier() == PLACEHOLDER_IDENTIFIER,
+            "repository.admin_email": self.settings.repository.admin_email == PLACEHOLDER_EMAIL,
+        }
+        return [name for name, unset in is_unset.items() if unset]
+
+    def stored_sources(self) -> list[StoredSource]:
+        with self.store.reading() as transaction:
+            return transaction.sources.all()
+
+    def stored_source(self, name: str) -> StoredSource:
+        stored = {source.name: source for source in self.stored_sources()}
+        if name not in stored:
+            names = ", ".join(sorted({*stored, *self.settings.sources}))
+            hint = f"The sources are: {names}." if names else "The library has no sources yet."
+            raise SettingsError(f'No source named "{name}" has been harvested. {hint}')
+        return stored[name]
+
+    def source(self, name: str) -> Source:
+        """The source as the settings give it, or else as it was last harvested."""
+        if name in self.settings.sources:
+            return self.settings.sources[name]
+        return msgspec.json.decode(self.stored_source(name).definition, type=Source)
+
+    def apply_publish_settings(self) -> None:
+        """Publishes or withdraws at once, rather than at the source's next harvest."""
+        for stored in self.stored_sources():
+            publish = self.source(stored.name).publish
+            if stored.published != publish:
+                with suppress(BusyError), upkeep.exclusively(self.store, stored.name):
+                    upkeep.set_published(self.store, stored, publish)
+
+    def rebuild(self, name: str) -> Counter[str]:
+        with upkeep.exclusively(self.store, name):
+            stored = self.stored_source(name)
+            stored = upkeep.set_published(self.store, stored, self.source(name).publish)
+            return upkeep.rebuild(self.store, stored)
+
+    def remove(self, name: str) -> int:
+        with upkeep.exclusively(self.store, name):
+            return upkeep.remove(self.store, self.stored_source(name))
+
+    def records(self, source: str | None) -> Iterator[tuple[str, Record]]:
+        """Each live record with its key, read in batches."""
+        for stored in [self.stored_source(source)] if source else self.stored_sources():
+            for batch in upkeep.holdings(self.store, stored):
+                yield from ((each.key, each.record) for each in batch if each.record is not None)
+
+    def remarks(self, run: Run, limit: int) -> list[str]:
+        """What a run noted about its source as a whole."""
+        with self.store.reading() as transaction:
+            stored = transaction.sources.find(run.source)
+            if not stored or transaction.runs.last(stored) != run:
+                return []
+            findings = transaction.runs.last_findings(stored.id, limit)
+        return [each.message for each in findings if not each.identifier]

@@ -1,0 +1,57 @@
+"""The public face of a library."""
+
+import os
+from collections.abc import Iterator, Sequence
+from typing import Self
+from wsgiref.types import WSGIApplication
+
+from msgspec.structs import replace
+
+from catalog.record import Record
+from catalog.run import Run
+from harvester.harvest import Options
+from ldml import harvesting, settings, web
+from ldml.hub import Hub
+
+
+class Library:
+    """A library, with the settings that the command would find. Arguments outrank them."""
+
+    def __init__(
+        self, config: str | os.PathLike[str] | None = None, *, database_url: str | None = None
+    ) -> None:
+        found = settings.load(config)
+        self._hub = Hub(replace(found, database_url=database_url or found.database_url))
+
+    def harvest(
+        self,
+        source: str,
+        *,
+        name: str = "",
+        prefix: str = "",
+        sets: Sequence[str] = (),
+        full: bool = False,
+    ) -> Run:
+        """Harvests a URL, or a source by its name. A failing source gives an incomplete Run."""
+        sets = [sets] if isinstance(sets, str) else sets
+        [chosen] = harvesting.choose(self._hub, [source], name, prefix, sets)
+        options = Options(self._hub.settings.repository.admin_email, full=full)
+        return harvesting.harvest_one(self._hub, chosen, options)
+
+    def records(self, source: str | None = None) -> Iterator[tuple[str, Record]]:
+        """Each record that is not deleted, with its OAI identifier. Unpublished ones too."""
+        repository = self._hub.identifier()
+        return ((f"oai:{repository}:{key}", record) for key, record in self._hub.records(source))
+
+    def wsgi_app(self) -> WSGIApplication:
+        """The routes of `ldml serve`, with no scheduled jobs."""
+        return web.create_app(self._hub)
+
+    def close(self) -> None:
+        self._hub.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()

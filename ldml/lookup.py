@@ -1,0 +1,55 @@
+"""Finds one record by any name that an operator may know it under."""
+
+from catalog.errors import LdmlError
+from catalog.record import Record
+from catalog.store import Transaction
+from catalog.store.originals import Holding
+from catalog.store.set_aside import Rejected
+from harvester.originals import MATHNET_PREFIX, unpack_pages
+from ldml.hub import Hub
+
+
+def record(hub: Hub, identifier: str) -> tuple[str, Record]:
+    """The key and the Record."""
+    holding, rejected = _find(hub, identifier)
+    if holding and holding.record is not None:
+        return holding.key, holding.record
+    state = f"set aside: {rejected.reason}" if rejected else "deleted"
+    raise LdmlError(f'The record is {state}. Add "--to original" to see what is kept of it.')
+
+
+def original_bytes(hub: Hub, identifier: str) -> bytes:
+    """What the source last sent, even if it was set aside."""
+    for found in reversed(_find(hub, identifier)):
+        if found and (original := found.original).content:
+            is_pages = original.prefix == MATHNET_PREFIX
+            return b"\n".join(unpack_pages(original.content)) if is_pages else original.content
+    raise LdmlError("The source listed this record but never delivered it.")
+
+
+def _find(hub: Hub, identifier: str) -> tuple[Holding | None, Rejected | None]:
+    key = identifier.removeprefix(f"oai:{hub.identifier()}:")
+    with hub.store.reading() as transaction:
+        holding = transaction.originals.find(key) if key.isprintable() else None
+        matches = _by_own_identifier(transaction, holding.original.identifier if holding else key)
+    if holding:
+        return matches[key.partition("/")[0]]
+    if len(matches) > 1:
+        choices = ", ".join(held.key if held else name for name, (held, _) in matches.items())
+        raise LdmlError(f"Several sources use this identifier: {choices}.")
+    if not matches:
+        raise LdmlError(f'There is no record "{identifier}". Write it as SOURCE/ID.')
+    return matches.popitem()[1]
+
+
+def _by_own_identifier(
+    transaction: Transaction, identifier: str
+) -> dict[str, tuple[Holding | None, Rejected | None]]:
+    matches = {}
+    for source in transaction.sources.all():
+        known = transaction.originals.known(source.id, [identifier]).get(identifier)
+        rejected = transaction.set_aside.find(source.id, identifier)
+        if known or rejected:
+            holding = transaction.originals.find(known.key) if known else None
+            matches[source.name] = (holding, rejected)
+    return matches

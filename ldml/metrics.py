@@ -1,0 +1,55 @@
+"""Prometheus metrics. They are read from the store, so every process gives the same answer."""
+
+from collections.abc import Callable, Iterator
+
+from prometheus_client import generate_latest
+from prometheus_client.core import CollectorRegistry, GaugeMetricFamily
+from prometheus_client.registry import Collector
+
+from catalog.run import COUNTS, Outcome, Run
+from ldml.hub import Hub
+from ldml.status import SourceStatus, survey
+
+_OF_SOURCE: dict[str, tuple[str, Callable[[SourceStatus], float | None]]] = {
+    "records": ("Records that are not deleted", lambda s: s.records),
+    "deleted_records": ("Deleted records", lambda s: s.deleted),
+    "set_aside_records": ("Records that could not be read or fetched", lambda s: s.set_aside),
+    "held_deletions": ("Vanished records that await confirmation", lambda s: s.held_deletions),
+    "last_complete_run_timestamp_seconds": ("Its start", lambda s: s.last_complete),
+}
+_OF_LAST_RUN: dict[str, tuple[str, Callable[[Run], float]]] = {
+    "last_run_timestamp_seconds": ("Its start", lambda run: run.started),
+    "last_run_duration_seconds": ("Its duration so far", lambda run: run.seconds),
+    "last_run_failed": ("1 if it ended incomplete", lambda r: r.outcome is Outcome.INCOMPLETE),
+}
+
+
+class _Sources(Collector):
+    def __init__(self, statuses: list[SourceStatus]) -> None:
+        self._statuses = statuses
+
+    def collect(self) -> Iterator[GaugeMetricFamily]:
+        for name, (text, of_source) in _OF_SOURCE.items():
+            family = GaugeMetricFamily(f"ldml_{name}", text, labels=["source"])
+            for status in self._statuses:
+                if (value := of_source(status)) is not None:
+                    family.add_metric([status.source.name], value)
+            yield family
+        runs = [status.last_run for status in self._statuses if status.last_run]
+        for name, (text, of_run) in _OF_LAST_RUN.items():
+            family = GaugeMetricFamily(f"ldml_{name}", text, labels=["source"])
+            for run in runs:
+                family.add_metric([run.source], of_run(run))
+            yield family
+        labels = ["source", "result"]
+        family = GaugeMetricFamily("ldml_last_run_records", "Its records by result", labels=labels)
+        for run in runs:
+            for count in COUNTS:
+                family.add_metric([run.source, count], getattr(run, count))
+        yield family
+
+
+def exposition(hub: Hub) -> bytes:
+    registry = CollectorRegistry()
+    registry.register(_Sources(survey(hub, listed=0)))
+    return generate_latest(registry)

@@ -1,0 +1,76 @@
+"""The state of each source, for `ldml status` and for /metrics."""
+
+from dataclasses import dataclass, field, replace
+
+from catalog.run import Finding, Outcome, Run
+from catalog.store import Transaction
+from catalog.store.sources import StoredSource
+from harvester.errors import INTERRUPTED
+from harvester.progress import Progress
+from harvester.source import Source
+from harvester.upkeep import lock_name
+from ldml.hub import Hub
+
+
+@dataclass(frozen=True, slots=True)
+class SourceStatus:
+    """Times are Unix seconds. The two lists hold no more than was asked for."""
+
+    source: Source
+    removed: bool = False
+    records: int = 0
+    deleted: int = 0
+    set_aside: int = 0
+    held_deletions: int = 0
+    not_before: int = 0
+    last_run: Run | None = None
+    last_complete: int | None = None
+    set_aside_records: list[tuple[str, str]] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+
+
+def survey(hub: Hub, listed: int) -> list[SourceStatus]:
+    sources = {stored.name: hub.source(stored.name) for stored in hub.stored_sources()}
+    found = {name: SourceStatus(source) for name, source in hub.settings.sources.items()}
+    with hub.store.reading() as transaction:
+        for stored in transaction.sources.all():
+            if source := sources.get(stored.name):
+                found[stored.name] = _status(transaction, source, stored, listed)
+    return [_noticing_death(hub, found[name]) for name in sorted(found)]
+
+
+def _status(
+    transaction: Transaction, source: Source, stored: StoredSource, listed: int
+) -> SourceStatus:
+    progress = Progress.from_json(stored.progress)
+    records, deleted = transaction.originals.count(stored.id)
+    return SourceStatus(
+        source=source,
+        removed=stored.removed,
+        records=records,
+        deleted=deleted,
+        set_aside=transaction.set_aside.count(stored.id),
+        held_deletions=progress.held,
+        not_before=progress.not_before,
+        last_run=transaction.runs.last(stored),
+        last_complete=transaction.runs.last_complete(stored.id),
+        set_aside_records=transaction.set_aside.reasons(stored.id, listed),
+        findings=transaction.runs.last_findings(stored.id, listed),
+    )
+
+
+def _noticing_death(hub: Hub, status: SourceStatus) -> SourceStatus:
+    """A run that is marked as running while its lock is free was killed."""
+    run = status.last_run
+    if not run or run.outcome is not Outcome.RUNNING:
+        return status
+    with hub.store.try_lock(lock_name(run.source)) as is_free:
+        if not is_free:
+            return status
+        with hub.store.reading() as transaction:
+            stored = transaction.sources.find(run.source)
+            run = (stored and transaction.runs.last(stored)) or run
+    if run.outcome is Outcome.RUNNING:
+        cause = f'{INTERRUPTED}: its process ended. Run "ldml harvest {run.source}" to resume.'
+        run = replace(run, outcome=Outcome.INCOMPLETE, cause=cause)
+    return replace(status, last_run=run)

@@ -1,0 +1,66 @@
+"""`ldml status`, for people and as JSON."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from catalog.run import Outcome
+from catalog.times import now, utc_text
+from ldml import console
+from ldml.jobs import due_at
+from ldml.status import SourceStatus
+
+
+def as_json(status: SourceStatus) -> dict[str, Any]:
+    due = _next_run(status)
+    return {
+        "name": status.source.name,
+        "url": status.source.public_url,
+        "publish": status.source.publish,
+        "removed": status.removed,
+        "records": status.records,
+        "deleted": status.deleted,
+        "set_aside": status.set_aside,
+        "held_deletions": status.held_deletions,
+        "last_run": console.run_json(status.last_run) if status.last_run else None,
+        "next_run": None if due is None else utc_text(due),
+        "findings": [asdict(finding) for finding in status.findings],
+        "set_aside_records": [{"identifier": i, "reason": r} for i, r in status.set_aside_records],
+    }
+
+
+def as_lines(status: SourceStatus) -> Iterator[str]:
+    note = " (removed)" if status.removed else "" if status.source.publish else " (not published)"
+    yield f"{status.source.name}  {status.source.public_url}{note}"
+    for label, text in _rows(status):
+        yield f"  {label:<10} {text}"
+
+
+def _rows(status: SourceStatus) -> Iterator[tuple[str, str]]:
+    yield "records", f"{status.records:,}, and {status.deleted:,} deleted"
+    if run := status.last_run:
+        yield "last run", f"{utc_text(run.started)}, {run.outcome}, {run.seconds:.1f} s"
+        yield "", console.counts(run)
+        if run.outcome is Outcome.INCOMPLETE:
+            yield "cause", run.cause
+    else:
+        yield "last run", "never"
+    if (due := _next_run(status)) is not None:
+        yield "next run", utc_text(due) if due > now() else "due now"
+    if status.held_deletions:
+        command = f"ldml harvest {status.source.name} --confirm-deletions"
+        yield "held", f'{status.held_deletions:,} vanished records. To delete them: "{command}"'
+    for finding in status.findings:
+        yield finding.code, ": ".join(filter(None, (finding.identifier, finding.message)))
+    for identifier, reason in status.set_aside_records:
+        yield "set aside", f"{identifier}: {reason}"
+    if more := status.set_aside - len(status.set_aside_records):
+        yield "set aside", f'{more:,} more. "ldml status --json" lists them'
+
+
+def _next_run(status: SourceStatus) -> int | None:
+    is_running = status.last_run and status.last_run.outcome is Outcome.RUNNING
+    if status.removed or is_running:
+        return None
+    due = due_at(status.source, status.last_run, status.not_before)
+    return None if due is None else max(due, now())

@@ -1,0 +1,47 @@
+"""The WSGI application."""
+
+from flask import Flask, Response, redirect, url_for
+from werkzeug.middleware.proxy_fix import ProxyFix
+from werkzeug.wrappers import Response as BaseResponse
+
+import provider
+from catalog.errors import StoreError
+from ldml import metrics
+from ldml.hub import Hub
+from provider.repository import Repository
+
+_LARGEST_REQUEST = 64 * 1024
+
+
+def create_app(hub: Hub) -> Flask:
+    own = hub.settings.repository
+    identifier = hub.claim_identifier()
+    repository = Repository(own.name, identifier, own.admin_email, own.base_url, own.page_size)
+    hub.apply_publish_settings()
+    app = Flask("ldml", static_folder=None)
+    app.config["MAX_CONTENT_LENGTH"] = _LARGEST_REQUEST
+    app.register_blueprint(provider.blueprint(hub.store, repository))
+    # The headers shape only the address that a response names; they grant nothing.
+    app.wsgi_app = ProxyFix(app.wsgi_app, x_for=0, x_host=1, x_port=1, x_prefix=1)  # type: ignore[method-assign]
+
+    @app.get("/")
+    def home() -> BaseResponse:
+        return redirect(url_for("oai.endpoint", verb="Identify"))
+
+    @app.get("/healthz")
+    def health() -> Response:
+        hub.identifier()
+        return Response("ok\n", mimetype="text/plain")
+
+    @app.get("/metrics")
+    def measures() -> Response:
+        content_type = "text/plain; version=0.0.4; charset=utf-8"
+        return Response(metrics.exposition(hub), content_type=content_type)
+
+    @app.errorhandler(StoreError)
+    def unavailable(error: StoreError) -> Response:
+        app.logger.error("%s", error)
+        text = "The library's database does not answer. Try again shortly.\n"
+        return Response(text, 503, {"Retry-After": "10"}, mimetype="text/plain")
+
+    return app
