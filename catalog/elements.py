@@ -1,5 +1,7 @@
 """XML elements by their local names, because sources put one vocabulary in many namespaces."""
 
+import functools
+
 from lxml import etree
 
 XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
@@ -8,13 +10,15 @@ XLINK_HREF = "{http://www.w3.org/1999/xlink}href"
 
 def local_name(element: etree._Element) -> str:
     """The name with no namespace or prefix. It is empty for a comment or an entity."""
-    tag = element.tag
-    if not isinstance(tag, str):
-        return ""
-    # A recovering parser leaves an undeclared prefix in the name.
-    return tag[max(tag.rfind("}"), tag.rfind(":")) + 1 :]
+    return _local_part(element.tag)
 
 
 def address_of(element: etree._Element) -> str:
     """Where the element links to."""
     return (element.get(XLINK_HREF) or element.get("href") or "").strip()
+
+
+@functools.lru_cache(maxsize=1024)
+def _local_part(tag: object) -> str:
+    # A recovering parser leaves an undeclared prefix in the name.
+    return tag.rpartition("}")[2].rpartition(":")[2] if isinstance(tag, str) else ""

@@ -49,7 +49,7 @@ def tex_formula(source: str, display: bool) -> str:
     if "\n" in source:
         source = _TEX_COMMENT.sub(r"\1", source)
     _, wrapper, document = source.partition("\\begin{document}")
-    if not wrapper:
+    if not wrapper or tex.is_formula(source):
         return tex.delimit(clean(source), display)
     # Springer wraps each formula in a LaTeX document, and puts inline ones between `$$` too.
     body = clean(document.partition("\\end{document}")[0])
@@ -72,6 +72,8 @@ class _Flattener:
 
     def content(self, parent: Element, keeps_lines: bool = False) -> str:
         pieces = [_run(parent.text, keeps_lines)]
+        if len(parent) == 0:
+            return pieces[0]
         touching = ""  # The name of the last element, while no text has followed it.
         is_punctuated = self.lists_fields and _has_text(parent)
         for child in parent:
@@ -89,8 +91,8 @@ class _Flattener:
             while not pieces[-1].strip() and len(pieces) > 1:
                 pieces.pop()
             last = pieces[-1].rstrip()
-            is_punctuated = last.endswith((",", ";", ":", "(")) or piece.lstrip()[:1] in ",;:.)"
-            pieces[-1] = last + (" " if is_punctuated else joint)
+            needs_no_comma = last.endswith((",", ";", ":", "(")) or piece.lstrip()[:1] in ",;:.)"
+            pieces[-1] = last + (" " if needs_no_comma else joint)
             piece = piece.lstrip()
         elif name in _SCRIPT_MARKS and pieces[-1].startswith(("$_{", "$^{")):
             last = pieces[-1]

@@ -70,7 +70,7 @@ def _rules(version: Version) -> dict[str, Rule]:
 
 
 def _rule(entry: dict[str, Any], version: Version) -> Rule:
-    children = entry.get(f"children{version}", entry.get("children", ""))
+    children = entry.get(f"children{version}", entry.get("children", "")).replace("E", "[EC]")
     attributes = f"{entry.get('attributes', '')} {entry.get(f'attributes{version}', '')}".split()
     return Rule(entry["kind"], re.compile(children), "holds_text" in entry, frozenset(attributes))
 

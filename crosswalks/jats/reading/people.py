@@ -33,12 +33,11 @@ _PART_HOLDERS = ("institution", "addr-line", "named-content", "city", "postal-co
 def contributors(document: Document, meta: Element) -> tuple[Contributor, ...]:
     byline = _Byline(document)
     groups = children(meta, "contrib-group")
-    return tuple(
-        byline.contributor(contrib, group, shared)
-        for group in groups
-        for shared in [_unlinked_affiliations(group, meta if len(groups) == 1 else group)]
-        for contrib in descendants(group, "contrib")
-    )
+    found = []
+    for group in groups:
+        shared = _unlinked_affiliations(group, meta if len(groups) == 1 else group)
+        found += [byline.contributor(each, group, shared) for each in descendants(group, "contrib")]
+    return tuple(found)
 
 
 class _Byline:
@@ -70,9 +69,8 @@ class _Byline:
         role = contrib.get("contrib-type", "")
         if self.document.is_verbatim:
             return role
-        return _ROLES.get(role.lower(), role.lower()) or _ROLES.get(
-            group.get("content-type", ""), "author"
-        )
+        of_group = _ROLES.get(group.get("content-type", ""), "author")
+        return _ROLES.get(role.lower(), role.lower()) or of_group
 
     def affiliations(self, contrib: Element, shared: list[Element]) -> Iterator[Affiliation]:
         for pointer in [contrib, *children(contrib, "xref")]:

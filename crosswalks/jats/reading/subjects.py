@@ -30,8 +30,8 @@ def subjects(document: Document, meta: Element) -> list[Text | Identifier]:
     """Each keyword as a Text, and each code as an Identifier."""
     groups = document.take_all(meta, "kwd-group", "unstructured-kwd-group")
     for categories in children(meta, "article-categories"):
-        coded = [g for g in descendants(categories, "subj-group") if _scheme(document, g)]
-        groups += [] if document.is_verbatim else map(document.take, coded)
+        headings = descendants(categories, "subj-group")
+        groups += [document.take(group) for group in headings if _scheme(document, group)]
     return [subject for group in groups for subject in _group(document, group)]
 
 
@@ -61,18 +61,14 @@ def _scheme(document: Document, group: Element) -> str:
 
 def _entries(document: Document, group: Element) -> Iterator[Text]:
     names = ("kwd", "compound-kwd", "subject", "compound-subject", "unstructured-kwd-group")
-    for element in descendants(group, *names) or [group]:
+    is_bare_list = local_name(group) == "unstructured-kwd-group"
+    for element in [group] if is_bare_list else descendants(group, *names):
         name = local_name(element)
         text = read_fields(element) if name.startswith("compound") else read_text(element)
-        is_listed = element is group and name != "unstructured-kwd-group"
-        marked = with_marks(document, text, group)
-        lang = document.language_of(element)
-        if name == "unstructured-kwd-group":
-            for value in _split(text.value):
-                formulas = tuple(formula for formula in text.formulas if formula.tex in value)
-                yield Text(value, lang, marked.role, formulas, marked.origin)
-        elif not is_listed:
-            yield Text(text.value, lang, marked.role, text.formulas, marked.origin)
+        marked, lang = with_marks(document, text, group), document.language_of(element)
+        for value in _split(text.value) if name == "unstructured-kwd-group" else [text.value]:
+            formulas = tuple(f for f in text.formulas if f.tex in value)
+            yield Text(value, lang, marked.role, formulas, marked.origin)
 
 
 def _split(listing: str) -> list[str]:

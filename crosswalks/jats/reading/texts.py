@@ -49,9 +49,7 @@ def in_article_language(document: Document, text: Text) -> Text:
     if document.is_verbatim or not stated or text.role is Role.TRANSLATION:
         return text
     if text.lang:
-        is_foreign = text.role is Role.ORIGINAL and text.lang[:3].rstrip("-") != stated[:3].rstrip(
-            "-"
-        )
+        is_foreign = text.role is Role.ORIGINAL and _base(text.lang) != _base(stated)
         return replace(text, role=Role.TRANSLATION) if is_foreign else text
     # `en` is the DTD's default, which exporters leave on Russian articles.
     if stated == "en" and len(_CYRILLIC.findall(text.value)) > len(_LATIN.findall(text.value)):
@@ -83,6 +81,10 @@ def rights(document: Document, meta: Element) -> tuple[Text, ...]:
         if not document.is_verbatim and (url := address_of(element)) not in text.value:
             found.append(Text(url))
     return tuple(found)
+
+
+def _base(tag: str) -> str:
+    return tag.partition("-")[0]
 
 
 def _keeping_an_original(found: tuple[Text, ...], judged: list[Text]) -> tuple[Text, ...]:

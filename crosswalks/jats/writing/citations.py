@@ -50,7 +50,8 @@ def _reference(reference: Citation, dialect: Dialect) -> str:
     identifiers = _identifiers(reference, dialect)
     printed = reference.printed
     if not printed:
-        return f"<element-citation>{_listed(reference)}{identifiers}</element-citation>"
+        # A reference needs a citation, and only a mixed one may be empty.
+        return wrap("element-citation", _listed(reference) + identifiers) or "<mixed-citation/>"
     tagged = _tagged(printed.value, reference)
     content = " ".join(filter(None, (tagged or inline(printed, dialect), identifiers)))
     mixed = f"<mixed-citation{marks(printed)}>{content}</mixed-citation>"

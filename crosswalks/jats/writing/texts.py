@@ -1,11 +1,13 @@
 """Titles, abstracts, keywords and rights, with their formulas."""
 
+import functools
 import re
 from itertools import groupby, takewhile
 
 from catalog import mathml, tex
 from catalog.characters import PARAGRAPH_BREAK
 from catalog.markup import escape
+from catalog.mathml.grammar import Version
 from catalog.record import Formula, Identifier, Role, Text
 from crosswalks.jats.writing.dialects import Dialect
 from crosswalks.jats.writing.tags import attribute, href, language, leaf, use, wrap
@@ -125,14 +127,17 @@ def _mixed(value: str, formulas: tuple[Formula, ...], dialect: Dialect, display:
         return escape(value)
     known = {formula.tex: formula for formula in formulas}
     return "".join(
-        _formula(text, known.get(text), dialect, display) if is_formula else escape(text)
+        _formula(text, known.get(text), dialect.mathml_version, display)
+        if is_formula
+        else escape(text)
         for text, is_formula in tex.split(value)
     )
 
 
-def _formula(spelling: str, known: Formula | None, dialect: Dialect, display: str) -> str:
+@functools.lru_cache(maxsize=4096)
+def _formula(spelling: str, known: Formula | None, version: Version, display: str) -> str:
     name = display if tex.is_display(spelling) else "inline-formula"
-    math = mathml.prefixed(known.mathml, dialect.mathml_version) if known else ""
+    math = mathml.prefixed(known.mathml, version) if known else ""
     if known and math and known.tex_is_derived:
         return wrap(name, math)
     # Delimiters are written only where the element does not imply them.
