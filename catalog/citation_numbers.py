@@ -59,16 +59,20 @@ _ROMAN = r"(?:[IVXLC]{1,8}|[ivxlc]{1,8})"
 # In "№ 4 — 2016. — С. 3" the dash parts two areas of the description and makes no range.
 _RANGE_END = rf"(?:{_DASH}(?!{_YEAR}\.\s[—–-]){_PAGE}|(?:{_DASHES}|/)(?:{_PAGE}|{_ROMAN}))"
 
+_RUN_IN = r"(?:(?<=[Vv]ol|[Тт]ом|вып)|(?<=N))(?=\d)"
+
 _TOKEN = re.compile(
     rf"""(?<!\w)(?:
-        (?P<label>{_LABEL}) (?:[.:]{{1,2}}\s?|\s|(?<=[№#°º]))
+        (?:Article|Art\.|[Pp]aper) \s (?:(?:ID|[Nn]o\.|[Nn]umber)\s?)? (?P<pages>{_PAGE})
+      | (?P<label>{_LABEL}) (?:[.:]{{1,2}}\s?|\s|(?<=[№#°º])|{_RUN_IN})
             (?P<labelled>(?:{_PAGE}[A-Za-zа-я]?|{_ROMAN}){_RANGE_END}?)
-      | (?P<extent>\d{{1,4}}\s?(?:с|стр|p|pp|S)\.(?!\s?\w?\d))
+      | (?P<extent>\d{{1,4}}\s?(?:(?:с|стр|p|S)\.|pp\b\.?+|pages)(?!\s?\w?\d))
       | (?P<range>{_PAGE}{_DASH}{_PAGE})
       | (?P<month>{_DAY_AND_MONTH})
-      | (?P<number>[A-Za-z]?\d{{1,8}})(?:\(R\))?
+      | (?P<number>[A-Za-z]?\d{{1,8}})
     )(?!\w)
     | \( (?:{_DAY_AND_MONTH},?\s)? (?P<year>{_YEAR}) (?:[-–/]\d\d(?:\d\d)?)? \)
+    | (?P<remark>\(R\))
     | \( (?P<bracket>\d{{1,5}}[A-Z]?(?:[-–/]\d{{1,4}})?) \)""",
     re.VERBOSE,
 )
@@ -76,10 +80,12 @@ _TOKEN = re.compile(
 _GLUED_VOLUME = re.compile(r"([A-Za-z](?=\d{1,4}:\w)|[a-z]\.? ?[A-E](?=\d{1,4}[ ,(]))")
 _GAP = re.compile(r"[ .,;:|()—–-]*(?:(?:г|гг|год|года)\b[ .,;:|()—–-]*)?")
 _LONGEST_IMPRINT = 50
+_NOISE = ("month", "extent", "remark")
+_YEAR_FOLLOWS = re.compile(rf",? {_YEAR}")
 _NEW_SERIES = re.compile(r"\bN(?:ov)?\. ?S(?:er)?\.|\bS[bB]\.|[а-я]")
 
 _STATEMENT_LABEL = re.compile(rf"(?:^|,? )({_LABEL})(?:\. ?| |(?<=[№°º]))(?=\w)")
-_STATEMENT_YEAR = re.compile(rf"(?:^| ?\(|, )({_YEAR})([-–/]\d{{2,4}})?\)?$")
+_STATEMENT_YEAR = re.compile(rf"(?:^| ?\(|, |(?<=\d) )({_YEAR})([-–/]\d{{2,4}})?\)?$")
 _STATEMENT_VALUE = re.compile(r"[\w.+/–-]{1,20}(?: \w{1,20})?(?: ?\([^()]{1,20}\))?")
 _PAGES_LABEL = re.compile(rf"{_either(_LABELS['pages'])}(?:\. ?| )")
 _FREE_PAGES = re.compile(
@@ -137,12 +143,13 @@ def issue_statement(text: str) -> Placement | None:
 def find_run(text: str) -> Run | None:
     """The longest stretch of numbers in the text, if it can be read as a citation's."""
     text = _GLUED_VOLUME.sub(r"\1 ", text)
-    run = max(_across_imprints(_runs(text)), key=_weight, default=[])
-    if _weight(run) < 2:
+    run = max(_across_imprints(_runs(text), text), key=_weight, default=[])
+    # A year and a number, as in "Diss. 2002:188", is how reports are numbered.
+    if _weight(run) < 2 or (len(run) == 2 and _is_year(run[0]) and run[1].kind == "number"):
         return None
     run = _without_false_series(run, text)
     before = text[: run[0].start]
-    tokens = _with_double_numbers([token for token in run if token.kind != "month"], before)
+    tokens = _with_double_numbers([token for token in run if token.kind not in _NOISE], before)
     found, loose = _labelled(tokens)
     assigned = _by_shape(found, loose)
     if not (found | assigned).keys() & {"volume", "issue", "pages"}:
@@ -167,26 +174,29 @@ def _runs(text: str) -> Iterator[list[_Token]]:
             yield run
             run = []
         token = _token(match)
-        is_stray_month = token.kind == "month" and not re.match(rf",? {_YEAR}", text[token.end :])
-        if token.kind != "extent" and (run or not is_stray_month):
+        if run or token.kind not in _NOISE or _YEAR_FOLLOWS.match(text, token.end):
             run.append(token)
     yield run
 
 
-def _across_imprints(runs: Iterator[list[_Token]]) -> list[list[_Token]]:
+def _across_imprints(runs: Iterator[list[_Token]], text: str) -> list[list[_Token]]:
     """Joins the two halves of "Т. 9. Казань, 2001. С. 3-11"."""
     joined: list[list[_Token]] = []
     for run in filter(None, runs):
-        if (
-            joined
-            and joined[-1][-1].kind in ("volume", "issue")
-            and run[0].start - joined[-1][-1].end <= _LONGEST_IMPRINT
-            and all(token.kind in ("year", "pages") or _is_year(token) for token in run)
-        ):
+        if joined and _is_imprint_between(joined[-1][-1], run, text):
             joined[-1] += run
         else:
             joined.append(run)
     return joined
+
+
+def _is_imprint_between(last: _Token, run: list[_Token], text: str) -> bool:
+    is_plain_volume = last.kind == "number" and not _is_year(last) and text[last.end] == ","
+    return (
+        (last.kind in ("volume", "issue") or (is_plain_volume and _is_year(run[0])))
+        and run[0].start - last.end <= _LONGEST_IMPRINT
+        and all(token.kind in ("year", "pages", "range") or _is_year(token) for token in run)
+    )
 
 
 def _without_false_series(run: list[_Token], text: str) -> list[_Token]:
@@ -199,6 +209,9 @@ def _without_false_series(run: list[_Token], text: str) -> list[_Token]:
 
 
 def _token(match: re.Match[str]) -> _Token:
+    # In "Phys. Rev. C 76" and "Eur. Phys. J. H. 41" the letter is the journal's section.
+    if match["label"] in ("C", "H") and match["labelled"].isdigit():
+        return _Token("number", match["labelled"], *match.span("labelled"))
     if match["label"]:
         kind, value = _FIELD_OF_LABEL.get(match["label"].lower(), "number"), match["labelled"]
     else:
@@ -212,15 +225,15 @@ def _weight(run: list[_Token]) -> int:
     return sum(
         2 if token.kind in ("volume", "issue", "pages") and not token.value.isalpha() else 1
         for token in run
-        if token.kind != "month"
+        if token.kind not in _NOISE
     )
 
 
 def _holds_only_numbers(run: list[_Token], text: str) -> bool:
-    """Whether no month, second year or word stands among the numbers or after them."""
+    """Whether no month, length, second year or word stands among the numbers or after them."""
     starts = [*(token.start for token in run[1:]), len(text)]
     return all(
-        token.kind != "month"
+        token.kind not in _NOISE
         and (token.kind != "year" or text[token.start : token.end] == f"({token.value})")
         and _GAP.fullmatch(text, token.end, start)
         for token, start in zip(run, starts, strict=True)
@@ -280,8 +293,6 @@ def _by_shape(found: dict[str, str], loose: list[_Token]) -> dict[str, str]:
     if "pages" in found:
         shape, values = shape + "r", [*values, ""]
     fields = _SHAPES.get(shape, ())
-    if shape == "n" and loose and not found.keys() - {"year"} and values[0].startswith("0"):
-        return {}
     if shape == "nn" and "issue" not in found and values[1].isdigit() and int(values[1]) <= 12:
         # "8, 1 (2007)" is page 1 to a physicist and issue 1 to everyone else.
         fields = ("volume", "pages") if _is_padded(values[1]) else ("volume",)

@@ -4,6 +4,7 @@ A citation is a head (authors and title), a venue, and a run of numbers. OJS sep
 semicolons. In every other style the run is found first, and the venue is what stands before it.
 """
 
+import functools
 import re
 
 from msgspec.structs import replace
@@ -36,14 +37,16 @@ _HEAD = re.compile(
     r"|\bet al\b|\((?:1[6-9]|20)\d\d[a-z]?\)[.:, ]+\W?\w|\. (?:1[6-9]|20)\d\d[a-z]?\. \w"
 )
 _SENTENCE_END = re.compile(r"(?<=[\w)\]]{2})[.?!] |[?!]\. |['\"”’»][,.] |[,.]['\"”’] ")
-_IN = re.compile(r"^(?:In|Dans|Published in|В кн\.|В сб\.)(?:: ?| (?=[A-Z]))")
-_EDITORS = re.compile(r"\b[Ee]ds?\b\.?[ ),]|\([Rr]ed\.?\)")
-_IMPRINT = re.compile(r" / |\. [—–-] ")
+_IN = re.compile(r"^(?:[Ii]n|Dans|Published in|В кн\.|В сб\.)(?:: ?| (?=[A-Z]))")
+_EDITORS = re.compile(r"\b[Ee]ds?\b\.?[ ),]|\beditors?:|\([Rr]ed\.?\)")
+_LEADING_YEAR = re.compile(r"^((?:19|20)\d\d),? ([A-Z][^(]*\d)\.?$")
+_IMPRINT = re.compile(r" / |\. [—–-] |(?<=\w{7})\.[—–-] ?(?=[A-ZА-Я])")
 _ABBREVIATED = re.compile(r"\.,? ?[^\W\d][a-zа-я]{0,4}\.$")
 _AFTER_IMPRINT = re.compile(r"\. [A-Z][\w ,]{2,30}: [^.:]{2,80}\. (\w[^:]*)$")
 _AFTER_EDITORS = re.compile(r"\((?:[Ee]ds?|[Rr]ed)\.?\)[,.:] ([^.]+)$")
 
 
+@functools.lru_cache(maxsize=64)
 def parse_citation(text: str, title: str = "") -> Placement | None:
     """The venue and numbers in a citation, or None. The work's title shows where a head ends."""
     whole = " ".join(text.split())
@@ -121,16 +124,28 @@ def _in_ojs_style(text: str) -> Placement | None:
             if _HEAD.search(venue) or (not found.volume + found.issue and rest and not pages):
                 return None
             is_whole = found.is_whole and len(rest) == bool(pages)
+            found = found if found.is_whole else _with_numbers_from_title(found, part)
             return replace(found, venue=venue, pages=pages, is_whole=is_whole)
     pages = numbers.free_pages(parts[-1])
     is_marked = pages and (pages != parts[-1] or "-" in pages)
     if len(parts) > 1 and is_marked and not re.search(r"\d", parts[0]) and not _HEAD.search(text):
-        return Placement(parts[0], pages=pages, is_whole=len(parts) == 2)
+        found = _with_numbers_from_title(Placement(), "; ".join(parts[1:-1]))
+        return replace(found, venue=parts[0], pages=pages, is_whole=len(parts) == 2)
     return None
 
 
+def _with_numbers_from_title(found: Placement, issue_title: str) -> Placement:
+    """Editors who hide the numbers of an issue in OJS type them into its title."""
+    run = numbers.find_run(issue_title.rpartition(":")[2])
+    if not run or run.before.strip() or found.volume or found.issue:
+        return found
+    typed = run.placement
+    return replace(found, volume=typed.volume, issue=typed.issue, year=found.year or typed.year)
+
+
 def _in_any_style(text: str) -> Placement | None:
-    run = numbers.find_run(text)
+    # Astronomers put the year first: "2007, MNRAS, 380, 1064".
+    run = numbers.find_run(_LEADING_YEAR.sub(r"\2 (\1)", text))
     if not run:
         return None
     before = run.before.rstrip(_PUNCTUATION + "(")

@@ -9,7 +9,7 @@ _MSC_CLASS = (
     "(?:0[0134568]|1[1-9]|2[0268]|3[0-579]|4[0-79]|5[1-578]|6[0258]|7[03468]|8[0-356]|9[0-47])"
 )
 _MSC = re.compile(
-    rf"(?<![\w.-]){_MSC_CLASS}(?:[A-Z](?:[0-9]{{2}}|XX)|-(?:[0-9]{{2}}|XX))(?!\w|[.-]\d)",
+    rf"(?<![\w.-]){_MSC_CLASS}(?:[A-Z](?:[0-9]{{2}}|XX)|-(?:0[0-8]|11|XX))(?!\w|[.-]\d)",
     re.IGNORECASE | re.ASCII,
 )
 # Russian authors type the letter of an MSC code on a Cyrillic keyboard.
@@ -19,20 +19,24 @@ _MSC_LABEL = re.compile(
     r"(?:[ -]?\(?(?:1991|20[012]0)\)?)?(?:[ -]class)?(?![a-z])",
     re.IGNORECASE,
 )
+_SHORT_MSC = re.compile(f"{_MSC_CLASS}[A-Z]")
+_SHORT_MSC_OR_CLASS = re.compile(f"{_MSC_CLASS}[A-Z]?")
+_TWO_DIGITS = re.compile("[0-9]{2}")
 _MSC_FILLER = re.compile(r"primary|secondary|primaire|secondaire|\band\b|[\W_]", re.IGNORECASE)
 _UDC_LABEL = re.compile(r"(?:УДК|UDC|UDK|CDU)(?![^\W\d])[\s:.]*", re.IGNORECASE)
-_UDC = re.compile(r"[\[(]?[0-9][0-9.:+/()\[\]=\"'’«»“”*-]*(?:\([^()]{1,40}\))?")
+_UDC = re.compile(r"[\[(]?(?![0-9]{4})[0-9][0-9.:+/()\[\]=\"'’«»“”*-]*(?:\([^()]{1,40}\))?")
 _UDC_JOINT = re.compile(r" ?([+:/]) ?| (?=\()")
-# Dewey has no second full stop and no colon, and PACS has two digits before its first stop.
-_UNMISTAKABLE_UDC = re.compile(r"5[0-9]{2}\.[0-9]{1,3}(?:\.[0-9]|[:+][0-9]{3})[0-9.:+]*")
+# Dewey has no second full stop, no colon, no brackets and no class 517.
+_UNMISTAKABLE_UDC = re.compile(
+    r"(?:5[0-9]{2}\.[0-9]{1,3}(?:\.[0-9]|[:+][0-9]{3})|517\.[0-9]|51[0-9.]*\(0[0-9]+\))[0-9.:+]*"
+)
 
 
 def msc_codes(text: str) -> list[str]:
     """The MSC codes in the text, in order, as `11R18`, `11Rxx`, `11-02` or `11-XX`."""
     text = text.translate(_LATIN)
-    codes = [_spelt(code) for code in _MSC.findall(text)]
-    if not codes:
-        codes = _short_msc_codes(_MSC_LABEL.sub("", text))
+    rest = _MSC_LABEL.sub("", text)
+    codes = _listed_msc_codes(rest, _SHORT_MSC_OR_CLASS) or map(_spelt, _MSC.findall(text))
     return list(dict.fromkeys(codes))
 
 
@@ -49,11 +53,16 @@ def classifications_in(subject: str) -> list[Identifier]:
         return [Identifier("udc", code) for code in udc_codes(subject[label.end() :])]
     if _UNMISTAKABLE_UDC.fullmatch(subject):
         return [Identifier("udc", subject.rstrip("."))]
+    if not _TWO_DIGITS.search(subject):
+        return []
     if _MSC_LABEL.match(subject):
         return [Identifier("msc", code) for code in msc_codes(subject)]
     codes = _MSC.findall(subject.translate(_LATIN))
-    # "14-18" is a war and "15-24" an age group, unless a code with a letter keeps them company.
-    if not any(code[2] != "-" or code[3] in "Xx" for code in codes):
+    if listed := _listed_msc_codes(subject):
+        # One short code proves nothing, since "85A" is also a shelf mark.
+        codes = listed if len(listed) > 1 else codes
+    # "05-08" is a range, unless another code keeps it company. "20-06" cannot be one.
+    if all(code[3:].isdigit() and code[2] == "-" and code[:2] <= code[3:] for code in codes):
         return []
     if not is_only_codes(subject) and not subject.startswith(codes[0]) and len(codes) < 2:
         return []
@@ -65,17 +74,17 @@ def is_only_codes(subject: str) -> bool:
     if _UDC_LABEL.match(subject) or _UNMISTAKABLE_UDC.fullmatch(subject):
         return not re.search(r"[^\W\d]", _UDC_LABEL.sub("", subject))
     rest = _MSC.sub("", _MSC_LABEL.sub("", subject.translate(_LATIN)))
-    return not _MSC_FILLER.sub("", rest)
+    return not _MSC_FILLER.sub("", rest) or bool(_listed_msc_codes(subject))
 
 
 def _spelt(code: str) -> str:
-    code = code.upper()
+    code = (code + {2: "-XX", 3: "XX"}.get(len(code), "")).upper()
     return code if code[2] == "-" else code.replace("XX", "xx")
 
 
-def _short_msc_codes(text: str) -> list[str]:
-    """A class given as `11` or `11R`, which zbMATH and older papers do."""
+def _listed_msc_codes(text: str, short: re.Pattern[str] = _SHORT_MSC) -> list[str]:
+    """A list of nothing but codes, where `11R` may stand for `11Rxx`."""
     pieces = re.split(r"[\s,;:]+", text.strip(" :;,."))
-    if not all(re.fullmatch(f"{_MSC_CLASS}[A-Z]?", piece) for piece in pieces):
+    if not all(short.fullmatch(piece) or _MSC.fullmatch(piece) for piece in pieces):
         return []
-    return [piece + ("xx" if len(piece) == 3 else "-XX") for piece in pieces]
+    return [_spelt(piece) for piece in pieces]

@@ -1,6 +1,7 @@
 """Dates as sources write them, kept to the precision that they have."""
 
 import calendar
+import functools
 import re
 
 from catalog.record import Date
@@ -38,6 +39,7 @@ _SLASHED = re.compile(r"(\d\d?)[/-](\d\d?)[/-](\d{4})")
 _DECORATION = re.compile(r"^(?:[c©] ?(?=\d)|le )| ?(?:года?|г)$")
 
 
+@functools.lru_cache(maxsize=256)
 def parse_date(text: str) -> Date | None:
     """The date that the whole text gives, or None if it gives none or an impossible one."""
     text = " ".join(text.split()).strip("[]().,; ")

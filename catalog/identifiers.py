@@ -161,12 +161,14 @@ _LABELS = {
     for name, scheme in _SCHEMES.items()
 }
 _ADDRESSES = {name: re.compile(scheme.address, re.IGNORECASE) for name, scheme in _SCHEMES.items()}
+_ANY_LABEL = re.compile("|".join(label.pattern for label in _LABELS.values()), re.IGNORECASE)
+_ANY_ADDRESS = re.compile("|".join(scheme.address for scheme in _SCHEMES.values()), re.IGNORECASE)
 _URL_START = re.compile(r"(?:https?://)?(?:www\.)?(?=[a-z][\w.-]+/)", re.IGNORECASE)
 _MEDIUM = re.compile(r" ?\((print|online|electronic|pbk\.?|hbk\.?)\)$", re.IGNORECASE)
 # Only these can be told by their shape, with no label.
 _BARE = {
     "doi": re.compile(r"10\."),
-    "issn": re.compile(r"\d{4}-\d{3}.$"),
+    "issn": re.compile(r"\d{4}-\d{3}.(?:$| ?\()"),
     "orcid": re.compile(r"\d{4}-\d{4}-\d{4}-\d{3}.$"),
     "isbn": re.compile(r"97[89]|\d+-\d+(?:-\d+)?-.$"),
 }
@@ -176,12 +178,12 @@ _YEARS = re.compile(r"(1[789]\d\d|20[0-3]\d)-(1[789]\d\d|20[0-3]\d)")
 def recognise(text: str) -> Identifier | None:
     """The identifier that the whole text is: a URL, a labelled value or an unmistakable one."""
     text = text.strip()
-    if len(text) > _LONGEST or _spans_years(text):
+    if len(text) > _LONGEST or (len(text) == 9 and _spans_years(text)):
         return None
     for scheme in _possible_schemes(text):
         if found := canonical(scheme, text):
-            medium = _MEDIUM.search(text)
-            is_online = scheme == "issn" and medium and medium[1].lower() != "print"
+            medium = _MEDIUM.search(text) if scheme == "issn" else None
+            is_online = medium and medium[1].lower() != "print"
             return Identifier("eissn", found.value) if is_online else found
     return None
 
@@ -190,8 +192,9 @@ def canonical(scheme: str, value: str) -> Identifier | None:
     """The bare value in a known scheme, however it is written, or None if it is not one."""
     if scheme not in _SCHEMES or len(value) > _LONGEST:
         return None
-    value = _MEDIUM.sub("", value.strip())
-    for label in (_LABELS[scheme], *([_LABELS["issn"]] if scheme == "eissn" else [])):
+    value = _MEDIUM.sub("", value.strip()) if ")" in value else value.strip()
+    # A label may come twice, as in "mr:MR1473567", and an eISSN may be labelled as an ISSN.
+    for label in (_LABELS[scheme], _LABELS["issn" if scheme == "eissn" else scheme]):
         if match := label.match(value):
             value = value[match.end() :]
     value = _SCHEMES[scheme].clean(_value_in_url(scheme, value) or value)
@@ -212,7 +215,11 @@ def _possible_schemes(text: str) -> list[str]:
         return [scheme for scheme, shape in _BARE.items() if shape.match(plain)]
     if start := _URL_START.match(text):
         address = unquote(text[start.end() :])
+        if not _ANY_ADDRESS.match(address):
+            return []
         return [scheme for scheme, pattern in _ADDRESSES.items() if pattern.match(address)]
+    if not _ANY_LABEL.match(text):
+        return []
     return [scheme for scheme, label in _LABELS.items() if label.match(text)]
 
 

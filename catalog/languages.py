@@ -26,8 +26,8 @@ _MACRO = re.compile(r"\\[A-Za-z]+")
 _IDEOGRAPH = re.compile("[\u3040-\u9fff\uac00-\ud7af]{2}")
 
 _NEITHER_RUSSIAN_NOR_UKRAINIAN = re.compile("[ўђјљњћџѓќѕѫәөүңғқұһҗҳӣӯҷ]")
-_OLD_LETTERS = re.compile(r"[ѣѳѵ]|[бвгджзклмнпрстфхцчшщ]ъ\b")
-_OLD_ENDINGS = re.compile(r"і[еи]\b|\w{3}[ая]го\b")
+_OLD_LETTERS = re.compile(r"[ѣѳѵ]|(?:[бвгджзклмнпрстфхцчшщ]ъ|\w{3}(?:[сц]к|н|щ)аго)\b")
+_OLD_ENDINGS = re.compile(r"і[еи]\b|\w{3}(?:[ая]го|ая|о[ей])\b")
 _BARE_CONSONANT = re.compile(r"(?:\w{2}[бвгджзклмнпрстфхцчшщ]|\b[вкс])\b")
 _RUSSIAN_LETTERS = re.compile("[ыэё]")
 # Before 1918 Russian wrote "і" only before a vowel, and in "міръ".
@@ -38,7 +38,8 @@ _EXPECTED = _CLUES["expected"]
 _LANGUAGE_OF_WORD = {word: tag for tag in _CLUES.keys() - {"expected"} for word in _CLUES[tag]}
 _SAMPLE = 400
 _FEWEST_LETTERS = 8
-_PRIORS = {"en": 4.0, "ru": 4.0}
+# English titles are full of Latin: "Anonymous quantum communication".
+_PRIORS = {"en": 6.0, "ru": 6.0, "la": 0.2}
 _DECLARED_WEIGHT = 8.0
 _UNEXPECTED_WEIGHT = 0.05
 _CONFIDENCE = 0.7
@@ -48,7 +49,7 @@ _CONFIDENCE = 0.7
 def language_tag(text: str) -> str:
     """The unified tag for a code or a name of a language, or an empty string."""
     text = re.sub(r" ?\([^()]*\)$| язык.?$", "", text.strip().lower()[:60]).rstrip(".")
-    first, *subtags = re.split(r"[-_@]", text)
+    first, *subtags = re.split(r"[-_]", text)
     if not all(re.fullmatch("[a-z0-9]{1,8}", subtag) for subtag in subtags):
         return ""
     tag = _TAGS.get(first) or _TAGS.get(first.translate(_MODERN)) or _iso_639(first)
@@ -65,6 +66,11 @@ def script_of(text: str) -> str:
     latin = len(_LATIN_LETTER.findall(sample))
     cyrillic = 0 if sample.isascii() else len(_CYRILLIC_LETTER.findall(sample))
     return "Cyrl" if cyrillic * 2 > latin else "Latn" if latin else ""
+
+
+def script_of_language(tag: str) -> str:
+    """`Cyrl` or `Latn` for the common languages that have one alphabet, or an empty string."""
+    return "Cyrl" if tag in _CYRILLIC else "Latn" if tag in _LATIN else ""
 
 
 def fits_script(text: str, tag: str) -> bool:
@@ -99,7 +105,7 @@ def detect_language(text: str, hints: tuple[str, ...] = ()) -> str:
     if script_of(prose) == "Cyrl":
         words = [word for word in words if not word.isascii()]
         return _by_cyrillic_letters(" ".join(words), declared) or _by_model(words, declared)
-    return _by_function_words(words) or _by_model(words, declared)
+    return _by_function_words(words, declared)
 
 
 def _by_cyrillic_letters(prose: str, declared: set[str]) -> str:
@@ -121,16 +127,18 @@ def _by_cyrillic_letters(prose: str, declared: set[str]) -> str:
     return OLD_RUSSIAN if is_old else ""
 
 
-def _by_function_words(words: list[str]) -> str:
-    """The one language whose own small words the text uses, if it has enough of them."""
+def _by_function_words(words: list[str], declared: set[str]) -> str:
+    """The one language whose own small words the text uses. With too few, they are only a hint."""
     counts = Counter(_LANGUAGE_OF_WORD[word] for word in words if word in _LANGUAGE_OF_WORD)
     if not counts:
-        return ""
+        return _by_model(words, declared)
     language, count = counts.most_common(1)[0]
-    others = counts.total() - count
     # "Bemerkung zur Theory of types" is German, so one foreign word is enough for doubt.
-    is_clear = count > 5 * others and (count > 1 or (language == "en" and len(words) > 2))
-    return language if is_clear and script_of(" ".join(words[:9])) == "Latn" else ""
+    is_alone = count > 5 * (counts.total() - count)
+    is_plain_english = language == "en" and declared <= {"en"} and "".join(words).isascii()
+    if is_alone and (count > 1 or is_plain_english) and not _IDEOGRAPH.search("".join(words)):
+        return language
+    return _by_model(words, declared | {language} if is_alone else declared)
 
 
 def _by_model(words: list[str], declared: set[str]) -> str:

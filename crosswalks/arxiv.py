@@ -77,7 +77,7 @@ def read(root: etree._Element) -> Record:
 
 
 def _text(value: str) -> tuple[Text, ...]:
-    return (Text(decode_text(value)),) if value else ()
+    return (Text(value),) if value else ()
 
 
 def _in_paragraphs(abstract: str) -> str:
@@ -97,7 +97,9 @@ def _author(author: etree._Element) -> Contributor:
     )
     printed = clean(f"{given} {surname} {suffix}")
     is_body = is_organisation(surname) and is_organisation(printed)
-    places = (_text((node.text or "").strip()) for node in author.iterfind("{*}affiliation"))
+    places = (
+        _text(decode_text(node.text or "").strip()) for node in author.iterfind("{*}affiliation")
+    )
     return Contributor(
         (Name(printed) if is_body else Name(printed, surname, given, suffix),),
         is_organisation=is_body,

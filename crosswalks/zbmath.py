@@ -71,7 +71,7 @@ def read(root: etree._Element) -> Record:
         links=(*values.take("document_id", _page), *map(Link, values.take("link", as_url))),
         rights=values.take("rights", Text),
         references=tuple(map(_reference, root.iterfind("{*}references/{*}reference"))),
-        extras=values.rest(),
+        extras=(*values.rest(), *_subjects_of_references(root)),
     )
 
 
@@ -186,3 +186,10 @@ def _reference(node: etree._Element) -> Citation:
     held = (_document(parts.get("ref_id", "")), _doi(parts.get("doi", "")))
     printed = Text(decode_text(parts["text"])) if parts.get("text") else None
     return Citation(printed, identifiers=tuple(filter(None, held)))
+
+
+def _subjects_of_references(root: etree._Element) -> Iterator[Extra]:
+    """The MSC codes of each cited work, after its document number."""
+    for node in root.iterfind("{*}references/{*}reference"):
+        if codes := " ".join(map(_value, node.iterfind(".//{*}ref_classification"))):
+            yield Extra("zbmath:ref_classification", f"{node.findtext('{*}ref_id', '')}: {codes}")

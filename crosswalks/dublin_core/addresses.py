@@ -63,7 +63,7 @@ _Finding = Identifier | Link | Relation | Citation | Extra
 
 def identifiers(slots: Slots, found: Record) -> Record:
     findings = [each for field in slots["identifiers"] for each in _own(field)]
-    if is_from_arxiv(_gathered(findings)):
+    if len(_dois(findings)) > 1 and is_from_arxiv(_gathered(findings)):
         # Any DOI after the first is that of an erratum or of a translation.
         for doi in _dois(findings)[1:]:
             findings[findings.index(doi)] = Relation(
@@ -73,6 +73,8 @@ def identifiers(slots: Slots, found: Record) -> Record:
 
 
 def relations(slots: Slots, found: Record) -> Record:
+    if not slots["relations"]:
+        return Record()
     numbers = {field.value.lstrip("0") for field in slots["identifiers"]}
     own = _official_doi(slots, found)
     found = replace(found, identifiers=(*found.identifiers, *own))
@@ -107,6 +109,8 @@ def _official_doi(slots: Slots, found: Record) -> set[Identifier]:
 def _own(field: Field) -> Iterator[_Finding]:
     url = as_url(field.value)
     identifier = canonical(field.qualifier.lower(), field.value) or recognise(field.value)
+    if url and identifier and _is_zbmath_page(identifier):
+        identifier = None
     if url and field.qualifier == "thumbnail":
         yield Link(url, LinkKind.THUMBNAIL)
     elif url and (not identifier or identifier.scheme in _LANDING_SCHEMES):
@@ -151,13 +155,18 @@ def _is_own_address(
 ) -> bool:
     if identifier:
         # zbMATH gives a document's number as its identifier, and its page as a relation.
-        return identifier.scheme == "zbl" and identifier.value.lstrip("0") in numbers
+        return _is_zbmath_page(identifier) and identifier.value.lstrip("0") in numbers
     # OJS gives the files that lie below its page, and EPrints the page that lies above its files.
     page = url.replace("/download/", "/view/").rstrip("/") + "/"
     links = [link.url.rstrip("/") + "/" for link in found.links]
     if any(page.startswith(link) or link.startswith(page) for link in links):
         return True
     return not links and bool(re.fullmatch(r"https?://[^/]+/(?:id/eprint/)?\d+/", url))
+
+
+def _is_zbmath_page(identifier: Identifier) -> bool:
+    """zbMATH addresses a page by a serial number, which is not the review's Zbl number."""
+    return identifier.scheme == "zbl" and identifier.value.isdigit()
 
 
 def _citation(field: Field) -> Citation:

@@ -1,6 +1,7 @@
 """The date of publication, told from the dates of deposit and revision."""
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 from catalog.dates import parse_date
@@ -26,8 +27,11 @@ class _Dated(NamedTuple):
 def dates(slots: Slots, found: Record) -> Record:
     read = [(field, _parsed(field)) for field in slots["dates"]]
     dated = [_Dated(date, field.qualifier.lower(), field) for field, date in read if date]
-    stamps = [each for each in dated if _is_deposit_stamp(each, dated, found)]
-    stated = [each for each in dated if each not in stamps]
+    repeats = Counter(each.field.value for each in dated)
+    has_handle = any("handle" in link.url for link in found.links)
+    is_stamp = {each: _is_deposit_stamp(each, repeats, has_handle) for each in dated}
+    stamps = [each for each in is_stamp if is_stamp[each]]
+    stated = [each for each in is_stamp if not is_stamp[each]]
     published = _publication(stated, {each.date for each in stamps}, found.published)
     deposits = {each.date for each in stamps} | _put_online(stated, found)
     others = [_other(each, deposits, found) for each in stated if not _repeats(each, published)]
@@ -42,15 +46,15 @@ def _parsed(field: Field) -> Date | None:
     return parse_date(field.value[:4] if _PADDED_YEAR.fullmatch(field.value) else field.value)
 
 
-def _is_deposit_stamp(each: _Dated, dated: list[_Dated], found: Record) -> bool:
+def _is_deposit_stamp(each: _Dated, repeats: Counter[str], has_handle: bool) -> bool:
     """DSpace gives the time of a deposit to the second, and a date of publication never."""
     value = each.field.value
-    if not _TIME.search(value) or (_ON_THE_HOUR.search(value) and len(dated) == 1):
+    is_alone = len(repeats) == 1 and repeats[value] == 1
+    if not _TIME.search(value) or (_ON_THE_HOUR.search(value) and is_alone):
         return False
     if each.qualifier in _PUBLICATION:
-        return sum(other.field.value == value for other in dated) > 1
-    has_handle = any("handle" in link.url for link in found.links)
-    return bool(each.qualifier) or has_handle or len(dated) > 1
+        return repeats[value] > 1
+    return bool(each.qualifier) or has_handle or not is_alone
 
 
 def _stamp_kind(stamp: _Dated) -> str:

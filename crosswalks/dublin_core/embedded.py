@@ -6,7 +6,7 @@ import re
 from lxml import etree
 
 from catalog import tex
-from catalog.characters import clean_paragraphs
+from catalog.characters import clean, clean_paragraphs
 from catalog.markup import escape
 from catalog.record import Text
 from crosswalks.mixed_text import read_text
@@ -37,7 +37,10 @@ def text_of(node: etree._Element) -> Text:
     value = node.text or ""
     if "<" in value and (tree := _parsed(value)) is not None:
         return read_text(tree)
-    return Text(clean_paragraphs(_unescaped(value)))
+    value = _unescaped(value)
+    if value.isascii() and value.isprintable() and "  " not in value:
+        return Text(value.strip())
+    return Text(clean_paragraphs(value) if "\n" in value else clean(value))
 
 
 def _unescaped(text: str) -> str:

@@ -46,14 +46,14 @@ class Field(NamedTuple):
 
 def field_of(node: etree._Element, schema: str, element: str, qualifier: str, lang: str) -> Field:
     """The field whose value is the content of `node`."""
-    if synonym := _SYNONYMS.get(schema, {}).get(element):
+    if schema in _SYNONYMS and (synonym := _SYNONYMS[schema].get(element)):
         element, _, implied = synonym.partition(".")
         schema, qualifier = "dc", implied or qualifier
     elif schema == "dcterms" and element in ELEMENTS:
         schema = "dc"
     text = text_of(node)
     value, tag = text.value, language_tag(lang) if lang else ""
-    if prefix := _LANGUAGE_PREFIX.match(value):
+    if value.startswith("[") and (prefix := _LANGUAGE_PREFIX.match(value)):
         value, tag = value[prefix.end() :], prefix[1]
     # DSpace stamps its default language, mostly en_US, on whatever is typed.
     if tag and not fits_script(value, tag):

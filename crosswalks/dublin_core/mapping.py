@@ -1,10 +1,9 @@
 """From fields to a Record: each field goes to a slot, and each rule reads its slots."""
 
-import functools
 from collections import defaultdict
 from collections.abc import Iterable
 
-from msgspec.structs import astuple
+from msgspec.structs import astuple, replace
 
 from catalog.errors import UnreadableError
 from catalog.record import Record, Venue
@@ -35,6 +34,7 @@ _SLOT_OF_NAME = {
     for name in names
 }
 _NOTHING = Record()
+_NAMES = Record.__struct_fields__
 _DEFAULTS = astuple(_NOTHING)
 
 
@@ -46,9 +46,9 @@ def to_record(fields: Iterable[Field]) -> Record:
             slots[_slot(field)].append(field)
     slots = placement.with_citations_gathered(slots)
     unmapped = Record(extras=tuple(field.as_extra() for field in slots["extras"]))
-    record = functools.reduce(
-        lambda found, rule: _merged(found, rule(slots, found)), _RULES, _NOTHING
-    )
+    record = _NOTHING
+    for rule in _RULES:
+        record = _merged(record, rule(slots, record))
     record = _merged(record, unmapped)
     if record == _NOTHING:
         raise UnreadableError("The Dublin Core record has no values. Ask the source to correct it.")
@@ -63,13 +63,13 @@ def _merged(found: Record, added: Record) -> Record:
     """Lists grow, and a single value is replaced."""
     if added == _NOTHING:
         return found
-    values = list(astuple(found))
-    for index, new in enumerate(astuple(added)):
-        old = values[index]
-        if isinstance(new, tuple):
-            values[index] = old + new
-        elif isinstance(new, Venue):
-            values[index] = Venue(old.titles + new.titles, old.identifiers + new.identifiers)
-        elif new != _DEFAULTS[index]:
-            values[index] = new
-    return Record(*values)
+    changes: dict[str, object] = {}
+    for name, new, default in zip(_NAMES, astuple(added), _DEFAULTS, strict=True):
+        if new is default or new == default:
+            continue
+        old = getattr(found, name)
+        if isinstance(new, Venue):
+            changes[name] = Venue(old.titles + new.titles, old.identifiers + new.identifiers)
+        else:
+            changes[name] = old + new if isinstance(new, tuple) else new
+    return replace(found, **changes)

@@ -3,8 +3,9 @@
 import re
 
 from catalog.identifiers import recognise
-from catalog.names import is_organisation, parse_name, split_names
+from catalog.names import is_organisation, is_plain_name, parse_name, split_names
 from catalog.record import Affiliation, Contributor, Identifier, Record, Text
+from catalog.tex import decode_text
 from crosswalks.dublin_core.addresses import is_from_ojs
 from crosswalks.dublin_core.fields import Field, Slots
 from crosswalks.placeholders import is_placeholder
@@ -16,6 +17,9 @@ _AND_OTHERS = re.compile(r",? (?:et al\b\.?|и др\.)$")
 
 def contributors(slots: Slots, found: Record) -> Record:
     named = [field for field in slots["people"] if field.qualifier.lower() not in _NOT_NAMES]
+    if len(distinct := dict.fromkeys(named)) * 2 == len(named) and not _may_be_namesakes(named):
+        # Dryad sends its whole list twice. One name twice may be two people: Wang, J.
+        named = list(distinct)
     authors = {field.value for field in named if _role(field) == "author"}
     # DSpace 1.x lists each author a second time as a contributor.
     named = [
@@ -33,6 +37,10 @@ def contributors(slots: Slots, found: Record) -> Record:
     )
 
 
+def _may_be_namesakes(named: list[Field]) -> bool:
+    return len(named) == 2 and _is_inverted_name(named[0].value)
+
+
 def _role(field: Field) -> str:
     if field.element == "dc:creator":
         return "author"
@@ -40,6 +48,8 @@ def _role(field: Field) -> str:
 
 
 def _people(field: Field, from_ojs: bool) -> list[Contributor]:
+    if is_plain_name(field.value):
+        return [_contributor(field.value, field, ())]
     orcids = [orcid for match in _ORCID.findall(field.value) if (orcid := recognise(match))]
     value = _ORCID.sub("", field.value) if len(orcids) == 1 else field.value
     byline, affiliations = _without_affiliation(_AND_OTHERS.sub("", value), from_ojs)
@@ -72,6 +82,6 @@ def _contributor(
     affiliations: tuple[Affiliation, ...],
     identifiers: tuple[Identifier, ...] = (),
 ) -> Contributor:
-    name = parse_name(printed, field.lang)
+    name = parse_name(decode_text(printed) if "\\" in printed else printed, field.lang)
     is_body = not name.surname and is_organisation(printed)
     return Contributor((name,), _role(field), is_body, identifiers, affiliations)

@@ -2,17 +2,20 @@
 
 import re
 from collections import defaultdict
+from typing import TypeGuard
 
 from catalog.citations import Placement, page_range, parse_citation
 from catalog.dates import parse_date
 from catalog.identifiers import recognise
 from catalog.record import Identifier, Kind, Record, Venue
+from catalog.tex import decode_text
 from crosswalks.dublin_core.addresses import RELATION_LABELS, SERIAL_SCHEMES
 from crosswalks.dublin_core.fields import Field, Slots
 from crosswalks.dublin_core.kinds import kind_of
 from crosswalks.dublin_core.texts import in_parallel
 
 _PARTS = ("series", "volume", "issue", "part", "pages")
+_STATED = ("volume", "issue", "pages", "first_page", "last_page")
 _LONGEST_LABELLED_NOTE = 60
 _OTHER_WORKS = tuple(f"{label}: " for label in RELATION_LABELS.values())
 _PARENTS = ("", "ispartof", "ispartofseries")
@@ -23,19 +26,24 @@ def with_citations_gathered(slots: Slots) -> Slots:
     titles = [field.value for field in slots["titles"]]
     cited = [field for field in slots["identifiers"] if _is_prose(field)]
     cited += [field for field in slots["descriptions"] if _is_only_numbers(field)]
-    if not any(_locates(_parsed(field, titles)) for field in slots["sources"] + cited):
-        cited += _own_relations(slots, titles)
+    if slots["relations"]:
+        known = (_parsed(field, titles) for field in slots["sources"] + cited)
+        cited += _own_relations(slots, titles, {_place(each) for each in known if _locates(each)})
+    if not cited:
+        return slots
+    moved = set(cited)
     kept = {
-        slot: [field for field in fields if field not in cited] for slot, fields in slots.items()
+        slot: [field for field in fields if field not in moved] for slot, fields in slots.items()
     }
-    return defaultdict(list, kept, sources=slots["sources"] + cited) if cited else slots
+    return defaultdict(list, kept, sources=slots["sources"] + cited)
 
 
 def stated_parts(slots: Slots, found: Record) -> Record:
     """The parts that have fields of their own."""
+    if not any(map(slots.get, ("venue", *_STATED))):
+        return Record()
     volume, issue, pages, first, last = (
-        ", ".join(dict.fromkeys(field.value for field in slots[slot]))
-        for slot in ("volume", "issue", "pages", "first_page", "last_page")
+        ", ".join(dict.fromkeys(field.value for field in slots[slot])) for slot in _STATED
     )
     span = "-".join(filter(None, dict.fromkeys((first, last))))
     return Record(
@@ -47,12 +55,18 @@ def stated_parts(slots: Slots, found: Record) -> Record:
 
 
 def citations(slots: Slots, found: Record) -> Record:
+    if not slots["sources"]:
+        return Record()
     titles = [title.value for title in found.titles]
     named = [(field, recognise(field.value)) for field in slots["sources"]]
     parsed = [(field, _parsed(field, titles)) for field, identifier in named if not identifier]
     parts = _agreed(found, [placement for _, placement in parsed if placement])
     used = [(field, each) for field, each in parsed if each and _agrees(each, parts)]
-    venues = [field._replace(value=each.venue, qualifier="") for field, each in used if each.venue]
+    venues = [
+        field._replace(value=decode_text(each.venue), qualifier="")
+        for field, each in used
+        if each.venue
+    ]
     bare = [] if venues else _journal_titles(slots, [field for field, each in parsed if not each])
     held = [identifier for _, each in used for identifier in each.identifiers]
     # A DOI that stands alone in dc:source is, in OJS, the issue's.
@@ -75,7 +89,7 @@ def citations(slots: Slots, found: Record) -> Record:
 
 
 def _parsed(field: Field, titles: list[str]) -> Placement | None:
-    if " " not in field.value and not re.search(r"\d:\w+(?:-\d+)?,\d{4}", field.value):
+    if " " not in field.value and not re.search(r"\d:\w+(?:-\w+)?,\d{4}", field.value):
         return None
     held = (title for title in titles if title.lower().rstrip(".") in field.value.lower())
     return parse_citation(field.value, next(held, ""))
@@ -96,19 +110,19 @@ def _is_only_numbers(field: Field) -> bool:
     return bool(placement and placement.is_whole and not placement.venue)
 
 
-def _own_relations(slots: Slots, titles: list[str]) -> list[Field]:
+def _own_relations(slots: Slots, titles: list[str], known: set[tuple[str, ...]]) -> list[Field]:
     """Érudit names the issue in dc:relation, where Russian OJS sites list the references."""
     fields = [
         field
         for field in slots["relations"]
         if field.qualifier in _PARENTS and not field.value.startswith(_OTHER_WORKS)
     ]
-    parsed = [
-        (field, each) for field in fields if _locates(each := _parsed(field, titles)) and each
-    ]
+    parsed = [(field, each) for field in fields if _locates(each := _parsed(field, titles))]
+    if known:
+        return [field for field, each in parsed if _place(each) in known]
     if named := [field for field, each in parsed if each.names_work]:
         return named
-    if len({(each.volume, each.issue, each.pages) for _, each in parsed}) > 1:
+    if len({_place(each) for _, each in parsed}) > 1:
         return []
     years = {field.value[:4] for field in slots["dates"]}
     return [
@@ -121,8 +135,12 @@ def _own_relations(slots: Slots, titles: list[str]) -> list[Field]:
     ]
 
 
-def _locates(placement: Placement | None) -> bool:
-    return bool(placement and (placement.volume or placement.issue or placement.pages))
+def _locates(placement: Placement | None) -> TypeGuard[Placement]:
+    return bool(placement and any(_place(placement)))
+
+
+def _place(placement: Placement) -> tuple[str, ...]:
+    return placement.volume, placement.issue, placement.pages
 
 
 def _agreed(found: Record, placements: list[Placement]) -> dict[str, str]:

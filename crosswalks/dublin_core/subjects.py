@@ -39,10 +39,12 @@ def subjects(slots: Slots, found: Record) -> Record:
     for field in worded:
         for phrase in _phrases(field.value, is_alone=in_language[field.lang] == 1):
             held = classifications_in(phrase)
-            codes += [code for code in held if code not in codes]
+            codes += held
             if not (held and is_only_codes(phrase)):
                 keywords.append(_keyword(phrase, field))
-    return Record(keywords=tuple(keywords), classifications=tuple(codes), extras=tuple(extras))
+    return Record(
+        keywords=tuple(keywords), classifications=tuple(dict.fromkeys(codes)), extras=tuple(extras)
+    )
 
 
 def _codes(value: str, scheme: str) -> list[Identifier]:

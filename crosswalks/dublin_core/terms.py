@@ -1,11 +1,12 @@
 """The fields of the dialects that have one XML element for each term: oai_dc and qdc."""
 
+import functools
 import re
 from collections.abc import Iterator
 
 from lxml import etree
 
-from catalog.elements import XML_LANG, local_name
+from catalog.elements import XML_LANG
 from crosswalks.dublin_core.fields import ELEMENTS, Field, field_of
 
 _SCHEMAS = {
@@ -23,19 +24,25 @@ _DML_PREFIX = re.compile(r"(bibliographicCitation|isPartOf|hasPart|references): 
 def fields_of(root: etree._Element) -> Iterator[Field]:
     """A field for each child element."""
     for node in root:
-        if not (element := local_name(node)):
+        if not isinstance(node.tag, str):
             continue
-        lang = node.get(XML_LANG) or node.get("lang") or ""
-        field = field_of(node, _schema(node, element), element, _qualifier(node, element), lang)
+        schema, element = _schema_and_element(node.tag)
+        lang = qualifier = ""
+        if node.keys():
+            lang, qualifier = node.get(XML_LANG) or node.get("lang", ""), _qualifier(node, element)
+        field = field_of(node, schema or node.prefix or "dcterms", element, qualifier, lang)
         if not field.value:
             field = field._replace(value=node.get(_RESOURCE, "").strip())
         yield _without_dml_prefix(field) if element in ("identifier", "relation") else field
 
 
-def _schema(node: etree._Element, element: str) -> str:
-    namespace = node.tag[1:].rpartition("}")[0]
+@functools.lru_cache(maxsize=256)
+def _schema_and_element(tag: str) -> tuple[str, str]:
+    namespace, _, name = tag.removeprefix("{").rpartition("}")
+    # A recovering parser leaves an undeclared prefix in the name.
+    prefix, _, element = name.rpartition(":")
     # Sources leave the fifteen elements in whatever namespace is the default.
-    return _SCHEMAS.get(namespace) or ("dc" if element in ELEMENTS else node.prefix or "dcterms")
+    return _SCHEMAS.get(namespace) or ("dc" if element in ELEMENTS else prefix), element
 
 
 def _qualifier(node: etree._Element, element: str) -> str:

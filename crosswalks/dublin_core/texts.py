@@ -1,8 +1,9 @@
 """Languages, titles, abstracts, publishers and rights."""
 
 import re
+from collections import Counter
 
-from catalog.languages import fits_script, language_tag, script_of
+from catalog.languages import language_tag, script_of, script_of_language
 from catalog.record import Record, Role, Text
 from crosswalks.dublin_core.fields import Field, Slots
 
@@ -42,11 +43,12 @@ def titles(slots: Slots, found: Record) -> Record:
 def descriptions(slots: Slots, found: Record) -> Record:
     fields = _with_continuations_joined(slots["descriptions"])
     abstracts = [field for field in fields if field.qualifier] or _likely_abstracts(fields)
+    chosen = set(abstracts)
     return Record(
         abstracts=in_parallel(
             [field._replace(qualifier="") for field in abstracts], found.languages
         ),
-        extras=tuple(field.as_extra() for field in fields if field not in abstracts),
+        extras=tuple(field.as_extra() for field in fields if field not in chosen),
     )
 
 
@@ -73,7 +75,8 @@ def in_parallel(fields: list[Field], declared: tuple[str, ...]) -> tuple[Text, .
 def _distance(field: Field, declared: tuple[str, ...]) -> int:
     if not declared or _base(field.lang) == _base(declared[0]):
         return 0
-    return 1 if not field.lang and fits_script(field.value, declared[0]) else 2
+    has_its_script = script_of_language(declared[0]) in ("", script_of(field.value))
+    return 1 if has_its_script and not field.lang else 2
 
 
 def _role(field: Field, original: Field) -> Role:
@@ -103,12 +106,13 @@ def _with_continuations_joined(fields: list[Field]) -> list[Field]:
 
 
 def _likely_abstracts(fields: list[Field]) -> list[Field]:
-    """The long descriptions. A short one is an abstract only if nothing suggests a note."""
+    """The long descriptions, and a short one that has no rival in its language."""
     prose = [field for field in fields if not _NOTE.match(field.value)]
-    if len({field.lang for field in prose}) == len(prose):
-        return [f for f in prose if f.lang or _TWO_WORDS.search(f.value) or _is_long(f)]
-    return [field for field in prose if _is_long(field)]
-
-
-def _is_long(field: Field) -> bool:
-    return len(field.value) >= _SHORTEST_ABSTRACT
+    in_language = Counter(field.lang for field in prose)
+    return [
+        field
+        for field in prose
+        if len(field.value) >= _SHORTEST_ABSTRACT
+        or (field.lang and in_language[field.lang] == 1)
+        or (len(prose) == 1 and _TWO_WORDS.search(field.value))
+    ]

@@ -27,7 +27,7 @@ _WITHOUT_EXTRAS = frozenset({"title", "creator", "contributor"})
 
 
 def statements(record: Record) -> Iterator[tuple[str, Statement]]:
-    """Each element's name with each of its values, none of them twice."""
+    """Each element's name with each of its values."""
     extras: dict[str, list[Statement]] = {}
     for extra in record.extras:
         if extra.name.startswith("dc:") and extra.name != "dc:description.provenance":
@@ -35,7 +35,9 @@ def statements(record: Record) -> Iterator[tuple[str, Statement]]:
             extras.setdefault(element, []).append((extra.value, extra.lang))
     for element, rule in _RULES.items():
         kept = () if element in _WITHOUT_EXTRAS else extras.get(element, ())
-        for statement in dict.fromkeys([*rule(record), *kept]):
+        values = [*rule(record), *kept]
+        # Two authors may have one name.
+        for statement in values if element == "creator" else dict.fromkeys(values):
             if statement[0].strip():
                 yield element, statement
 

@@ -1,0 +1,52 @@
+import pytest
+from lxml import etree
+
+from catalog.errors import UnreadableError
+from catalog.record import Date, Event, Extra, Identifier, Name
+from crosswalks import arxiv
+
+PREPRINT = r"""<id>0704.0001</id><created>2007-04-02</created><title>On $\pi$</title>
+<authors>
+  <author><keyname>Erd\H{o}s</keyname><forenames>P\'al</forenames>
+    <affiliation>Budapest</affiliation></author>
+  <author><keyname>The Polymath Collaboration</keyname></author>
+</authors>
+<categories>math.NT</categories><msc-class>11A41 (Primary), 11N05</msc-class>"""
+
+
+def read(body):
+    root = etree.fromstring(f'<arXiv xmlns="{arxiv.NAMESPACE}">{body}</arXiv>')
+    assert arxiv.recognises(root)
+    return arxiv.read(root)
+
+
+def test_names_lose_their_tex_and_the_title_keeps_it():
+    record = read(PREPRINT)
+    person, body = record.contributors
+    assert person.names == (Name("Pál Erdős", "Erdős", "Pál"),)
+    assert person.affiliations[0].printed[0].value == "Budapest"
+    assert body.is_organisation
+    assert record.title == r"On $\pi$"
+
+
+def test_preprint_is_dated_by_its_first_version():
+    record = read(PREPRINT)
+    assert record.published == Date(2007, 4, 2)
+    assert [code.value for code in record.classifications] == ["11A41", "11N05"]
+    assert record.extras == (Extra("arxiv:categories", "math.NT"),)
+
+
+def test_published_paper_is_dated_and_placed_by_its_journal():
+    record = read(
+        f"{PREPRINT}<journal-ref>Acta Arith. 137 (2009), 51--98</journal-ref>"
+        "<doi>10.1234/paper 10.1234/erratum</doi>"
+    )
+    assert (record.volume, record.pages, record.published) == ("137", "51-98", Date(2009))
+    assert record.history == (Event("deposited", Date(2007, 4, 2)),)
+    assert record.identifiers[1:] == (Identifier("doi", "10.1234/paper"),)
+    assert record.relations[0].target.identifiers == (Identifier("doi", "10.1234/erratum"),)
+
+
+def test_empty_record_is_unreadable():
+    with pytest.raises(UnreadableError):
+        read("")
