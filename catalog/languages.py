@@ -123,7 +123,7 @@ def _by_cyrillic_letters(prose: str, declared: set[str]) -> str:
         return "ru" if is_russian else ""
     if _BARE_CONSONANT.search(prose):
         return "ru" if is_russian else ""
-    is_old = is_russian or _OLD_ENDINGS.search(prose) or declared == {"ru"}
+    is_old = is_russian or bool(_OLD_ENDINGS.search(prose)) or declared == {"ru"}
     return OLD_RUSSIAN if is_old else ""
 
 

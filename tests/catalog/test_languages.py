@@ -1,8 +1,13 @@
+from collections import Counter
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from lxml import etree
 
+from catalog.elements import XML_LANG
 from catalog.languages import detect_language, fits_script, language_tag
+from tests.support.shared import CORPUS, SHARED, needs_shared
 
 
 @pytest.mark.parametrize(
@@ -60,3 +65,56 @@ def test_alphabet_can_refute_a_tag():
     assert not fits_script("Теория групп", "en")
     assert not fits_script("On the theory of groups", "ru")
     assert fits_script("CUDA", "ru")
+
+
+def harvested(pattern):
+    for path in CORPUS.glob(pattern):
+        yield from etree.parse(path).iter("{*}metadata")
+
+
+def tagged_titles():
+    for record in harvested("ojs/*.xml"):
+        for title in record.iter("{*}title"):
+            yield title.text, title.get(XML_LANG)
+    for path in CORPUS.glob("elibrary/*.xml"):
+        for title in etree.parse(path).iter("artTitle"):
+            yield "".join(title.itertext()), title.get("lang")
+
+
+def titles_in_a_declared_language():
+    for record in (*harvested("dspace/*records*.xml"), *harvested("other-oai/*records.xml")):
+        titles, languages = record.findall(".//{*}title"), record.findall(".//{*}language")
+        if len(titles) == len(languages) == 1:
+            yield titles[0].text, languages[0].text
+
+
+def arxiv_titles():
+    return ((record.findtext(".//{*}title"), "en") for record in harvested("arxiv/listrecords*"))
+
+
+def russian_sentences():
+    for line in (SHARED / "russian" / "prereform-pairs.tsv").read_text("utf-8").splitlines():
+        old, modern, kind, *_ = line.split("\t")
+        if kind == "sentence":
+            yield from ((old, "ru-petr1708"), (modern, "ru"))
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("sample", "least_agreement"),
+    [
+        # The journal in the OJS sample tags its English titles as Spanish.
+        (tagged_titles, 0.88),
+        (titles_in_a_declared_language, 0.97),
+        (arxiv_titles, 0.97),
+        (russian_sentences, 0.99),
+    ],
+)
+def test_detector_agrees_with_real_labels(sample, least_agreement):
+    labelled = {(text, tag) for text, label in sample() if (tag := language_tag(label or ""))}
+    outcomes = Counter(
+        "agrees" if (found := detect_language(text)) == tag else "differs" if found else "abstains"
+        for text, tag in labelled
+    )
+    print(sample.__name__, len(labelled), dict(outcomes))
+    assert outcomes["agrees"] >= least_agreement * len(labelled)

@@ -1,3 +1,4 @@
+import contextlib
 import time
 
 import pytest
@@ -27,8 +28,14 @@ from catalog.record import (
     Venue,
 )
 from crosswalks import oai_dc
+from crosswalks.dublin_core.fields import ELEMENTS
 from tests.support.shared import CORPUS, needs_shared, schema_errors
 
+JUMBLE = (
+    *"();,.:-/ $\\[]1ИA",
+    *("Vol. ", "Ser. ", "1999", "Smith", " van ", "Jr.", "Dr.", " and ", "//", "http://a.b/"),
+    *("<p>", "</p>", "<math>", "</math>", "<sub>", "</sub>", "&#0;", "&lt;", "11A05", "УДК "),
+)
 OJS_PAGE = "https://example.org/index.php/j/article/view/7"
 
 
@@ -244,6 +251,17 @@ def test_long_repetitive_values_are_read_quickly(piece):
     start = time.process_time()
     read(**dict.fromkeys(names, f"x {piece * 10_000} x</i>"))
     assert time.process_time() - start < 2
+
+
+@given(
+    st.dictionaries(
+        st.sampled_from(ELEMENTS),
+        st.lists(st.lists(st.sampled_from(JUMBLE), max_size=8).map("".join), max_size=3),
+    )
+)
+def test_any_jumble_is_read_or_refused_and_can_be_written(elements):
+    with contextlib.suppress(UnreadableError):
+        etree.fromstring(oai_dc.write(read(**elements), "key"))
 
 
 ARTICLE = Record(

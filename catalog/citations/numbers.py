@@ -4,28 +4,47 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from catalog.citations.patterns import DASH, DASHES, FIELD_OF_LABEL, LABEL, ROMAN, YEAR, either
+from catalog.citations.placement import Placement, placement_of
 from catalog.dates import MONTH_NAMES
-from catalog.record import Identifier, Value
-from catalog.vocabulary import word_lists
 
-
-class Placement(Value, frozen=True):
-    """What a citation says about where a work appeared."""
-
-    venue: str = ""
-    series: str = ""
-    volume: str = ""
-    issue: str = ""
-    part: str = ""
-    pages: str = ""
-    year: str = ""
-    identifiers: tuple[Identifier, ...] = ()
-    has_head: bool = False
-    """The citation begins with authors or a title, so it could be that of another work."""
-    names_work: bool = False
-    """The citation holds the title that the caller gave."""
-    is_whole: bool = False
-    """These fields hold everything that the citation said."""
+_MONTH = rf"{either(MONTH_NAMES)}\b\.?"
+_DAY_AND_MONTH = rf"(?:\d\d?\s)?{_MONTH}(?:[-–/]{_MONTH})?(?:\s\d\d?\b)?"
+_PAGE = r"[A-Za-z]{0,2}\d{1,8}"
+# In "№ 4 — 2016. — С. 3" the dash parts two areas of the description and makes no range.
+_RANGE_END = rf"(?:{DASH}(?!{YEAR}\.\s[—–-]){_PAGE}|(?:{DASHES}|/)(?:{_PAGE}|{ROMAN}))"
+_RUN_IN = r"(?:(?<=[Vv]ol|[Тт]ом|вып)|(?<=N))(?=\d)"
+_TOKEN = re.compile(
+    rf"""(?<!\w)(?:
+        (?:Article|Art\.|[Pp]aper) \s (?:(?:ID|[Nn]o\.|[Nn]umber)\s?)? (?P<pages>{_PAGE})
+      | (?P<label>{LABEL}) (?:[.:]{{1,2}}\s?|\s|(?<=[№#°º])|{_RUN_IN})
+            (?P<labelled>(?:{_PAGE}[A-Za-zа-я]?|{ROMAN}){_RANGE_END}?)
+      | (?P<extent>\d{{1,4}}\s?(?:(?:с|стр|p|S)\.|pp\b\.?+|pages)(?!\s?\w?\d))
+      | (?P<range>{_PAGE}{DASH}{_PAGE})
+      | (?P<month>{_DAY_AND_MONTH})
+      | (?P<number>[A-Za-z]?\d{{1,8}})
+    )(?!\w)
+    | \( (?:{_DAY_AND_MONTH},?\s)? (?P<year>{YEAR}) (?:[-–/]\d\d(?:\d\d)?)? \)
+    | (?P<remark>\(R\))
+    | \( (?P<bracket>\d{{1,5}}[A-Z]?(?:[-–/]\d{{1,4}})?) \)""",
+    re.VERBOSE,
+)
+# SPIRES runs the volume into the journal's name: Phys.Rev.D76:084025,2007.
+_GLUED_VOLUME = re.compile(r"([A-Za-z](?=\d{1,4}:\w)|[a-z]\.? ?[A-E](?=\d{1,4}[ ,(]))")
+_GAP = re.compile(r"[ .,;:|()—–-]*(?:(?:г|гг|год|года)\b[ .,;:|()—–-]*)?")
+_LONGEST_IMPRINT = 50
+_NOISE = ("month", "extent", "remark")
+_YEAR_FOLLOWS = re.compile(rf",? {YEAR}")
+_NEW_SERIES = re.compile(r"\bN(?:ov)?\. ?S(?:er)?\.|\bS[bB]\.|[а-я]")
+# Unlabelled numbers by their shape: n is a number, r a range, b a number in brackets.
+_SHAPES = {
+    "n": ("volume",),
+    "r": ("pages",),
+    "nr": ("volume", "pages"),
+    "nn": ("volume", "pages"),
+    "nb": ("volume", "issue"),
+    **dict.fromkeys(("nbr", "nbn", "nnr", "nrr", "nnn"), ("volume", "issue", "pages")),
+}
 
 
 class Run(NamedTuple):
@@ -42,102 +61,9 @@ class _Token(NamedTuple):
     end: int
 
 
-def _either(words: frozenset[str]) -> str:
-    return "(?i:{})".format("|".join(map(re.escape, sorted(words, key=lambda w: (-len(w), w)))))
-
-
-_LABELS = word_lists("catalog", "citation_labels.toml")
-_FIELD_OF_LABEL = {label: field for field, labels in _LABELS.items() for label in labels}
-_LABEL = _either(frozenset(_FIELD_OF_LABEL))
-_YEAR = r"(?:1[6-9]|20)\d\d"
-_DASHES = "[-‐‑‒–—−]{1,3}"
-_DASH = rf"\s?{_DASHES}\s?"
-_MONTH = rf"{_either(MONTH_NAMES)}\b\.?"
-_DAY_AND_MONTH = rf"(?:\d\d?\s)?{_MONTH}(?:[-–/]{_MONTH})?(?:\s\d\d?\b)?"
-_PAGE = r"[A-Za-z]{0,2}\d{1,8}"
-_ROMAN = r"(?:[IVXLC]{1,8}|[ivxlc]{1,8})"
-# In "№ 4 — 2016. — С. 3" the dash parts two areas of the description and makes no range.
-_RANGE_END = rf"(?:{_DASH}(?!{_YEAR}\.\s[—–-]){_PAGE}|(?:{_DASHES}|/)(?:{_PAGE}|{_ROMAN}))"
-
-_RUN_IN = r"(?:(?<=[Vv]ol|[Тт]ом|вып)|(?<=N))(?=\d)"
-
-_TOKEN = re.compile(
-    rf"""(?<!\w)(?:
-        (?:Article|Art\.|[Pp]aper) \s (?:(?:ID|[Nn]o\.|[Nn]umber)\s?)? (?P<pages>{_PAGE})
-      | (?P<label>{_LABEL}) (?:[.:]{{1,2}}\s?|\s|(?<=[№#°º])|{_RUN_IN})
-            (?P<labelled>(?:{_PAGE}[A-Za-zа-я]?|{_ROMAN}){_RANGE_END}?)
-      | (?P<extent>\d{{1,4}}\s?(?:(?:с|стр|p|S)\.|pp\b\.?+|pages)(?!\s?\w?\d))
-      | (?P<range>{_PAGE}{_DASH}{_PAGE})
-      | (?P<month>{_DAY_AND_MONTH})
-      | (?P<number>[A-Za-z]?\d{{1,8}})
-    )(?!\w)
-    | \( (?:{_DAY_AND_MONTH},?\s)? (?P<year>{_YEAR}) (?:[-–/]\d\d(?:\d\d)?)? \)
-    | (?P<remark>\(R\))
-    | \( (?P<bracket>\d{{1,5}}[A-Z]?(?:[-–/]\d{{1,4}})?) \)""",
-    re.VERBOSE,
-)
-# SPIRES runs the volume into the journal's name: Phys.Rev.D76:084025,2007.
-_GLUED_VOLUME = re.compile(r"([A-Za-z](?=\d{1,4}:\w)|[a-z]\.? ?[A-E](?=\d{1,4}[ ,(]))")
-_GAP = re.compile(r"[ .,;:|()—–-]*(?:(?:г|гг|год|года)\b[ .,;:|()—–-]*)?")
-_LONGEST_IMPRINT = 50
-_NOISE = ("month", "extent", "remark")
-_YEAR_FOLLOWS = re.compile(rf",? {_YEAR}")
-_NEW_SERIES = re.compile(r"\bN(?:ov)?\. ?S(?:er)?\.|\bS[bB]\.|[а-я]")
-
-_STATEMENT_LABEL = re.compile(rf"(?:^|,? )({_LABEL})(?:\. ?| |(?<=[№°º]))(?=\w)")
-_STATEMENT_YEAR = re.compile(rf"(?:^| ?\(|, |(?<=\d) )({_YEAR})([-–/]\d{{2,4}})?\)?$")
-_STATEMENT_VALUE = re.compile(r"[\w.+/–-]{1,20}(?: \w{1,20})?(?: ?\([^()]{1,20}\))?")
-_PAGES_LABEL = re.compile(rf"{_either(_LABELS['pages'])}(?:\. ?| )")
-_FREE_PAGES = re.compile(
-    rf"(?:[\w.]{{0,12}}\d\w?|{_ROMAN})(?:[-,] ?(?:[\w.]{{0,12}}\d\w?|{_ROMAN}))*"
-)
-
-# Unlabelled numbers by their shape: n is a number, r a range, b a number in brackets.
-_SHAPES = {
-    "n": ("volume",),
-    "r": ("pages",),
-    "nr": ("volume", "pages"),
-    "nn": ("volume", "pages"),
-    "nb": ("volume", "issue"),
-    **dict.fromkeys(("nbr", "nbn", "nnr", "nrr", "nnn"), ("volume", "issue", "pages")),
-}
-
-
-def page_range(text: str) -> str:
-    """`С. 73 — 106.` as `73-106`."""
-    text = " ".join(text.split()).rstrip(".")
-    label = _PAGES_LABEL.match(text)
-    return re.sub(_DASH, "-", text[label.end() :] if label else text)
-
-
-def free_pages(text: str) -> str:
-    """The pages that an editor typed into OJS, if that is what they are."""
-    pages = page_range(text)
-    return pages if len(pages) <= 40 and _FREE_PAGES.fullmatch(pages) else ""
-
-
 def starts_with_number(text: str) -> bool:
     """Whether a citation's numbers begin here."""
     return bool(_TOKEN.match(text.lstrip(" .,;:—–-")))
-
-
-def issue_statement(text: str) -> Placement | None:
-    """The way OJS names an issue: `Том 24(66) № 3 (1949): Title`, or only `2022`."""
-    statement, _, issue_title = text.partition(":")
-    year = _STATEMENT_YEAR.search(statement.strip())
-    before, *pairs = _STATEMENT_LABEL.split(statement[: year.start() if year else None].strip())
-    found = {
-        _FIELD_OF_LABEL.get(label.lower(), "pages"): value
-        for label, value in zip(pairs[::2], pairs[1::2], strict=True)
-    }
-    if before or "pages" in found or len(found) * 2 < len(pairs) or not (found or year):
-        return None
-    if not all(map(_STATEMENT_VALUE.fullmatch, found.values())):
-        return None
-    if not year and not re.search(rf"\d|\b{_ROMAN}\b", statement):
-        return None
-    found["year"] = year[1] if year else ""
-    return _placement(found, is_whole=not issue_title and not (year and year[2]))
 
 
 def find_run(text: str) -> Run | None:
@@ -156,15 +82,7 @@ def find_run(text: str) -> Run | None:
         return None
     is_whole = len(found) + len(assigned) == len(tokens) and _holds_only_numbers(run, text)
     opens_with_volume = run[0].kind in ("number", "bracket") and not _is_year(run[0])
-    return Run(before, opens_with_volume, _placement(found | assigned, is_whole))
-
-
-def _placement(found: dict[str, str], is_whole: bool) -> Placement:
-    series, volume, issue, part, pages, year = (
-        re.sub(_DASH, "-", found.get(field, ""))
-        for field in ("series", "volume", "issue", "part", "pages", "year")
-    )
-    return Placement("", series, volume, issue, part, pages, year, is_whole=is_whole)
+    return Run(before, opens_with_volume, placement_of(found | assigned, is_whole))
 
 
 def _runs(text: str) -> Iterator[list[_Token]]:
@@ -173,7 +91,7 @@ def _runs(text: str) -> Iterator[list[_Token]]:
         if run and not _GAP.fullmatch(text, run[-1].end, match.start()):
             yield run
             run = []
-        token = _token(match)
+        token = _token(match, is_first=not run)
         if run or token.kind not in _NOISE or _YEAR_FOLLOWS.match(text, token.end):
             run.append(token)
     yield run
@@ -208,12 +126,12 @@ def _without_false_series(run: list[_Token], text: str) -> list[_Token]:
     return [first._replace(kind="number", start=text.rindex(first.value, 0, first.end)), *rest]
 
 
-def _token(match: re.Match[str]) -> _Token:
-    # In "Phys. Rev. C 76" and "Eur. Phys. J. H. 41" the letter is the journal's section.
-    if match["label"] in ("C", "H") and match["labelled"].isdigit():
+def _token(match: re.Match[str], is_first: bool) -> _Token:
+    # In "Math. Z. 12" and "Phys. Rev. C 76" the letter ends the journal's title.
+    if is_first and match["label"] in ("C", "H", "S", "Z") and match["labelled"].isdigit():
         return _Token("number", match["labelled"], *match.span("labelled"))
     if match["label"]:
-        kind, value = _FIELD_OF_LABEL.get(match["label"].lower(), "number"), match["labelled"]
+        kind, value = FIELD_OF_LABEL.get(match["label"].lower(), "number"), match["labelled"]
     else:
         kind = "year" if match["year"] else str(match.lastgroup)
         value = match[kind]
@@ -305,7 +223,7 @@ def _by_shape(found: dict[str, str], loose: list[_Token]) -> dict[str, str]:
 
 
 def _is_year(token: _Token) -> bool:
-    return token.kind == "number" and bool(re.fullmatch(_YEAR, token.value))
+    return token.kind == "number" and bool(re.fullmatch(YEAR, token.value))
 
 
 def _is_padded(number: str) -> bool:

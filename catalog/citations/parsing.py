@@ -1,7 +1,6 @@
-"""Where a publication appeared, recovered from a citation string.
+"""A citation is a head (authors and title), a venue, and a run of numbers.
 
-A citation is a head (authors and title), a venue, and a run of numbers. OJS separates them with
-semicolons. In every other style the run is found first, and the venue is what stands before it.
+Outside OJS the run is found first, and the venue is what stands before it.
 """
 
 import functools
@@ -9,14 +8,12 @@ import re
 
 from msgspec.structs import replace
 
-from catalog import citation_numbers as numbers
-from catalog.citation_numbers import Placement
+from catalog.citations.numbers import find_run, starts_with_number
+from catalog.citations.ojs import in_ojs_style
+from catalog.citations.patterns import HEAD
+from catalog.citations.placement import Placement
 from catalog.identifiers import recognise
 from catalog.record import Identifier
-
-__all__ = ["Placement", "format_citation", "page_range", "parse_citation"]
-
-page_range = numbers.page_range
 
 _LONGEST = 1200
 _LONGEST_VENUE = 250
@@ -29,13 +26,6 @@ _IDENTIFIER = re.compile(
 )
 _CORRECTION = re.compile(r"[;,] ?\(?(?:Erratum|Addendum|Corrigendum|translation)\b", re.IGNORECASE)
 _GOST_SLASHES = re.compile(r"(?<!:)//")
-# A name with initials at the very start, or a year in the author-date style.
-_HEAD = re.compile(
-    r"^(?:[\w'’-]+ ){0,2}[\w'’-]+, [A-ZА-Я](?:[A-Z]{0,2}[,;]|\.[,;]|\. ?[A-ZА-Я]\.| and )"
-    r"|^[\w'’-]{2,} [A-ZА-Я]\. ?[A-ZА-Я]\.|^[A-Z][\w'’-]+ [A-Z]{1,2},"
-    r"|^[A-ZА-Я]\. ?[A-ZА-Я]\. \w+[,:]"
-    r"|\bet al\b|\((?:1[6-9]|20)\d\d[a-z]?\)[.:, ]+\W?\w|\. (?:1[6-9]|20)\d\d[a-z]?\. \w"
-)
 _SENTENCE_END = re.compile(r"(?<=[\w)\]]{2})[.?!] |[?!]\. |['\"”’»][,.] |[,.]['\"”’] ")
 _IN = re.compile(r"^(?:[Ii]n|Dans|Published in|В кн\.|В сб\.)(?:: ?| (?=[A-Z]))")
 _EDITORS = re.compile(r"\b[Ee]ds?\b\.?[ ),]|\beditors?:|\([Rr]ed\.?\)")
@@ -54,7 +44,7 @@ def parse_citation(text: str, title: str = "") -> Placement | None:
     body = _after_head(text, title)[-_LONGEST:]
     identifiers = _identifiers(body)
     bare = _IDENTIFIER.sub("", body).rstrip(_PUNCTUATION)
-    found = _in_ojs_style(bare) or _in_any_style(_CORRECTION.split(bare)[0])
+    found = in_ojs_style(bare) or _in_any_style(_CORRECTION.split(bare)[0])
     is_own = len(body) < len(text) and _end_of_title(text, title) > 0
     if not found:
         return Placement(identifiers=identifiers, names_work=True) if is_own else None
@@ -68,23 +58,6 @@ def parse_citation(text: str, title: str = "") -> Placement | None:
         and bare == whole.rstrip(_PUNCTUATION)
         and not _CORRECTION.search(bare),
     )
-
-
-def format_citation(placement: Placement) -> str:
-    """The citation as OJS writes it, which aggregators and `parse_citation` both read."""
-    labelled = {
-        "Ser.": placement.series,
-        "Vol.": placement.volume,
-        "No.": placement.issue,
-        "Pt.": placement.part,
-    }
-    issue = " ".join(f"{label} {value}" for label, value in labelled.items() if value)
-    if placement.year:
-        issue = f"{issue} ({placement.year})" if issue else placement.year
-    pages = placement.pages and f"{'pp.' if '-' in placement.pages else 'p.'} {placement.pages}"
-    if not (placement.venue or pages or any(labelled.values())):
-        return ""
-    return "; ".join(filter(None, (placement.venue, issue, pages)))
 
 
 def _after_head(text: str, title: str) -> str:
@@ -101,7 +74,7 @@ def _end_of_title(text: str, title: str) -> int:
     # An editorial may bear the name of its journal, and a citation may go on to a subtitle.
     if start < 0 or not re.match(r"['\"”’»]|[.?!,]| ?//|$", text[end:]):
         return 0
-    return end if start or not numbers.starts_with_number(text[end:]) else 0
+    return end if start or not starts_with_number(text[end:]) else 0
 
 
 def _identifiers(text: str) -> tuple[Identifier, ...]:
@@ -114,42 +87,13 @@ def _year_in_head(head: str) -> str:
     return match[1] or match[2] if match else ""
 
 
-def _in_ojs_style(text: str) -> Placement | None:
-    """`Journal; Vol. 3 No. 2 (2010): Title of the issue; 47-56`, where any part may be absent."""
-    parts = [part.strip() for part in text.split(";")]
-    for index, part in enumerate(parts if len(parts) > 1 else ()):
-        if found := numbers.issue_statement(part):
-            venue, rest = "; ".join(parts[:index]), parts[index + 1 :]
-            pages = numbers.free_pages(rest[-1]) if rest else ""
-            if _HEAD.search(venue) or (not found.volume + found.issue and rest and not pages):
-                return None
-            is_whole = found.is_whole and len(rest) == bool(pages)
-            found = found if found.is_whole else _with_numbers_from_title(found, part)
-            return replace(found, venue=venue, pages=pages, is_whole=is_whole)
-    pages = numbers.free_pages(parts[-1])
-    is_marked = pages and (pages != parts[-1] or "-" in pages)
-    if len(parts) > 1 and is_marked and not re.search(r"\d", parts[0]) and not _HEAD.search(text):
-        found = _with_numbers_from_title(Placement(), "; ".join(parts[1:-1]))
-        return replace(found, venue=parts[0], pages=pages, is_whole=len(parts) == 2)
-    return None
-
-
-def _with_numbers_from_title(found: Placement, issue_title: str) -> Placement:
-    """Editors who hide the numbers of an issue in OJS type them into its title."""
-    run = numbers.find_run(issue_title.rpartition(":")[2])
-    if not run or run.before.strip() or found.volume or found.issue:
-        return found
-    typed = run.placement
-    return replace(found, volume=typed.volume, issue=typed.issue, year=found.year or typed.year)
-
-
 def _in_any_style(text: str) -> Placement | None:
     # Astronomers put the year first: "2007, MNRAS, 380, 1064".
-    run = numbers.find_run(_LEADING_YEAR.sub(r"\2 (\1)", text))
+    run = find_run(_LEADING_YEAR.sub(r"\2 (\1)", text))
     if not run:
         return None
     before = run.before.rstrip(_PUNCTUATION + "(")
-    has_head = bool(_HEAD.search(before) or _EDITORS.search(before))
+    has_head = bool(HEAD.search(before) or _EDITORS.search(before))
     ends_abbreviated = run.opens_with_volume or run.before.rstrip().endswith(".,")
     venue = _venue(_last_sentence(before) if has_head else before, ends_abbreviated)
     return replace(
@@ -167,7 +111,7 @@ def _last_sentence(text: str) -> str:
         collection = _AFTER_IMPRINT.search(text) or _AFTER_EDITORS.search(text)
         return collection[1] if collection else ""
     *earlier, last = _SENTENCE_END.split(text.rstrip(". "))
-    if not earlier or _HEAD.search(last):
+    if not earlier or HEAD.search(last):
         return ""
     is_cut = len(earlier[-1].split()) < 3 or re.search(r"\b[A-ZА-Я]\w{0,5}$", earlier[-1])
     if text.endswith(".") and len(last.split()) < 3 and is_cut:
