@@ -29,7 +29,7 @@ from catalog.record import (
     Text,
     Venue,
 )
-from catalog.urls import as_url
+from catalog.uris import as_url
 
 T = TypeVar("T")
 

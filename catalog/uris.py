@@ -1,4 +1,4 @@
-"""The three alphabets of OAI-PMH: any URI, the local part of an identifier, and a setSpec."""
+"""Text in the alphabets that the schemas demand: URIs, local identifiers and setSpecs."""
 
 import re
 from urllib.parse import quote
@@ -13,6 +13,12 @@ _SEGMENT = r"[A-Za-z0-9\-_.!~*'()]+"
 SET_SPEC = re.compile(rf"{_SEGMENT}(?::{_SEGMENT})*")
 METADATA_PREFIX = re.compile(_SEGMENT)
 _OUTSIDE_SEGMENT = re.compile(r"[^A-Za-z0-9\-_.!~*'()]")
+_URL = re.compile(
+    r"((?:https?|s?ftps?)://(?:[\w.~:-]++@)?(?:[\w.-]++|\[[0-9a-f:]++\])(?::[0-9]{1,5})?)([/?#].*)?",
+    re.IGNORECASE,
+)
+# Sources send `?id[]=1`, `50%.pdf` and file names with spaces; a validator refuses them.
+_UNSAFE = re.compile(r"[][# ]|%(?![0-9A-Fa-f]{2})")
 
 
 def is_uri(text: str) -> bool:
@@ -26,6 +32,19 @@ def as_uri(text: str) -> str:
         return text
     gentle = quote(text, safe="!$&'()*+,;=:@/?#%")
     return gentle if is_uri(gentle) else quote(text, safe="")
+
+
+def as_url(text: str) -> str:
+    """The address with its unsafe characters encoded, or an empty string if it is none."""
+    match = _URL.fullmatch(text)
+    if not match or not text.isprintable():
+        return ""
+    path, mark, fragment = (match[2] or "").partition("#")
+    return match[1] + _encoded(path) + mark + _encoded(fragment)
+
+
+def _encoded(part: str) -> str:
+    return _UNSAFE.sub(lambda match: quote(match[0]), part)
 
 
 def as_local_identifier(text: str) -> str:

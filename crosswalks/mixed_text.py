@@ -11,7 +11,7 @@ from catalog.characters import PARAGRAPH_BREAK, clean, clean_paragraphs
 from catalog.elements import address_of, local_name
 from catalog.mathml.spelling import spell_characters, spell_words
 from catalog.record import Formula, Text
-from catalog.urls import as_url
+from catalog.uris import as_url
 
 Element = etree._Element
 

@@ -6,14 +6,15 @@ from msgspec.structs import replace
 
 from catalog.record import Date, Derivation, Record
 
+_SCHEMES = ("numdam", "mathdoc-id", "cedram-id")
 # Journal, year or years, series, volume, issue, page, place on the page.
-_ID = re.compile(r"[^_:/\s]+_(1[5-9][0-9]{2}|20[0-9]{2})(?:-[0-9]{4})?(?:_[^_\s]*){5}")
+_ID = re.compile(r"[^_:/\s]+_(1[5-9][0-9]{2}|20[0-9]{2})(?:-[0-9]{4})?(?:_[^_\s]*){3,6}")
 
 
 def with_year(record: Record, oai_identifier: str = "") -> Record:
     if record.published:
         return record
-    candidates = [each.value for each in record.identifiers if each.scheme == "numdam"]
+    candidates = [each.value for each in record.identifiers if each.scheme in _SCHEMES]
     if "numdam" in oai_identifier or "centre-mersenne" in oai_identifier:
         candidates.append(oai_identifier.rpartition(":")[2])
     for match in filter(None, map(_ID.fullmatch, candidates)):

@@ -6,7 +6,7 @@ from lxml import etree
 from msgspec.structs import replace
 
 from catalog.record import Link, LinkKind, Record
-from catalog.urls import as_url
+from catalog.uris import as_url
 from crosswalks.dublin_core import Field, field_of, to_record
 
 NAMESPACE = "http://www.lyncode.com/xoai"

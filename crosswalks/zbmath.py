@@ -28,7 +28,7 @@ from catalog.record import (
     Venue,
 )
 from catalog.tex import decode_text
-from catalog.urls import as_url
+from catalog.uris import as_url
 from crosswalks.placeholders import is_placeholder
 
 NAMESPACE = "https://zbmath.org/OAI/2.0/oai_zb_preview/"

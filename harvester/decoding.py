@@ -19,6 +19,9 @@ _WIDE = (
 _CYRILLIC = ("cp1251", "koi8-r", "cp866")
 _WESTERN = "cp1252"
 _HIGH_BYTES = re.compile(rb"[\x80-\xff]+")
+_UNRUSSIAN = re.compile(
+    r"[а-я](?=[А-Я])|[^\w\s«»№–—]|(?i:\b[ьъы]|[б-джзк-нп-тф-щ]й|[аеиоуыэюя][ьъы]|[б-джзк-нп-тф-щ]{4})"
+)
 _UNDECODED = re.compile("[\udc80-\udcff]+")
 _DECODED = re.compile("[\x80-\ud7ff\ue000-\U0010ffff]")
 
@@ -62,8 +65,8 @@ def _read(data: bytes, declared: str, offered: str) -> tuple[str, str]:
     except UnicodeDecodeError:
         text = data.decode("utf-8", "surrogateescape")
     mostly_valid = 3 * len(_DECODED.findall(text)) >= sum(map(len, _UNDECODED.findall(text)))
-    # Chinese and Japanese encodings do give valid UTF-8 pairs by chance.
-    if mostly_valid and declared in ("utf-8", _WESTERN, *_CYRILLIC):
+    # Other encodings, such as CP866 and the Chinese ones, give valid UTF-8 sequences by chance.
+    if mostly_valid and declared in ("utf-8", _WESTERN, "cp1251", "koi8-r"):
         return text, "utf-8"
     encoding = next((name for name in (declared, offered) if name not in ("", "utf-8")), _WESTERN)
     if encoding in (_WESTERN, *_CYRILLIC):
@@ -77,13 +80,14 @@ def _cyrillic_encoding(data: bytes, claimed: str) -> str:
     words = b" ".join(run for run in runs if len(run) > 2)
     if 2 * len(words) <= sum(map(len, runs)):
         return ""
+    sample = words[:20_000]
 
     def likeness(encoding: str) -> float:
-        text = words.decode(encoding, "ignore")
+        text = sample.decode(encoding, "replace")
         common = sum(map(text.lower().count, "оеаинтср"))
         # KOI8-R and Windows-1251 swap the cases, and most letters of most texts are small.
-        score = common + sum(map(str.islower, text)) / 10
-        return (score + 3) * 1.2 if encoding == claimed else score
+        score = common + sum(map(str.islower, text)) / 10 - 3 * len(_UNRUSSIAN.findall(text))
+        return score + 5 + len(sample) / 20 if encoding == claimed else score
 
     return max(_CYRILLIC, key=likeness)
 

@@ -80,10 +80,6 @@ def undo_double_encoding(root: Element) -> bool:
     return found
 
 
-def local_name(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
-
-
 def text_at(element: Element, *path: str) -> str:
     """The text at a path of local names, whatever their namespaces; empty if there is none."""
     return (element.findtext("/".join(f"{{*}}{name}" for name in path)) or "").strip()

@@ -64,8 +64,9 @@ def _gather(source: Source, ledger: Ledger, options: Options) -> None:
         progress.sweep = progress.sweep or Sweep()
     with closing(Transport(source, options.contact, options.stop)) as transport:
         kind = MathNetHarvest if source.kind == "mathnet" else OaiHarvest
-        kind(source, ledger, transport).run()
-    sweep.conclude(source, ledger, confirmed=options.confirm_deletions)
+        walker = kind(source, ledger, transport)
+        walker.run()
+        sweep.conclude(source, ledger, walker.recover, confirmed=options.confirm_deletions)
 
 
 def _explained(error: HarvestError, source: Source, ledger: Ledger) -> str:

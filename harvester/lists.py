@@ -135,7 +135,7 @@ class ListReader:
             barren = 0 if is_news else barren + 1
             repeats = 0 if is_news or reading.token != token else repeats + 1
             if barren >= MOST_BARREN_PAGES or repeats >= _MOST_REPEATS_OF_A_TOKEN:
-                self._state.reading = _restarted(reading, reading.verb)
+                self._state.reading = _restarted(reading, self._spec.verb)
                 self._ledger.commit()
                 raise PageError(f"the list never ends: {barren} pages in a row had no new record")
 
@@ -169,7 +169,7 @@ class ListReader:
         reading = replace(
             reading,
             started=reading.started or _moment(response),
-            announced=response.announced or reading.announced,
+            announced=max(response.announced, reading.announced),
         )
         if reading.verb == HEADERS:
             self._state.reading = reading

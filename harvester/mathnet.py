@@ -9,6 +9,7 @@ from protego import Protego
 
 from catalog.errors import UnreadableError
 from catalog.original import Original
+from catalog.store.originals import Known
 from catalog.store.set_aside import Rejected
 from catalog.times import now
 from crosswalks.mathnet.contents import Issue, issue_links, paper_ids
@@ -52,6 +53,9 @@ class MathNetHarvest:
             more = f" (and {len(failures) - 1} more issues failed)" * (len(failures) > 1)
             raise HarvestError(failures[0] + more)
         state.reading = None
+
+    def recover(self, missed: Known) -> None:
+        """The issues' pages are the whole truth: an article that none lists is gone."""
 
     def _obey_robots(self) -> None:
         try:
@@ -108,6 +112,8 @@ class MathNetHarvest:
 
     def _article_pages(self, paper: str) -> list[bytes]:
         russian = self._page("the Russian page", f"/rus/{paper}", bytes)
+        if not self._transport.may_fetch(self._url(f"/eng/{paper}")):
+            return [russian]
         try:
             return [russian, self._page("the English page", f"/eng/{paper}", bytes)]
         except MissingPageError:
@@ -128,10 +134,13 @@ class MathNetHarvest:
                 raise UnreadableError("an error page")
             return read(answer.content)
 
-        url = self._source.url.rstrip("/") + path
+        url = self._url(path)
         page = self._transport.patiently(what, lambda: self._transport.get(url), checked)
         self._failures = 0
         return page
+
+    def _url(self, path: str) -> str:
+        return self._source.url.rstrip("/") + path
 
     def _count_failure(self, error: PageError) -> None:
         self._failures += 1

@@ -1,5 +1,7 @@
 """Harvests an OAI-PMH repository: which format, which sets, in which order."""
 
+from catalog.original import Original
+from catalog.store.originals import Known
 from catalog.times import now
 from crosswalks.formats import BASIC_PREFIX, richest
 from harvester.errors import (
@@ -48,6 +50,13 @@ class OaiHarvest:
         if failures:
             more = f" (and {len(failures) - 1} more sets failed)" * (len(failures) > 1)
             raise HarvestError(failures[0] + more)
+
+    def recover(self, missed: Known) -> Original | None:
+        """The record, if it is still there: a list that shifts while it is read skips some."""
+        try:
+            return self._repository.record(missed.identifier, missed.prefix, tries=1)
+        except PageError:
+            return None
 
     def _identify(self) -> Identity:
         try:

@@ -96,9 +96,9 @@ class Repository:
                 raise PageError("the list of sets never ends")
         return found
 
-    def record(self, identifier: str, prefix: str) -> Original:
+    def record(self, identifier: str, prefix: str, tries: int | None = None) -> Original:
         arguments = {"verb": "GetRecord", "identifier": identifier, "metadataPrefix": prefix}
-        originals = self._ask_or_raise("the record", arguments).originals
+        originals = self._ask_or_raise("the record", arguments, tries).originals
         if [each.identifier for each in originals] != [identifier]:
             raise PageError("the answer to GetRecord did not hold this record")
         return self.received(originals[0], prefix)
@@ -120,8 +120,10 @@ class Repository:
                 return
             arguments = {"verb": "ListSets", "resumptionToken": response.token}
 
-    def _ask_or_raise(self, what: str, arguments: dict[str, str]) -> Response:
-        response = self.ask(what, arguments)
+    def _ask_or_raise(
+        self, what: str, arguments: dict[str, str], tries: int | None = None
+    ) -> Response:
+        response = self.ask(what, arguments, tries)
         if response.error:
             raise OaiError(what, *response.error)
         return response

@@ -8,11 +8,12 @@ from itertools import pairwise
 
 from lxml import etree
 
+from catalog.elements import local_name
 from catalog.errors import UnreadableError
 from catalog.markup import FORBIDDEN
 from catalog.original import Original, digest_of
 from harvester.decoding import decode, narrowed
-from harvester.documents import Element, load, local_name, parse_strictly, text_at
+from harvester.documents import Element, load, parse_strictly, text_at
 from harvester.limits import LimitError
 
 _PREFIX = rb"(?:[\w.-]{1,40}+:)?"
@@ -134,8 +135,7 @@ def _piecemeal(data: bytes, root: re.Match[bytes], encoding: str, misdeclared: s
     if end < 0:
         raise UnreadableError("cut off")
     doctype = _DOCTYPE.search(data, 0, min(root.start(), 8192))
-    prolog = b'<?xml version="1.0" encoding="%b"?>' % encoding.encode()
-    prolog += doctype[0] if doctype else b""
+    prolog = doctype[0] if doctype else b""
     body = data[root.start() : end] + b"</%b>" % root[1]
     verb = _VERB.search(body)
     cuts = [record.start() for record in _RECORD.finditer(body)]
@@ -144,15 +144,25 @@ def _piecemeal(data: bytes, root: re.Match[bytes], encoding: str, misdeclared: s
     if verb and tail:
         opening, closing = prolog + root[0] + verb[0], b"</%b></%b>" % (verb[1], root[1])
         for start, stop in pairwise([*cuts, tail.start()]):
-            originals += _originals_of(opening + body[start:stop].rstrip() + closing)
+            content = opening + body[start:stop].rstrip() + closing
+            originals += _originals_of(_declared(content, encoding))
         body = body[: cuts[0]] + body[tail.start() :]
     try:
-        envelope = load(prolog + body)
+        envelope = load(_declared(prolog + body, encoding))
     except UnreadableError as error:
         raise type(error)(f"unreadable: {error}") from error
     repairs = (misdeclared, _surroundings(data[: root.start()], data[end:]), *envelope.repairs)
     originals = [*originals_in(envelope.root), *originals]
     return Response(envelope.root, originals, tuple(filter(None, repairs)))
+
+
+def _declared(content: bytes, page_encoding: str) -> bytes:
+    """Names the page's encoding, which a whole page shows better than one record can."""
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        return b'<?xml version="1.0" encoding="%b"?>%b' % (page_encoding.encode(), content)
+    return content
 
 
 def _surroundings(before: bytes, from_closing_tag: bytes) -> str:

@@ -1,6 +1,6 @@
 """The end of a sweep: what no list named has vanished, unless too much has."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from catalog.original import Original
 from catalog.store.originals import Known
@@ -12,36 +12,52 @@ from harvester.source import Source
 
 _HOLD_ABOVE_SHARE = 0.1
 _HOLD_ABOVE_COUNT = 20
-_BATCH = 500
+_BATCH = 100
+
+Recover = Callable[[Known], Original | None]
 
 
-def conclude(source: Source, ledger: Ledger, *, confirmed: bool) -> None:
+def conclude(source: Source, ledger: Ledger, recover: Recover, *, confirmed: bool) -> None:
     """Deletes the vanished records, or raises HeldError."""
     progress = ledger.progress
-    sweep, progress.sweep = progress.sweep, None
-    if not sweep:
-        return
-    if not sweep.trusted:
+    if progress.sweep and not progress.sweep.trusted:
+        progress.sweep = None
         ledger.remark("sweep", "a list was short, so nothing is taken to have vanished")
+    if not progress.sweep:
         return
-    progress.swept = now()
+    _hold_if_many(source, ledger, confirmed=confirmed)
+    for batch in _vanished(source, ledger):
+        found = [None if confirmed else recover(missed) for missed in batch]
+        ledger.commit([_last_word(source, *pair) for pair in zip(batch, found, strict=True)])
+    if not source.sets:
+        with ledger.store.writing() as transaction:
+            transaction.set_aside.release_unsighted(ledger.source.id)
+    progress.sweep, progress.swept, progress.held = None, now(), 0
+
+
+def _hold_if_many(source: Source, ledger: Ledger, *, confirmed: bool) -> None:
+    progress = ledger.progress
     count = sum(len(batch) for batch in _vanished(source, ledger))
     with ledger.store.reading() as transaction:
         live, _ = transaction.originals.count(ledger.source.id)
     # The operator confirmed the number that was shown, not whatever has vanished since.
     allowed = confirmed and (not progress.held or count <= progress.held + _HOLD_ABOVE_COUNT)
     if count > max(_HOLD_ABOVE_COUNT, live * _HOLD_ABOVE_SHARE) and not allowed:
-        progress.held = count
+        progress.sweep, progress.swept, progress.held = None, now(), count
         raise HeldError(
             f"{count:,} of {live:,} records have vanished from the source, and are still served. "
             f'If they are really gone, run "ldml harvest {source.name} --confirm-deletions"'
         )
-    for batch in _vanished(source, ledger):
-        ledger.commit([Original(each.identifier, sets=each.sets, deleted=True) for each in batch])
-    progress.held = 0
-    if not source.sets:
-        with ledger.store.writing() as transaction:
-            transaction.set_aside.release_unsighted(ledger.source.id)
+
+
+def _last_word(source: Source, missed: Known, found: Original | None) -> Original:
+    if found and _is_in_scope(source, found.sets):
+        return found
+    return Original(missed.identifier, sets=missed.sets, deleted=True)
+
+
+def _is_in_scope(source: Source, sets: tuple[str, ...]) -> bool:
+    return not source.sets or not with_ancestors(sets).isdisjoint(source.sets)
 
 
 def _vanished(source: Source, ledger: Ledger) -> Iterator[list[Known]]:
@@ -53,5 +69,4 @@ def _vanished(source: Source, ledger: Ledger) -> Iterator[list[Known]]:
         if not batch:
             return
         after = batch[-1].identifier
-        wanted = set(source.sets)
-        yield [each for each in batch if not wanted or wanted & with_ancestors(each.sets)]
+        yield [each for each in batch if _is_in_scope(source, each.sets)]

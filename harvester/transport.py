@@ -14,6 +14,7 @@ from urllib.parse import urljoin, urlsplit
 import requests
 import urllib3
 
+from catalog.characters import clean
 from catalog.errors import UnreadableError
 from catalog.times import now, utc_text
 from harvester import limits, redirects
@@ -216,4 +217,5 @@ def _network_fault(error: BaseException, timeout: float) -> str:
         return f"not answered within {timeout:g} s"
     if isinstance(error, urllib3.exceptions.IncompleteRead):
         return "cut off"
-    return f"not answered ({getattr(error, 'strerror', None) or error})"
+    # The error may quote whatever bytes came in place of HTTP.
+    return f"not answered ({clean(str(getattr(error, 'strerror', None) or error))[:200]})"

@@ -36,7 +36,7 @@ def rebuild(store: Store, source: StoredSource) -> Counter[str]:
             # What is set aside is newer than what is held, so it stays to be tried below.
             batch.write(transaction, keep_set_aside=True)
         counts += batch.counts()
-    counts["set_aside"] = 0
+        counts["unchanged"] -= sum(each.original.deleted for each in held)
     after = ""
     while True:
         with store.reading() as transaction:

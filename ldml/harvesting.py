@@ -98,4 +98,6 @@ def _at_url(hub: Hub, url: str, name: str, prefix: str, sets: tuple[str, ...]) -
         if name in names:
             raise SettingsError(f'Another source is named "{name}". Name this one with --name.')
     known = hub.source(name) if name in names else Source(name, url)
+    if name in hub.settings.sources:
+        prefix, sets = prefix or known.prefix, sets or known.sets
     return replace(known, url=url, prefix=prefix, sets=sets)

@@ -72,7 +72,10 @@ class Hub:
         """The source as the settings give it, or else as it was last harvested."""
         if name in self.settings.sources:
             return self.settings.sources[name]
-        return msgspec.json.decode(self.stored_source(name).definition, type=Source)
+        stored = self.stored_source(name)
+        source = msgspec.json.decode(stored.definition, type=Source)
+        # The settings may have withdrawn it since that harvest.
+        return msgspec.structs.replace(source, publish=bool(stored.published))
 
     def apply_publish_settings(self) -> None:
         """Publishes or withdraws at once, rather than at the source's next harvest."""

@@ -38,7 +38,9 @@ def listen(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server((host, port), family=family)
     except OSError as error:
-        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "the host is unknown"
+        cause = (
+            os.strerror(error.errno) if error.errno and error.errno > 0 else "the host is unknown"
+        )
         raise LdmlError(
             f"Cannot listen on {host} port {port}: {cause}. Choose another --port or --host."
         ) from error

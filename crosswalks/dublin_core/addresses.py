@@ -18,7 +18,7 @@ from catalog.record import (
     Text,
     Venue,
 )
-from catalog.urls import as_url
+from catalog.uris import as_url
 from crosswalks.dublin_core.fields import Field, Slots
 
 SERIAL_SCHEMES = ("issn", "eissn")

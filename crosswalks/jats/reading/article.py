@@ -1,7 +1,5 @@
 """An article, a book or a part of a book, field by field."""
 
-import re
-
 from lxml import etree
 from msgspec.structs import replace
 
@@ -32,7 +30,6 @@ _SECTIONS = {
     "book-part": ("book-part-meta", ("book-meta",)),
     "book-part-wrapper": ("book-part-meta", ("book-meta",)),
 }
-_NUMDAM_YEAR = re.compile(r"[^_]+_([0-9]{4})[_-]")
 
 
 def recognises(root: Element) -> bool:
@@ -53,7 +50,7 @@ def read(root: Element) -> Record:
     record = _read_fields(document, meta, venue)
     stated = _custom_meta(document, [*venue, meta])
     fronts = children([root, *children(root, "sub-article")], "front", "front-stub")
-    record = replace(
+    return replace(
         record,
         extras=(
             *(value for value in stated if isinstance(value, Extra)),
@@ -61,7 +58,6 @@ def read(root: Element) -> Record:
         ),
         derivations=tuple(value for value in stated if isinstance(value, Derivation)),
     )
-    return record if record.published or document.is_verbatim else _dated_by_numdam_id(record)
 
 
 def _read_fields(document: Document, meta: Element, venue: list[Element]) -> Record:
@@ -147,13 +143,3 @@ def _custom_meta(document: Document, sections: list[Element]) -> list[Extra | De
             else:
                 found.append(Extra(name, value, own_language(element)))
     return found
-
-
-def _dated_by_numdam_id(record: Record) -> Record:
-    """Numdam sometimes sends no year, though its ids hold one: `MSH_1994__125__5_0`."""
-    for identifier in record.identifiers:
-        is_numdam = identifier.scheme in ("numdam", "mathdoc-id", "cedram-id")
-        if is_numdam and (year := _NUMDAM_YEAR.match(identifier.value)):
-            derivations = (*record.derivations, Derivation("published", identifier.scheme))
-            return replace(record, published=Date(int(year[1])), derivations=derivations)
-    return record

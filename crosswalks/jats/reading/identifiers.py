@@ -3,7 +3,7 @@
 from catalog.elements import address_of, local_name
 from catalog.identifiers import canonical, recognise
 from catalog.record import Identifier, Link, LinkKind
-from catalog.urls import as_url
+from catalog.uris import as_url
 from crosswalks.jats import conventions
 from crosswalks.jats.reading.document import (
     Document,

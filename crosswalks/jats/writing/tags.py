@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from catalog.markup import escape
-from catalog.urls import as_url
+from catalog.uris import as_url
 from crosswalks.jats.conventions import ADDED_BY
 
 _LANGUAGE_TAG = re.compile(r"[A-Za-z]{1,8}(?:-[A-Za-z0-9]{1,8})*")
