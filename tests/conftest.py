@@ -1,6 +1,98 @@
+import time
+from pathlib import Path
+
+import pytest
 from hypothesis import HealthCheck, settings
+
+import ldml
+from catalog.store import Store
+from harvester import transport
+from tests.support import postgresql
+from tests.support.aggregator import Aggregator
+from tests.support.loopback import serving
+from tests.support.upstream import Upstream
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[*HealthCheck]
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def postgresql_server():
+    with postgresql.server() as url:
+        yield url
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """An empty working folder, and none of the developer's own settings."""
+    monkeypatch.chdir(tmp_path)
+    for name in ("LDML_CONFIG", "LDML_DATABASE_URL"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    return tmp_path
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database_url(request, folder, monkeypatch):
+    """A new database on each engine. Commands started by the test use it too."""
+    if request.param == "sqlite":
+        yield f"sqlite:///{folder / 'ldml.db'}"
+        return
+    with postgresql.database(request.getfixturevalue("postgresql_server")) as url:
+        monkeypatch.setenv("LDML_DATABASE_URL", url)
+        yield url
+
+
+@pytest.fixture
+def store(database_url):
+    store = Store(database_url)
+    yield store
+    store.close()
+
+
+@pytest.fixture
+def open_library(database_url, monkeypatch):
+    """Opens the test's library, under the given text of ldml.toml."""
+    monkeypatch.setattr(transport, "FIRST_WAIT", 0.001)
+    opened = []
+
+    def open_with(toml=""):
+        Path("ldml.toml").write_text(toml, "utf-8")
+        opened.append(ldml.Library())
+        return opened[-1]
+
+    yield open_with
+    for library in opened:
+        library.close()
+
+
+@pytest.fixture
+def library(open_library):
+    return open_library()
+
+
+@pytest.fixture
+def aggregator(library):
+    return Aggregator(library)
+
+
+@pytest.fixture
+def upstream():
+    upstream = Upstream()
+    with serving(upstream) as address:
+        upstream.url = f"{address}/oai"
+        yield upstream
+
+
+@pytest.fixture
+def harvest(library, upstream):
+    """Harvests the upstream as the source `up`."""
+    return lambda **options: library.harvest(upstream.url, name="up", **options)
+
+
+@pytest.fixture
+def next_second():
+    """Waits until a new datestamp would differ from every earlier one."""
+    return lambda: time.sleep(1.02 - time.time() % 1)

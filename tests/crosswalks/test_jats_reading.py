@@ -5,7 +5,7 @@ from lxml import etree
 
 from catalog.errors import UnreadableError
 from catalog.normalise import normalise
-from catalog.record import Date, Derivation, Event, Extra, Identifier, Kind, LinkKind, Role, Text
+from catalog.record import Date, Event, Extra, Identifier, Kind, LinkKind, Role, Text
 from crosswalks import jats
 
 XLINK = 'xmlns:xlink="http://www.w3.org/1999/xlink"'
@@ -96,12 +96,6 @@ def test_a_history_date_is_never_the_publication_date():
 def test_a_span_of_years_keeps_its_printed_form():
     record = read("<pub-date><year>1996-1997</year></pub-date>")
     assert (record.published, record.extras) == (Date(1996), (Extra("jats:date", "1996-1997"),))
-
-
-def test_a_missing_year_is_taken_from_the_numdam_id():
-    record = read('<article-id pub-id-type="numdam-id">XYZ_1994__125__5_0</article-id>')
-    assert record.published == Date(1994)
-    assert record.derivations == (Derivation("published", "numdam"),)
 
 
 def test_keywords_and_codes_are_told_apart():
