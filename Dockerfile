@@ -1,0 +1,13 @@
+FROM python:3.13-slim AS build
+WORKDIR /src
+COPY . .
+RUN python -m venv /opt/ldml && /opt/ldml/bin/pip install --no-cache-dir -c constraints.txt .
+
+FROM python:3.13-slim
+COPY --from=build /opt/ldml /opt/ldml
+RUN useradd --system --uid 10001 --home-dir /data --create-home ldml
+ENV PATH=/opt/ldml/bin:$PATH
+USER ldml
+WORKDIR /data
+EXPOSE 8000
+CMD ["ldml", "serve", "--host", "0.0.0.0"]

@@ -1,0 +1,35 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint docs constraints
+
+demo: .venv/installed
+	$(BIN)/ldml demo
+
+test: .venv/installed-for-tests
+	$(BIN)/pytest -n auto
+
+lint: .venv/installed-for-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+docs: .venv/installed
+	$(BIN)/python -m tests.support.reference > docs/commands.md
+
+# Pins the newest versions that pyproject.toml allows.
+constraints:
+	$(PYTHON) -m venv --clear .venv
+	$(BIN)/pip install --quiet -e '.[test,lint]'
+	$(BIN)/pip freeze --exclude-editable > constraints.txt
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: EXTRAS :=
+.venv/installed-for-tests: EXTRAS := [test]
+.venv/installed-for-lint: EXTRAS := [lint]
+.venv/installed .venv/installed-for-tests .venv/installed-for-lint: pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet -c constraints.txt -e '.$(EXTRAS)'
+	touch $@
