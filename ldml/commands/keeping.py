@@ -31,12 +31,19 @@ def init(config: Config = None) -> None:
 def harvest(
     targets: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[URL | NAME...]", help="By default, every configured source."),
+        typer.Argument(
+            metavar="SOURCE", help="One URL, or names. By default, every configured source."
+        ),
     ] = None,
-    name: Annotated[str, typer.Option(help="What to call the URL; by default, its host.")] = "",
-    prefix: Annotated[str, typer.Option(help="The format; by default, the richest.")] = "",
+    name: Annotated[
+        str,
+        typer.Option("--name", metavar="NAME", help="What to call the URL; by default, its host."),
+    ] = "",
+    prefix: Annotated[
+        str, typer.Option(metavar="P", help="The format; by default, the richest.")
+    ] = "",
     sets: Annotated[
-        list[str] | None, typer.Option("--set", help="Only this set. May be repeated.")
+        list[str] | None, typer.Option("--set", metavar="S", help="Only this set. May be repeated.")
     ] = None,
     full: Annotated[
         bool, typer.Option("--full", help="Read everything again, and find what vanished.")

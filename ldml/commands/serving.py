@@ -12,7 +12,7 @@ Port = Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="0 takes 
 
 
 def serve(
-    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    host: Annotated[str, typer.Option(metavar="H", help="The address to listen on.")] = "127.0.0.1",
     port: Port = 8000,
     workers: Annotated[int, typer.Option(min=1, metavar="N", help="Web processes.")] = 2,
     no_jobs: Annotated[
