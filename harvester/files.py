@@ -36,13 +36,15 @@ def records_in(data: bytes) -> Iterator[Found]:
         raise UnreadableError("it is empty")
     if is_response(data):
         return map(_found, _originals_of_response(data))
-    text = decode(data).text
+    decoded = decode(data)
+    text = decoded.text.replace("\r\n", "\n").replace("\r", "\n")
     if is_html(data):
         if not mathnet.recognises_page(text):
             raise UnreadableError("it is an HTML page, and not one from Math-Net.Ru")
         return _numbered([normalise(mathnet.read_article(text))])
     if not text.lstrip().startswith("<") and amsbib.recognises_text(text):
-        return _numbered([normalise(record) for record in amsbib.read_all(text)])
+        guessed = (decoded.repair,) if decoded.repair else ()
+        return _numbered([normalise(record) for record in amsbib.read_all(text)], guessed)
     return _records_of_xml(data)
 
 

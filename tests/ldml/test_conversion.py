@@ -39,6 +39,12 @@ def test_format_and_encoding_are_detected(text, encoding):
     assert titles(text.encode(encoding)) == [TITLE]
 
 
+@pytest.mark.parametrize("ending", ["\r", "\r\n"])
+def test_line_endings_do_not_matter(ending):
+    lines = ["% a comment", "\\Bibitem{A}", "\\paper On roots", "\\yr 1999"]
+    assert titles(ending.join(lines).encode()) == ["On roots"]
+
+
 def test_mathnet_page_is_read():
     paper = mathnet_pages.Paper()
     assert titles(mathnet_pages.article_page(paper, "rus").encode("cp1251")) == [paper.title.rus]
