@@ -57,11 +57,16 @@ def server():
             run("pg_ctl", "stop", "-m", "immediate")
 
 
+def connect(server_url):
+    url = make_url(server_url).set(drivername="postgresql")
+    return psycopg.connect(url.render_as_string(hide_password=False), autocommit=True)
+
+
 @contextmanager
 def database(server_url):
     url = make_url(server_url).set(drivername="postgresql")
     name = f"ldml_test_{uuid.uuid4().hex}"
-    with psycopg.connect(url.render_as_string(hide_password=False), autocommit=True) as connection:
+    with connect(server_url) as connection:
         connection.execute(f"CREATE DATABASE {name}")
         try:
             yield url.set(database=name).render_as_string(hide_password=False)
