@@ -15,7 +15,8 @@ _MSC = re.compile(
 # Russian authors type the letter of an MSC code on a Cyrillic keyboard.
 _LATIN = str.maketrans("АВСЕНКМРТХх–", "ABCEHKMPTXx-")
 _MSC_LABEL = re.compile(
-    r"(?:(?:19|20)\d0 )?(?:AMS|MSC|Mathematics Subject Classification)"
+    r"(?:(?:1991|20[012]0) )?(?:(?:AMS|Math(?:ematics|\.)) Subject Classifications?"
+    r"|(?:Classification )?(?:AMS|MSC))"
     r"(?:[ -]?\(?(?:1991|20[012]0)\)?)?(?:[ -]class)?(?![a-z])",
     re.IGNORECASE,
 )
@@ -23,8 +24,10 @@ _SHORT_MSC = re.compile(f"{_MSC_CLASS}[A-Z]")
 _SHORT_MSC_OR_CLASS = re.compile(f"{_MSC_CLASS}[A-Z]?")
 _TWO_DIGITS = re.compile("[0-9]{2}")
 _MSC_FILLER = re.compile(r"primary|secondary|primaire|secondaire|\band\b|[\W_]", re.IGNORECASE)
-_UDC_LABEL = re.compile(r"(?:УДК|UDC|UDK|CDU)(?![^\W\d])[\s:.]*", re.IGNORECASE)
+_UDC_LABEL = re.compile(r"(?:УДК|UDC|UDK|CDU|MDT)(?![^\W\d])[\s:.]*", re.IGNORECASE)
 _UDC = re.compile(r"[\[(]?(?![0-9]{4})[0-9][0-9.:+/()\[\]=\"'’«»“”*-]*(?:\([^()]{1,40}\))?")
+# Russian title pages print these beside the UDC, and their numbers look the same.
+_OTHER_NUMBER = re.compile(r"\b(?:ББК|BBK|ГРНТИ|МРНТИ|DDC|PACS|MSC)(?![^\W\d]).*?(?=УДК|UDC|$)")
 _UDC_JOINT = re.compile(r" ?([+:/]) ?| (?=\()")
 # Dewey has no second full stop, no colon, no brackets and no class 517.
 _UNMISTAKABLE_UDC = re.compile(
@@ -42,6 +45,7 @@ def msc_codes(text: str) -> list[str]:
 
 def udc_codes(text: str) -> list[str]:
     """The UDC numbers in the text. A compound such as `517.9:519.6+532` stays whole."""
+    text = _OTHER_NUMBER.sub(" ", text)
     text = _UDC_JOINT.sub(r"\1", " ".join(_UDC_LABEL.sub(" ", text).replace("–", "-").split()))
     pieces = (piece.rstrip(".:") for piece in re.split(r"[;, ]+", text))
     return list(dict.fromkeys(piece for piece in pieces if _UDC.fullmatch(piece)))
@@ -67,6 +71,12 @@ def classifications_in(subject: str) -> list[Identifier]:
     if not is_only_codes(subject) and not subject.startswith(codes[0]) and len(codes) < 2:
         return []
     return [Identifier("msc", code) for code in dict.fromkeys(map(_spelt, codes))]
+
+
+def labelled_codes(text: str) -> list[Identifier]:
+    """The codes of a value such as `УДК 517.5`, which names its scheme and says nothing else."""
+    is_labelled = _UDC_LABEL.match(text) or _MSC_LABEL.match(text)
+    return classifications_in(text) if is_labelled and is_only_codes(text) else []
 
 
 def is_only_codes(subject: str) -> bool:

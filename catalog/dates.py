@@ -36,7 +36,7 @@ _FORMS = [
     )
 ]
 _SLASHED = re.compile(r"(\d\d?)[/-](\d\d?)[/-](\d{4})")
-_DECORATION = re.compile(r"^(?:[c©] ?(?=\d)|le )| ?(?:года?|г)$")
+_DECORATION = re.compile(r"^(?:[c©] ?(?=\d)|le )| ?(?:года?|г|року|р)$")
 
 
 @functools.lru_cache(maxsize=256)

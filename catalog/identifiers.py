@@ -84,11 +84,14 @@ _ISSN_URL = "https://portal.issn.org/resource/ISSN/{}"
 _ISSN_ADDRESS = r"portal\.issn\.org/resource/ISSN/(.+)"
 _SCHEMES = {
     "doi": _Scheme(_doi, "https://doi.org/{}", "(?:info:|urn:)?doi", r"(?:dx\.)?doi\.org/(.+)"),
-    "issn": _Scheme(_issn, _ISSN_URL, "(?:urn:|p-?|print )?issn", _ISSN_ADDRESS),
-    "eissn": _Scheme(_issn, _ISSN_URL, "(?:e-?|online )issn", _ISSN_ADDRESS),
+    "issn": _Scheme(_issn, _ISSN_URL, r"(?:urn:|p-?|print )?issn(?: ?\(print\))?", _ISSN_ADDRESS),
+    "eissn": _Scheme(_issn, _ISSN_URL, r"(?:e-?|online )issn|issn ?\(online\)", _ISSN_ADDRESS),
     "isbn": _Scheme(_isbn, "", r"(?:urn:|e-?)?isbn(?:-?1[03](?=[: ]))?", "(?!)"),
     "zbl": _Scheme(
-        _matching(r"(\d{4}\.\d{5}|(?:pre)?\d{8})"), "https://zbmath.org/{}", "zbl", _ZBMATH + "(.+)"
+        _matching(r"(\d{4}\.\d{5}|(?:pre)?\d{8})"),
+        "https://zbmath.org/{}",
+        r"zbl\.?",
+        _ZBMATH + "(.+)",
     ),
     "jfm": _Scheme(
         _matching(r"(\d\d\.\d{4}\.\d\d)"), "https://zbmath.org/{}", "jfm", _ZBMATH + "(.+)"

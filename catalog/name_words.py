@@ -17,7 +17,7 @@ _INITIAL = re.compile(
 _PATRONYMIC = re.compile(r".{2,}(?:[ое]вич|ьич|[оеиї]вна|ичн[аы]|[oe]vich|[oei]vna|ichna)$|ильич")
 _SURNAME_ENDING = re.compile(
     r".{2,}(?:[ое]ва?|[иы]на?|[сц]к(?:ий|ая|ой)|ськ(?:ий|а)|[ыи]х|енко|[ую]к|ян|дзе|швили|вич"
-    r"|[oe]va?|sk(?:ii|y|iy|aya)|enko)$"
+    r"|[oe]va?|sk(?:ii|y|iy|aya)|enko|(?:ull|kh|shk)ina?)$"
 )
 _RUSSIAN_SURNAME = re.compile(r".{4,}(?:[ое]ва?|ova?|[iy]eva?)$")
 
@@ -65,6 +65,10 @@ def is_anonym(word: str) -> bool:
 
 def is_given_name(word: str) -> bool:
     return _folded(word) in _WORDS["given_names"]
+
+
+def is_leading_surname(word: str) -> bool:
+    return _folded(word) in _WORDS["leading_surnames"]
 
 
 def is_patronymic_marker(word: str) -> bool:

@@ -10,6 +10,7 @@ from catalog.name_words import (
     is_capitals,
     is_given_name,
     is_initial,
+    is_leading_surname,
     is_patronymic,
     is_patronymic_marker,
     is_russian_surname,
@@ -25,6 +26,8 @@ _LONGEST_NAME = 200
 _MOST_WORDS = 7
 
 _ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]| [-–—] [a-zа-я][^,]*$| (?:et al|и др)\.?$")
+# French bibliographies write "Poincaré (H.)", and Russian ones "Марков А. А. (мл.)".
+_BRACKETED_PART = re.compile(r"^([^ ,]+ )\(((?:[A-ZÉ][a-z]?\.[ -]?)+)\)$|\((мл\.|Jr\.)\)")
 _LIFE_DATES = re.compile(r"[, ]+(?:(?:b|d|ca|fl|род|ум)\.? ?)?\d[\d.?]{2,4}(?: ?[-–—].*|\.?)$")
 _AFTER_FULL_STOP = re.compile(r"(?<=\.)(?=[^\W\d_])")
 _WRITTEN_WITH_STOPS = re.compile(r"\b(?:Ph\. ?D|[MBD]\.Sc)\b\.?")
@@ -126,7 +129,8 @@ def _only_initials(part: str) -> bool:
 
 def _comma_parts(printed: str) -> list[list[str]]:
     """The words between the commas, less life dates, titles and remarks."""
-    text = _LIFE_DATES.sub("", _ASIDE.sub(" ", printed).strip()) or printed.strip("[]")
+    text = _ASIDE.sub(" ", _BRACKETED_PART.sub(r"\1\2\3", printed))
+    text = _LIFE_DATES.sub("", text.strip()) or printed.strip("[]")
     parts = (
         _words(part) for part in _WRITTEN_WITH_STOPS.sub("", text).replace(". -", ".-").split(",")
     )
@@ -199,6 +203,8 @@ def _length_of_leading_surname(words: list[str], lang: str) -> int:
         return 0
     if is_initial(last) or (last in PARTICLES and is_initial(words[-2])):
         return next(index for index, word in enumerate(words) if is_initial(word))
+    if is_leading_surname(first):
+        return 1
     if is_bare_initials(last) and not first.isupper():
         return len(words) - 1
     if first.isupper() and len(first) > 3 and not last.isupper():

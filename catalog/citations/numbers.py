@@ -18,7 +18,7 @@ _TOKEN = re.compile(
     rf"""(?<!\w)(?:
         (?:Article|Art\.|[Pp]aper) \s (?:(?:ID|[Nn]o\.|[Nn]umber)\s?)? (?P<pages>{_PAGE})
       | (?P<label>{LABEL}) (?:[.:]{{1,2}}\s?|\s|(?<=[№#°º])|{_RUN_IN})
-            (?P<labelled>(?:{_PAGE}[A-Za-zа-я]?|{ROMAN}){_RANGE_END}?)
+            (?P<labelled>(?:{_PAGE}(?:-[AB]|[A-Za-zа-я])?|{ROMAN}){_RANGE_END}?)
       | (?P<extent>\d{{1,4}}\s?(?:(?:с|стр|p|S)\.|pp\b\.?+|pages)(?!\s?\w?\d))
       | (?P<range>{_PAGE}{DASH}{_PAGE})
       | (?P<month>{_DAY_AND_MONTH})

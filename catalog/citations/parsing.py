@@ -21,8 +21,15 @@ _PUNCTUATION = " ,;:/|—–-"
 _AUTHOR_LINK = re.compile(r" ?<https?://[^<> ]*>")
 _IDENTIFIER = re.compile(
     r"\b(?:(?:e-?)?ISSN:? ?\d{4}-?\d{3}[\dXХ]|ISBN:? ?[\d-]{9,16}[\dXХ]"
+    r"|(?-i:MR ?\d{6,7}\b|Zbl\.? ?\d{4}\.\d{5}|JFM ?\d\d\.\d{4}\.\d\d)"
     r"|(?:doi:? ?)?(?:https?://\S+|10\.\d{4,9}/\S+))",
     re.IGNORECASE,
+)
+# "0025-5831; 1432-1807/e" has the shape of two ranges of pages.
+_ONLY_ISSNS = re.compile(r"(?:\d{4}-\d{3}[\dX](?:/e| ?\(\w+\))?(?:[;, ]+|$))+")
+# French and German put an ordinal before its label: "4e série", "12. Band".
+_ORDINAL = re.compile(
+    r"(?<=[^\d.] )(\d{1,3})(?:e|re|ère|ème|\.) (série|Band|Heft|Jahrgang)(?=[,.] | \(|$)"
 )
 _CORRECTION = re.compile(r"[;,] ?\(?(?:Erratum|Addendum|Corrigendum|translation)\b", re.IGNORECASE)
 _GOST_SLASHES = re.compile(r"(?<!:)//")
@@ -40,6 +47,8 @@ _AFTER_EDITORS = re.compile(r"\((?:[Ee]ds?|[Rr]ed)\.?\)[,.:] ([^.]+)$")
 def parse_citation(text: str, title: str = "") -> Placement | None:
     """The venue and numbers in a citation, or None. The work's title shows where a head ends."""
     whole = " ".join(text.split())
+    if _ONLY_ISSNS.fullmatch(whole):
+        return None
     text = _AUTHOR_LINK.sub("", whole)
     body = _after_head(text, title)[-_LONGEST:]
     identifiers = _identifiers(body)
@@ -88,6 +97,7 @@ def _year_in_head(head: str) -> str:
 
 
 def _in_any_style(text: str) -> Placement | None:
+    text = _ORDINAL.sub(r"\2 \1", text)
     # Astronomers put the year first: "2007, MNRAS, 380, 1064".
     run = find_run(_LEADING_YEAR.sub(r"\2 (\1)", text))
     if not run:

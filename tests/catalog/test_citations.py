@@ -106,3 +106,21 @@ def test_pages_have_a_plain_hyphen():
 )
 def test_any_jumble_gives_a_placement_or_none(pieces):
     parse_citation("".join(pieces))
+
+
+@pytest.mark.parametrize(
+    ("text", "parts"),
+    [
+        ("Annales, 4e série, tome 5, n° 2 (1972), p. 1-30", ("Annales", "4", "5", "1-30")),
+        ("Jahresbericht 12. Band (1903), Seite 1-30", ("Jahresbericht", "", "12", "1-30")),
+        ("Bollettino, Serie 8, Vol. 5-B (2002), n.1, p. 1-30", ("Bollettino", "8", "5-B", "1-30")),
+    ],
+)
+def test_ordinals_and_sections_are_no_part_of_the_journals_title(text, parts):
+    found = parse_citation(text)
+    assert (found.venue, found.series, found.volume, found.pages) == parts
+
+
+def test_review_numbers_after_a_citation_are_recognised():
+    found = parse_citation("Ann. Inst. Fourier 45, 1-20 (1995). MR1234567 Zbl 0831.14012")
+    assert [each.scheme for each in found.identifiers] == ["mr", "zbl"]

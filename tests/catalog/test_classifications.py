@@ -48,3 +48,11 @@ def test_codes_are_found_among_free_subjects(subject, codes):
 )
 def test_other_schemes_and_plain_numbers_give_no_code(subject):
     assert classifications_in(subject) == []
+
+
+@pytest.mark.parametrize(
+    "subject", ["AMS Subject Classification: 46E35", "Classification AMS : 14H10", "MDT 514.75"]
+)
+def test_a_national_label_leaves_no_keyword_behind(subject):
+    assert len(classifications_in(subject)) == 1
+    assert is_only_codes(subject)

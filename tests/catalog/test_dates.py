@@ -50,3 +50,8 @@ def test_month_is_known_by_name_or_number():
 def test_any_text_gives_a_date_or_none(text):
     date = parse_date(text)
     assert date is None or parse_date(str(date)) == date
+
+
+@pytest.mark.parametrize("text", ["3 maggio 1949", "3. května 1949", "3 травня 1949 р."])
+def test_italian_czech_and_ukrainian_months_are_read(text):
+    assert str(parse_date(text)) == "1949-05-03"

@@ -64,3 +64,15 @@ def test_wrong_check_digits_and_look_alikes_are_refused(text):
 def test_canonical_value_is_a_fixed_point(scheme, text):
     found = canonical(scheme, text)
     assert found is None or canonical(scheme, found.value) == found
+
+
+@pytest.mark.parametrize(
+    ("text", "scheme"),
+    [
+        ("Zbl. 0123.45678", "zbl"),
+        ("ISSN (Online) 2076-4626", "eissn"),
+        ("ISSN (Print) 0021-3446", "issn"),
+    ],
+)
+def test_a_label_may_have_a_full_stop_or_a_medium(text, scheme):
+    assert recognise(text).scheme == scheme

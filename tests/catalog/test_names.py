@@ -121,3 +121,21 @@ def test_bodies_are_told_from_people():
 def test_any_text_keeps_its_printed_form(text):
     assert parse_name(text).printed == " ".join(text.split())
     assert all(split_names(text))
+
+
+@pytest.mark.parametrize(
+    ("printed", "parts"),
+    [
+        ("Poincaré (H.)", ("Poincaré", "H.", "")),
+        ("Марков А.А. (мл.)", ("Марков", "А. А.", "мл.")),
+        ("Нгуен Ван Лой", ("Нгуен", "Ван Лой", "")),
+        ("Khabibullin Bulat", ("Khabibullin", "Bulat", "")),
+        ("Novák Jiří", ("Novák", "Jiří", "")),
+        ("Unione Matematica Italiana", ("", "", "")),
+        ("Deutsche Mathematiker-Vereinigung", ("", "", "")),
+        ("Collectif", ("", "", "")),
+    ],
+)
+def test_national_habits_do_not_give_a_false_surname(printed, parts):
+    name = parse_name(printed)
+    assert (name.surname, name.given, name.suffix) == parts
