@@ -2,6 +2,7 @@
 
 import calendar
 import re
+import sys
 from collections.abc import Iterable
 from typing import TypeVar
 
@@ -146,7 +147,8 @@ class _Normaliser:
         email = clean(person.email)
         if not (names or identifiers or affiliations or email):
             return None
-        role = clean(person.role) or "contributor"
+        # msgspec omits a default by identity, so equal records would differ as JSON.
+        role = sys.intern(clean(person.role) or "contributor")
         return Contributor(names, role, person.is_organisation, identifiers, affiliations, email)
 
     def name(self, name: Name) -> Name | None:

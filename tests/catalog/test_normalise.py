@@ -1,3 +1,4 @@
+import msgspec
 import pytest
 
 from catalog.normalise import normalise
@@ -92,3 +93,8 @@ def test_what_cannot_stand_in_its_field_moves_to_extras():
         Extra("mathml", broken.mathml),
         Extra("link", "paper.pdf"),
     )
+
+
+def test_equal_records_are_equal_as_json():
+    people = (Contributor((Name("Euler"),), role) for role in ("author", "AUTHOR".lower()))
+    assert len({msgspec.json.encode(normalise(Record(contributors=(p,)))) for p in people}) == 1
