@@ -56,6 +56,8 @@ _ALTERNATIVE = re.compile(r"info:eu-repo/semantics/altIdentifier/p?(\w+)/(.+)")
 _EPRINTS_TYPES = ("PeerReviewed", "NonPeerReviewed")
 # DSpace joins a series and a number in it with a semicolon: "LIDS-P;2023".
 _IN_SERIES = re.compile(r"[^;:\d]{2,100};[^;]{0,40}")
+# Simple Dublin Core loses the qualifier of relation.volume, and "150" names no work.
+_NUMBERS = re.compile(r"\d{1,4}(?:[-–]\d{1,4})?")
 _UNREGISTERED_HANDLE = "123456789/"
 
 _Finding = Identifier | Link | Relation | Citation | Extra
@@ -115,7 +117,8 @@ def _own(field: Field) -> Iterator[_Finding]:
         yield Link(url, LinkKind.THUMBNAIL)
     elif url and (not identifier or identifier.scheme in _LANDING_SCHEMES):
         yield _link(url)
-    elif not identifier:
+    elif not identifier or (identifier.scheme == "mr" and "(" in field.value):
+        # "MR1234567 (95a:11001)" also gives the review's number in print.
         yield field.as_extra()
     # Every DSpace that was never configured hands out the same handles.
     if identifier and not (url and identifier.value.startswith(_UNREGISTERED_HANDLE)):
@@ -130,13 +133,13 @@ def _related(field: Field, found: Record, numbers: set[str]) -> Iterator[_Findin
         yield own
     elif field.qualifier.lower() == "references":
         yield _citation(field)
-    elif kind is None or field.value.startswith("info:eu-repo/"):
+    elif kind is None or field.value.startswith("info:eu-repo/") or _NUMBERS.fullmatch(field.value):
         yield field.as_extra()
     elif label in _KIND_OF_LABEL:
         yield Relation(_KIND_OF_LABEL[label], _citation(field._replace(value=labelled)))
     elif url and kind is RelationKind.RELATED and _is_own_address(url, identifier, found, numbers):
         yield _link(url)
-    elif identifier not in found.identifiers:
+    elif identifier not in found.identifiers and field.as_text() not in found.venue.titles:
         is_in_series = _IN_SERIES.fullmatch(field.value)
         yield Relation(RelationKind.PART_OF if is_in_series else kind, _citation(field))
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from msgspec.structs import astuple, replace
 
+from catalog.classifications import labelled_codes
 from catalog.errors import UnreadableError
 from catalog.record import Record, Venue
 from catalog.vocabulary import word_lists
@@ -22,6 +23,7 @@ _RULES = (
     addresses.identifiers,
     placement.stated_parts,
     placement.citations,
+    placement.journal_in_relation,
     addresses.relations,
     addresses.formats,
     people.contributors,
@@ -56,7 +58,10 @@ def to_record(fields: Iterable[Field]) -> Record:
 
 
 def _slot(field: Field) -> str:
-    return _SLOT_OF_NAME.get(field.name) or _SLOT_OF_NAME.get(f"{field.element}.*", "extras")
+    slot = _SLOT_OF_NAME.get(field.name) or _SLOT_OF_NAME.get(f"{field.element}.*", "extras")
+    # Cataloguers take a UDC number for an identifier or a note as often as for a subject.
+    is_code = slot in ("identifiers", "descriptions") and labelled_codes(field.value)
+    return "subjects" if is_code else slot
 
 
 def _merged(found: Record, added: Record) -> Record:

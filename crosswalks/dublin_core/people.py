@@ -2,12 +2,16 @@
 
 import re
 
+from msgspec.structs import replace
+
 from catalog.identifiers import recognise
+from catalog.languages import script_of
 from catalog.names import is_organisation, is_plain_name, parse_name, split_names
-from catalog.record import Affiliation, Contributor, Identifier, Record, Text
+from catalog.record import Affiliation, Contributor, Identifier, Record, Role, Text
 from catalog.tex import decode_text
 from crosswalks.dublin_core.addresses import is_from_ojs
 from crosswalks.dublin_core.fields import Field, Slots
+from crosswalks.dublin_core.romanisation import is_romanised
 from crosswalks.placeholders import is_placeholder
 
 _NOT_NAMES = frozenset({"orcid", "authorid", "email", "affiliation", "authoraffiliation"})
@@ -28,12 +32,37 @@ def contributors(slots: Slots, found: Record) -> Record:
     named.sort(key=lambda field: _role(field) != "author")
     from_ojs = is_from_ojs(found)
     return Record(
-        contributors=tuple(person for field in named for person in _people(field, from_ojs)),
+        contributors=_once_each([each for field in named for each in _people(field, from_ojs)]),
         extras=tuple(
             field.as_extra()
             for field in slots["people"]
             if field.qualifier.lower() in _NOT_NAMES or _AND_OTHERS.search(field.value)
         ),
+    )
+
+
+def _once_each(people: list[Contributor]) -> tuple[Contributor, ...]:
+    """Russian journals list the whole byline twice, in Cyrillic and in Latin letters."""
+    cyrillic = [person for person in people if script_of(person.names[0].printed) == "Cyrl"]
+    latin = [person for person in people if person not in cyrillic]
+    if not cyrillic or len(cyrillic) != len(latin):
+        return tuple(people)
+    pairs = list(zip(cyrillic, latin, strict=True))
+    if not all(a.role == b.role and is_romanised(a.names[0], b.names[0]) for a, b in pairs):
+        return tuple(people)
+    return tuple(_joined(*sorted(pair, key=people.index)) for pair in pairs)
+
+
+def _joined(first: Contributor, second: Contributor) -> Contributor:
+    printed = [text for each in first.affiliations + second.affiliations for text in each.printed]
+    translated = (replace(text, role=Role.TRANSLATION) for text in printed[1:])
+    is_one_place = len({script_of(text.value) for text in printed}) == len(printed) == 2
+    places = (Affiliation((printed[0], *translated)),) if is_one_place else ()
+    return replace(
+        first,
+        names=first.names + second.names,
+        identifiers=first.identifiers + second.identifiers,
+        affiliations=places or first.affiliations + second.affiliations,
     )
 
 

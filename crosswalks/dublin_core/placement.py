@@ -54,6 +54,17 @@ def stated_parts(slots: Slots, found: Record) -> Record:
     )
 
 
+def journal_in_relation(slots: Slots, found: Record) -> Record:
+    """DSpace has no field for an article's journal, so cataloguers name it as the series."""
+    parents = [field for field in slots["relations"] if field.qualifier in _PARENTS[1:]]
+    # With no ISSN and no numbers, the parent may be a collection: "Faculty publications".
+    is_in_serial = found.venue.identifiers or found.volume or found.issue
+    if found.venue.titles or len(parents) != 1 or not (is_in_serial and _is_article(slots)):
+        return Record()
+    is_name = len(parents[0].value) < 200 and not re.search(r"[\d;]|://", parents[0].value)
+    return Record(venue=Venue((parents[0].as_text(),))) if is_name else Record()
+
+
 def citations(slots: Slots, found: Record) -> Record:
     if not slots["sources"]:
         return Record()
@@ -160,7 +171,7 @@ def _agrees(placement: Placement, parts: dict[str, str]) -> bool:
 
 def _journal_titles(slots: Slots, unparsed: list[Field]) -> list[Field]:
     """A dc:source with no numbers is an article's journal. For a book it may be a shelf mark."""
-    if not any(kind_of(field.value) is Kind.ARTICLE for field in slots["types"]):
+    if not _is_article(slots):
         return []
     return [
         field
@@ -169,6 +180,10 @@ def _journal_titles(slots: Slots, unparsed: list[Field]) -> list[Field]:
         and len(field.value) < 200
         and not re.search(r"\d|://", field.value)
     ]
+
+
+def _is_article(slots: Slots) -> bool:
+    return any(kind_of(field.value) is Kind.ARTICLE for field in slots["types"])
 
 
 def _is_of_venue(identifier: Identifier) -> bool:

@@ -11,9 +11,12 @@ from crosswalks.dublin_core.fields import Field, Slots
 _CODE_READERS = {"msc": msc_codes, "ams": msc_codes, "udc": udc_codes, "udk": udc_codes}
 _OTHER_SCHEMES = frozenset({"ddc", "lcc", "pacs", "jel", "acm", "bbk", "grnti", "rugasnti"})
 _OTHER_CODES = re.compile(
-    r"(?:PACS|JEL|ББК|ГРНТИ|ddc:|info:eu-repo/)"
+    r"(?:PACS|JEL|ББК|ГРНТИ|ddc:|info:eu-repo/|\d\d\.\d\d\.\d\d [-–—] )"
     r"|(?:(?:\d\d\.\d\d\.[\w+-]{1,2}|[A-K]\.(?:\d|m)(?:\.(?:\d\d?|m))?)\.?(?:[,; ]+|$))+$"
 )
+_LABEL = re.compile(r"(?:Ключевые слова|Ключові слова|Key ?words|Mots[- ]clés) ?: ?", re.IGNORECASE)
+# A code can change its meaning between editions, and has no place to say which is meant.
+_EDITION = re.compile(r"(?<![\d.])(?:1991|20[012]0)(?!\d)")
 # A comma between digits is a chemist's or a decimal one: 1,2-дихлорэтан.
 _SEPARATORS = {";": re.compile(r"[][(){};]"), ",": re.compile(r"[][(){}]|(?<!\d),|,(?! ?\d)")}
 
@@ -28,6 +31,7 @@ def subjects(slots: Slots, found: Record) -> Record:
         held = _codes(field.value, scheme)
         codes += held
         if held and is_only_codes(field.value):
+            extras += [field.as_extra()] if _EDITION.search(field.value) else []
             continue
         if scheme in _CODE_READERS:
             extras += [] if [field.value] == [code.value for code in held] else [field.as_extra()]
@@ -40,7 +44,9 @@ def subjects(slots: Slots, found: Record) -> Record:
         for phrase in _phrases(field.value, is_alone=in_language[field.lang] == 1):
             held = classifications_in(phrase)
             codes += held
-            if not (held and is_only_codes(phrase)):
+            if _OTHER_CODES.match(phrase):
+                extras.append(field._replace(value=phrase).as_extra())
+            elif not (held and is_only_codes(phrase)):
                 keywords.append(_keyword(phrase, field))
     return Record(
         keywords=tuple(keywords), classifications=tuple(dict.fromkeys(codes)), extras=tuple(extras)
@@ -55,6 +61,9 @@ def _codes(value: str, scheme: str) -> list[Identifier]:
 
 def _phrases(value: str, is_alone: bool) -> list[str]:
     """A source that repeats the element means its commas, as in "Euler, Leonhard"."""
+    if label := _LABEL.match(value):
+        listing = value[label.end() :].removesuffix(".")
+        return _split(listing, ";" if ";" in tex.prose_of(listing) else ",")
     phrases = _split(value, ";")
     if len(phrases) != 1 or not is_alone:
         return phrases

@@ -18,7 +18,8 @@ _SCHEMAS = {
 _RESOURCE = "{http://www.w3.org/1999/02/22-rdf-syntax-ns#}resource"
 _XSI_TYPE = "{http://www.w3.org/2001/XMLSchema-instance}type"
 # The DML-DC profile has no qualifiers either, and puts them before the value.
-_DML_PREFIX = re.compile(r"(bibliographicCitation|isPartOf|hasPart|references): ?")
+_DML_PREFIX = re.compile(r"(bibliographicCitation|isPartOf|hasPart|references?): ?")
+_DML_QUALIFIERS = {"bibliographicCitation": "citation", "reference": "references"}
 
 
 def fields_of(root: etree._Element) -> Iterator[Field]:
@@ -55,6 +56,6 @@ def _without_dml_prefix(field: Field) -> Field:
     prefix = _DML_PREFIX.match(field.value)
     if not prefix:
         return field
-    qualifier = "citation" if prefix[1] == "bibliographicCitation" else prefix[1].lower()
+    qualifier = _DML_QUALIFIERS.get(prefix[1], prefix[1].lower())
     element = "dc:identifier" if qualifier == "citation" else "dc:relation"
     return field._replace(element=element, qualifier=qualifier, value=field.value[prefix.end() :])

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from catalog.languages import language_tag, script_of, script_of_language
+from catalog.languages import detect_language, language_tag, script_of, script_of_language
 from catalog.record import Record, Role, Text
 from crosswalks.dublin_core.fields import Field, Slots
 
@@ -21,6 +21,13 @@ _NOTE = re.compile(
     r"|(?:A )?(?:[Tt]hesis|[Dd]issertation) (?:[Ss]ubmitted|[Pp]resented)|Bibliography: "
     r"|This electronic version was|Supervised by|Библиогр[.:]|https?://\S+$"
 )
+# An abstract can open with these words too, so the note must be a single sentence.
+_FUNDING_OR_RECEIPT = re.compile(
+    r"(?:(?:Статья п|П)оступила в редакцию|Received:? [\w ,.]{0,15}\d{4}"
+    r"|(?:Работа|Исследование) выполнен[ао] (?:при (?:\w+ ){0,2}поддержке|за сч[её]т)"
+    r"|Th(?:is|e) (?:work|research) (?:was|is) (?:partially )?(?:supported|funded) by)"
+    r"(?!.*[\w)]{3}\. [A-ZА-Я])"
+)
 
 
 def languages(slots: Slots, found: Record) -> Record:
@@ -37,7 +44,7 @@ def languages(slots: Slots, found: Record) -> Record:
 
 
 def titles(slots: Slots, found: Record) -> Record:
-    return Record(titles=in_parallel(slots["titles"], found.languages))
+    return Record(titles=in_parallel(slots["titles"], found.languages, is_prose=True))
 
 
 def descriptions(slots: Slots, found: Record) -> Record:
@@ -46,7 +53,7 @@ def descriptions(slots: Slots, found: Record) -> Record:
     chosen = set(abstracts)
     return Record(
         abstracts=in_parallel(
-            [field._replace(qualifier="") for field in abstracts], found.languages
+            [field._replace(qualifier="") for field in abstracts], found.languages, is_prose=True
         ),
         extras=tuple(field.as_extra() for field in fields if field not in chosen),
     )
@@ -60,16 +67,24 @@ def imprint(slots: Slots, found: Record) -> Record:
     )
 
 
-def in_parallel(fields: list[Field], declared: tuple[str, ...]) -> tuple[Text, ...]:
+def in_parallel(
+    fields: list[Field], declared: tuple[str, ...], is_prose: bool = False
+) -> tuple[Text, ...]:
     """Versions of one text, with the original first.
 
     OJS lists them in the order of its interface, so the original is the one in the work's language.
+    Prose with no tag is judged by its detected language, which a journal's name is too short for.
     """
     if len(fields) < 2:
         return tuple(field.as_text() for field in fields)
-    original = min(fields, key=lambda field: (bool(field.qualifier), _distance(field, declared)))
+    judged = {field: _detected(field, declared) if is_prose else field for field in fields}
+    original = min(fields, key=lambda f: (bool(f.qualifier), _distance(judged[f], declared)))
     others = (field for field in fields if field.value != original.value)
-    return (original.as_text(), *(field.as_text(_role(field, original)) for field in others))
+    return (original.as_text(), *(f.as_text(_role(judged[f], judged[original])) for f in others))
+
+
+def _detected(field: Field, declared: tuple[str, ...]) -> Field:
+    return field._replace(lang=field.lang or detect_language(field.value, declared))
 
 
 def _distance(field: Field, declared: tuple[str, ...]) -> int:
@@ -105,9 +120,13 @@ def _with_continuations_joined(fields: list[Field]) -> list[Field]:
     return joined
 
 
+def _is_note(value: str) -> bool:
+    return bool(_NOTE.match(value) or _FUNDING_OR_RECEIPT.match(value))
+
+
 def _likely_abstracts(fields: list[Field]) -> list[Field]:
     """The long descriptions, and a short one that has no rival in its language."""
-    prose = [field for field in fields if not _NOTE.match(field.value)]
+    prose = [field for field in fields if not _is_note(field.value)]
     in_language = Counter(field.lang for field in prose)
     return [
         field

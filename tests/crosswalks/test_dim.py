@@ -50,3 +50,14 @@ def test_local_fields_are_kept_and_private_notes_are_not():
         Extra("dc:subject.ddc", "512.4"),
         Extra("thesis:degree.name", "Ph.D."),
     }
+
+
+def test_a_udc_number_filed_as_an_identifier_is_a_classification():
+    assert read(("dc.identifier.udc", "517.9")).classifications == (Identifier("udc", "517.9"),)
+
+
+def test_the_series_of_an_article_is_its_journal_only_if_it_has_an_issn_or_numbers():
+    fields = ("dc.type", "Article"), ("dc.relation.ispartofseries", "Ученые записки")
+    record = read(*fields, ("dc.identifier.issn", "1815-6088"))
+    assert (record.venue.titles, record.relations) == ((Text("Ученые записки"),), ())
+    assert not read(*fields).venue.titles

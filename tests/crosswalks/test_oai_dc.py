@@ -27,7 +27,7 @@ from catalog.record import (
     Text,
     Venue,
 )
-from crosswalks import oai_dc
+from crosswalks import jats, oai_dc
 from crosswalks.dublin_core.fields import ELEMENTS
 from tests.support.shared import CORPUS, needs_shared, schema_errors
 
@@ -340,3 +340,82 @@ def test_real_records_are_placed_and_a_second_pass_adds_nothing(pattern):
             for field in ("title", "venue", "volume", "issue", "pages", "published", "kind"):
                 assert getattr(once, field) == getattr(record, field)
             assert read_back(once) == once
+
+
+def test_untagged_titles_in_two_languages_are_original_and_translation():
+    titles = ["On the theory of groups", "Zur Theorie der endlichen Gruppen"]
+    record = normalise(read(title=titles, language="ger"))
+    assert record.titles == (Text(titles[1], "de"), Text(titles[0], "en", Role.TRANSLATION))
+    assert normalise(jats.read(etree.fromstring(jats.write(record, "a/1")))) == record
+
+
+def test_untagged_abstracts_in_two_languages_are_original_and_translation():
+    french = "Nous étudions les fonctions qui sont holomorphes dans une boule. " * 2
+    english = "We study the functions that are holomorphic in the unit ball. " * 2
+    roles = [text.role for text in read(description=[french, english]).abstracts]
+    assert roles == [Role.ORIGINAL, Role.TRANSLATION]
+
+
+def test_a_title_in_old_and_new_spelling_is_no_translation():
+    record = read(title=["О началахъ геометріи", "О началах геометрии"])
+    assert record.titles[1].role is Role.VARIANT
+
+
+def test_a_byline_in_two_alphabets_names_each_person_once():
+    bylines = ["Щукин, Ю. А.; Казанский университет", "Shchukin, Yu. A.; Kazan University"]
+    (person,) = read(creator=bylines, identifier=OJS_PAGE).contributors
+    assert [name.surname for name in person.names] == ["Щукин", "Shchukin"]
+    assert [len(place.printed) for place in person.affiliations] == [2]
+
+
+@pytest.mark.parametrize("other", ["Ivanova, I.", "Ivanov, P.", "Ivanov, A.", "Ivonov, I."])
+def test_different_people_in_two_alphabets_stay_apart(other):
+    assert len(read(creator=["Иванов, И.", other]).contributors) == 2
+
+
+@pytest.mark.parametrize("element", ["identifier", "description"])
+def test_a_labelled_code_is_a_classification_in_any_element(element):
+    assert read(**{element: "УДК 517.54"}) == Record(classifications=(Identifier("udc", "517.54"),))
+
+
+@pytest.mark.parametrize(
+    ("element", "value"),
+    [
+        ("description", "Поступила в редакцию 12.03.2015"),
+        ("description", "Работа выполнена при финансовой поддержке РФФИ."),
+        ("subject", "01.01.06 - математическая логика, алгебра и теория чисел"),
+        ("relation", "150"),
+        ("source", "0025-5831; 1432-1807/e"),
+    ],
+)
+def test_a_value_that_only_resembles_a_field_is_an_extra(element, value):
+    assert read(**{element: value}) == Record(extras=(Extra(f"dc:{element}", value),))
+
+
+@pytest.mark.parametrize(
+    ("element", "value"), [("identifier", "MR 1234567 (95a:11001)"), ("subject", "MSC2010: 35J25")]
+)
+def test_what_a_number_cannot_say_is_kept_beside_it(element, value):
+    record = read(**{element: value})
+    assert record.identifiers or record.classifications
+    assert record.extras == (Extra(f"dc:{element}", value),)
+
+
+def test_the_label_of_a_list_is_no_keyword():
+    record = read(subject="Ключевые слова: краевая задача, индекс.")
+    assert record.keywords == (Text("краевая задача"), Text("индекс"))
+
+
+def test_a_bbk_number_beside_the_udc_is_an_extra():
+    record = read(subject="УДК 519.6; ББК 22.19")
+    assert record.classifications == (Identifier("udc", "519.6"),)
+    assert record.extras == (Extra("dc:subject", "ББК 22.19"),)
+
+
+def test_a_prefixed_reference_is_no_relation():
+    record = read(relation="reference:Novák: Algebra")
+    assert record.references == (Citation(Text("Novák: Algebra")),)
+
+
+def test_an_abstract_may_open_with_its_funding():
+    assert read(description="This work was supported by RFBR. We prove a theorem.").abstracts
