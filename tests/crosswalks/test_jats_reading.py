@@ -208,3 +208,45 @@ def test_a_chapter_has_its_book_as_venue():
     chapter = jats.read(etree.fromstring(source))
     assert (chapter.kind, chapter.title, chapter.published) == (Kind.CHAPTER, "Corps", Date(1950))
     assert chapter.venue.titles == (Text("Algèbre"),)
+
+
+@pytest.mark.parametrize("attributes", ["", 'xml:lang="fr"'])
+def test_untagged_abstracts_in_two_languages_are_original_and_translation(attributes):
+    french, english = "Sur les groupes et leurs algèbres.", "On the groups and their algebras."
+    record = read(f"<abstract>{french}</abstract><abstract>{english}</abstract>", attributes)
+    assert record.abstracts == (Text(french, "fr"), Text(english, "en", Role.TRANSLATION))
+    assert normalise(jats.read(etree.fromstring(jats.write(record, "a/1")))) == record
+
+
+def test_a_text_does_not_take_a_language_that_its_words_refute():
+    record = read(
+        "<title-group><article-title>On the theory of series</article-title></title-group>"
+        "<kwd-group><kwd>power series</kwd><kwd>ряд</kwd></kwd-group>",
+        'xml:lang="ru"',
+    )
+    assert record.titles == (Text("On the theory of series", "en"),)
+    assert record.keywords == (Text("power series"), Text("ряд", "ru"))
+
+
+def test_a_list_typed_as_one_keyword_is_divided():
+    record = read("<kwd-group><kwd>ряд; сумма</kwd></kwd-group>")
+    assert record.keywords == (Text("ряд"), Text("сумма"))
+
+
+@pytest.mark.parametrize(("kind", "value"), [("udc", "517.5"), ("other", "УДК 517.5")])
+def test_a_udc_number_is_no_identifier(kind, value):
+    record = read(f'<article-id pub-id-type="{kind}">{value}</article-id>')
+    assert (record.classifications, record.identifiers) == ((Identifier("udc", "517.5"),), ())
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        "<surname>E. Noether</surname>",
+        "<surname>-</surname><given-names>E. Noether</given-names>",
+    ],
+)
+def test_a_whole_name_in_one_part_is_divided(parts):
+    record = read(f"<contrib-group><contrib><name>{parts}</name></contrib></contrib-group>")
+    name = record.contributors[0].names[0]
+    assert (name.printed, name.surname, name.given) == ("E. Noether", "Noether", "E.")

@@ -13,6 +13,7 @@ from crosswalks.jats.reading.document import (
     use_of,
     value_of,
 )
+from crosswalks.jats.reading.subjects import codes_in_id
 
 _TYPE_ATTRIBUTES = {
     "contrib-id": "contrib-id-type",
@@ -53,7 +54,7 @@ def read_identifier(
 def work_identifiers(document: Document, meta: Element) -> tuple[Identifier, ...]:
     """References have typed `ext-link`s too, so only the direct children count."""
     elements = document.take_all(meta, "article-id", "book-id", "book-part-id", "isbn")
-    found = [read_identifier(document, element) for element in elements]
+    found = [read_identifier(document, e) for e in elements if not codes_in_id(document, e)]
     for link in children(meta, "ext-link"):
         kind = link.get("ext-link-type", "").lower()
         if kind.endswith("-id") or kind in ("doi", "arxiv", "zbl", "mr", "handle", "mathnet"):

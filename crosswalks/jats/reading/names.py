@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from catalog.characters import clean
 from catalog.elements import local_name
+from catalog.name_words import is_initial
 from catalog.names import parse_name
 from catalog.record import Name
 from crosswalks.jats.conventions import AS_PRINTED, NAME_ORDERS
@@ -37,6 +38,8 @@ def _name(document: Document, element: Element, is_cited: bool) -> Name:
     surname, given, suffix = (
         first_value(children(element, part)) for part in ("surname", "given-names", "suffix")
     )
+    if not document.is_verbatim and _is_undivided(surname, given):
+        return parse_name(f"{given} {surname}".strip(" -–—"), lang)
     if tag == "name" and (surname or given or suffix) and (document.is_verbatim or not is_cited):
         printed = _printed(element, surname, given, suffix)
     else:
@@ -44,6 +47,13 @@ def _name(document: Document, element: Element, is_cited: bool) -> Name:
     if document.is_verbatim or tag == "collab" or surname or given:
         return Name(printed, surname, given, suffix, lang, origin)
     return parse_name(printed, lang)
+
+
+def _is_undivided(surname: str, given: str) -> bool:
+    """A form that demands a surname gets a dash, or the whole name."""
+    if given:
+        return surname in ("-", "–", "—")
+    return " " in surname and any(is_initial(word) and "." in word for word in surname.split())
 
 
 def _printed(name: Element, surname: str, given: str, suffix: str) -> str:

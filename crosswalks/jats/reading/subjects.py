@@ -4,7 +4,13 @@ import re
 from collections.abc import Iterator
 
 from catalog import tex
-from catalog.classifications import classifications_in, is_only_codes, msc_codes, udc_codes
+from catalog.classifications import (
+    classifications_in,
+    is_only_codes,
+    labelled_codes,
+    msc_codes,
+    udc_codes,
+)
 from catalog.elements import local_name
 from catalog.record import Identifier, Text
 from crosswalks.jats.conventions import our_words
@@ -16,6 +22,7 @@ from crosswalks.jats.reading.document import (
     first_value,
     origin_of,
     type_of,
+    value_of,
 )
 from crosswalks.jats.reading.texts import in_article_language, with_marks
 from crosswalks.mixed_text import read_fields, read_text
@@ -32,7 +39,16 @@ def subjects(document: Document, meta: Element) -> list[Text | Identifier]:
     for categories in children(meta, "article-categories"):
         headings = descendants(categories, "subj-group")
         groups += [document.take(group) for group in headings if _scheme(document, group)]
-    return [subject for group in groups for subject in _group(document, group)]
+    found = [subject for group in groups for subject in _group(document, group)]
+    return found + [code for e in children(meta, "article-id") for code in codes_in_id(document, e)]
+
+
+def codes_in_id(document: Document, element: Element) -> list[Identifier]:
+    """Russian journals give the UDC number as an `article-id`."""
+    if document.is_verbatim or local_name(element) != "article-id":
+        return []
+    is_udc = element.get("pub-id-type", "").lower() in ("udc", "udk")
+    return labelled_codes(f"UDC {value_of(element)}" if is_udc else value_of(element))
 
 
 def _group(document: Document, group: Element) -> Iterator[Text | Identifier]:
@@ -66,9 +82,17 @@ def _entries(document: Document, group: Element) -> Iterator[Text]:
         name = local_name(element)
         text = read_fields(element) if name.startswith("compound") else read_text(element)
         marked, lang = with_marks(document, text, group), document.language_of(element)
-        for value in _split(text.value) if name == "unstructured-kwd-group" else [text.value]:
+        is_list = name == "unstructured-kwd-group" or _is_whole_list(document, group, text)
+        for value in _split(text.value) if is_list else [text.value]:
             formulas = tuple(f for f in text.formulas if f.tex in value)
             yield Text(value, lang, marked.role, formulas, marked.origin)
+
+
+def _is_whole_list(document: Document, group: Element, text: Text) -> bool:
+    """Authors type all their keywords into one box of OJS."""
+    if document.is_verbatim or "; " not in tex.prose_of(text.value) or "(" in text.value:
+        return False
+    return len(children(group, "kwd")) == 1
 
 
 def _split(listing: str) -> list[str]:

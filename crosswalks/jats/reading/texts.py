@@ -7,7 +7,9 @@ from msgspec.structs import replace
 
 from catalog.characters import PARAGRAPH_BREAK
 from catalog.elements import address_of, local_name
+from catalog.languages import detect_language, language_tag, script_of, script_of_language
 from catalog.record import Role, Text
+from catalog.tex import prose_of
 from crosswalks.jats.conventions import VOCABULARY
 from crosswalks.jats.reading.document import Document, Element, children, origin_of, use_of
 from crosswalks.mixed_text import read_text
@@ -22,9 +24,8 @@ _TITLE_ROLES = {
     "alt-title": Role.VARIANT,
     "abbrev-journal-title": Role.ABBREVIATION,
 }
+_MAY_TRANSLATE = (Role.ORIGINAL, Role.VARIANT)
 _RUNNING_HEAD = re.compile("run|head|author|toc")
-_CYRILLIC = re.compile("[а-яА-Я]")
-_LATIN = re.compile("[a-zA-Z]")
 
 
 def marked_text(
@@ -52,9 +53,8 @@ def in_article_language(document: Document, text: Text) -> Text:
         is_foreign = text.role is Role.ORIGINAL and _base(text.lang) != _base(stated)
         return replace(text, role=Role.TRANSLATION) if is_foreign else text
     # `en` is the DTD's default, which exporters leave on Russian articles.
-    if stated == "en" and len(_CYRILLIC.findall(text.value)) > len(_LATIN.findall(text.value)):
-        return text
-    return replace(text, lang=stated)
+    scripts = {script_of(prose_of(text.value)), script_of_language(_base(stated))}
+    return text if scripts == {"Cyrl", "Latn"} else replace(text, lang=stated)
 
 
 def titles(document: Document, holders: list[Element]) -> tuple[Text, ...]:
@@ -62,14 +62,12 @@ def titles(document: Document, holders: list[Element]) -> tuple[Text, ...]:
 
 
 def work_titles(document: Document, meta: Element) -> tuple[Text, ...]:
-    found = titles(document, [meta])
-    return _keeping_an_original(found, [in_article_language(document, title) for title in found])
+    return _in_parallel(document, titles(document, [meta]))
 
 
 def abstracts(document: Document, meta: Element) -> tuple[Text, ...]:
     elements = document.take_all(meta, "abstract", "trans-abstract")
-    found = tuple(_abstract(document, element) for element in elements)
-    return _keeping_an_original(found, [in_article_language(document, text) for text in found])
+    return _in_parallel(document, tuple(_abstract(document, element) for element in elements))
 
 
 def rights(document: Document, meta: Element) -> tuple[Text, ...]:
@@ -84,7 +82,26 @@ def rights(document: Document, meta: Element) -> tuple[Text, ...]:
 
 
 def _base(tag: str) -> str:
-    return tag.partition("-")[0]
+    return (language_tag(tag) or tag).partition("-")[0]
+
+
+def _in_parallel(document: Document, found: tuple[Text, ...]) -> tuple[Text, ...]:
+    """Versions of one text. One with no tag is a translation if its words show another language."""
+    if document.is_verbatim:
+        return found
+    stated = _base(document.language)
+    hints = (stated,) if stated else ()
+    tags = [_base(text.lang or detect_language(text.value, hints)) for text in found]
+    originals = [tag for text, tag in zip(found, tags, strict=True) if text.role is Role.ORIGINAL]
+    own = stated if stated in originals else next(iter(originals), "")
+    judged = []
+    for text, tag in zip(found, tags, strict=True):
+        if not text.lang and own and tag not in ("", own) and text.role in _MAY_TRANSLATE:
+            judged.append(replace(text, role=Role.TRANSLATION))
+        else:
+            is_refuted = not text.lang and tag not in ("", stated)
+            judged.append(text if is_refuted else in_article_language(document, text))
+    return _keeping_an_original(found, judged)
 
 
 def _keeping_an_original(found: tuple[Text, ...], judged: list[Text]) -> tuple[Text, ...]:
