@@ -42,6 +42,8 @@ _OLD_SPELLING = re.compile(r"[ѣѳѵѢѲѴ]|[ъЪ]\b|[іІ](?=[аеийоуюя�
 _NEW_SPELLING = re.compile(r"[бвгджзклмнпрстфхцчшщ](?![\w.])")
 _NO_AFFILIATION = Affiliation()
 _NO_CITATION = Citation()
+# The default itself, which JSON leaves out.
+_NO_VENUE = Record().venue
 
 
 def normalise(record: Record) -> Record:
@@ -183,7 +185,8 @@ class _Normaliser:
         identifiers = sorted(
             _identifiers(venue.identifiers), key=lambda i: _VENUE_SCHEME_ORDER.get(i.scheme, 2)
         )
-        return Venue(self.texts(venue.titles, "venue.titles"), tuple(identifiers))
+        found = Venue(self.texts(venue.titles, "venue.titles"), tuple(identifiers))
+        return _NO_VENUE if found == _NO_VENUE else found
 
     def date(self, date: Date, field: str) -> Date | None:
         valid = _valid_part(date)

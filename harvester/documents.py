@@ -16,7 +16,8 @@ Element = etree._Element
 _ROOT = re.compile(r"<[A-Za-z_]")
 _DECLARATION = re.compile(r"<\?xml\s[^<>]*\?>")
 # How the lead and continuation bytes of UTF-8 look when read as Windows-1252 or Windows-1251.
-_MISREAD = re.compile("[Â-ð][\x80-\xbfŒ-˜–-™]|[РС][\x80-\xbfЂ-Џђ-џҐґ–-™]|вЂ")
+# A lone C1 code, as in `Cauchy&#146;s`, is a Windows-1252 character.
+_MISREAD = re.compile("[\x80-\x9f]|[Â-ð][\xa0-\xbfŒ-˜–-™]|[РС][\x80-\xbfЂ-Џђ-џҐґ–-™]|вЂ")
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,10 +65,10 @@ def load(data: bytes) -> Document:
     return Document(root, (*repairs, *(faults or ["text around the document"])))
 
 
-def undo_double_encoding(root: Element) -> bool:
-    """Turns `Ã©` back into `é` throughout the element, and says whether it found any."""
+def undo_double_encoding(root: Element) -> tuple[str, ...]:
+    """Turns `Ã©` back into `é` throughout the element. Names the repair if there was any."""
     if not _MISREAD.search(etree.tostring(root, method="text", encoding="unicode")):
-        return False
+        return ()
     from ftfy import fix_encoding
 
     found = False
@@ -77,7 +78,7 @@ def undo_double_encoding(root: Element) -> bool:
             if text and _MISREAD.search(text) and (fixed := fix_encoding(text)) != text:
                 setattr(element, place, FORBIDDEN.sub("", fixed))
                 found = True
-    return found
+    return ("doubly encoded text",) if found else ()
 
 
 def text_at(element: Element, *path: str) -> str:

@@ -30,12 +30,8 @@ class PostponedError(HarvestError):
         self.until = until
 
 
-class AddressError(HarvestError):
-    """Nothing at the address speaks the protocol."""
-
-
-class HeldError(HarvestError):
-    """Too many records vanished to delete them unasked."""
+class AdvisedError(HarvestError):
+    """Running it again would not help, so the message has its own next step."""
 
 
 class GetRecordError(HarvestError):
@@ -47,7 +43,7 @@ class PageError(HarvestError):
 
 
 class MissingPageError(PageError):
-    """HTTP 404 and its kin: asking again would not help."""
+    """The source has no such page, record or set: asking again would not help."""
 
 
 class OaiError(PageError):

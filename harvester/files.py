@@ -67,7 +67,7 @@ def _records_of_xml(data: bytes) -> Iterator[Found]:
     root = document.root
     if root.find("{*}header") is not None or root.find("{*}record/{*}header") is not None:
         return (_found(original, document.repairs) for original in originals_in(root))
-    repairs = document.repairs + ("doubly encoded UTF-8",) * undo_double_encoding(root)
+    repairs = document.repairs + undo_double_encoding(root)
     # Our own output for several records is their payloads under one `records`.
     payloads = list(root) if local_name(root) == "records" else [root]
     return _numbered([read_payload(payload) for payload in payloads], repairs)

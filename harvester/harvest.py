@@ -8,9 +8,10 @@ import msgspec
 
 from catalog.run import Run
 from catalog.store import Store
+from catalog.store.sources import StoredSource
 from catalog.times import now, utc_text
 from harvester import sweep, upkeep
-from harvester.errors import INTERRUPTED, AddressError, HarvestError, HeldError, PostponedError
+from harvester.errors import INTERRUPTED, AdvisedError, HarvestError, PostponedError
 from harvester.ledger import Ledger, Watcher
 from harvester.mathnet import MathNetHarvest
 from harvester.oai import OaiHarvest
@@ -35,6 +36,7 @@ def harvest(store: Store, source: Source, options: Options) -> Run:
     with store.writing() as transaction:
         transaction.items.stamp()
         definition = msgspec.json.encode(source).decode()
+        earlier = transaction.sources.find(source.name)
         stored = transaction.sources.define(source.name, definition, published=source.publish)
     ledger = Ledger(store, upkeep.set_published(store, stored, source.publish), options.watch)
     try:
@@ -42,6 +44,8 @@ def harvest(store: Store, source: Source, options: Options) -> Run:
         cause = ""
     except HarvestError as error:
         cause = _explained(error, source, ledger)
+        if earlier and earlier.definition != definition and isinstance(error, AdvisedError):
+            _take_back(earlier, ledger)
     except KeyboardInterrupt:
         ledger.close(f"{INTERRUPTED}.")
         raise
@@ -69,11 +73,17 @@ def _gather(source: Source, ledger: Ledger, options: Options) -> None:
         sweep.conclude(source, ledger, walker.recover, confirmed=options.confirm_deletions)
 
 
+def _take_back(earlier: StoredSource, ledger: Ledger) -> None:
+    """A mistyped address, set or prefix does not replace the one that worked."""
+    with ledger.store.writing() as transaction:
+        if not ledger.has_met_records and transaction.runs.last_complete(earlier.id):
+            transaction.sources.define(earlier.name, earlier.definition, published=False)
+            ledger.progress = Progress.from_json(earlier.progress)
+
+
 def _explained(error: HarvestError, source: Source, ledger: Ledger) -> str:
-    if isinstance(error, HeldError):
-        return f"{error}."
-    if isinstance(error, AddressError):
-        return f"{error}. Check the address."
+    if isinstance(error, AdvisedError):
+        return str(error)
     when = ""
     if isinstance(error, PostponedError):
         ledger.progress.not_before = error.until

@@ -47,6 +47,9 @@ class Batch:
         self._rejected[identifier] = Rejected(replace(original, identifier=identifier), reason)
         self.outcomes[identifier] = "set_aside"
 
+    def is_set_aside(self, identifier: str) -> bool:
+        return identifier in self._rejected
+
     def counts(self) -> Counter[str]:
         return Counter(self.outcomes.values())
 

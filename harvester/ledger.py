@@ -20,6 +20,7 @@ Watcher = Callable[[Run, int], None]
 """Told the run so far and the size that the source announced, or 0, after each commit."""
 
 _MOST_RECORD_FINDINGS = 1000
+_MOST_SECOND_CHANCES = 100
 
 
 class Ledger:
@@ -36,6 +37,10 @@ class Ledger:
         with store.writing() as transaction:
             transaction.runs.close_abandoned(source.id, f"{INTERRUPTED}: its process ended.")
             self._run_id = transaction.runs.start(source.id, self.run)
+
+    @property
+    def has_met_records(self) -> bool:
+        return self._counts.total() > 0
 
     def remark(self, code: str, message: str) -> None:
         """Notes something about the source as a whole. It is saved with the next commit."""
@@ -65,6 +70,10 @@ class Ledger:
         batch = intake.prepare(self.store, self.source, originals)
         for each in undelivered:
             batch.reject(each.original, each.reason)
+        unreadable = [o.identifier for o in originals if batch.is_set_aside(o.identifier)]
+        if reading and reading.verb:
+            pending = dict.fromkeys([*self.progress.unreadable, *unreadable])
+            self.progress.unreadable = list(pending)[:_MOST_SECOND_CHANCES]
         with self.store.writing() as transaction:
             batch.write(transaction)
             repeats = self._sight(transaction, reading, _ids(listed)) if reading else set()

@@ -33,6 +33,10 @@ class ListSpec:
     def key(self) -> str:
         return f"{self.verb} {self.prefix} {self.set_spec}"
 
+    @staticmethod
+    def prefix_in(key: str) -> str:
+        return key.split(" ")[1]
+
 
 class ListReader:
     def __init__(
@@ -47,27 +51,33 @@ class ListReader:
 
     def read(self, *, has_seconds: bool) -> int:
         """Brings the list up to date, and says how many records it named."""
-        self._has_seconds = has_seconds
+        self._has_seconds = has_seconds and not self._state.has_days
         sweep = self._ledger.progress.sweep
         for_sweep = sweep is not None and self._spec.key not in sweep.lists_done
         count = 0
         if (left := self._state.reading) and (left.for_sweep or not for_sweep):
-            count = self._finish(left)
+            count = self._finish(left if left.token else _restarted(left, left.verb))
             for_sweep = False
         # After an old reading, this one catches up with what has changed since it began.
         since = "" if for_sweep else self._state.watermark
-        fresh = self._ledger.progress.new_reading(self._spec.verb, since, for_sweep=for_sweep)
-        return count + self._finish(fresh)
+        begin = self._ledger.progress.new_reading
+        count += self._finish(begin(self._spec.verb, since, for_sweep=for_sweep))
+        if since and not self._state.watermark:
+            self._ledger.remark("clock", "the source's clock went back, so all was read again")
+            count = self._finish(begin(self._spec.verb))
+        return count
 
     def _finish(self, reading: Reading) -> int:
         try:
             reading = self._walk_with_restarts(reading)
         except PageError as error:
             reading = self._go_round(self._state.reading or reading, error)
-        announced, met = reading.announced, self._ledger.count_met(reading)
-        if met < announced and reading.verb == RECORDS:
-            met = self._cross_check(reading)
-        self._close(reading, met, announced)
+        is_short = self._ledger.count_met(reading) < reading.announced
+        is_doubtful = is_short or (reading.ended_oddly and not reading.announced)
+        if is_doubtful and reading.verb == RECORDS:
+            is_doubtful = not self._cross_check(reading)
+        met = self._ledger.count_met(reading)
+        self._close(reading, met, met < reading.announced if reading.announced else is_doubtful)
         return met
 
     def _go_round(self, reading: Reading, error: PageError) -> Reading:
@@ -88,23 +98,26 @@ class ListReader:
         self._ledger.remark("detour", f"{error}; the rest was fetched record by record")
         return reading
 
-    def _cross_check(self, reading: Reading) -> int:
-        """Looks in the list of headers for the records that a short list left out."""
+    def _cross_check(self, reading: Reading) -> bool:
+        """Fetches what the list of headers has and the list left out. Says whether it could."""
         try:
             self._walk(_restarted(reading, HEADERS), tries=1)
         except PageError as error:
-            self._ledger.remark("count", f"the list of headers cannot confirm the count: {error}")
-        return self._ledger.count_met(reading)
+            self._ledger.remark("count", f"the headers cannot confirm the list's end: {error}")
+            return False
+        return True
 
-    def _close(self, reading: Reading, met: int, announced: int) -> None:
+    def _close(self, reading: Reading, met: int, is_short: bool) -> None:
         state, sweep = self._state, self._ledger.progress.sweep
         # A list that is short twice running is taken to be miscounted, not cut.
-        state.was_short = met < announced and not state.was_short
-        if announced and met != announced:
+        state.was_short = is_short and not state.was_short
+        if reading.announced not in (0, met):
             advice = "; the next run reads it again" * state.was_short
-            message = f"the source announced {announced:,} records and sent {met:,}{advice}"
+            message = f"the source announced {reading.announced:,} records and sent {met:,}{advice}"
             self._ledger.remark("count", message)
-        if not state.was_short:
+        if reading.started < reading.since:
+            state.watermark = ""
+        elif not state.was_short:
             state.watermark = reading.started
         if sweep and reading.for_sweep:
             sweep.lists_done.add(self._spec.key)
@@ -174,10 +187,33 @@ class ListReader:
         if reading.verb == HEADERS:
             self._state.reading = reading
             self._fetcher.fetch(self._wanted(listed, met), reading)
-        reading = replace(reading, token=response.token, pages=reading.pages + 1)
+        # A list of several pages should end in an empty token, and not in an error.
+        oddly = bool(reading.token) and not response.has_token
+        reading = replace(reading, token=response.token, pages=reading.pages + 1, ended_oddly=oddly)
         self._state.reading = reading
-        self._ledger.commit(listed if reading.verb == RECORDS else (), (), reading, listed)
+        # Some repositories announce seconds and date their records by the day.
+        self._state.has_days |= any(len(each.datestamp) == 10 for each in listed)
+        if self._spec.verb == RECORDS:
+            self._note_format()
+        records = self._newest(listed, met) if reading.verb == RECORDS else []
+        self._ledger.commit(records, (), reading, listed)
         return reading, any(met.get(storable(h.identifier)) != reading.attempt for h in listed)
+
+    def _note_format(self) -> None:
+        progress, prefix = self._ledger.progress, self._spec.prefix
+        if progress.last_prefix not in ("", prefix):
+            self._ledger.remark("formats", f"{prefix} takes the place of {progress.last_prefix}")
+        progress.last_prefix = prefix
+
+    def _newest(self, listed: list[Original], met: dict[str, int]) -> list[Original]:
+        """Of a record that one list gives twice, the copy with the later datestamp comes last."""
+        held = {key: each.datestamp for key, each in self._ledger.known(list(met)).items()}
+        kept = []
+        for each in listed:
+            if each.datestamp >= held.get(each.identifier, "") or not each.datestamp:
+                held[each.identifier] = each.datestamp
+                kept.append(each)
+        return kept
 
     def _wanted(self, headers: list[Original], met: dict[str, int]) -> list[Original]:
         known = self._ledger.known([header.identifier for header in headers])

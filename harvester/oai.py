@@ -1,12 +1,13 @@
 """Harvests an OAI-PMH repository: which format, which sets, in which order."""
 
 from catalog.original import Original
+from catalog.store.feed import Selection
 from catalog.store.originals import Known
-from catalog.times import now
+from catalog.times import now, utc_text
 from crosswalks.formats import BASIC_PREFIX, richest
+from harvester import second_chances
 from harvester.errors import (
-    AddressError,
-    GetRecordError,
+    AdvisedError,
     HarvestError,
     MissingPageError,
     OaiError,
@@ -21,7 +22,7 @@ from harvester.repository import Identity, Repository
 from harvester.source import Source
 from harvester.transport import Transport
 
-_MOST_RETRIED = 1000
+_CLOCK_TOLERANCE = 1800
 
 
 class OaiHarvest:
@@ -38,35 +39,74 @@ class OaiHarvest:
         prefixes = self._prefixes()
         offered = self._offered_sets(identity)
         fetcher = Fetcher(self._ledger, self._repository, prefixes)
-        self._retry_undelivered(prefixes)
-        failures = []
+        second_chances.ask_again(self._ledger, self._repository, prefixes)
+        self._notice_new_format(prefixes[0])
+        failures: dict[str, PageError] = {}
         for set_spec in self._set_specs(offered or {}):
             try:
                 self._read_set(set_spec, prefixes, fetcher, identity, offered)
             except PageError as error:
-                failures.append(f'set "{set_spec}": {error}' if set_spec else str(error))
+                failures[set_spec] = error
                 if not self._repository.is_up():
                     break
         if failures:
-            more = f" (and {len(failures) - 1} more sets failed)" * (len(failures) > 1)
-            raise HarvestError(failures[0] + more)
+            raise self._failure(failures, prefixes[0])
 
     def recover(self, missed: Known) -> Original | None:
         """The record, if it is still there: a list that shifts while it is read skips some."""
         try:
-            return self._repository.record(missed.identifier, missed.prefix, tries=1)
-        except PageError:
+            return self._repository.record(missed.identifier, missed.prefix)
+        except (OaiError, MissingPageError):
             return None
 
+    def _failure(self, failures: dict[str, PageError], prefix: str) -> HarvestError:
+        set_spec, error = next(iter(failures.items()))
+        message = f'set "{set_spec}": {error}' if set_spec else str(error)
+        message += f" (and {len(failures) - 1} more sets failed)" * (len(failures) > 1)
+        is_refusal = isinstance(error, OaiError | MissingPageError)
+        if is_refusal and not self._ledger.progress.open_readings():
+            return AdvisedError(f"{message}. Check the sets and the prefix that were asked for.")
+        if prefix != BASIC_PREFIX:
+            message += f". If {prefix} keeps failing, the prefix {BASIC_PREFIX} may work"
+        return HarvestError(message)
+
     def _identify(self) -> Identity:
+        url = self._source.public_url
         try:
-            return self._repository.identify()
+            identity = self._repository.identify()
         except PageError as error:
             if self._ledger.progress.lists and not isinstance(error, MissingPageError):
                 raise
-            raise AddressError(
-                f"no OAI-PMH repository answers at {self._source.public_url}: {error}"
-            ) from error
+            message = f"no OAI-PMH repository answers at {url}: {error}. Check the address."
+            raise AdvisedError(message) from error
+        if self._is_this_library(identity):
+            raise AdvisedError(f"{url} is this library itself. Check the address.")
+        if (lead := (identity.clock or 0) - now()) > _CLOCK_TOLERANCE:
+            self._ledger.remark(
+                "clock",
+                f"the source's clock is {lead / 3600:,.1f} h ahead of ours. "
+                "If its datestamps are not, only --full finds every change",
+            )
+        return identity
+
+    def _is_this_library(self, identity: Identity) -> bool:
+        """Harvesting our own copies would never end. Two libraries may share the placeholder."""
+        with self._ledger.store.reading() as transaction:
+            repository = transaction.items.repository_identifier()
+            earliest = utc_text(transaction.feed.earliest_datestamp())
+            first = transaction.feed.page(Selection(), None, 1)
+        ours = [(f"oai:{repository}:{entry.key}", earliest) for entry in first]
+        return (identity.sample_identifier, identity.earliest_datestamp) in ours
+
+    def _notice_new_format(self, prefix: str) -> None:
+        """Records that another format has replaced are older than this one's watermark."""
+        progress = self._ledger.progress
+        if progress.last_prefix not in ("", prefix):
+            progress.lists = {
+                key: state
+                for key, state in progress.lists.items()
+                if ListSpec.prefix_in(key) != prefix
+            }
 
     def _prefixes(self) -> list[str]:
         """The format to harvest, and then oai_dc if that format leaves records out."""
@@ -122,21 +162,12 @@ class OaiHarvest:
             except (OaiError, MissingPageError) as error:
                 refusals.append((prefix, error))
         if set_spec and not any(counts) and offered is not None and not _has(offered, set_spec):
-            raise PageError("the source has no such set. Correct it or drop it from the settings")
+            raise MissingPageError("the source has no such set")
         for prefix, refusal in refusals:
             # DML-CZ refuses its books in JATS; the list of oai_dc headers has found them.
             if not counts:
                 raise refusal
             self._ledger.remark("formats", f'{prefix}, set "{set_spec}": {refusal}')
-
-    def _retry_undelivered(self, prefixes: list[str]) -> None:
-        with self._ledger.store.reading() as transaction:
-            source_id = self._ledger.source.id
-            headers = transaction.set_aside.batch(source_id, "", _MOST_RETRIED, delivered=False)
-        try:
-            Fetcher(self._ledger, self._repository, prefixes).fetch(headers)
-        except GetRecordError as error:
-            self._ledger.remark("retry", str(error))
 
 
 def _has(offered: dict[str, str], set_spec: str) -> bool:

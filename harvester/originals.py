@@ -60,7 +60,7 @@ def _from_xml(original: Original) -> Derived:
     payload = element.find("{*}metadata/*")
     if payload is None:
         raise UnreadableError("it is not deleted, yet it has no metadata")
-    repairs = document.repairs + ("doubly encoded UTF-8",) * undo_double_encoding(payload)
+    repairs = document.repairs + undo_double_encoding(payload)
     origin = _origin(original, etree.QName(payload).namespace or "")
     record = read_payload(payload, original.identifier)
     return Derived(record, (origin, *provenance.read(element)), repairs)

@@ -15,6 +15,7 @@ class Reading(msgspec.Struct, omit_defaults=True):
     pages: int = 0
     announced: int = 0
     for_sweep: bool = False
+    ended_oddly: bool = False
 
 
 class ListProgress(msgspec.Struct, omit_defaults=True):
@@ -23,6 +24,7 @@ class ListProgress(msgspec.Struct, omit_defaults=True):
     watermark: str = ""
     reading: Reading | None = None
     was_short: bool = False
+    has_days: bool = False
 
 
 class Sweep(msgspec.Struct):
@@ -33,10 +35,16 @@ class Sweep(msgspec.Struct):
 
 
 class Progress(msgspec.Struct, omit_defaults=True):
-    """Times are Unix seconds. `held` counts vanished records that await the operator's word."""
+    """Times are Unix seconds. `held` counts vanished records that await the operator's word.
+
+    `prefixes` are those last chosen from the source's offer, and `last_prefix` is the one that
+    records last came in. `unreadable` names the records to ask for once more.
+    """
 
     url: str = ""
     prefixes: list[str] = []
+    last_prefix: str = ""
+    unreadable: list[str] = []
     lists: dict[str, ListProgress] = {}
     issues_done: set[str] = set()
     readings: int = 0

@@ -9,9 +9,9 @@ from sickle import Sickle
 
 from catalog.errors import UnreadableError
 from catalog.original import Original
-from catalog.times import now
+from catalog.times import now, parse_instant
 from harvester.documents import text_at
-from harvester.errors import OaiError, PageError
+from harvester.errors import MissingPageError, OaiError, PageError
 from harvester.response import Response, parse_response
 from harvester.source import Source
 from harvester.transport import Transport, charset_of
@@ -26,6 +26,9 @@ class Identity:
     name: str = ""
     has_seconds: bool = False
     keeps_deletions: bool = False
+    clock: int | None = None
+    sample_identifier: str = ""
+    earliest_datestamp: str = ""
 
 
 class _PooledSickle(Sickle):  # type: ignore[misc]
@@ -65,6 +68,9 @@ class Repository:
             name=text_at(root, "Identify", "repositoryName"),
             has_seconds="hh:mm:ss" in text_at(root, "Identify", "granularity"),
             keeps_deletions=text_at(root, "Identify", "deletedRecord") == "persistent",
+            clock=parse_instant(text_at(root, "responseDate")),
+            sample_identifier=text_at(root, "Identify", "description", "*", "sampleIdentifier"),
+            earliest_datestamp=text_at(root, "Identify", "earliestDatestamp"),
         )
 
     def is_up(self) -> bool:
@@ -98,9 +104,9 @@ class Repository:
 
     def record(self, identifier: str, prefix: str, tries: int | None = None) -> Original:
         arguments = {"verb": "GetRecord", "identifier": identifier, "metadataPrefix": prefix}
-        originals = self._ask_or_raise("the record", arguments, tries).originals
+        originals = self._ask_or_raise("the answer to GetRecord", arguments, tries).originals
         if [each.identifier for each in originals] != [identifier]:
-            raise PageError("the answer to GetRecord did not hold this record")
+            raise MissingPageError("the answer to GetRecord did not hold this record")
         return self.received(originals[0], prefix)
 
     def received(self, original: Original, prefix: str) -> Original:
@@ -132,6 +138,8 @@ class Repository:
 def _read(answer: requests.Response, arguments: dict[str, str]) -> Response:
     response = parse_response(answer.content, charset_of(answer))
     verb = arguments["verb"]
+    if response.breaks_off:
+        raise UnreadableError("broken off by an error")
     if response.error:
         # An overloaded server may wrap its failure in an error of no known kind.
         overloaded = answer.status_code >= 500 or answer.status_code == 429

@@ -22,7 +22,10 @@ _ROOT = re.compile(rb"<(%bOAI-PMH)%b" % (_PREFIX, _REST))
 _VERB = re.compile(rb"<(%b(?:ListRecords|GetRecord))%b" % (_PREFIX, _REST))
 # MARC has a <record> too, but no <header> follows it.
 _RECORD = re.compile(rb"<%brecord%b[^<]*+<%bheader[\s>]" % (_PREFIX, _REST, _PREFIX))
-_RECORD_END = re.compile(rb"<%bresumptionToken|</%b(?:ListRecords|GetRecord)" % (_PREFIX, _PREFIX))
+_AFTER_RECORDS = re.compile(
+    rb"<%b(?:resumptionToken|error code)|</%b(?:ListRecords|GetRecord)" % (_PREFIX, _PREFIX)
+)
+_RECORD_END = re.compile(rb"</%brecord\s*>|<%bresumptionToken" % (_PREFIX, _PREFIX))
 _DOCTYPE = re.compile(rb"<!DOCTYPE\s+[\w:-]+\s*\[.{0,4000}?\]\s*>", re.DOTALL)
 _IDENTIFIER = re.compile(r"<(?:[\w.-]{1,40}+:)?identifier>([^<]++)<")
 _HTML = re.compile(rb"<(?:!doctype\s+)?html[\s>]", re.IGNORECASE)
@@ -60,6 +63,17 @@ class Response:
     @property
     def token(self) -> str:
         return text_at(self.root, "*", "resumptionToken") or text_at(self.root, "resumptionToken")
+
+    @property
+    def has_token(self) -> bool:
+        """Whether the element is there, be it empty."""
+        return self.root.find("*/{*}resumptionToken") is not None
+
+    @property
+    def breaks_off(self) -> bool:
+        """Whether the server met an error half way through the list, and closed its tags."""
+        is_beside = bool(self.originals) and self.root.find("{*}error") is not None
+        return is_beside or self.root.find("*/{*}error") is not None
 
     @property
     def announced(self) -> int:
@@ -139,7 +153,9 @@ def _piecemeal(data: bytes, root: re.Match[bytes], encoding: str, misdeclared: s
     body = data[root.start() : end] + b"</%b>" % root[1]
     verb = _VERB.search(body)
     cuts = [record.start() for record in _RECORD.finditer(body)]
-    tail = _RECORD_END.search(body, cuts[-1]) if cuts else None
+    if cuts and not _RECORD_END.search(body, cuts[-1]):
+        raise UnreadableError("cut off")
+    tail = _AFTER_RECORDS.search(body, cuts[-1]) if cuts else None
     originals: list[Original] = []
     if verb and tail:
         opening, closing = prolog + root[0] + verb[0], b"</%b></%b>" % (verb[1], root[1])

@@ -6,7 +6,7 @@ from catalog.original import Original
 from catalog.store.originals import Known
 from catalog.times import now
 from catalog.uris import with_ancestors
-from harvester.errors import HeldError
+from harvester.errors import AdvisedError, PageError
 from harvester.ledger import Ledger
 from harvester.source import Source
 
@@ -18,7 +18,7 @@ Recover = Callable[[Known], Original | None]
 
 
 def conclude(source: Source, ledger: Ledger, recover: Recover, *, confirmed: bool) -> None:
-    """Deletes the vanished records, or raises HeldError."""
+    """Deletes the vanished records, or raises AdvisedError."""
     progress = ledger.progress
     if progress.sweep and not progress.sweep.trusted:
         progress.sweep = None
@@ -27,8 +27,17 @@ def conclude(source: Source, ledger: Ledger, recover: Recover, *, confirmed: boo
         return
     _hold_if_many(source, ledger, confirmed=confirmed)
     for batch in _vanished(source, ledger):
-        found = [None if confirmed else recover(missed) for missed in batch]
-        ledger.commit([_last_word(source, *pair) for pair in zip(batch, found, strict=True)])
+        verdicts: list[Original] = []
+        try:
+            for missed in batch:
+                verdicts.append(_last_word(source, missed, None if confirmed else recover(missed)))
+        except PageError as error:
+            raise AdvisedError(
+                f"{missed.identifier} is no longer listed, and is still served, because {error}. "
+                f'Run "ldml harvest {source.name}" later, or add --confirm-deletions if it is gone.'
+            ) from error
+        finally:
+            ledger.commit(verdicts)
     if not source.sets:
         with ledger.store.writing() as transaction:
             transaction.set_aside.release_unsighted(ledger.source.id)
@@ -44,9 +53,9 @@ def _hold_if_many(source: Source, ledger: Ledger, *, confirmed: bool) -> None:
     allowed = confirmed and (not progress.held or count <= progress.held + _HOLD_ABOVE_COUNT)
     if count > max(_HOLD_ABOVE_COUNT, live * _HOLD_ABOVE_SHARE) and not allowed:
         progress.sweep, progress.swept, progress.held = None, now(), count
-        raise HeldError(
+        raise AdvisedError(
             f"{count:,} of {live:,} records have vanished from the source, and are still served. "
-            f'If they are really gone, run "ldml harvest {source.name} --confirm-deletions"'
+            f'If they are really gone, run "ldml harvest {source.name} --confirm-deletions".'
         )
 
 

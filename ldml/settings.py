@@ -12,6 +12,7 @@ from urllib.parse import urlsplit
 import msgspec
 
 from catalog.errors import SettingsError
+from catalog.times import now
 from catalog.uris import is_uri
 from harvester.decoding import decode
 from harvester.source import Source, presets
@@ -93,9 +94,10 @@ def _source(name: str, table: dict[str, Any]) -> Source:
     if path and not urlsplit(url).path.strip("/"):
         source = msgspec.structs.replace(source, url=url.rstrip("/") + path)
     if source.schedule:
-        from ldml.cron import trigger
+        from ldml.cron import next_time
 
-        trigger(source)
+        if next_time(source, now()) is None:
+            raise SettingsError(f'{where}schedule "{source.schedule}" names no day that exists.')
     return source
 
 

@@ -16,6 +16,8 @@ def as_json(status: SourceStatus) -> dict[str, Any]:
     return {
         "name": status.source.name,
         "url": status.source.public_url,
+        "prefix": status.source.prefix,
+        "sets": status.source.sets,
         "publish": status.source.publish,
         "removed": status.removed,
         "records": status.records,
@@ -37,6 +39,10 @@ def as_lines(status: SourceStatus) -> Iterator[str]:
 
 
 def _rows(status: SourceStatus) -> Iterator[tuple[str, str]]:
+    if status.source.prefix:
+        yield "prefix", status.source.prefix
+    if status.source.sets:
+        yield "only sets", ", ".join(status.source.sets)
     yield "records", f"{status.records:,}, and {status.deleted:,} deleted"
     if run := status.last_run:
         yield "last run", f"{utc_text(run.started)}, {run.outcome}, {run.seconds:.1f} s"

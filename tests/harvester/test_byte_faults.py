@@ -42,6 +42,7 @@ def between_neighbours(upstream, harvest, aggregator):
         ("Poincar&eacute; &mdash; &alpha;", "Poincaré — α"),
         ("<![CDATA[$x<y$ & y]]> & z", "$x<y$ & y & z"),
         ("$a[b[1]]>0$", "$a[b[1]]>0$"),
+        ("Cauchy&#146;s problem, 1990&#150;1995", "Cauchy’s problem, 1990–1995"),
         ("The ring &#55349;&#56632;", "The ring 𝔸"),
         (stray(b"Poincar\xe9\x92s lemma"), "Poincaré’s lemma"),
         (stray(RUSSIAN.encode("cp1251")), RUSSIAN),
@@ -187,3 +188,15 @@ def test_entities_do_not_expand_without_bound(upstream, between_neighbours):
     with_doctype(upstream, f'<!DOCTYPE OAI-PMH [<!ENTITY e0 "ha">{entities}]>')
     run, title = between_neighbours("&e10;")
     assert (title, run.set_aside) == (None, 1)
+
+
+def test_record_that_came_unreadable_is_asked_for_once_more(upstream, harvest, aggregator):
+    titles = upstream.fill(1)
+    upstream.put("bad", oai_dc="")
+    upstream.fail(
+        verb("ListRecords"), lambda r: Reply(r.body.replace(b"</dc:title>", b"")), times=1
+    )
+    assert harvest().set_aside == 2
+    assert [harvest().new for _ in range(2)] == [1, 0]
+    assert aggregator.titles() == titles
+    assert len(upstream.asked("GetRecord")) == 2

@@ -60,7 +60,7 @@ def test_real_file_gives_its_records(row):
     found = list(records_in(data))
     assert [each.problem for each in found if each.problem] == []
     # The manifest counts AMSBIB items, and an item may cite more than one work.
-    assert len(found) == int(row["records"]) + data.count(b"\\moreref")
+    assert len(found) == int(row["records"]) + len(re.findall(rb"\\morer?ref", data))
     assert sum(each.record is None for each in found) == int(row["deleted"])
 
 

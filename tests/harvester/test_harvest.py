@@ -183,3 +183,24 @@ def test_numdam_record_without_a_year_gets_it_from_its_identifier(upstream, libr
     harvest()
     years = {key.partition("/")[2]: record.published for key, record in library.records()}
     assert (years["x"], years["ABC_1971-1972__14__5_0"].year) == (None, 1971)
+
+
+def test_return_to_a_richer_format_replaces_the_poorer_records(upstream, harvest, aggregator):
+    upstream.prefixes = ("oai_dc", "jats")
+    upstream.put("a", "Poor", jats=jats("Rich"))
+    for prefix, title in [("jats", "Rich"), ("oai_dc", "Poor"), ("jats", "Rich")]:
+        harvest(prefix=prefix)
+        assert aggregator.titles() == {"a": title}
+
+
+@pytest.mark.parametrize("typo", [{"prefix": "zz"}, {"sets": ["zz"]}, {"path": "/zz"}], ids=str)
+def test_typing_mistake_does_not_replace_what_worked(upstream, library, harvest, typo):
+    upstream.put("a", sets=["x"])
+    upstream.fail(lambda request: request.path != "/oai", Reply(status=404))
+    harvest()
+    options = dict(typo)
+    cause = library.harvest(upstream.url + options.pop("path", ""), name="up", **options).cause
+    assert ". Check the " in cause
+    upstream.put("b")
+    run = library.harvest("up")
+    assert (run.complete, run.new, run.unchanged) == (True, 1, 0)

@@ -150,3 +150,65 @@ def test_source_that_announces_seconds_and_takes_days_is_harvested(upstream, har
     )
     assert harvest().complete
     assert aggregator.titles() == {"a": "Title a"}
+
+
+@pytest.mark.parametrize(
+    "ending",
+    [
+        b'</oai_dc:dc></metadata></record><error code="badArgument"/></ListRecords>',
+        b'</oai_dc:dc></metadata></record></ListRecords><error code="badArgument"/>',
+        b' & </oai_dc:dc></metadata></record><error code="badArgument"/></ListRecords>',
+        b"</ListRecords>",
+    ],
+)
+def test_page_that_breaks_off_inside_a_closed_envelope_is_not_the_end(
+    upstream, harvest, aggregator, ending
+):
+    titles = upstream.fill(8)
+    upstream.fail(
+        page(1), lambda r: Reply(r.body.split(b"</oai_dc:dc>")[0] + ending + b"</OAI-PMH>")
+    )
+    assert harvest().complete
+    assert aggregator.titles() == titles
+
+
+@pytest.mark.parametrize("ending", ["an error", "no token"])
+def test_odd_end_of_an_uncounted_list_is_checked(upstream, harvest, aggregator, ending):
+    titles = upstream.fill(8)
+    upstream.fail(LISTS, lambda reply: Reply(reply.body.replace(b'completeListSize="8"', b"")))
+    endings = {
+        "an error": upstream.error("noRecordsMatch"),
+        "no token": lambda reply: Reply(re.sub(b"<resumptionToken.*Token>", b"", reply.body)),
+    }
+    upstream.fail(page(2), endings[ending])
+    assert harvest().complete
+    assert aggregator.titles() == titles
+
+
+@pytest.mark.parametrize("page_size", [1, 2])
+def test_stale_copy_later_in_the_list_does_not_win(upstream, harvest, aggregator, page_size):
+    upstream.page_size = page_size
+    upstream.put("a", "Current")
+    upstream.put("b", "Stale")
+    stale = rb":b</identifier><datestamp>2020", b":a</identifier><datestamp>2010"
+    upstream.fail(LISTS, lambda reply: Reply(reply.body.replace(*stale).replace(b"complete", b"")))
+    harvest()
+    assert aggregator.titles() == {"a": "Current"}
+
+
+def test_clock_that_was_ahead_hides_no_change(upstream, harvest, aggregator):
+    upstream.fill(2)
+    upstream.clock += 400 * 86400
+    harvest()
+    upstream.clock -= 400 * 86400
+    upstream.put("r01", "Edited")
+    assert harvest().changed == 1
+    assert aggregator.titles()["r01"] == "Edited"
+
+
+def test_source_that_announces_seconds_and_dates_by_the_day_is_asked_by_the_day(upstream, harvest):
+    upstream.fill(1)
+    upstream.fail(LISTS, lambda r: Reply(re.sub(rb"T[0-9:]+Z</datestamp", b"</datestamp", r.body)))
+    harvest()
+    harvest()
+    assert upstream.asked("ListRecords")[-1]["from"] == "2020-03-01"

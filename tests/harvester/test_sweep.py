@@ -104,3 +104,16 @@ def test_record_that_a_list_skipped_is_not_taken_for_vanished(upstream, harvest,
     assert harvest(full=True).complete
     assert len(upstream.asked("GetRecord")) == 1
     assert aggregator.titles() == titles
+
+
+def test_record_is_not_deleted_while_the_source_cannot_say_that_it_is_gone(
+    upstream, harvest, aggregator
+):
+    titles = upstream.fill(3)
+    harvest()
+    upstream.vanish("r01")
+    upstream.fail(verb("GetRecord"), Reply(status=503))
+    assert "is no longer listed" in harvest(full=True).cause
+    assert aggregator.titles() == titles
+    upstream.faults.clear()
+    assert harvest().deleted == 1

@@ -59,6 +59,7 @@ def test_file_as_notepad_saves_it_reads_the_same(encoding):
         (SOURCE + "pace = -1", "sources.x.pace is wrong"),
         (SOURCE + 'schedule = "daily"', "not a cron expression"),
         (SOURCE + 'schedule = "0 25 * * *"', "not a cron expression"),
+        (SOURCE + 'schedule = "0 0 31 2 *"', "no day that exists"),
         ("[repository", "ldml.toml: "),
     ],
 )

@@ -66,3 +66,8 @@ def test_empty_library_answers_every_list(folder):
         assert error_of(aggregator.ask("ListSets")) == "noSetHierarchy"
         assert aggregator.titles() == {}
         assert etree.QName(aggregator.ask("Identify")[-1]).localname == "Identify"
+
+
+def test_library_does_not_harvest_itself(library, endpoint):
+    run = library.harvest(endpoint, name="mirror")
+    assert (run.new, "this library itself" in run.cause) == (0, True)
