@@ -9,7 +9,7 @@ XLINK_HREF = "{http://www.w3.org/1999/xlink}href"
 
 
 def local_name(element: etree._Element) -> str:
-    """The name with no namespace or prefix. It is empty for a comment or an entity."""
+    """The name with no namespace. It is empty for a comment or an entity."""
     return _local_part(element.tag)
 
 
@@ -20,5 +20,4 @@ def address_of(element: etree._Element) -> str:
 
 @functools.lru_cache(maxsize=1024)
 def _local_part(tag: object) -> str:
-    # A recovering parser leaves an undeclared prefix in the name.
-    return tag.rpartition("}")[2].rpartition(":")[2] if isinstance(tag, str) else ""
+    return tag.rpartition("}")[2] if isinstance(tag, str) else ""

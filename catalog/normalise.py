@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from catalog import mathml, tex
 from catalog.characters import PARAGRAPH_BREAK, clean, clean_paragraphs
 from catalog.identifiers import canonical
-from catalog.languages import detect_language, language_tag
+from catalog.languages import OLD_RUSSIAN, detect_language, language_tag
 from catalog.record import (
     Affiliation,
     Citation,
@@ -117,7 +117,7 @@ class _Normaliser:
         if not lang and field in ("titles", "abstracts"):
             lang = detect_language(tex.prose_of(value), self.languages)
         if lang == "ru" and _is_old_spelling(value):
-            lang = "ru-petr1708"
+            lang = OLD_RUSSIAN
         if lang != stated:
             self.derived.append(Derivation(f"{field}.lang", "detected"))
         return lang

@@ -96,8 +96,8 @@ class Item:
 
 def recognises_text(text: str) -> bool:
     """Whether this is AMSBIB, bare or in a TeX document, and not a web page that quotes it."""
-    text = text.lstrip("\ufeff \t\r\n")
-    return not text.startswith(("<", '{"')) and bool(_ITEM.search(_COMMENT.sub("", text)))
+    text = text.lstrip("\ufeff \t\r\n").lstrip()
+    return not text.startswith(("<", '{"')) and bool(_ITEM.search(_uncommented(text)))
 
 
 def read_all(text: str) -> list[Record]:
@@ -112,7 +112,7 @@ def parse(text: str) -> list[Item]:
     """The items of a text. Whatever surrounds the bibliography is passed over."""
     items: list[Item] = []
     fields = None
-    text = _COMMENT.sub("", text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
+    text = _uncommented(text)
     # An item that is copied by hand often lacks its first line.
     for command, value in _commands("\\bibitem " + text if _ITEM.match(text) else text):
         if command in _OPENERS:
@@ -177,6 +177,11 @@ def russian(text: str) -> str:
 def hyphenated(span: str) -> str:
     """A range of pages or issues with a plain hyphen."""
     return "-".join(part.strip() for part in re.split("[-–—]+", span))
+
+
+def _uncommented(text: str) -> str:
+    """A comment ends with its line, whichever way the lines end."""
+    return _COMMENT.sub("", text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
 
 
 def _commands(text: str) -> Iterator[tuple[str, str]]:

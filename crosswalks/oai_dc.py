@@ -6,7 +6,7 @@ from lxml import etree
 
 from catalog.elements import local_name
 from catalog.identifiers import recognise
-from catalog.markup import escape
+from catalog.markup import escape, language
 from catalog.record import Record
 from crosswalks.dublin_core import Field, to_record
 from crosswalks.dublin_core.terms import fields_of
@@ -20,7 +20,6 @@ _START = (
     ' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
     f' xsi:schemaLocation="{NAMESPACE} {SCHEMA}">'
 )
-_XML_LANGUAGE = re.compile(r"[A-Za-z]{1,8}(?:-[A-Za-z0-9]{1,8})*")
 
 
 def recognises(root: etree._Element) -> bool:
@@ -38,14 +37,10 @@ def read(root: etree._Element) -> Record:
 def write(record: Record, key: str) -> str:
     """The record as an `oai_dc:dc` element. The format has no XML ids, so `key` is not used."""
     elements = (
-        f"<dc:{name}{_language(lang)}>{escape(value)}</dc:{name}>"
+        f"<dc:{name}{language(lang)}>{escape(value)}</dc:{name}>"
         for name, (value, lang) in statements(record)
     )
     return f"{_START}{''.join(elements)}</oai_dc:dc>"
-
-
-def _language(tag: str) -> str:
-    return f' xml:lang="{tag}"' if tag and _XML_LANGUAGE.fullmatch(tag) else ""
 
 
 def _with_citation_in_pieces(fields: list[Field]) -> list[Field]:

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from catalog.record import Link, LinkKind, Record
 from catalog.uris import as_url
 from crosswalks.dublin_core import Field, field_of, to_record
+from crosswalks.dublin_core.addresses import UNREGISTERED_HANDLE
 
 NAMESPACE = "http://www.lyncode.com/xoai"
 
@@ -32,7 +33,7 @@ def _fields(root: etree._Element) -> Iterator[Field]:
         if schema.get("name") not in _HOUSEKEEPING:
             yield from _values(schema, [])
     for handle in root.iterfind("{*}element[@name='others']/{*}field[@name='handle']"):
-        if not (handle.text or "").strip().startswith("123456789/"):
+        if not (handle.text or "").strip().startswith(UNREGISTERED_HANDLE):
             yield field_of(handle, "dc", "identifier", "handle", "")
 
 

@@ -28,21 +28,19 @@ class Found:
 
 def records_in(data: bytes) -> Iterator[Found]:
     """Raises UnreadableError if the file as a whole cannot be read."""
-    if len(data) > limits.RESPONSE_BYTES:
-        megabytes = limits.RESPONSE_BYTES // limits.MEGABYTE
-        raise limits.LimitError(f"it is larger than the limit of {megabytes} MB")
+    limits.check_size(len(data), limits.RESPONSE_BYTES, "it is")
     data = narrowed(data)
     if not data.strip():
         raise UnreadableError("it is empty")
     if is_response(data):
         return map(_found, _originals_of_response(data))
     decoded = decode(data)
-    text = decoded.text.replace("\r\n", "\n").replace("\r", "\n")
+    text = decoded.text
     if is_html(data):
         if not mathnet.recognises_page(text):
             raise UnreadableError("it is an HTML page, and not one from Math-Net.Ru")
         return _numbered([normalise(mathnet.read_article(text))])
-    if not text.lstrip().startswith("<") and amsbib.recognises_text(text):
+    if amsbib.recognises_text(text):
         guessed = (decoded.repair,) if decoded.repair else ()
         return _numbered([normalise(record) for record in amsbib.read_all(text)], guessed)
     return _records_of_xml(data)

@@ -12,3 +12,9 @@ NESTING = 256
 
 class LimitError(UnreadableError):
     """The input is past a limit, so neither repair nor another try will help."""
+
+
+def check_size(size: int, limit: int, subject: str = "") -> None:
+    """`subject` opens the message, as in "the record is"."""
+    if size > limit:
+        raise LimitError(f"{subject} larger than the limit of {limit // MEGABYTE} MB".lstrip())

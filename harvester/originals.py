@@ -29,9 +29,7 @@ class Derived:
 
 def derive(original: Original) -> Derived:
     """Raises UnreadableError with the reason to set the original aside."""
-    if len(original.content) > limits.RECORD_BYTES:
-        megabytes = limits.RECORD_BYTES // limits.MEGABYTE
-        raise limits.LimitError(f"the record is larger than the limit of {megabytes} MB")
+    limits.check_size(len(original.content), limits.RECORD_BYTES, "the record is")
     return _from_pages(original) if original.prefix == MATHNET_PREFIX else _from_xml(original)
 
 

@@ -1,15 +1,13 @@
 """What the operator says about a source."""
 
 import re
-import tomllib
-from functools import cache
-from importlib.resources import files
 from typing import Annotated, Any, Literal
 from urllib.parse import urlsplit
 
 import msgspec
 
 from catalog.errors import SettingsError
+from catalog.vocabulary import data_file
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")
 # These name sets of the library's own.
@@ -56,9 +54,8 @@ class Source(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defau
         return parts._replace(netloc=parts.netloc.rpartition("@")[2]).geturl()
 
 
-@cache
 def presets() -> dict[str, dict[str, Any]]:
-    return tomllib.loads(files("harvester").joinpath("presets.toml").read_text("utf-8"))
+    return data_file("harvester", "presets.toml")
 
 
 def _is_web_address(url: str) -> bool:

@@ -133,7 +133,7 @@ class Transport:
         announced = answer.raw.length_remaining or 0
         while chunk := answer.raw.read1(1 << 16, decode_content=False):
             body += chunk
-            _check_size(max(len(body), announced))
+            limits.check_size(max(len(body), announced), limits.RESPONSE_BYTES)
             self._wait(0)
             if time.monotonic() > deadline:
                 raise UnreadableError("too slow to finish")
@@ -187,12 +187,6 @@ def _check_status(answer: requests.Response, fault: str) -> None:
         raise MissingPageError(fault)
 
 
-def _check_size(size: int) -> None:
-    if size > limits.RESPONSE_BYTES:
-        megabytes = limits.RESPONSE_BYTES // limits.MEGABYTE
-        raise limits.LimitError(f"larger than the limit of {megabytes} MB")
-
-
 def _decompressed(body: bytes) -> bytes:
     """Goes by the bytes: servers omit Content-Encoding, claim it falsely, or compress twice."""
     for _ in range(2):
@@ -203,7 +197,7 @@ def _decompressed(body: bytes) -> bytes:
             body = decompressor.decompress(body, limits.RESPONSE_BYTES + 1)
         except zlib.error as error:
             raise UnreadableError("damaged gzip") from error
-        _check_size(len(body))
+        limits.check_size(len(body), limits.RESPONSE_BYTES)
         if not decompressor.eof:
             raise UnreadableError("cut off")
     return body

@@ -1,14 +1,8 @@
 """Names for the sets that no source has named."""
 
-import tomllib
-from functools import cache
-from importlib.resources import files
+from catalog.vocabulary import data_file
 
 
 def name_of(spec: str) -> str:
-    return _names().get(spec, spec)
-
-
-@cache
-def _names() -> dict[str, str]:
-    return tomllib.loads(files("provider").joinpath("set_names.toml").read_text("utf-8"))
+    names: dict[str, str] = data_file("provider", "set_names.toml")
+    return names.get(spec, spec)

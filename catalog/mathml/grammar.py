@@ -2,13 +2,12 @@
 
 import functools
 import re
-import tomllib
-from importlib import resources
 from typing import Any, Literal, NamedTuple
 
 from lxml import etree
 
 from catalog.elements import local_name
+from catalog.vocabulary import data_file
 
 Version = Literal[2, 3]
 
@@ -84,7 +83,5 @@ def _value_patterns(table: str) -> dict[str, re.Pattern[str]]:
     }
 
 
-@functools.cache
 def _vocabulary() -> dict[str, Any]:
-    source = resources.files("catalog.mathml").joinpath("vocabulary.toml")
-    return tomllib.loads(source.read_text(encoding="utf-8"))
+    return data_file("catalog.mathml", "vocabulary.toml")

@@ -58,7 +58,7 @@ _EPRINTS_TYPES = ("PeerReviewed", "NonPeerReviewed")
 _IN_SERIES = re.compile(r"[^;:\d]{2,100};[^;]{0,40}")
 # Simple Dublin Core loses the qualifier of relation.volume, and "150" names no work.
 _NUMBERS = re.compile(r"\d{1,4}(?:[-–]\d{1,4})?")
-_UNREGISTERED_HANDLE = "123456789/"
+UNREGISTERED_HANDLE = "123456789/"
 
 _Finding = Identifier | Link | Relation | Citation | Extra
 
@@ -121,7 +121,7 @@ def _own(field: Field) -> Iterator[_Finding]:
         # "MR1234567 (95a:11001)" also gives the review's number in print.
         yield field.as_extra()
     # Every DSpace that was never configured hands out the same handles.
-    if identifier and not (url and identifier.value.startswith(_UNREGISTERED_HANDLE)):
+    if identifier and not (url and identifier.value.startswith(UNREGISTERED_HANDLE)):
         yield identifier
 
 

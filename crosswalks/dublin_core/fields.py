@@ -1,15 +1,14 @@
 """A Dublin Core statement, whichever dialect spelt it."""
 
 import re
-import tomllib
 from collections import defaultdict
-from importlib import resources
 from typing import NamedTuple
 
 from lxml import etree
 
 from catalog.languages import fits_script, language_tag
 from catalog.record import Extra, Formula, Role, Text
+from catalog.vocabulary import data_file
 from crosswalks.dublin_core.embedded import text_of
 
 ELEMENTS = (
@@ -17,9 +16,7 @@ ELEMENTS = (
     *("format", "identifier", "source", "language", "relation", "coverage", "rights"),
 )
 
-_SYNONYMS: dict[str, dict[str, str]] = tomllib.loads(
-    resources.files("crosswalks.dublin_core").joinpath("synonyms.toml").read_text("utf-8")
-)
+_SYNONYMS: dict[str, dict[str, str]] = data_file("crosswalks.dublin_core", "synonyms.toml")
 # Maxwell (PUC-Rio) has no xml:lang and writes "[pt] Título".
 _LANGUAGE_PREFIX = re.compile(r"\[(de|en|es|fr|it|pt|ru)\] ")
 

@@ -39,11 +39,9 @@ def fields_of(root: etree._Element) -> Iterator[Field]:
 
 @functools.lru_cache(maxsize=256)
 def _schema_and_element(tag: str) -> tuple[str, str]:
-    namespace, _, name = tag.removeprefix("{").rpartition("}")
-    # A recovering parser leaves an undeclared prefix in the name.
-    prefix, _, element = name.rpartition(":")
+    namespace, _, element = tag.removeprefix("{").rpartition("}")
     # Sources leave the fifteen elements in whatever namespace is the default.
-    return _SCHEMAS.get(namespace) or ("dc" if element in ELEMENTS else prefix), element
+    return _SCHEMAS.get(namespace) or ("dc" if element in ELEMENTS else ""), element
 
 
 def _qualifier(node: etree._Element, element: str) -> str:

@@ -1,10 +1,9 @@
 """What the reader and the writer agree on, where JATS leaves the choice open."""
 
-import tomllib
 from collections.abc import Callable
-from importlib import resources
 
 from catalog.record import LinkKind
+from catalog.vocabulary import data_file
 
 # The root's `specific-use` in a payload of ours. It states all that is known, so a reader
 # infers nothing from it: a name left whole stays whole, and a text with no language gets none.
@@ -26,9 +25,7 @@ NAME_ORDERS: dict[str, Callable[[str, str, str], str]] = {
 
 VOCABULARY: dict[str, dict[str, list[str]]] = {
     table: {ours: theirs.split() for ours, theirs in entries.items()}
-    for table, entries in tomllib.loads(
-        resources.files("crosswalks.jats").joinpath("vocabulary.toml").read_text("utf-8")
-    ).items()
+    for table, entries in data_file("crosswalks.jats", "vocabulary.toml").items()
 }
 
 

@@ -1,12 +1,12 @@
 """The `article` element, field by field in the order that the schemas demand."""
 
 from catalog import mathml
-from catalog.markup import escape
+from catalog.markup import escape, language
 from catalog.record import Date, Event, Extra, Identifier, Link, LinkKind, Record, Text
 from crosswalks.jats import conventions
 from crosswalks.jats.writing import citations, identifiers, people, texts
 from crosswalks.jats.writing.dialects import Dialect
-from crosswalks.jats.writing.tags import attribute, href, language, leaf, use, wrap
+from crosswalks.jats.writing.tags import attribute, href, leaf, use, wrap
 
 _ARTICLE_TYPES = {kind: words[0] for kind, words in conventions.VOCABULARY["kinds"].items()}
 

@@ -4,12 +4,13 @@ import re
 
 from catalog import tex
 from catalog.identifiers import url_of
+from catalog.markup import language
 from catalog.record import Citation, Identifier, Name, Relation
 from crosswalks.jats.conventions import AS_PRINTED
 from crosswalks.jats.writing.dialects import Dialect
 from crosswalks.jats.writing.identifiers import item_link, work_id
 from crosswalks.jats.writing.people import personal_name
-from crosswalks.jats.writing.tags import Part, href, language, leaf, part, tag_in_place, use, wrap
+from crosswalks.jats.writing.tags import Part, href, leaf, part, tag_in_place, use, wrap
 from crosswalks.jats.writing.texts import inline, marks
 
 _PAGES = re.compile(r"(\w++)(?:-(\w++))?")

@@ -3,7 +3,7 @@
 import hashlib
 
 from catalog import tex
-from catalog.markup import escape
+from catalog.markup import escape, language
 from catalog.record import Affiliation, Contributor, Name
 from crosswalks.jats.conventions import AS_PRINTED, NAME_ORDERS, PARTS
 from crosswalks.jats.writing.dialects import Dialect
@@ -11,7 +11,6 @@ from crosswalks.jats.writing.identifiers import contributor_id, institution_id
 from crosswalks.jats.writing.tags import (
     Part,
     attribute,
-    language,
     leaf,
     part,
     tag_in_place,

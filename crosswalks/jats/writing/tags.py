@@ -1,7 +1,5 @@
 """Elements and attributes as strings. What would be empty or invalid is left out."""
 
-import functools
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,7 +7,6 @@ from catalog.markup import escape
 from catalog.uris import as_url
 from crosswalks.jats.conventions import ADDED_BY
 
-_LANGUAGE_TAG = re.compile(r"[A-Za-z]{1,8}(?:-[A-Za-z0-9]{1,8})*")
 _TAKEN = "\0"
 
 
@@ -34,11 +31,6 @@ def part(name: str, text: str, attributes: str = "") -> Part:
 
 def attribute(name: str, value: str) -> str:
     return f' {name}="{escape(value)}"' if value else ""
-
-
-@functools.lru_cache(maxsize=256)
-def language(tag: str) -> str:
-    return f' xml:lang="{tag}"' if _LANGUAGE_TAG.fullmatch(tag) else ""
 
 
 def href(url: str) -> str:

@@ -6,11 +6,12 @@ from itertools import groupby, takewhile
 
 from catalog import mathml, tex
 from catalog.characters import PARAGRAPH_BREAK
-from catalog.markup import escape
+from catalog.languages import OLD_RUSSIAN
+from catalog.markup import escape, language
 from catalog.mathml.grammar import Version
 from catalog.record import Formula, Identifier, Role, Text
 from crosswalks.jats.writing.dialects import Dialect
-from crosswalks.jats.writing.tags import attribute, href, language, leaf, use, wrap
+from crosswalks.jats.writing.tags import attribute, href, leaf, use, wrap
 from crosswalks.mixed_text import tex_formula
 
 _COPYRIGHT = re.compile(r"©|\(c\)|copyright", re.IGNORECASE)
@@ -116,7 +117,7 @@ def _translated_title(title: Text, dialect: Dialect) -> str:
 
 
 def _alt_title(title: Text, dialect: Dialect) -> str:
-    is_old = title.role is Role.VARIANT and title.lang == "ru-petr1708"
+    is_old = title.role is Role.VARIANT and title.lang == OLD_RUSSIAN
     kind = attribute("alt-title-type", "original-spelling" if is_old else title.role)
     return wrap("alt-title", inline(title, dialect), kind + marks(title, title.role))
 
