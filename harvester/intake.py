@@ -9,7 +9,7 @@ from catalog.errors import UnreadableError
 from catalog.original import Item, Original, digest_of
 from catalog.run import Finding
 from catalog.store import Store, Transaction
-from catalog.store.originals import Holding, Known, record_digest
+from catalog.store.originals import Holding, Known
 from catalog.store.set_aside import Rejected
 from catalog.store.sources import StoredSource
 from harvester import limits
@@ -90,8 +90,7 @@ class Batch:
         if derived.repairs:
             message = ", ".join(derived.repairs)
             self.findings.append(Finding("repaired", original.identifier, message))
-        before = live and (live.record_digest, live.sets)
-        same = before == (record_digest(derived.record), original.sets)
+        same = live and live.sets == original.sets and live.holds(derived.record)
         self.outcomes[original.identifier] = "unchanged" if same else "changed" if live else "new"
 
 

@@ -72,11 +72,11 @@ class ListReader:
             reading = self._walk_with_restarts(reading)
         except PageError as error:
             reading = self._go_round(self._state.reading or reading, error)
-        is_short = self._ledger.count_met(reading) < reading.announced
-        is_doubtful = is_short or (reading.ended_oddly and not reading.announced)
+        met = self._ledger.count_met(reading)
+        is_doubtful = met < reading.announced if reading.announced else reading.ended_oddly
         if is_doubtful and reading.verb == RECORDS:
             is_doubtful = not self._cross_check(reading)
-        met = self._ledger.count_met(reading)
+            met = self._ledger.count_met(reading)
         self._close(reading, met, met < reading.announced if reading.announced else is_doubtful)
         return met
 

@@ -1,4 +1,4 @@
-"""Cron expressions as cron reads them, in UTC."""
+"""Cron expressions as cron reads them, in UTC, and when they make a source due."""
 
 import re
 from datetime import UTC, datetime
@@ -8,6 +8,8 @@ from apscheduler.triggers.combining import OrTrigger
 from apscheduler.triggers.cron import CronTrigger
 
 from catalog.errors import SettingsError
+from catalog.run import Outcome, Run
+from harvester.errors import INTERRUPTED
 from harvester.source import Source
 
 _WEEKDAYS = ("sun", "mon", "tue", "wed", "thu", "fri", "sat", "sun")
@@ -34,6 +36,17 @@ def next_time(source: Source, after: int) -> int | None:
     """The first scheduled second later than `after`."""
     found = trigger(source).get_next_fire_time(None, datetime.fromtimestamp(after + 1, UTC))
     return int(found.timestamp()) if found else None
+
+
+def due_at(source: Source, last: Run | None, not_before: int) -> int | None:
+    """When the source is next to be harvested; a past time means now. Missed times count once."""
+    if not source.schedule:
+        return None
+    if not_before:
+        return not_before
+    if last is None or last.outcome is Outcome.RUNNING or last.cause.startswith(INTERRUPTED):
+        return 0
+    return next_time(source, last.started)
 
 
 def _named(part: str) -> str:

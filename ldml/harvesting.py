@@ -42,7 +42,7 @@ def choose(
 
 
 def harvest_one(hub: Hub, source: Source, options: Options) -> Run:
-    hub.claim_identifier()
+    """The caller has claimed the repository identifier."""
     with upkeep.exclusively(hub.store, source.name):
         return harvest(hub.store, source, options)
 

@@ -70,9 +70,11 @@ class Hub:
 
     def source(self, name: str) -> Source:
         """The source as the settings give it, or else as it was last harvested."""
-        if name in self.settings.sources:
-            return self.settings.sources[name]
-        stored = self.stored_source(name)
+        return self.settings.sources.get(name) or self.definition_of(self.stored_source(name))
+
+    def definition_of(self, stored: StoredSource) -> Source:
+        if stored.name in self.settings.sources:
+            return self.settings.sources[stored.name]
         source = msgspec.json.decode(stored.definition, type=Source)
         # The settings may have withdrawn it since that harvest.
         return msgspec.structs.replace(source, publish=bool(stored.published))
@@ -80,7 +82,7 @@ class Hub:
     def apply_publish_settings(self) -> None:
         """Publishes or withdraws at once, rather than at the source's next harvest."""
         for stored in self.stored_sources():
-            publish = self.source(stored.name).publish
+            publish = self.definition_of(stored).publish
             if stored.published != publish:
                 with suppress(BusyError), upkeep.exclusively(self.store, stored.name):
                     upkeep.set_published(self.store, stored, publish)
@@ -88,7 +90,7 @@ class Hub:
     def rebuild(self, name: str) -> Counter[str]:
         with upkeep.exclusively(self.store, name):
             stored = self.stored_source(name)
-            stored = upkeep.set_published(self.store, stored, self.source(name).publish)
+            stored = upkeep.set_published(self.store, stored, self.definition_of(stored).publish)
             return upkeep.rebuild(self.store, stored)
 
     def remove(self, name: str) -> int:

@@ -11,10 +11,10 @@ from apscheduler.schedulers.background import BackgroundScheduler
 from apscheduler.triggers.interval import IntervalTrigger
 
 from catalog.errors import LdmlError
-from catalog.run import Outcome, Run
+from catalog.run import Run
 from catalog.times import now
 from harvester import upkeep
-from harvester.errors import INTERRUPTED, BusyError
+from harvester.errors import BusyError
 from harvester.harvest import Options, harvest
 from harvester.progress import Progress
 from harvester.source import Source
@@ -23,17 +23,6 @@ from ldml.hub import Hub
 
 # Between cron's times, this finds a killed worker's source and the end of a Retry-After.
 _LOOK_AGAIN_SECONDS = 30
-
-
-def due_at(source: Source, last: Run | None, not_before: int) -> int | None:
-    """When the source is next to be harvested; a past time means now. Missed times count once."""
-    if not source.schedule:
-        return None
-    if not_before:
-        return not_before
-    if last is None or last.outcome is Outcome.RUNNING or last.cause.startswith(INTERRUPTED):
-        return 0
-    return cron.next_time(source, last.started)
 
 
 def harvest_if_due(hub: Hub, source: Source, stop: threading.Event) -> Run | None:
@@ -84,7 +73,7 @@ def _is_due(hub: Hub, source: Source) -> bool:
         last = transaction.runs.last(stored) if stored else None
     if stored and stored.removed:
         return False
-    due = due_at(source, last, Progress.from_json(stored.progress).not_before if stored else 0)
+    due = cron.due_at(source, last, Progress.from_json(stored.progress).not_before if stored else 0)
     return due is not None and due <= now()
 
 

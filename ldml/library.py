@@ -36,6 +36,7 @@ class Library:
         sets = [sets] if isinstance(sets, str) else sets
         [chosen] = harvesting.choose(self._hub, [source], name, prefix, sets)
         options = Options(self._hub.settings.repository.admin_email, full=full)
+        self._hub.claim_identifier()
         return harvesting.harvest_one(self._hub, chosen, options)
 
     def records(self, source: str | None = None) -> Iterator[tuple[str, Record]]:

@@ -30,12 +30,10 @@ class SourceStatus:
 
 
 def survey(hub: Hub, listed: int) -> list[SourceStatus]:
-    sources = {stored.name: hub.source(stored.name) for stored in hub.stored_sources()}
     found = {name: SourceStatus(source) for name, source in hub.settings.sources.items()}
     with hub.store.reading() as transaction:
         for stored in transaction.sources.all():
-            if source := sources.get(stored.name):
-                found[stored.name] = _status(transaction, source, stored, listed)
+            found[stored.name] = _status(transaction, hub.definition_of(stored), stored, listed)
     return [_noticing_death(hub, found[name]) for name in sorted(found)]
 
 

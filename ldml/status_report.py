@@ -7,7 +7,7 @@ from typing import Any
 from catalog.run import Outcome
 from catalog.times import now, utc_text
 from ldml import console
-from ldml.jobs import due_at
+from ldml.cron import due_at
 from ldml.status import SourceStatus
 
 

@@ -39,9 +39,8 @@ class Known:
     digest: bytes
     record_digest: bytes
 
-
-def record_digest(record: Record | None) -> bytes:
-    return digest_of(msgspec.json.encode(record))
+    def holds(self, record: Record) -> bool:
+        return self.record_digest == digest_of(msgspec.json.encode(record))
 
 
 def original_columns(source_id: int, original: Original) -> dict[str, Any]:
@@ -71,6 +70,17 @@ def original_from(row: RowMapping) -> Original:
     )
 
 
+def _row(source_id: int, holding: Holding) -> dict[str, Any]:
+    encoded = msgspec.json.encode(holding.record)
+    return {
+        **original_columns(source_id, holding.original),
+        "key": holding.key,
+        "digest": holding.original.digest,
+        "record_digest": digest_of(encoded),
+        "record": None if holding.record is None else encoded,
+    }
+
+
 def _holding(row: RowMapping) -> Holding:
     record = _DECODER.decode(row["record"]) if row["record"] else None
     return Holding(row["key"], original_from(row), record)
@@ -85,6 +95,8 @@ _KNOWN = select(*(originals.c[name] for name in Known.__slots__))
 
 class Originals(Section):
     def known(self, source_id: int, identifiers: Collection[str]) -> dict[str, Known]:
+        if not identifiers:
+            return {}
         query = _KNOWN.where(
             originals.c.source_id == source_id, originals.c.identifier.in_(identifiers)
         )
@@ -128,17 +140,7 @@ class Originals(Section):
         return total - deleted, deleted
 
     def put(self, source_id: int, holdings: Sequence[Holding]) -> None:
-        rows = [
-            {
-                **original_columns(source_id, holding.original),
-                "key": holding.key,
-                "digest": holding.original.digest,
-                "record_digest": record_digest(holding.record),
-                "record": None if holding.record is None else msgspec.json.encode(holding.record),
-            }
-            for holding in holdings
-        ]
-        self._upsert(originals, rows)
+        self._upsert(originals, [_row(source_id, holding) for holding in holdings])
 
     def mark_deleted(self, keys: Collection[str]) -> None:
         if keys:
