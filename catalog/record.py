@@ -92,8 +92,37 @@ class Name(Value, frozen=True):
     origin: str = ""
 
 
+class Derivation(Value, frozen=True):
+    """The origin of an added value that has no `origin` of its own, such as `published`."""
+
+    field: str
+    origin: str
+
+
+class Fact(Value, frozen=True):
+    """What is known of a person or a body, under Wikidata's property (`P569`) or `wikipedia`.
+
+    `value` is a name, the label of `item`, a URL, or an ISO date in `calendar` that is exact to
+    `precision`. `start` and `end` are the years between which the fact held.
+    """
+
+    property: str
+    value: str
+    lang: str = ""
+    item: str = ""
+    calendar: str = ""
+    precision: str = ""
+    start: str = ""
+    end: str = ""
+    origin: str = ""
+
+
 class Affiliation(Value, frozen=True):
-    """An affiliation as printed in each language, and its parts where they are known."""
+    """An affiliation as printed in each language, and its parts where they are known.
+
+    `lang` is the language of the parts, and `completeness` says how much was printed.
+    `derivations` gives the origin of each part that the source did not mark up itself.
+    """
 
     printed: tuple[Text, ...] = ()
     department: str = ""
@@ -105,6 +134,10 @@ class Affiliation(Value, frozen=True):
     country_code: str = ""
     identifiers: tuple[Identifier, ...] = ()
     origin: str = ""
+    lang: str = ""
+    completeness: str = ""
+    facts: tuple[Fact, ...] = ()
+    derivations: tuple[Derivation, ...] = ()
 
 
 class Contributor(Value, frozen=True):
@@ -116,6 +149,7 @@ class Contributor(Value, frozen=True):
     identifiers: tuple[Identifier, ...] = ()
     affiliations: tuple[Affiliation, ...] = ()
     email: str = ""
+    facts: tuple[Fact, ...] = ()
 
 
 class Venue(Value, frozen=True):
@@ -174,13 +208,6 @@ class Extra(Value, frozen=True):
     name: str
     value: str
     lang: str = ""
-
-
-class Derivation(Value, frozen=True):
-    """The origin of an added value that has no `origin` of its own, such as `published`."""
-
-    field: str
-    origin: str
 
 
 class Record(Value, frozen=True):

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from lxml import etree
 
+from catalog.decoding import decode
 from catalog.errors import UnreadableError
 from catalog.markup import FORBIDDEN
 from harvester import limits
-from harvester.decoding import decode
 from harvester.repair import mend
 
 Element = etree._Element

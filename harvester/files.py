@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from catalog.decoding import decode, narrowed
 from catalog.elements import local_name
 from catalog.errors import UnreadableError
 from catalog.normalise import normalise
@@ -10,7 +11,6 @@ from catalog.original import Original
 from catalog.record import Record
 from crosswalks import amsbib, mathnet
 from harvester import limits
-from harvester.decoding import decode, narrowed
 from harvester.documents import load, undo_double_encoding
 from harvester.originals import derive, read_payload
 from harvester.response import is_html, is_response, originals_in, parse_response

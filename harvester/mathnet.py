@@ -7,13 +7,13 @@ from typing import TypeVar
 import requests
 from protego import Protego
 
+from catalog.decoding import decode
 from catalog.errors import UnreadableError
 from catalog.original import Original
 from catalog.store.originals import Known
 from catalog.store.set_aside import Rejected
 from catalog.times import now
 from crosswalks.mathnet.contents import Issue, issue_links, paper_ids
-from harvester.decoding import decode
 from harvester.errors import HarvestError, MissingPageError, PageError
 from harvester.ledger import Ledger
 from harvester.originals import MATHNET_PREFIX, pack_pages

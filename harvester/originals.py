@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import msgspec
 from lxml import etree
 
+from catalog.decoding import decode
 from catalog.elements import local_name
 from catalog.errors import UnreadableError
 from catalog.normalise import normalise
@@ -13,7 +14,6 @@ from catalog.record import Record
 from catalog.times import utc_text
 from crosswalks import formats, mathnet, numdam, provenance
 from harvester import limits
-from harvester.decoding import decode
 from harvester.documents import Element, load, undo_double_encoding
 
 MATHNET_PREFIX = "mathnet-html"

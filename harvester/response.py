@@ -8,11 +8,11 @@ from itertools import pairwise
 
 from lxml import etree
 
+from catalog.decoding import decode, narrowed
 from catalog.elements import local_name
 from catalog.errors import UnreadableError
 from catalog.markup import FORBIDDEN
 from catalog.original import Original, digest_of
-from harvester.decoding import decode, narrowed
 from harvester.documents import Element, load, parse_strictly, text_at
 from harvester.limits import LimitError
 

@@ -11,10 +11,10 @@ from urllib.parse import urlsplit
 
 import msgspec
 
+from catalog.decoding import decode
 from catalog.errors import SettingsError
 from catalog.times import now
 from catalog.uris import is_uri
-from harvester.decoding import decode
 from harvester.source import Source, presets
 
 T = TypeVar("T", bound=msgspec.Struct)

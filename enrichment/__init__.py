@@ -1,0 +1,1 @@
+"""Links authors to Wikidata and affiliations to ROR, and completes records from them."""

@@ -1,0 +1,1 @@
+"""Which organisation an affiliation names, and its full form."""
