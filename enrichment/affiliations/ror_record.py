@@ -1,0 +1,149 @@
+"""Maps one record of ROR's schema 2 to an Organisation. Any value in it may be null or absent."""
+
+import re
+from typing import Any
+
+import msgspec
+
+from catalog.characters import clean
+from catalog.errors import UnreadableError
+from catalog.identifiers import canonical
+from enrichment.affiliations.organisation import Address, NameKind, Organisation, OrganisationName
+
+# A name with several types takes the first of these, and names are listed in this order.
+_KINDS = {
+    "ror_display": NameKind.RECOMMENDED,
+    "label": NameKind.OTHER,
+    "alias": NameKind.OTHER,
+    "acronym": NameKind.SHORT,
+}
+# Names copied from Wikipedia mark the stress. Over a Latin letter the same marks are spelling.
+_STRESS = re.compile("(?<=[\u0400-\u04ff])[\u0300\u0301]+")
+
+
+class _Name(msgspec.Struct):
+    value: str | None = None
+    lang: str | None = None
+    types: list[str | None] | None = None
+
+
+class _Place(msgspec.Struct):
+    name: str | None = None
+    country_subdivision_name: str | None = None
+    country_name: str | None = None
+    country_code: str | None = None
+
+
+class _Location(msgspec.Struct):
+    geonames_details: _Place | None = None
+
+
+class _ExternalId(msgspec.Struct):
+    type: str | None = None
+    all: list[str | None] | None = None
+    preferred: str | None = None
+
+
+class _Link(msgspec.Struct):
+    type: str | None = None
+    value: str | None = None
+
+
+class _Relationship(msgspec.Struct):
+    type: str | None = None
+    id: str | None = None
+
+
+class _Record(msgspec.Struct):
+    id: str | None = None
+    names: list[_Name | None] | None = None
+    locations: list[_Location | None] | None = None
+    external_ids: list[_ExternalId | None] | None = None
+    links: list[_Link | None] | None = None
+    relationships: list[_Relationship | None] | None = None
+    status: str | None = None
+    types: list[str | None] | None = None
+
+
+def organisation_of(data: Any) -> Organisation:
+    """Raises UnreadableError if the record has no id, no name or another shape."""
+    try:
+        record = msgspec.convert(data, _Record)
+    except msgspec.ValidationError as error:
+        raise UnreadableError(f"it does not follow the schema ({error})") from error
+    if not (ror := _bare("ror", record.id)):
+        raise UnreadableError("it has no valid ROR id")
+    if not (names := _names(record)):
+        raise UnreadableError(f"{ror} has no name")
+    return Organisation(
+        id=ror,
+        origin="ror",
+        names=names,
+        addresses=_addresses(record),
+        wikidata=_wikidata(record),
+        website=_website(record),
+        status=_text(record.status).lower() or "active",
+        types=tuple(clean(kind).lower() for kind in record.types or () if kind),
+        parents=_relatives(record, "parent"),
+        children=_relatives(record, "child"),
+        related=_relatives(record, "related"),
+        successors=_relatives(record, "successor"),
+    )
+
+
+def _names(record: _Record) -> tuple[OrganisationName, ...]:
+    ranked = sorted(filter(None, record.names or ()), key=lambda name: [*_KINDS].index(_type(name)))
+    names = (
+        OrganisationName(text, _KINDS[_type(name)], _text(name.lang))
+        for name in ranked
+        if (text := clean(_STRESS.sub("", _text(name.value))))
+    )
+    return tuple(dict.fromkeys(names))
+
+
+def _type(name: _Name) -> str:
+    return next((kind for kind in _KINDS if kind in (name.types or ())), "alias")
+
+
+def _addresses(record: _Record) -> tuple[Address, ...]:
+    places = (location.geonames_details for location in record.locations or () if location)
+    addresses = (
+        Address(
+            lang="en",
+            city=_text(place.name),
+            region=_text(place.country_subdivision_name),
+            country=_text(place.country_name),
+            country_code=_text(place.country_code).upper(),
+        )
+        for place in places
+        if place and place != _Place()
+    )
+    return tuple(dict.fromkeys(addresses))
+
+
+def _wikidata(record: _Record) -> str:
+    """The preferred item or the only one. Of several, any may be a campus or a predecessor."""
+    entries = [entry for entry in record.external_ids or () if entry and entry.type == "wikidata"]
+    preferred = {_bare("wikidata", entry.preferred) for entry in entries} - {""}
+    listed = {_bare("wikidata", item) for entry in entries for item in entry.all or ()} - {""}
+    items = preferred or listed
+    return items.pop() if len(items) == 1 else ""
+
+
+def _website(record: _Record) -> str:
+    sites = (link.value for link in record.links or () if link and link.type == "website")
+    return _text(next(filter(None, sites), ""))
+
+
+def _relatives(record: _Record, kind: str) -> tuple[str, ...]:
+    ids = (each.id for each in record.relationships or () if each and each.type == kind)
+    return tuple(dict.fromkeys(filter(None, (_bare("ror", ror) for ror in ids))))
+
+
+def _bare(scheme: str, value: str | None) -> str:
+    identifier = canonical(scheme, value) if value else None
+    return identifier.value if identifier else ""
+
+
+def _text(value: str | None) -> str:
+    return clean(value or "")
