@@ -1,0 +1,63 @@
+"""Cyrillic in Latin letters, as mathematical journals print it: Lobachevskii, Gel'fand, Yu."""
+
+import functools
+import re
+import unicodedata
+from typing import TYPE_CHECKING
+
+from catalog.russian.lookalikes import without_stress
+from catalog.russian.modernisation import modernize
+from catalog.russian.prose import CYRILLIC, WORD, Word, masked, rewritten
+from catalog.vocabulary import data_file
+
+if TYPE_CHECKING:
+    from iuliia import Schema
+
+# "CYRILLIC SMALL LETTER ZE WITH DESCENDER"
+_VARIANT = re.compile(r" WITH .*")
+_CAPITALS = re.compile(r"[^\W\d_]{2}")
+
+
+def transliterate(text: str) -> str:
+    """TeX and Latin letters stay as they are. Old spelling is modernised first."""
+    if not CYRILLIC.search(text):
+        return text
+    text = modernize(without_stress(text))
+    prose = masked(text)
+    words = (word for word in WORD.finditer(prose) if CYRILLIC.search(word[0]))
+    in_capitals = prose.isupper() and bool(_CAPITALS.search(prose))
+    return rewritten(text, ((word, _latin(word, in_capitals)) for word in words))
+
+
+def _latin(word: Word, in_capitals: bool) -> str:
+    printed = unicodedata.normalize("NFC", word[0])
+    # An initial is "Yu." even beside a surname in capitals.
+    is_initial = len(printed) == 1 and word.string.startswith(".", word.end())
+    is_upper = printed.isupper() and not is_initial and (len(printed) > 1 or in_capitals)
+    return "".join(_letter(each).upper() if is_upper else _letter(each) for each in printed)
+
+
+@functools.lru_cache(maxsize=1024)
+def _letter(letter: str) -> str:
+    if not CYRILLIC.match(letter):
+        return letter
+    small = letter.lower()
+    own: dict[str, str] = data_file("catalog.russian", "latin_letters.toml")["letters"]
+    latin = own.get(small) or _scheme().translate(small)
+    if CYRILLIC.search(latin):
+        latin = _rare_letter(small)
+    return latin if letter == small else latin.capitalize()
+
+
+def _rare_letter(letter: str) -> str:
+    """The letter that it is a variant of, or else the sound that Unicode names it by."""
+    name = unicodedata.name(letter)
+    plain = _VARIANT.sub("", name)
+    return _letter(unicodedata.lookup(plain)) if plain != name else name.split()[-1].lower()
+
+
+@functools.cache
+def _scheme() -> "Schema":
+    import iuliia
+
+    return iuliia.BS_2979_ALT
