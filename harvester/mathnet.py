@@ -9,6 +9,7 @@ from protego import Protego
 
 from catalog.decoding import decode
 from catalog.errors import UnreadableError
+from catalog.http import PRODUCT
 from catalog.original import Original
 from catalog.store.originals import Known
 from catalog.store.set_aside import Rejected
@@ -19,7 +20,7 @@ from harvester.ledger import Ledger
 from harvester.originals import MATHNET_PREFIX, pack_pages
 from harvester.progress import ListProgress, Reading, Sweep
 from harvester.source import Source
-from harvester.transport import PRODUCT, Transport
+from harvester.transport import Transport
 
 T = TypeVar("T")
 

@@ -1,13 +1,11 @@
 """HTTP for one source: a pooled session, a pace, limits, and patience with faults."""
 
-import email.utils
 import io
 import re
 import threading
 import time
 import zlib
 from collections.abc import Callable, Mapping
-from importlib.metadata import version
 from typing import TypeVar
 from urllib.parse import urljoin, urlsplit
 
@@ -16,10 +14,11 @@ import urllib3
 
 from catalog.characters import clean
 from catalog.errors import UnreadableError
+from catalog.http import retry_after, user_agent
+from catalog.run import INTERRUPTED
 from catalog.times import now, utc_text
 from harvester import limits, redirects
 from harvester.errors import (
-    INTERRUPTED,
     MissingPageError,
     PageError,
     PostponedError,
@@ -30,7 +29,6 @@ from harvester.source import Source
 
 T = TypeVar("T")
 
-PRODUCT = "lobachevskii-dml"
 TRIES = 5
 FIRST_WAIT = 0.5
 LONGEST_WAIT = 60
@@ -53,8 +51,7 @@ class Transport:
         self._stop = stop
         self._last_request = float("-inf")
         self._session = _Session()
-        mailbox = contact.encode("ascii", "backslashreplace").decode()
-        self._session.headers["User-Agent"] = f"{PRODUCT}/{version(PRODUCT)} (mailto:{mailbox})"
+        self._session.headers["User-Agent"] = user_agent(contact)
         self._session.headers["Accept-Encoding"] = "gzip"
 
     def close(self) -> None:
@@ -153,23 +150,6 @@ class Transport:
     def _wait(self, seconds: float) -> None:
         if self._stop.wait(max(seconds, 0)):
             raise StoppedError(INTERRUPTED)
-
-
-def retry_after(headers: Mapping[str, str]) -> float | None:
-    """Seconds to wait. A date counts from the server's own Date, since clocks differ."""
-    value = headers.get("Retry-After", "").strip()
-    if re.fullmatch(r"[0-9]{1,15}(\.[0-9]+)?", value):
-        return float(value)
-    until = http_date(value)
-    return None if until is None else until - (http_date(headers.get("Date", "")) or time.time())
-
-
-def http_date(value: str) -> int | None:
-    try:
-        parts = email.utils.parsedate_tz(value)
-        return email.utils.mktime_tz(parts) if parts else None
-    except (ValueError, OverflowError):
-        return None
 
 
 def charset_of(answer: requests.Response) -> str:

@@ -6,7 +6,8 @@ from urllib.parse import urlencode
 
 import pytest
 
-from harvester import limits, transport
+from catalog.http import retry_after
+from harvester import limits
 from tests.support.aggregator import Aggregator
 from tests.support.loopback import DROP, Reply, serving
 from tests.support.upstream import page, verb
@@ -98,7 +99,7 @@ def test_short_retry_after_does_not_use_up_the_tries(upstream, harvest, aggregat
     ],
 )
 def test_retry_after_is_read_as_seconds_or_as_a_date(headers, seconds):
-    assert transport.retry_after(headers) == seconds
+    assert retry_after(headers) == seconds
 
 
 def test_long_retry_after_ends_the_run_without_another_request(upstream, harvest, aggregator):

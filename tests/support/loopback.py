@@ -14,6 +14,7 @@ class Request:
     path: str
     args: dict
     headers: dict
+    method: str = "GET"
 
     @property
     def verb(self):
@@ -33,8 +34,17 @@ DROP = Reply(status=0)
 
 class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
+        self._answer({})
+
+    def do_POST(self):
+        body = self.rfile.read(int(self.headers.get("Content-Length", 0))).decode()
+        is_query = self.headers.get_content_type() == "application/sparql-query"
+        self._answer({"query": body} if is_query else dict(parse_qsl(body)))
+
+    def _answer(self, form):
         url = urlsplit(self.path)
-        reply = self.server.answer(Request(url.path, dict(parse_qsl(url.query)), self.headers))
+        args = dict(parse_qsl(url.query)) | form
+        reply = self.server.answer(Request(url.path, args, self.headers, self.command))
         if reply is DROP:
             return
         with suppress(ConnectionError):
@@ -63,9 +73,9 @@ def _running(server):
             server.shutdown()
 
 
-def serving(answer):
+def serving(answer, port=0):
     """Serves a function from Request to Reply, and gives the address."""
-    server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
+    server = ThreadingHTTPServer(("127.0.0.1", port), _Handler)
     server.answer = answer
     return _running(server)
 
