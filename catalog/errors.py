@@ -15,3 +15,7 @@ class StoreError(LdmlError):
 
 class UnreadableError(LdmlError):
     """Bytes or an element hold no record that we can read."""
+
+
+class BusyError(LdmlError):
+    """Another process is doing the same work."""

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+# The causes of runs that a scheduler takes up again at once start with this.
+INTERRUPTED = "interrupted"
+
 
 class Outcome(StrEnum):
     RUNNING = "running"

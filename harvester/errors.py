@@ -2,16 +2,9 @@
 
 from catalog.errors import LdmlError
 
-# The causes of runs that a scheduler takes up again at once start with this.
-INTERRUPTED = "interrupted"
-
 
 class HarvestError(LdmlError):
     """Ends the run as incomplete."""
-
-
-class BusyError(LdmlError):
-    """Another process is working on the source."""
 
 
 class StoppedError(HarvestError):

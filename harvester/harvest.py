@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 
 import msgspec
 
-from catalog.run import Run
+from catalog.run import INTERRUPTED, Run
 from catalog.store import Store
 from catalog.store.sources import StoredSource
 from catalog.times import now, utc_text
 from harvester import sweep, upkeep
-from harvester.errors import INTERRUPTED, AdvisedError, HarvestError, PostponedError
+from harvester.errors import AdvisedError, HarvestError, PostponedError
 from harvester.ledger import Ledger, Watcher
 from harvester.mathnet import MathNetHarvest
 from harvester.oai import OaiHarvest

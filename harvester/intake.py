@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from catalog.additions import Additions, enriched
 from catalog.errors import UnreadableError
 from catalog.original import Item, Original, digest_of
 from catalog.run import Finding
@@ -12,9 +13,11 @@ from catalog.store import Store, Transaction
 from catalog.store.originals import Holding, Known
 from catalog.store.set_aside import Rejected
 from catalog.store.sources import StoredSource
+from crosswalks import provenance
+from crosswalks.items import item_for
 from harvester import limits
-from harvester.originals import derive
-from harvester.publishing import item_for, keys_for
+from harvester.keys import keys_for
+from harvester.originals import Derived, derive
 
 _STAND_IN = re.compile(r"…[0-9a-f]{32}\Z")
 
@@ -24,12 +27,14 @@ class Batch:
     """`outcomes` gives each identifier one of: new, changed, unchanged, deleted, set_aside."""
 
     source: StoredSource
+    additions: dict[str, list[Additions]] = field(default_factory=dict)
     outcomes: dict[str, str] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     _holdings: list[Holding] = field(default_factory=list)
     _deleted_keys: list[str] = field(default_factory=list)
     _rejected_keys: list[str] = field(default_factory=list)
-    _items: list[Item] = field(default_factory=list)
+    _items: dict[str, Item] = field(default_factory=dict)
+    _derived: dict[str, tuple[Original, Derived]] = field(default_factory=dict)
     _rejected: dict[str, Rejected] = field(default_factory=dict)
 
     def take(self, original: Original, key: str, known: Known | None, *, again: bool) -> None:
@@ -62,10 +67,22 @@ class Batch:
         rejected = list(self._rejected.values())
         transaction.set_aside.put(self.source.id, rejected, overwrite=not keep_set_aside)
         if self.source.published:
-            transaction.items.publish(self._items)
+            self._catch_up(transaction)
+            transaction.items.publish(list(self._items.values()))
         else:
-            keys = [item.key for item in self._items]
-            transaction.items.withdraw(keys + self._rejected_keys)
+            transaction.items.withdraw([*self._items, *self._rejected_keys])
+
+    def _catch_up(self, transaction: Transaction) -> None:
+        """Enrichment does not take the source's lock, so it may have added to a record since."""
+        for key, additions in transaction.enrichments.additions(self._derived).items():
+            if additions != self.additions.get(key):
+                self.additions[key] = additions
+                self._items[key] = self._item(key, *self._derived[key])
+
+    def _item(self, key: str, original: Original, derived: Derived) -> Item:
+        record = enriched(derived.record, self.additions.get(key, ()))
+        about = provenance.write(derived.origins).encode()
+        return item_for(key, self.source.name, original.sets, record, about)
 
     def _delete(self, original: Original, key: str, known: Known | None) -> None:
         self.outcomes[original.identifier] = "unchanged" if known and known.deleted else "deleted"
@@ -73,12 +90,12 @@ class Batch:
             self._deleted_keys.append(key)
         else:
             self._holdings.append(Holding(key, original, None))
-        self._items.append(item_for(self.source.name, key, original, None))
+        self._items[key] = item_for(key, self.source.name, original.sets, None)
 
     def _read(self, original: Original, key: str, live: Known | None) -> None:
         try:
             derived = derive(original)
-            item = item_for(self.source.name, key, original, derived)
+            item = self._item(key, original, derived)
         except Exception as error:
             # Even a mistake of ours on one record must not cost the source its other records.
             expected = isinstance(error, UnreadableError)
@@ -86,7 +103,8 @@ class Batch:
             self._rejected_keys.append(key)
             return
         self._holdings.append(Holding(key, original, derived.record))
-        self._items.append(item)
+        self._items[key] = item
+        self._derived[key] = original, derived
         if derived.repairs:
             message = ", ".join(derived.repairs)
             self.findings.append(Finding("repaired", original.identifier, message))
@@ -108,6 +126,7 @@ def prepare(
     with store.reading() as transaction:
         known = transaction.originals.known(source.id, latest)
         keys = _new_keys(transaction, source.name, [each for each in latest if each not in known])
+        batch.additions = transaction.enrichments.additions([held.key for held in known.values()])
     for identifier, original in latest.items():
         held = known.get(identifier)
         batch.take(original, held.key if held else keys[identifier], held, again=again)

@@ -6,14 +6,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from catalog.original import Original
-from catalog.run import Finding, Outcome, Run
+from catalog.run import INTERRUPTED, Finding, Outcome, Run
 from catalog.store import Store, Transaction
 from catalog.store.originals import Known
 from catalog.store.set_aside import Rejected
 from catalog.store.sources import StoredSource
 from catalog.times import now
 from harvester import intake
-from harvester.errors import INTERRUPTED
 from harvester.progress import Progress, Reading
 
 Watcher = Callable[[Run, int], None]

@@ -5,6 +5,7 @@ from catalog.store.feed import Selection
 from catalog.store.originals import Known
 from catalog.times import now, utc_text
 from crosswalks.formats import BASIC_PREFIX, richest
+from crosswalks.items import set_of
 from harvester import second_chances
 from harvester.errors import (
     AdvisedError,
@@ -17,7 +18,6 @@ from harvester.fetching import Fetcher
 from harvester.ledger import Ledger
 from harvester.lists import HEADERS, RECORDS, ListReader, ListSpec
 from harvester.progress import Sweep
-from harvester.publishing import set_of
 from harvester.repository import Identity, Repository
 from harvester.source import Source
 from harvester.transport import Transport

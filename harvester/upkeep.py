@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+from catalog.errors import BusyError
 from catalog.store import Store
 from catalog.store.originals import Holding
 from catalog.store.sources import StoredSource
 from harvester import intake
-from harvester.errors import BusyError
 
 _BATCH = 200
 

@@ -8,8 +8,7 @@ from apscheduler.triggers.combining import OrTrigger
 from apscheduler.triggers.cron import CronTrigger
 
 from catalog.errors import SettingsError
-from catalog.run import Outcome, Run
-from harvester.errors import INTERRUPTED
+from catalog.run import INTERRUPTED, Outcome, Run
 from harvester.source import Source
 
 _WEEKDAYS = ("sun", "mon", "tue", "wed", "thu", "fri", "sat", "sun")

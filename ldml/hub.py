@@ -6,13 +6,12 @@ from contextlib import suppress
 
 import msgspec
 
-from catalog.errors import SettingsError
+from catalog.errors import BusyError, SettingsError
 from catalog.record import Record
 from catalog.run import Run
 from catalog.store import Store
 from catalog.store.sources import StoredSource
 from harvester import upkeep
-from harvester.errors import BusyError
 from harvester.source import Source
 from ldml.settings import PLACEHOLDER_EMAIL, PLACEHOLDER_IDENTIFIER, Settings
 

@@ -10,11 +10,10 @@ from datetime import UTC, datetime
 from apscheduler.schedulers.background import BackgroundScheduler
 from apscheduler.triggers.interval import IntervalTrigger
 
-from catalog.errors import LdmlError
+from catalog.errors import BusyError, LdmlError
 from catalog.run import Run
 from catalog.times import now
 from harvester import upkeep
-from harvester.errors import BusyError
 from harvester.harvest import Options, harvest
 from harvester.progress import Progress
 from harvester.source import Source

@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass, field, replace
 
-from catalog.run import Finding, Outcome, Run
+from catalog.run import INTERRUPTED, Finding, Outcome, Run
 from catalog.store import Transaction
 from catalog.store.sources import StoredSource
-from harvester.errors import INTERRUPTED
 from harvester.progress import Progress
 from harvester.source import Source
 from harvester.upkeep import lock_name

@@ -9,12 +9,17 @@ from sqlalchemy.exc import ArgumentError, DBAPIError
 import migrations
 from catalog.errors import SettingsError, StoreError
 from catalog.store.backend import Backend
+from catalog.store.decisions import Decisions
+from catalog.store.enrichments import Enrichments
 from catalog.store.feed import Feed
 from catalog.store.items import Items
+from catalog.store.links import Links
 from catalog.store.originals import Originals
+from catalog.store.person_keys import PersonKeys
 from catalog.store.postgresql import Postgresql
 from catalog.store.runs import Runs
 from catalog.store.set_aside import SetAside
+from catalog.store.shelves import Shelves
 from catalog.store.sightings import Sightings
 from catalog.store.sources import Sources
 from catalog.store.sqlite import Sqlite
@@ -32,6 +37,11 @@ class Transaction:
         self.runs = Runs(connection, backend, now)
         self.items = Items(connection, backend, now)
         self.feed = Feed(connection, backend, now)
+        self.enrichments = Enrichments(connection, backend, now)
+        self.links = Links(connection, backend, now)
+        self.decisions = Decisions(connection, backend, now)
+        self.shelves = Shelves(connection, backend, now)
+        self.person_keys = PersonKeys(connection, backend, now)
 
 
 class Store:

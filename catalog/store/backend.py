@@ -1,12 +1,16 @@
 """What the store asks of a database engine."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
-from typing import Any
+from typing import Any, TypeVar
 
 from sqlalchemy import Connection, Engine, Table
 from sqlalchemy.dialects import postgresql, sqlite
+
+T = TypeVar("T")
+
+_CHUNK = 2000
 
 
 class Backend(ABC):
@@ -50,3 +54,9 @@ class Section:
             set_={name: insert.excluded[name] for name in columns},
         )
         self._execute(statement, rows)
+
+    @staticmethod
+    def _in_chunks(values: Iterable[T]) -> Iterator[list[T]]:
+        """A statement takes only so many parameters."""
+        listed = list(values)
+        return (listed[start : start + _CHUNK] for start in range(0, len(listed), _CHUNK))

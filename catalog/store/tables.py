@@ -161,3 +161,61 @@ sets = Table(
     _required("name", Text),
     _required("served", Boolean),
 )
+
+enrichments = Table(
+    "enrichments",
+    metadata,
+    Column("key", Text, primary_key=True),
+    Column("step", Text, primary_key=True),
+    _required("record_digest", LargeBinary),
+    _required("edition", Text),
+    Column("oldest", BigInteger),
+    _required("additions", LargeBinary),
+)
+
+links = Table(
+    "links",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    _source(primary_key=False),
+    *(_required(name, Text) for name in ("key", "step", "printed", "wording", "family")),
+    _required("occurrence", Integer),
+    *(_required(name, Text) for name in ("status", "basis", "target")),
+    _required("verdict", LargeBinary),
+    Index("links_by_key", "key"),
+    Index("links_by_family", "source_id", "family"),
+    Index("links_by_status", "status"),
+    # A curator may still have the number of a link that is gone.
+    sqlite_autoincrement=True,
+)
+
+decisions = Table(
+    "decisions",
+    metadata,
+    Column("id", Serial, primary_key=True),
+    _source(primary_key=False),
+    *(_required(name, Text) for name in ("step", "wording", "key")),
+    _required("occurrence", Integer),
+    *(_required(name, Text) for name in ("action", "target", "printed", "curator")),
+    _required("made", BigInteger),
+    Index("decisions_by_wording", "wording"),
+)
+
+shelves = Table(
+    "shelves",
+    metadata,
+    Column("shelf", Text, primary_key=True),
+    Column("id", Text, primary_key=True),
+    _required("fetched", BigInteger),
+    _required("content", LargeBinary),
+)
+
+person_keys = Table(
+    "person_keys",
+    metadata,
+    Column("key", Text, primary_key=True),
+    Column("id", Text, primary_key=True),
+    _required("sync", Integer),
+    Index("person_keys_by_id", "id"),
+    sqlite_with_rowid=False,
+)

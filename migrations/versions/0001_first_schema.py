@@ -16,6 +16,8 @@ def upgrade() -> None:
     _create_originals()
     _create_runs()
     _create_items()
+    _create_links()
+    _create_shelves()
 
 
 def _required(**kinds: Any) -> list[sa.Column[Any]]:
@@ -114,3 +116,52 @@ def _create_items() -> None:
         "memberships", *_key(spec=sa.Text, serial=sa.BigInteger), sqlite_with_rowid=False
     )
     op.create_table("sets", *_key(spec=sa.Text), *_required(name=sa.Text, served=sa.Boolean))
+
+
+def _texts(*names: str) -> list[sa.Column[Any]]:
+    return _required(**dict.fromkeys(names, sa.Text))
+
+
+def _create_links() -> None:
+    op.create_table(
+        "enrichments",
+        *_key(key=sa.Text, step=sa.Text),
+        *_required(record_digest=sa.LargeBinary, edition=sa.Text),
+        sa.Column("oldest", sa.BigInteger),
+        *_required(additions=sa.LargeBinary),
+    )
+    op.create_table(
+        "links",
+        sa.Column("id", Serial, primary_key=True),
+        *_required(source_id=sa.Integer, occurrence=sa.Integer),
+        *_texts("key", "step", "printed", "wording", "family", "status", "basis", "target"),
+        *_required(verdict=sa.LargeBinary),
+        _of_source(),
+        sqlite_autoincrement=True,
+    )
+    op.create_index("links_by_key", "links", ["key"])
+    op.create_index("links_by_family", "links", ["source_id", "family"])
+    op.create_index("links_by_status", "links", ["status"])
+    op.create_table(
+        "decisions",
+        sa.Column("id", Serial, primary_key=True),
+        *_required(source_id=sa.Integer, occurrence=sa.Integer, made=sa.BigInteger),
+        *_texts("step", "wording", "key", "action", "target", "printed", "curator"),
+        _of_source(),
+    )
+    op.create_index("decisions_by_wording", "decisions", ["wording"])
+
+
+def _create_shelves() -> None:
+    op.create_table(
+        "shelves",
+        *_key(shelf=sa.Text, id=sa.Text),
+        *_required(fetched=sa.BigInteger, content=sa.LargeBinary),
+    )
+    op.create_table(
+        "person_keys",
+        *_key(key=sa.Text, id=sa.Text),
+        *_required(sync=sa.Integer),
+        sqlite_with_rowid=False,
+    )
+    op.create_index("person_keys_by_id", "person_keys", ["id"])

@@ -1,0 +1,60 @@
+"""Curators' decisions: a log that only grows, in which the last word on a subject stands."""
+
+from collections.abc import Collection
+
+from sqlalchemy import func, insert, select
+
+from catalog.link import Decision, Mention
+from catalog.store.backend import Section
+from catalog.store.tables import decisions
+
+_Scope = tuple[int, str, str, str, int]
+_SCOPE = ("source_id", "step", "wording", "key", "occurrence")
+
+
+def _scope(mention: Mention, *, collection: bool) -> _Scope:
+    place = ("", 0) if collection else (mention.key, mention.occurrence)
+    return mention.source_id, mention.step, mention.wording, *place
+
+
+class Decisions(Section):
+    def add(self, mention: Mention, decision: Decision) -> None:
+        self._log(mention, decision, "accept" if decision.linked else "reject", decision.curator)
+
+    def undo(self, mention: Mention, decision: Decision, curator: str) -> None:
+        self._log(mention, decision, "undo", curator)
+
+    def on(self, mentions: Collection[Mention]) -> dict[Mention, Decision]:
+        """The decisions in force. One on a record outranks one on its collection."""
+        standing: dict[_Scope, Decision | None] = {}
+        for wordings in self._in_chunks({mention.wording for mention in mentions}):
+            query = select(decisions).where(decisions.c.wording.in_(wordings))
+            for row in self._execute(query.order_by(decisions.c.id)):
+                scope = (row.source_id, row.step, row.wording, row.key, row.occurrence)
+                decision = Decision(tuple(row.target.split()), not row.key, row.curator, row.made)
+                standing[scope] = None if row.action == "undo" else decision
+        return {
+            mention: found
+            for mention in mentions
+            if (
+                found := standing.get(_scope(mention, collection=False))
+                or standing.get(_scope(mention, collection=True))
+            )
+        }
+
+    def latest(self) -> int:
+        """A number that rises with every decision."""
+        return self._execute(select(func.max(decisions.c.id))).scalar() or 0
+
+    def _log(self, mention: Mention, decision: Decision, action: str, curator: str) -> None:
+        scope = _scope(mention, collection=decision.covers_collection)
+        statement = insert(decisions).values(dict(zip(_SCOPE, scope, strict=True)))
+        self._execute(
+            statement.values(
+                action=action,
+                target=" ".join(decision.linked),
+                printed=mention.printed,
+                curator=curator,
+                made=self._now,
+            )
+        )

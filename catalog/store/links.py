@@ -1,0 +1,123 @@
+"""The verdict on each byline and affiliation. Those in doubt are the review queue."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+import msgspec
+from sqlalchemy import ColumnElement, Row, bindparam, delete, func, insert, select, true, update
+
+from catalog.link import Basis, Case, Mention, Status, Verdict
+from catalog.store.backend import Section
+from catalog.store.tables import links, originals
+
+_VERDICT = msgspec.json.Decoder(Verdict)
+_LIVE = links.join(originals, (originals.c.key == links.c.key) & ~originals.c.deleted)
+_IS_FIRM = (links.c.status == Status.LINKED.value) & (links.c.basis != Basis.COLLECTION.value)
+
+
+def _case(row: Row[Any]) -> Case:
+    mention = Mention(*(getattr(row, name) for name in Mention.__struct_fields__))
+    return Case(row.id, mention, _VERDICT.decode(row.verdict))
+
+
+def _row(mention: Mention, verdict: Verdict) -> dict[str, Any]:
+    return {
+        **msgspec.structs.asdict(mention),
+        "status": verdict.status.value,
+        "basis": verdict.basis.value,
+        "target": " ".join(verdict.linked),
+        "verdict": msgspec.json.encode(verdict),
+    }
+
+
+class Links(Section):
+    def find(self, number: int) -> Case | None:
+        return next(iter(self._cases(links.c.id == number)), None)
+
+    def of(self, step: str, keys: Collection[str]) -> list[Case]:
+        return self._cases(links.c.step == step, links.c.key.in_(keys))
+
+    def replace(self, old: Sequence[Case], new: Mapping[Mention, Verdict]) -> None:
+        """A mention that is in both keeps its number."""
+        kept = {case.mention: case for case in old if case.mention in new}
+        gone = [case.number for case in old if case.mention not in new]
+        for some in self._in_chunks(gone):
+            self._execute(delete(links).where(links.c.id.in_(some)))
+        changed = [
+            {"number": case.number, **_row(mention, new[mention])}
+            for mention, case in kept.items()
+            if case.verdict != new[mention]
+        ]
+        if changed:
+            self._execute(update(links).where(links.c.id == bindparam("number")), changed)
+        if added := [_row(each, verdict) for each, verdict in new.items() if each not in kept]:
+            self._execute(insert(links), added)
+
+    def firm(self, source_id: int, families: Collection[str]) -> dict[tuple[str, str], str]:
+        """Each family and target that a link stands for by itself.
+
+        The value is the record's key if only one record has such a link, and otherwise empty.
+        """
+        pair = links.c.family, links.c.target
+        query = select(*pair, func.min(links.c.key), func.max(links.c.key)).select_from(_LIVE)
+        query = query.where(links.c.source_id == source_id, _IS_FIRM).group_by(*pair)
+        return {
+            (family, target): first if first == last else ""
+            for some in self._in_chunks(families)
+            for family, target, first, last in self._execute(query.where(links.c.family.in_(some)))
+        }
+
+    def keys_in_doubt(self, source_id: int, families: Collection[str]) -> set[str]:
+        """The records whose verdicts may turn on the collection's other records."""
+        leans = (links.c.status == Status.REVIEW.value) | (links.c.basis == Basis.COLLECTION.value)
+        query = select(links.c.key).where(links.c.source_id == source_id, leans)
+        return {
+            key
+            for some in self._in_chunks(families)
+            for key in self._execute(query.where(links.c.family.in_(some))).scalars()
+        }
+
+    def keys_worded_as(self, mention: Mention) -> list[str]:
+        query = select(links.c.key).distinct().select_from(_LIVE)
+        same = ("source_id", "family", "step", "wording")
+        query = query.where(*(links.c[name] == getattr(mention, name) for name in same))
+        return sorted(self._execute(query).scalars())
+
+    def queue(self, source_id: int | None, limit: int) -> list[tuple[Case, int]]:
+        """The first case in doubt of each wording, with their number. The commonest come first."""
+        query = (
+            select(func.min(links.c.id), func.count())
+            .select_from(_LIVE)
+            .where(links.c.status == Status.REVIEW.value, _of_source(source_id))
+            .group_by(links.c.source_id, links.c.step, links.c.wording)
+            .order_by(func.count().desc(), func.min(links.c.id))
+            .limit(limit)
+        )
+        counts = {number: count for number, count in self._execute(query)}
+        cases = {
+            case.number: case
+            for some in self._in_chunks(counts)
+            for case in self._cases(links.c.id.in_(some))
+        }
+        return [(cases[number], count) for number, count in counts.items()]
+
+    def search(self, source_id: int | None, key: str, words: list[str], limit: int) -> list[Case]:
+        """The cases of the record with that key, or else those whose wording has all the words."""
+        if (found := self._cases(links.c.key == key, limit=limit)) or not words:
+            return found
+        has_words = (links.c.wording.contains(word, autoescape=True) for word in words)
+        return self._cases(_of_source(source_id), *has_words, limit=limit)
+
+    def counts(self, source_id: int | None = None) -> dict[tuple[str, Status], int]:
+        """By step and status."""
+        query = select(links.c.step, links.c.status, func.count()).select_from(_LIVE)
+        query = query.where(_of_source(source_id)).group_by(links.c.step, links.c.status)
+        return {(step, Status(status)): count for step, status, count in self._execute(query)}
+
+    def _cases(self, *conditions: ColumnElement[bool], limit: int | None = None) -> list[Case]:
+        query = select(links).select_from(_LIVE).where(*conditions)
+        return [_case(row) for row in self._execute(query.order_by(links.c.id).limit(limit))]
+
+
+def _of_source(source_id: int | None) -> ColumnElement[bool]:
+    return true() if source_id is None else links.c.source_id == source_id

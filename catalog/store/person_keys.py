@@ -1,0 +1,47 @@
+"""The index of people: the keys of their names and identifiers."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+
+from sqlalchemy import delete, func, insert, select
+
+from catalog.store.backend import Section
+from catalog.store.tables import person_keys
+
+
+class PersonKeys(Section):
+    def holders(self, keys: Collection[str]) -> dict[str, list[str]]:
+        found = defaultdict(list)
+        query = select(person_keys.c.key, person_keys.c.id)
+        for some in self._in_chunks(keys):
+            for key, person in self._execute(query.where(person_keys.c.key.in_(some))):
+                found[key].append(person)
+        return dict(found)
+
+    def put(self, keys: Mapping[str, Collection[str]], sync: int) -> None:
+        """Replaces each person's keys. `sync` is the number of the sync that found them."""
+        for some in self._in_chunks(keys):
+            self._execute(delete(person_keys).where(person_keys.c.id.in_(some)))
+        rows = [{"key": key, "id": who, "sync": sync} for who in keys for key in keys[who]]
+        if rows:
+            self._execute(insert(person_keys), rows)
+
+    def found_by(self, sync: int, ids: Collection[str]) -> set[str]:
+        query = select(person_keys.c.id).where(person_keys.c.sync == sync)
+        return {
+            person
+            for some in self._in_chunks(ids)
+            for person in self._execute(query.where(person_keys.c.id.in_(some))).scalars()
+        }
+
+    def syncs(self) -> dict[str, int]:
+        """Everyone in the index, with the sync that found them."""
+        query = select(person_keys.c.id, person_keys.c.sync).distinct()
+        return {person: sync for person, sync in self._execute(query)}
+
+    def count(self, sync: int) -> int:
+        query = select(func.count(person_keys.c.id.distinct())).where(person_keys.c.sync == sync)
+        return self._execute(query).scalar_one()
+
+    def keep_only(self, sync: int) -> None:
+        self._execute(delete(person_keys).where(person_keys.c.sync != sync))

@@ -1,0 +1,140 @@
+"""Enriches one batch of records: reads, works with no lock held, and then writes at once."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
+
+from catalog.additions import enriched
+from catalog.original import Item
+from catalog.record import Record
+from catalog.store import Store, Transaction
+from catalog.store.enrichments import Enrichment, Subject
+from crosswalks.items import item_for
+from enrichment.step import AUTHORS, STEPS, Step, Work
+
+_TRIES = 5
+
+
+@dataclass(slots=True)
+class Tally:
+    """`waiting` holds the records that lack an answer, or that kept changing meanwhile."""
+
+    seen: set[str] = field(default_factory=set)
+    changed: set[str] = field(default_factory=set)
+    waiting: set[str] = field(default_factory=set)
+    has_reopened: bool = False
+    """Whether a new link has given evidence for other records."""
+
+
+@dataclass(slots=True)
+class _Draft:
+    subject: Subject
+    before: dict[str, Enrichment]
+    after: dict[str, Enrichment]
+    work: dict[str, Work] = field(default_factory=dict)
+    is_changed: bool = False
+    item: Item | None = None
+
+    def record(self, steps: Collection[str] = STEPS) -> Record:
+        additions = (self.after[step].additions for step in steps if step in self.after)
+        return enriched(self.subject.record, additions)
+
+    def needs(self, step: Step, stale_before: int) -> bool:
+        done = self.after.get(step.name)
+        return (
+            done is None
+            or (done.edition, done.record_digest) != (step.edition, self.subject.record_digest)
+            or (done.oldest is not None and done.oldest < stale_before)
+        )
+
+    def take(self, step: Step, work: Work) -> None:
+        earlier = self.after.get(step.name)
+        edition = step.edition if work.grounds.is_whole else ""
+        digest = self.subject.record_digest
+        self.work[step.name] = work
+        self.after[step.name] = Enrichment(digest, edition, work.grounds.oldest, work.additions)
+        if work.additions != (earlier.additions if earlier else Work().additions):
+            self.is_changed = True
+            for later in self.after.keys() & STEPS[STEPS.index(step.name) + 1 :]:
+                self.after[later] = replace(self.after[later], edition="")
+
+
+def enrich_batch(
+    store: Store, steps: Sequence[Step], keys: Collection[str], stale_before: int, tally: Tally
+) -> None:
+    """A harvest or a curator may change a record while we work on it. Then it is done again."""
+    for _ in range(_TRIES):
+        with store.reading() as transaction:
+            decided = transaction.decisions.latest()
+            known = transaction.enrichments.of(keys)
+            subjects = transaction.enrichments.subjects(keys)
+        drafts = [_Draft(s, known.get(s.key, {}), dict(known.get(s.key, {}))) for s in subjects]
+        _draft(drafts, steps, stale_before)
+        with store.writing() as transaction:
+            sound = _sound(transaction, drafts) if transaction.decisions.latest() == decided else []
+            _write(transaction, sound, tally)
+        keys = {subject.key for subject in subjects} - {draft.subject.key for draft in sound}
+        if not keys:
+            return
+    tally.waiting.update(keys)
+
+
+def _draft(drafts: list[_Draft], steps: Sequence[Step], stale_before: int) -> None:
+    for step in steps:
+        earlier = STEPS[: STEPS.index(step.name)]
+        due = [draft for draft in drafts if draft.needs(step, stale_before)]
+        subjects = [replace(draft.subject, record=draft.record(earlier)) for draft in due]
+        for draft, work in zip(due, step.work(subjects) if due else [], strict=True):
+            draft.take(step, work)
+    for draft in drafts:
+        of = draft.subject
+        if draft.is_changed and of.serial is not None:
+            draft.item = item_for(of.key, of.source, of.sets, draft.record(), of.about)
+
+
+def _sound(transaction: Transaction, drafts: list[_Draft]) -> list[_Draft]:
+    unchanged = transaction.enrichments.unchanged([draft.subject for draft in drafts])
+    known = transaction.enrichments.of(unchanged)
+    return [
+        draft
+        for draft in drafts
+        if draft.subject.key in unchanged and known.get(draft.subject.key, {}) == draft.before
+    ]
+
+
+def _write(transaction: Transaction, drafts: list[_Draft], tally: Tally) -> None:
+    for step in STEPS:
+        transaction.enrichments.put(
+            step,
+            {
+                d.subject.key: d.after[step]
+                for d in drafts
+                if d.after.get(step) != d.before.get(step)
+            },
+        )
+        worked = {draft.subject.key: draft.work[step] for draft in drafts if step in draft.work}
+        tally.has_reopened |= _write_links(transaction, step, worked)
+    transaction.items.publish([draft.item for draft in drafts if draft.item])
+    for draft in drafts:
+        key = draft.subject.key
+        tally.seen.add(key)
+        tally.changed.update([key] * draft.is_changed)
+        is_waiting = not all(work.grounds.is_whole for work in draft.work.values())
+        tally.waiting.update([key] * is_waiting)
+
+
+def _write_links(transaction: Transaction, step: str, worked: dict[str, Work]) -> bool:
+    """Says whether the new links are evidence for other records, which are then due again."""
+    old = transaction.links.of(step, worked)
+    new = {mention: found for work in worked.values() for mention, found in work.verdicts.items()}
+    families: dict[int, set[str]] = defaultdict(set)
+    for mention in [*new, *(case.mention for case in old)] if step == AUTHORS else []:
+        families[mention.source_id].add(mention.family)
+    before = {source: transaction.links.firm(source, families[source]) for source in families}
+    transaction.links.replace(old, new)
+    reopened: set[str] = set()
+    for source, firm in before.items():
+        moved = firm.items() ^ transaction.links.firm(source, families[source]).items()
+        reopened |= transaction.links.keys_in_doubt(source, {family for (family, _), _ in moved})
+    transaction.enrichments.expire(step, reopened)
+    return bool(reopened)

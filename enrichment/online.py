@@ -1,0 +1,76 @@
+"""Wikidata for the length of one run: cached, and left alone once it has failed."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from catalog.store import Store
+from catalog.store.shelves import Kept, Shelf
+from enrichment.wikidata.errors import WikidataError
+from enrichment.wikidata.search import SearchApi
+from enrichment.wikidata.service import QueryService
+
+T = TypeVar("T")
+
+
+@dataclass
+class Online:
+    """With no `service` nothing is asked, and what is cached is used however old it is.
+
+    `failure` is the first fault. A failed look-up is not stored, so it is never "not found".
+    """
+
+    store: Store
+    service: QueryService | None = None
+    search: SearchApi | None = None
+    stale_before: int = 0
+    failure: str = ""
+    _failed: set[str] = field(default_factory=set)
+
+    @property
+    def edition(self) -> str:
+        return f"service={bool(self.service)} search={bool(self.search)}"
+
+    def cached(
+        self,
+        shelf: Shelf[T],
+        ids: Collection[str],
+        fetch: Callable[[QueryService, list[str]], Mapping[str, T]],
+        at_once: int = 500,
+    ) -> dict[str, Kept[T]]:
+        """What is known of the ids, after asking for those that are missing or stale."""
+        with self.store.reading() as transaction:
+            kept = transaction.shelves.get(shelf, ids)
+        wanted = sorted(i for i in ids if i not in kept or kept[i].fetched < self.stale_before)
+        for start in range(0, len(wanted), at_once):
+            if not self.service or shelf.name in self._failed:
+                break
+            try:
+                fetched = fetch(self.service, wanted[start : start + at_once])
+            except WikidataError as error:
+                self._failed.add(shelf.name)
+                self.failure = self.failure or str(error)
+                break
+            with self.store.writing() as transaction:
+                transaction.shelves.put(shelf, fetched)
+            kept |= {name: Kept(value, transaction.now) for name, value in fetched.items()}
+        return kept
+
+
+@dataclass(slots=True)
+class Grounds:
+    """The answers that one conclusion rests on: how old they are, and whether one is missing."""
+
+    oldest: int | None = None
+    is_whole: bool = True
+
+    def take(self, kept: Mapping[str, Kept[T]], name: str, *, was_asked: bool) -> T | None:
+        if name not in kept:
+            self.is_whole &= not was_asked
+            return None
+        self.include(Grounds(kept[name].fetched))
+        return kept[name].value
+
+    def include(self, other: "Grounds") -> None:
+        self.oldest = min(filter(None, (self.oldest, other.oldest)), default=None)
+        self.is_whole &= other.is_whole

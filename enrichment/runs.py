@@ -1,0 +1,102 @@
+"""One run of enrichment over every record that is due, and what it did."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+from msgspec.msgpack import Decoder
+from msgspec.structs import replace
+
+from catalog.errors import BusyError
+from catalog.record import Value
+from catalog.run import INTERRUPTED, Outcome
+from catalog.store import Store
+from catalog.store.shelves import Shelf
+from catalog.times import now
+from enrichment.batches import Tally, enrich_batch
+from enrichment.online import Online
+from enrichment.step import Step
+
+LOCK = "enrichment"
+_BATCH = 200
+
+
+class Enriched(Value, frozen=True):
+    """One run. Of the records that it has `seen`, those `waiting` are left for the next."""
+
+    started: int
+    seconds: float = 0
+    outcome: Outcome = Outcome.RUNNING
+    cause: str = ""
+    seen: int = 0
+    changed: int = 0
+    waiting: int = 0
+
+    @property
+    def complete(self) -> bool:
+        return self.outcome is Outcome.COMPLETE
+
+
+LAST_RUN = Shelf("last-enrichment", Decoder(Enriched))
+
+
+@contextmanager
+def exclusively(store: Store, lock: str, doing: str) -> Iterator[None]:
+    with store.try_lock(lock) as held:
+        if not held:
+            raise BusyError(f"Another process is {doing}. Try again when it has finished.")
+        yield
+
+
+def enrich(
+    online: Online, steps: Sequence[Step], stop: threading.Event, watch: Callable[[int], None]
+) -> Enriched:
+    """The caller holds the lock. `watch` is told how many records have been seen."""
+    run, tally, clock = Enriched(now()), Tally(), time.monotonic()
+    _save(online.store, run)
+    cause = f"{INTERRUPTED}."
+    try:
+        # A link that rests on other records is no evidence itself, so a second pass is the last.
+        for _ in range(2):
+            for keys in _due(online, steps, stop):
+                enrich_batch(online.store, steps, keys, online.stale_before, tally)
+                watch(len(tally.seen))
+            if not tally.has_reopened:
+                break
+        cause = cause if stop.is_set() else _cause(online, tally)
+    except Exception as error:
+        cause = str(error) or repr(error)
+        raise
+    finally:
+        outcome = Outcome.INCOMPLETE if cause else Outcome.COMPLETE
+        run = replace(run, seconds=round(time.monotonic() - clock, 2), outcome=outcome, cause=cause)
+        run = replace(
+            run, seen=len(tally.seen), changed=len(tally.changed), waiting=len(tally.waiting)
+        )
+        _save(online.store, run)
+    return run
+
+
+def _due(online: Online, steps: Sequence[Step], stop: threading.Event) -> Iterator[list[str]]:
+    editions = {step.name: step.edition for step in steps}
+    after = ""
+    while not stop.is_set():
+        with online.store.reading() as transaction:
+            keys = transaction.enrichments.due(editions, online.stale_before, after, _BATCH)
+        if not keys:
+            return
+        yield keys
+        after = keys[-1]
+
+
+def _cause(online: Online, tally: Tally) -> str:
+    if not online.failure and not tally.waiting:
+        return ""
+    cause = online.failure.rstrip(".") or "Some records kept changing"
+    return f'{cause}. The rest is done and saved. Run "ldml enrich" later to finish.'
+
+
+def _save(store: Store, run: Enriched) -> None:
+    with store.writing() as transaction:
+        transaction.shelves.put_one(LAST_RUN, run)

@@ -1,0 +1,56 @@
+"""What a step of enrichment is."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from importlib.metadata import version
+from typing import Protocol
+
+from catalog.additions import Additions
+from catalog.link import Basis, Candidate, Decision, Mention, Status, Verdict
+from catalog.original import digest_of
+from catalog.store.enrichments import Subject
+from enrichment.online import Grounds
+
+AFFILIATIONS = "affiliations"
+AUTHORS = "authors"
+STEPS = (AFFILIATIONS, AUTHORS)
+"""In the order in which they run: a linked organisation is evidence for an author."""
+
+_LONGEST_WORDING = 300
+
+
+@dataclass(slots=True)
+class Work:
+    """One step's result for one record."""
+
+    additions: Additions = field(default_factory=Additions)
+    verdicts: dict[Mention, Verdict] = field(default_factory=dict)
+    grounds: Grounds = field(default_factory=Grounds)
+
+
+class Step(Protocol):
+    name: str
+    edition: str
+
+    def work(self, subjects: Sequence[Subject]) -> list[Work]:
+        """Each subject's record has what the earlier steps added to it."""
+
+
+def edition_of(*parts: object) -> str:
+    """Changes with the parts and with the program, and then every record is looked at again."""
+    return digest_of(repr((version("lobachevskii-dml"), parts)).encode()).hex()[:12]
+
+
+def shortened(wording: str) -> str:
+    """Short enough for a database's index, and still its own."""
+    if len(wording) <= _LONGEST_WORDING:
+        return wording
+    return f"{wording[:_LONGEST_WORDING]} {digest_of(wording.encode()).hex()}"
+
+
+def as_decided(decision: Decision, candidates: tuple[Candidate, ...]) -> Verdict:
+    """The curator's word as a verdict, which still shows the candidates."""
+    status, verb = (Status.LINKED, "accepted") if decision.linked else (Status.NONE, "rejected")
+    scope = "the collection" if decision.covers_collection else "this record"
+    reason = f"{verb} by {decision.curator} for {scope}"
+    return Verdict(status, decision.linked, candidates, reason, Basis.CURATOR)
