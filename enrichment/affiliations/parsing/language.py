@@ -1,0 +1,28 @@
+"""Tells an affiliation's language from its letters and its commonest words."""
+
+import re
+from collections import Counter
+from functools import cache
+
+from catalog.languages import script_of
+from catalog.vocabulary import data_file
+from enrichment.affiliations.parsing.words import Word
+from enrichment.affiliations.places.spelling import folded
+
+_UKRAINIAN = re.compile("[їєґ]|ськ|цьк|(?:ні|ті|ці)[^аеийюя\\W]", re.IGNORECASE)
+_PRE_REFORM = re.compile(r"[ѣѳѵ]|ъ\b", re.IGNORECASE)
+
+
+def language_of(text: str, words: list[Word]) -> str:
+    """The language, or nothing when no word shows it, as with a bare "Kazan"."""
+    if script_of(text) == "Cyrl":
+        return "uk" if _UKRAINIAN.search(text) and not _PRE_REFORM.search(text) else "ru"
+    clues = _clues()
+    votes = Counter(clues[key] for word in words if (key := folded(word.text)) in clues)
+    return votes.most_common(1)[0][0] if votes else ""
+
+
+@cache
+def _clues() -> dict[str, str]:
+    languages = data_file(__package__, "words.toml")["languages"]
+    return {word: lang for lang, words in languages.items() for word in words.split()}

@@ -1,0 +1,126 @@
+"""Parts the names that run together in a segment, and tells what each of them is."""
+
+from itertools import pairwise
+
+from enrichment.affiliations.parsing.addresses import is_place
+from enrichment.affiliations.parsing.pieces import Kind, Piece
+from enrichment.affiliations.parsing.russian_names import russian_starts
+from enrichment.affiliations.parsing.words import Hint, Word, is_region
+
+_AND = frozenset({"and", "&", "et", "und", "и"})
+_OF = frozenset({"of", "de", "di", "for", "für", "degli", "do", "da", "du", "des", "der", "zu"})
+_LINKS = _AND | {"of", "at", "the", "de", "der", "an", "la", "del", "da", "do", "при", "in"}
+
+
+def name_pieces(words: list[Word]) -> list[Piece]:
+    words = _without_position(words)
+    if not words:
+        return []
+    is_russian = any("а" <= word.text[0].lower() <= "я" for word in words)
+    starts = russian_starts(words) if is_russian else _latin_starts(words)
+    names = [words[start:end] for start, end in pairwise([0, *starts, len(words)])]
+    names = [*map(_without_last_links, names[:-1]), names[-1]]
+    kind_of = _russian_kind if is_russian else _latin_kind
+    return [Piece(kind_of(name), name) for name in names if name]
+
+
+def _without_position(words: list[Word]) -> list[Word]:
+    """The words after a leading "Associate Professor at the" or «доцент»."""
+    titles = {Hint.POSITION, Hint.POSITION_DETAIL}
+    length = next((n for n, word in enumerate(words) if not word.hints & titles), len(words))
+    if not any(Hint.POSITION in word.hints for word in words[:length]):
+        return words
+    rest = words[length:]
+    if rest and rest[0].text.lower() in _AND:
+        return words
+    while rest and rest[0].is_connective:
+        rest = rest[1:]
+    return rest
+
+
+def _without_last_links(words: list[Word]) -> list[Word]:
+    while words and words[-1].text.lower() in _LINKS:
+        words = words[:-1]
+    return words
+
+
+def _latin_starts(words: list[Word]) -> list[int]:
+    heads = [index for index, word in enumerate(words) if word.is_head]
+    starts = (_start_between(words, first, second) for first, second in pairwise(heads))
+    return [start for start in starts if start]
+
+
+def _start_between(words: list[Word], first: int, second: int) -> int | None:
+    """Where the name built on the second noun starts, if it is a name of its own."""
+    between = [word.text.lower() for word in words[first + 1 : second]]
+    leads = second + 1 < len(words) and words[second + 1].text.lower() in _OF
+    is_larger = _rank(words[second]) > _rank(words[first])
+    if between and between[-1] in _AND:
+        return second if leads and len(between) > 1 else None
+    for link in ("at", "the", "and", "&"):
+        if link in between and (link == "at" or _has_two_names(words, first, second, link)):
+            return second - between[::-1].index(link)
+    if not between:
+        return second if leads and Hint.UNIT in words[second].hints and first > 0 else None
+    if leads and (between[-1] not in _OF or is_larger) and not _is_academy(words[second]):
+        return second
+    return _start_of_modifiers(words, first, second) if is_larger else None
+
+
+def _has_two_names(words: list[Word], first: int, second: int, link: str) -> bool:
+    between = [word.text.lower() for word in words[first + 1 : second]]
+    if link == "the":
+        return _rank(words[second]) > _rank(words[first]) and "of the" in " ".join(between)
+    return between[0] == link and len(between) > 2
+
+
+def _start_of_modifiers(words: list[Word], first: int, second: int) -> int | None:
+    """Where "Hangzhou Dianzi University" starts, after "College of Automation"."""
+    for index in range(first + 2, second):
+        if is_place(words[index].text) or is_region(words[index].text):
+            return index
+    links = [index for index in range(first + 1, second) if words[index].text.lower() == "of"]
+    if links and (links[-1] > first + 1 or first > 0):
+        return links[-1] + 1
+    return second - 1 if second - first > 3 else None
+
+
+def _is_academy(word: Word) -> bool:
+    return word.text.lower().startswith("academy")
+
+
+def _rank(word: Word) -> int:
+    if Hint.ORGANISATION in word.hints:
+        return 3
+    return 2 if Hint.BODY in word.hints else 1
+
+
+def _latin_kind(words: list[Word]) -> Kind:
+    heads = [word for word in words if word.is_head]
+    if len(words) > 1 and Hint.COMPANY in words[-1].hints:
+        return Kind.ORGANISATION
+    if not heads:
+        return Kind.ACRONYM if words[0].is_acronym and len(words) < 4 else Kind.UNKNOWN
+    if Hint.UNIT in words[0].hints:
+        return Kind.UNIT
+    rank = max(map(_rank, heads))
+    if rank == 2 and _is_independent(words):
+        return Kind.ORGANISATION
+    return (Kind.UNIT, Kind.BODY, Kind.ORGANISATION)[rank - 1]
+
+
+def _is_independent(words: list[Word]) -> bool:
+    """Whether this is the like of "Georgia Institute of Technology" or "Imperial College"."""
+    name = " ".join(word.text.lower() for word in words)
+    marks = ("institute of technology", "college", "medical center", "national", "max planck")
+    return not words[0].is_head and any(mark in name for mark in marks)
+
+
+def _russian_kind(words: list[Word]) -> Kind:
+    """The first noun tells, since the others are in the genitive and depend on it."""
+    head = next((word for word in words if word.is_head), None)
+    if head is None:
+        return Kind.ORGANISATION if any(word.is_acronym for word in words) else Kind.UNKNOWN
+    if Hint.UNIT in head.hints:
+        return Kind.UNIT
+    return Kind.BODY if Hint.BODY in head.hints else Kind.ORGANISATION
