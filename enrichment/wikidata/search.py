@@ -84,19 +84,20 @@ class SearchApi:
         if not words:
             return Found()
         language = _language(lang)
-        humans = self._by_words(" ".join(words), language)
-        if humans.ids:
+        humans = self._by_words(" ".join(words), language) if self._has_full_text else None
+        if humans is not None and humans.ids:
             return humans
         others = self._by_prefix(name, language)
-        return Found(others.ids, humans.is_complete and others.is_complete)
+        # Remembered only now, since a server that rejects both searches is merely down.
+        self._has_full_text = humans is not None
+        return Found(others.ids, others.is_complete and (humans is None or humans.is_complete))
 
-    def _by_words(self, words: str, language: str) -> Found:
-        if self._has_full_text:
-            try:
-                return self._full_text(f"{words} haswbstatement:P31=Q5", language)
-            except RejectedError:
-                self._has_full_text = False
-        return Found()
+    def _by_words(self, words: str, language: str) -> Found | None:
+        """Nothing if the wiki has no full-text search."""
+        try:
+            return self._full_text(f"{words} haswbstatement:P31=Q5", language)
+        except RejectedError:
+            return None
 
     def _full_text(self, text: str, language: str) -> Found:
         request = {"action": "query", "list": "search", "srsearch": text, "uselang": language}
