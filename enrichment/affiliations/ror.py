@@ -17,9 +17,10 @@ from catalog.errors import UnreadableError
 from enrichment.affiliations.organisation import Organisation
 from enrichment.affiliations.ror_record import organisation_of
 
-# A release unpacks to some 300 MB, and its longest record has some 200 kB.
+# In bytes, unpacked. A release has a few hundred megabytes, and its longest record over 100 kB.
 LARGEST_DUMP = 2_000_000_000
 LARGEST_RECORD = 4_000_000
+DEEPEST_RECORD = 20
 MOST_UNUSABLE_IN_A_ROW = 1_000
 
 _NEXT_STEP = "Take the zip of release 1.45 or later from https://doi.org/10.5281/zenodo.6347574."
@@ -114,10 +115,37 @@ def _is_json(name: str) -> bool:
 
 
 def _records(stream: _Stream) -> Iterator[Any]:
+    """The entries of the array. ijson.items would take memory quadratic in their depth."""
     metered = _Metered(stream)
-    for record in ijson.items(metered, "item", use_float=True):
-        metered.in_record = 0
-        yield record
+    nest: list[Any] = []
+    key = ""
+    for event, value in ijson.basic_parse(metered, use_float=True):
+        if event == "map_key":
+            key = value
+            continue
+        if event in ("end_map", "end_array"):
+            value = nest.pop()
+        else:
+            value = _placed(event, key, value, nest)
+        if len(nest) == 1 and event != "start_array":
+            metered.in_record = 0
+            nest[0].clear()
+            yield value
+
+
+def _placed(event: str, key: str, value: Any, nest: list[Any]) -> Any:
+    """Puts a value into the innermost open container, and opens it if it is one itself."""
+    outer = nest[-1] if nest else []
+    if event in ("start_map", "start_array"):
+        if len(nest) > DEEPEST_RECORD:
+            raise UnreadableError(f"a record is nested more than {DEEPEST_RECORD} levels deep")
+        value = {} if event == "start_map" else []
+        nest.append(value)
+    if type(outer) is dict:
+        outer[key] = value
+    else:
+        outer.append(value)
+    return value
 
 
 class _Metered:
