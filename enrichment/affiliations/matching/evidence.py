@@ -1,0 +1,86 @@
+"""What can speak for or against a link, with its weight and its wording for a curator."""
+
+from enum import Enum
+
+import msgspec
+
+from enrichment.affiliations.matching.index import Body, Name
+
+LINK = 10
+"""The score that puts a candidate beyond doubt, unless a rival comes within the margin."""
+MARGIN = 2
+REVIEW = 3
+
+
+class Clue(Enum):
+    NAME = 12, "its name is printed"
+    OTHER_NAME = 11, "one of its other names is printed"
+    TRIMMED_NAME = 10, "its name is printed without its legal form or academy"
+    DEPARTMENT = 10, "one of its departments is printed"
+    ACRONYM = 4, "its acronym is printed"
+    INITIALS = 3, "the initials of its name are printed"
+    SIMILAR_NAME = 10, "a similar name is printed"
+
+    REORDERED = -3, "the words are in another order"
+    SCATTERED = -1, "the words of the name are apart"
+    MISSPELT = -1, "a word is spelt otherwise"
+    LACKS_COMMON_WORD = -4, "a common word of its name is not printed"
+    LACKS_RARE_WORD = -5, "a rare word of its name is not printed"
+    ADDS_COMMON_WORD = -5, "a common word is printed that its name lacks"
+    ADDS_RARE_WORD = -6, "a rare word is printed that its name lacks"
+
+    GENERIC = -8, "many organisations could have this name"
+    COMMON_WORDS = -3, "the name has only common words"
+    ONE_WORD = -3, "the name is a single word"
+    LIKE_A_UNIT = -2, "the name could be that of a department"
+    SHORT_ACRONYM = -3, "the acronym is very short"
+    OWN_ACRONYM = 6, "only it has this acronym, which the library lists"
+    WORDS_BEFORE = -4, "other words come before the name"
+    WORDS_AFTER = -2, "other words follow the name"
+    LONGER_NAME = -9, "the name seems to be part of a longer one"
+
+    CITY = 4, "the city agrees"
+    CITY_RESOLVES = 3, "the acronym is printed with its city"
+    REGION = 2, "the region agrees"
+    COUNTRY = 1, "the country agrees"
+    OTHER_CITY = -3, "another city is printed"
+    FOREIGN_CITY = -5, "a city of another country is printed"
+    OTHER_COUNTRY = -12, "another country is printed"
+
+    DEDICATION = 6, "the person it is named after agrees"
+    OTHER_DEDICATION = -2, "it is not known to be named after this person"
+    RELATIVE = 3, "an organisation related to it is printed too"
+    STRANGER = -4, "it seems to be a part of another organisation that is printed"
+    UNIVERSITY = 1, "it is a place of education"
+    IN_TABLE = 2, "it is in the library's table"
+    CLOSED = -2, "its record is no longer active"
+
+    def __init__(self, weight: int, wording: str) -> None:
+        self.weight = weight
+        self.wording = wording
+
+
+class Mention(msgspec.Struct, eq=False):
+    """The words from `start` up to `end` may be this name of this body."""
+
+    start: int
+    end: int
+    name: Name
+    body: Body
+    clues: list[Clue]
+
+    @property
+    def score(self) -> int:
+        return sum(clue.weight for clue in self.clues)
+
+    @property
+    def is_acronym(self) -> bool:
+        return self.name.keys.startswith("#")
+
+    def overlaps(self, other: "Mention") -> bool:
+        return self.start < other.end and other.start < self.end
+
+    def covers(self, other: "Mention") -> bool:
+        """Whether the other's words are some of this one's, and not all."""
+        inside = self.start <= other.start and other.end <= self.end
+        return inside and other.end - other.start < self.end - self.start

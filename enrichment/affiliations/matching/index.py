@@ -1,0 +1,189 @@
+"""The organisations and the forms of their names, arranged for look-up and for storage."""
+
+import zlib
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from hashlib import blake2b
+
+import msgspec
+
+from catalog.errors import LdmlError
+from catalog.vocabulary import data_file
+from enrichment.affiliations.matching.names import Form, forms_of
+from enrichment.affiliations.matching.words import keys_of
+from enrichment.affiliations.organisation import Address, NameKind, Organisation
+from enrichment.affiliations.places import city_key
+
+_REVISION = 1
+_VOCABULARIES = [data_file(__package__, file) for file in ("synonyms.toml", "vocabulary.toml")]
+INDEX_VERSION = zlib.crc32(msgspec.json.encode([_REVISION, _VOCABULARIES])) >> 1
+"""Follows the vocabularies by itself. Raise the revision when the code that makes keys changes."""
+
+# A word is common if it is in names from this many countries, and none has most of them.
+_COMMON_IN_COUNTRIES = 5
+_LARGEST_SHARE = 0.7
+
+
+class UnreadableIndexError(LdmlError):
+    def __init__(self) -> None:
+        super().__init__(
+            "The index of organisations is damaged or of another version. Load the ROR dump again."
+        )
+
+
+class Body(msgspec.Struct, array_like=True, gc=False):
+    """What the matcher keeps of an organisation. `keys` are those of all its names."""
+
+    id: str
+    label: str
+    about: str
+    keys: str
+    cities: tuple[str, ...]
+    regions: tuple[str, ...]
+    countries: tuple[str, ...]
+    types: tuple[str, ...]
+    status: str
+    parents: tuple[str, ...]
+    children: tuple[str, ...]
+    related: tuple[str, ...]
+    successors: tuple[str, ...]
+    in_table: bool = False
+
+
+class Name(msgspec.Struct, array_like=True, gc=False):
+    """`previous` is the position of the last name before it with the same words, or -1."""
+
+    keys: str
+    id: str
+    form: Form
+    in_table: bool
+    previous: int
+
+
+class Index(msgspec.Struct):
+    """`latest` leads from a signature to a name, and `postings` from a key to its names.
+
+    `cities` and `regions` give the countries of each place. `common` keys tell no body apart.
+    """
+
+    version: int
+    bodies: dict[str, Body] = {}
+    names: list[Name] = []
+    latest: dict[int, int] = {}
+    postings: dict[str, list[int]] = {}
+    cities: dict[str, tuple[str, ...]] = {}
+    regions: dict[str, tuple[str, ...]] = {}
+    common: dict[str, None] = {}
+
+    def add(self, organisation: Organisation, *, in_table: bool = False) -> None:
+        forms, keys = forms_of(organisation)
+        body = _body(organisation, keys, in_table)
+        known = self.bodies.get(body.id)
+        self.bodies[body.id] = _merged(body, known) if known else body
+        for places, countries in ((body.cities, self.cities), (body.regions, self.regions)):
+            for place in places:
+                countries[place] = _distinct(*countries.get(place, ()), *body.countries[:1])
+        for text, form in forms.items():
+            self._add_name(text, body.id, form, in_table)
+
+    def named(self, signature: int) -> Iterator[Name]:
+        position = self.latest.get(signature, -1)
+        while position >= 0:
+            name = self.names[position]
+            yield name
+            position = name.previous
+
+    def _add_name(self, text: str, id_: str, form: Form, in_table: bool) -> None:
+        keys = text.split()
+        total = sum(map(signature, keys))
+        position = len(self.names)
+        self.names.append(Name(text, id_, form, in_table, self.latest.get(total, -1)))
+        self.latest[total] = position
+        if form < Form.DEPARTMENT:
+            for key in dict.fromkeys(keys):
+                self.postings.setdefault(key, []).append(position)
+
+
+def build_index(organisations: Iterable[Organisation]) -> bytes:
+    """The same organisations in the same order always give the same bytes."""
+    index = Index(INDEX_VERSION)
+    for organisation in organisations:
+        index.add(organisation)
+    index.common = dict.fromkeys(sorted(_common_keys(index.bodies.values())))
+    return zlib.compress(msgspec.msgpack.encode(index), 3)
+
+
+def load_index(stored: bytes | None) -> Index:
+    if stored is None:
+        return Index(INDEX_VERSION)
+    try:
+        index = msgspec.msgpack.decode(zlib.decompress(stored), type=Index)
+    except (zlib.error, msgspec.DecodeError) as error:
+        raise UnreadableIndexError from error
+    if index.version != INDEX_VERSION:
+        raise UnreadableIndexError
+    return index
+
+
+@lru_cache(50_000)
+def signature(key: str) -> int:
+    """A name's signature is the sum of its keys', and so the same in any word order."""
+    return int.from_bytes(blake2b(key.encode(errors="replace"), digest_size=7).digest()) >> 2
+
+
+@lru_cache(50_000)
+def place_keys(place: str) -> tuple[str, ...]:
+    """As it is written, and as the gazetteer calls it."""
+    return _distinct(" ".join(keys_of(place)), " ".join(keys_of(city_key(place))))
+
+
+def _body(organisation: Organisation, keys: set[str], in_table: bool) -> Body:
+    names, addresses = organisation.names, organisation.addresses
+    recommended = [name for name in names if name.kind is NameKind.RECOMMENDED] or names
+    first = addresses[0] if addresses else Address()
+    addresses += tuple(place for unit in organisation.departments for place in unit.addresses)
+    return Body(
+        id=organisation.id,
+        label=recommended[0].text if recommended else organisation.id,
+        about=", ".join(_distinct(first.city, first.country or first.country_code)),
+        keys=" ".join(sorted(keys)),
+        cities=_distinct(*(key for place in addresses for key in place_keys(place.city))),
+        regions=_distinct(*(" ".join(keys_of(place.region)) for place in addresses)),
+        countries=_distinct(*(place.country_code for place in addresses)),
+        types=organisation.types,
+        status=organisation.status,
+        parents=organisation.parents,
+        children=organisation.children,
+        related=organisation.related,
+        successors=organisation.successors,
+        in_table=in_table,
+    )
+
+
+def _merged(entry: Body, record: Body) -> Body:
+    """The table's entry, with what the registry knows besides."""
+    lists = ("cities", "regions", "countries", "types", "parents", "children", "related")
+    return msgspec.structs.replace(
+        entry,
+        about=entry.about or record.about,
+        keys=f"{entry.keys} {record.keys}",
+        **{name: _distinct(*getattr(entry, name), *getattr(record, name)) for name in lists},
+    )
+
+
+def _common_keys(bodies: Iterable[Body]) -> set[str]:
+    countries: defaultdict[str, list[str]] = defaultdict(list)
+    for body in bodies:
+        for key in body.keys.split():
+            countries[key] += body.countries[:1]
+    return {
+        key
+        for key, codes in countries.items()
+        if len(set(codes)) >= _COMMON_IN_COUNTRIES
+        and max(Counter(codes).values()) < _LARGEST_SHARE * len(codes)
+    }
+
+
+def _distinct(*values: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(filter(None, values)))

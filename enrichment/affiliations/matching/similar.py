@@ -1,0 +1,135 @@
+"""Finds the names that a phrase resembles: misspelt, abbreviated, or a word longer or shorter."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+
+from rapidfuzz import fuzz, process
+from rapidfuzz.distance import OSA
+
+from enrichment.affiliations.matching.affiliation import Affiliation
+from enrichment.affiliations.matching.evidence import Clue, Mention
+from enrichment.affiliations.matching.index import Index, Name
+from enrichment.affiliations.matching.spelling import generic_keys
+from enrichment.affiliations.matching.vocabulary import HEADS, INNER_UNITS, TRIMMINGS
+
+_LONGEST_PHRASE = 16
+_MOST_COMPARED = 900
+_MOST_ALIGNED = 8
+_LEAST_SIMILARITY = 65
+_SHORTEST_MISSPELT = 5
+_MOST_DIFFERENCES = 2
+
+
+class SimilarNames:
+    def __init__(self, index: Index) -> None:
+        self._index = index
+
+    def mentions(self, affiliation: Affiliation, phrase: range) -> Iterator[Mention]:
+        keys = [key for key in affiliation.keys[phrase.start : phrase.stop] if key not in TRIMMINGS]
+        if not 2 <= len(keys) <= _LONGEST_PHRASE or keys[0] in INNER_UNITS:
+            return
+        if HEADS.isdisjoint(keys) and not any(map(_misspelt_head, keys)):
+            return
+        for name in self._nearest(keys):
+            clues = self._differences(affiliation, phrase, keys, name)
+            if clues is not None:
+                body = self._index.bodies[name.id]
+                yield Mention(phrase.start, phrase.stop, name, body, [Clue.SIMILAR_NAME, *clues])
+
+    def _nearest(self, keys: list[str]) -> list[Name]:
+        """Of the names that have one of the rarest words, those most like the phrase."""
+        postings, names = self._index.postings, self._index.names
+        known = [key if key in postings else self._respelt(key) for key in keys]
+        positions: list[int] = []
+        for found in sorted((postings[key] for key in known if key in postings), key=len):
+            if len(positions) + len(found) <= _MOST_COMPARED:
+                positions += found
+        nearest = process.extract(
+            " ".join(keys),
+            [names[position].keys for position in positions],
+            scorer=fuzz.token_sort_ratio,
+            score_cutoff=_LEAST_SIMILARITY,
+            limit=_MOST_ALIGNED * 2,
+        )
+        return [names[at] for at in dict.fromkeys(positions[at] for _, _, at in nearest)]
+
+    def _respelt(self, key: str) -> str:
+        if len(key) < _SHORTEST_MISSPELT:
+            return key
+        found = process.extractOne(
+            key, self._keys.get(key[:2], ()), scorer=OSA.distance, score_cutoff=1
+        )
+        return found[0] if found else key
+
+    @cached_property
+    def _keys(self) -> dict[str, list[str]]:
+        by_beginning = defaultdict(list)
+        for key in self._index.postings:
+            by_beginning[key[:2]].append(key)
+        return by_beginning
+
+    def _differences(
+        self, affiliation: Affiliation, phrase: range, keys: list[str], name: Name
+    ) -> list[Clue] | None:
+        """None if the two differ too much, or not at all."""
+        body = self._index.bodies[name.id]
+        own = [key for key in name.keys.split() if key not in TRIMMINGS]
+        lacking = [key for key in own if key not in keys]
+        added = [key for key in keys if key not in own]
+        if not (lacking or added):
+            return None
+        clues = [Clue.MISSPELT for key in list(added) if self._pair_off(key, added, lacking)]
+        shared = [key for key in own if key not in lacking]
+        if len(shared) < 2 or (len(lacking) + len(added) > _MOST_DIFFERENCES + 2):
+            return None
+        known = " ".join([body.keys, *body.cities, *body.regions]).split()
+        printed = affiliation.keys + [key for keys in affiliation.honoured.values() for key in keys]
+        if lacking and added and not (set(lacking) <= set(printed) or set(added) <= set(known)):
+            return None
+        for key in lacking:
+            if key in printed and key not in generic_keys():
+                clues.append(Clue.SCATTERED)
+            else:
+                clues.append(
+                    Clue.LACKS_COMMON_WORD if self._is_common(key) else Clue.LACKS_RARE_WORD
+                )
+        for key in added:
+            if key in known or key.isdigit():
+                clues.append(Clue.SCATTERED)
+            else:
+                clues.append(Clue.ADDS_COMMON_WORD if self._is_common(key) else Clue.ADDS_RARE_WORD)
+        if [key for key in keys if key in own] != [key for key in own if key in keys]:
+            clues.append(Clue.REORDERED)
+        return clues
+
+    def _pair_off(self, key: str, added: list[str], lacking: list[str]) -> bool:
+        """Takes the printed word and the word it stands for out of the lists, if there is one."""
+        uses = len(self._index.postings.get(key, ()))
+        for other in lacking:
+            if _is_variant(key, other, is_known=uses > 3):
+                added.remove(key)
+                lacking.remove(other)
+                return True
+        return False
+
+    def _is_common(self, key: str) -> bool:
+        return key in generic_keys() or key in self._index.common
+
+
+def _is_variant(printed: str, own: str, *, is_known: bool) -> bool:
+    """A word that other names have is no slip of the pen: Hubei is not Hebei."""
+    shorter, longer = sorted((printed, own), key=len)
+    if len(shorter) >= _SHORTEST_MISSPELT and longer.startswith(shorter):
+        return len(longer) - len(shorter) <= 3 or not is_known
+    if is_known or len(longer) < _SHORTEST_MISSPELT:
+        return False
+    return OSA.distance(printed, own) <= 1 + (len(longer) > 8) or (
+        len(printed) > 2 and own.startswith(printed)
+    )
+
+
+def _misspelt_head(key: str) -> bool:
+    return len(key) > 6 and any(
+        OSA.distance(key, head) <= 3 for head in ("university", "institute")
+    )

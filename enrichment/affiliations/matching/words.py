@@ -1,0 +1,147 @@
+"""Reads a name or an affiliation as a list of words that matter."""
+
+import html
+import re
+from collections.abc import Sequence
+from functools import cache
+
+import msgspec
+
+from enrichment.affiliations.matching import vocabulary
+from enrichment.affiliations.matching.spelling import generic_keys, key_of, spellings
+
+_LONGEST_DEDICATION = 8
+
+_TOKEN = re.compile(
+    r"(?:[^\W\d_]|[\u0300-\u036f])(?:[^\W\d_]|[\u0300-\u036f]|['’ʼ](?=\w))*|\d+|[,;:()\[\]/|«»\"“”&\n]|\s[-–—]+\s"
+)
+_ELISION = re.compile(r"\b(?:[dl]|dell|all)['’](?=\w\w)", re.IGNORECASE)
+_CONTRACTION = re.compile(r"\b([уи]н|фак)-т[аеу]?\b|\bф-т[аеу]?\b", re.IGNORECASE)
+_LETTER_PAIR = re.compile(r"\b([A-Z]) ?& ?([A-Z])\b")
+_FULL_STOP = re.compile(r"(?<=[a-zа-я]{8})\.(?= )")
+
+
+class Word(msgspec.Struct, gc=False):
+    """`phrase` counts the punctuation before the word, and `clause` the semicolons.
+
+    `after` is the small word that was dropped before it.
+    """
+
+    text: str
+    latin: str
+    key: str
+    phrase: int
+    clause: int
+    after: str = ""
+    follows_initial: bool = False
+
+    @property
+    def is_acronym(self) -> bool:
+        return not self.text[1:].islower() and self.text[1:].lower() != self.text[1:]
+
+
+class Wording(msgspec.Struct, gc=False):
+    """`honoured` has the keys of each «имени N», by the position of the word before it."""
+
+    words: list[Word]
+    honoured: dict[int, list[str]]
+
+
+def read(text: str) -> Wording:
+    words = _shortened(_words(text))
+    if any(word.after in vocabulary.NAMED_AFTER for word in words):
+        return _without_dedications(words)
+    return Wording(words, {})
+
+
+def keys_of(text: str) -> list[str]:
+    return [word.key for word in read(text).words]
+
+
+def _words(text: str) -> list[Word]:
+    words = []
+    phrase = clause = 0
+    after, initial = "", False
+    for token in _TOKEN.findall(_tidied(text)):
+        if not token[0].isalnum():
+            phrase += token != "&"
+            clause += token in ";\n"
+            after, initial = "and" if token == "&" else "", False
+            continue
+        plain, latin, key = spellings(token)
+        if plain in vocabulary.DROPPED or (len(plain) < 2 and not plain.isdigit()) or not key:
+            initial = len(plain) == 1 and token.isupper()
+            if (
+                not initial
+                and after not in vocabulary.NAMED_AFTER
+                and after not in vocabulary.BINDING
+            ):
+                after = plain
+            continue
+        words.append(Word(token, latin, key, phrase, clause, after, initial))
+        after, initial = "", False
+    return words
+
+
+def _tidied(text: str) -> str:
+    if "&" in text:
+        text = _LETTER_PAIR.sub(r"\1n\2", html.unescape(html.unescape(text)))
+    if "'" in text or "’" in text:
+        text = _ELISION.sub("de ", text)
+    if not text.isascii():
+        text = _CONTRACTION.sub(lambda found: found[1] or "фак", text)
+    if "nstitution" in text or not text.isascii():
+        text = vocabulary.LEGAL_FORM.sub(",", text)
+    return _FULL_STOP.sub(",", text) if "." in text else text
+
+
+def _shortened(words: list[Word]) -> list[Word]:
+    """Replaces the vocabulary's phrases, from the end, since one may end in another."""
+    phrases = _phrases()
+    for start in range(len(words) - 1, -1, -1):
+        first = words[start]
+        for long, short in phrases.get(first.key, ()):
+            run = words[start : start + len(long)]
+            if [word.key for word in run] == long:
+                words[start : start + len(long)] = [
+                    msgspec.structs.replace(first, text=key.upper(), latin=key, key=key)
+                    for key in short
+                ]
+                break
+    return words
+
+
+@cache
+def _phrases() -> dict[str, list[tuple[list[str], list[str]]]]:
+    phrases: dict[str, list[tuple[list[str], list[str]]]] = {}
+    for short, longs in vocabulary.PHRASES.items():
+        for long in longs:
+            keys = [word.key for word in _words(long)]
+            phrases.setdefault(keys[0], []).append((keys, [key_of(part) for part in short.split()]))
+    return phrases
+
+
+def _without_dedications(words: list[Word]) -> Wording:
+    wording = Wording([], {})
+    position = 0
+    while position < len(words):
+        if wording.words and words[position].after in vocabulary.NAMED_AFTER:
+            person = _person(words[position : position + _LONGEST_DEDICATION])
+            wording.honoured[len(wording.words) - 1] = [word.key for word in person]
+            position += len(person)
+        else:
+            wording.words.append(words[position])
+            position += 1
+    return wording
+
+
+def _person(words: Sequence[Word]) -> Sequence[Word]:
+    """The titles and the name that follow «имени»: up to the word after initials, if any."""
+    words = [word for word in words if word.phrase == words[0].phrase]
+    for length, word in enumerate(words, 1):
+        if word.follows_initial:
+            return words[:length]
+    for length, word in enumerate(words[1:], 1):
+        if word.key in vocabulary.TRIMMINGS or word.key in generic_keys():
+            return words[:length]
+    return words
