@@ -5,6 +5,7 @@ import functools
 import re
 
 from catalog.record import Date
+from catalog.russian import modern_letters
 from catalog.vocabulary import word_lists
 
 _MONTHS = {
@@ -14,7 +15,6 @@ _MONTHS = {
 }
 MONTH_NAMES = frozenset(_MONTHS)
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
-_MODERN = str.maketrans("ѣі", "еи")
 _LONGEST = 60
 _YEARS = range(1000, 2101)
 
@@ -56,7 +56,7 @@ def parse_date(text: str) -> Date | None:
 
 def month_number(text: str) -> int | None:
     """1 to 12 for a month's number, name, abbreviation or Roman numeral."""
-    word = text.strip().lower().translate(_MODERN).rstrip(".ъ")
+    word = modern_letters(text.strip().lower()).rstrip(".")
     if word.isdecimal():
         return int(word) if len(word) <= 2 and 1 <= int(word) <= 12 else None
     return _ROMAN.index(word) + 1 if word in _ROMAN else _MONTHS.get(word)

@@ -5,6 +5,12 @@ import re
 from collections import Counter
 from typing import Any
 
+from catalog.russian.letters import (
+    has_certain_sign,
+    is_old_spelling,
+    is_other_language,
+    modern_letters,
+)
 from catalog.tex import prose_of
 from catalog.vocabulary import word_lists
 
@@ -16,7 +22,6 @@ _TAGS = {
     for name in (tag, *names)
 }
 _NOT_LANGUAGES = frozenset({"und", "mul", "mis", "zxx", "other", "none", "na", "nan", "not", "all"})
-_MODERN = str.maketrans("ѣі", "еи")
 _CYRILLIC = frozenset({"ru", OLD_RUSSIAN, "uk", "be", "bg"})
 _LATIN = frozenset({"en", "fr", "de", "it", "es", "pt", "nl", "la", "pl", "cs", "sk", "tr"})
 _CYRILLIC_LETTER = re.compile("[\u0400-\u04ff]")
@@ -26,8 +31,7 @@ _MACRO = re.compile(r"\\[A-Za-z]+")
 _IDEOGRAPH = re.compile("[\u3040-\u9fff\uac00-\ud7af]{2}")
 
 _NEITHER_RUSSIAN_NOR_UKRAINIAN = re.compile("[ўђјљњћџѓќѕѫәөүңғқұһҗҳӣӯҷ]")
-_OLD_LETTERS = re.compile(r"[ѣѳѵ]|(?:[бвгджзклмнпрстфхцчшщ]ъ|\w{3}(?:[сц]к|н|щ)аго)\b")
-_OLD_ENDINGS = re.compile(r"і[еи]\b|\w{3}(?:[ая]го|ая|о[ей])\b")
+_RUSSIAN_ENDINGS = re.compile(r"\w{3}(?:[ая]го|ая|о[ей])\b")
 _BARE_CONSONANT = re.compile(r"(?:\w{2}[бвгджзклмнпрстфхцчшщ]|\b[вкс])\b")
 _RUSSIAN_LETTERS = re.compile("[ыэё]")
 # Before 1918 Russian wrote "і" only before a vowel, and in "міръ".
@@ -52,7 +56,7 @@ def language_tag(text: str) -> str:
     first, *subtags = re.split(r"[-_]", text)
     if not all(re.fullmatch("[a-z0-9]{1,8}", subtag) for subtag in subtags):
         return ""
-    tag = _TAGS.get(first) or _TAGS.get(first.translate(_MODERN)) or _iso_639(first)
+    tag = _TAGS.get(first) or _TAGS.get(modern_letters(first)) or _iso_639(first)
     if not tag:
         return ""
     scripts = [subtag.title() for subtag in subtags[:1] if re.fullmatch("[a-z]{4}", subtag)]
@@ -99,10 +103,13 @@ def detect_language(text: str, hints: tuple[str, ...] = ()) -> str:
 
     `hints` are the languages that the record declares. They settle doubt, and no more.
     """
-    prose = _MACRO.sub(" ", prose_of(text[:_SAMPLE])).lower()
-    words = _WORD.findall(prose)
+    prose = _MACRO.sub(" ", prose_of(text[:_SAMPLE]))
+    words = _WORD.findall(prose.lower())
     declared = {hint.partition("-")[0] for hint in hints}
     if script_of(prose) == "Cyrl":
+        if has_certain_sign(prose) and not is_other_language(prose):
+            # A modern title may quote an old one.
+            return OLD_RUSSIAN if is_old_spelling(prose) else "ru"
         words = [word for word in words if not word.isascii()]
         return _by_cyrillic_letters(" ".join(words), declared) or _by_model(words, declared)
     return _by_function_words(words, declared)
@@ -112,10 +119,6 @@ def _by_cyrillic_letters(prose: str, declared: set[str]) -> str:
     """The languages that spelling alone gives away. Pre-1918 Russian shares "і" with Ukrainian."""
     if _NEITHER_RUSSIAN_NOR_UKRAINIAN.search(prose):
         return ""
-    if _OLD_LETTERS.search(prose):
-        # A modern title may quote an old one, and then its own words end in bare consonants.
-        is_old = len(_OLD_LETTERS.findall(prose)) >= len(_BARE_CONSONANT.findall(prose))
-        return OLD_RUSSIAN if is_old else "ru"
     is_russian = "и" in prose and bool(_RUSSIAN_LETTERS.search(prose))
     if not is_russian and _UKRAINIAN_LETTERS.search(prose) and not re.search("[ыэ]", prose):
         return "uk"
@@ -123,7 +126,7 @@ def _by_cyrillic_letters(prose: str, declared: set[str]) -> str:
         return "ru" if is_russian else ""
     if _BARE_CONSONANT.search(prose):
         return "ru" if is_russian else ""
-    is_old = is_russian or bool(_OLD_ENDINGS.search(prose)) or declared == {"ru"}
+    is_old = is_russian or bool(_RUSSIAN_ENDINGS.search(prose)) or declared == {"ru"}
     return OLD_RUSSIAN if is_old else ""
 
 

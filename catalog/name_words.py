@@ -3,12 +3,12 @@
 import functools
 import re
 
+from catalog.russian import modern_letters
 from catalog.vocabulary import word_lists
 
 _WORDS = word_lists("catalog", "name_words.toml")
 PARTICLES = _WORDS["particles"]
 
-_MODERN = str.maketrans({"ѣ": "е", "і": "и", "ѳ": "ф", "ѵ": "и", "ё": "е"})
 _LETTERS = re.compile(r"[^\W\d_]+")
 _INITIAL = re.compile(
     r"(?:[^\W\d_][\u0300-\u036f]?|Y[aeou]|[CKPSTZ]h|Shch|Ts|Ju|Ja|Chr|Wm|Fr|St"
@@ -86,8 +86,7 @@ def is_russian_surname(word: str) -> bool:
 
 def names_a_body(text: str) -> bool:
     """Whether the text has a word such as "University"."""
-    plain = text.lower() if text.isascii() else text.lower().translate(_MODERN).replace("ъ", "")
-    return not _WORDS["organisation_words"].isdisjoint(_LETTERS.findall(plain))
+    return not _WORDS["organisation_words"].isdisjoint(_LETTERS.findall(_folded(text)))
 
 
 def is_suffix(word: str) -> bool:
@@ -104,5 +103,4 @@ def is_title(word: str) -> bool:
 
 def _folded(word: str) -> str:
     """The word as the lists spell it: small letters, modern spelling, no final full stop."""
-    plain = word.lower() if word.isascii() else word.lower().translate(_MODERN)
-    return plain.rstrip(".ъ")
+    return modern_letters(word.lower()).replace("ё", "е").rstrip(".")

@@ -6,13 +6,12 @@ from dataclasses import dataclass
 from catalog.decoding import decode, narrowed
 from catalog.elements import local_name
 from catalog.errors import UnreadableError
-from catalog.normalise import normalise
 from catalog.original import Original
 from catalog.record import Record
 from crosswalks import amsbib, mathnet
 from harvester import limits
 from harvester.documents import load, undo_double_encoding
-from harvester.originals import derive, read_payload
+from harvester.originals import derive, finished, read_payload
 from harvester.response import is_html, is_response, originals_in, parse_response
 
 
@@ -39,10 +38,10 @@ def records_in(data: bytes) -> Iterator[Found]:
     if is_html(data):
         if not mathnet.recognises_page(text):
             raise UnreadableError("it is an HTML page, and not one from Math-Net.Ru")
-        return _numbered([normalise(mathnet.read_article(text))])
+        return _numbered([finished(mathnet.read_article(text))])
     if amsbib.recognises_text(text):
         guessed = (decoded.repair,) if decoded.repair else ()
-        return _numbered([normalise(record) for record in amsbib.read_all(text)], guessed)
+        return _numbered([finished(record) for record in amsbib.read_all(text)], guessed)
     return _records_of_xml(data)
 
 

@@ -11,6 +11,7 @@ from catalog.errors import UnreadableError
 from catalog.normalise import normalise
 from catalog.original import Original
 from catalog.record import Record
+from catalog.spellings import with_modern_spelling
 from catalog.times import utc_text
 from crosswalks import formats, mathnet, numdam, provenance
 from harvester import limits
@@ -34,10 +35,15 @@ def derive(original: Original) -> Derived:
 
 
 def read_payload(payload: Element, oai_identifier: str = "") -> Record:
-    record = normalise(numdam.with_year(formats.read(payload), oai_identifier))
+    record = finished(numdam.with_year(formats.read(payload), oai_identifier))
     if record == Record(kind=record.kind):
         raise UnreadableError("its metadata is empty")
     return record
+
+
+def finished(record: Record) -> Record:
+    """What a reader gave, as the catalogue keeps it."""
+    return with_modern_spelling(normalise(record))
 
 
 def pack_pages(*pages: bytes) -> bytes:
@@ -74,7 +80,7 @@ def _from_pages(original: Original) -> Derived:
         repairs = (f"read without its English page ({error})",)
     if not any(each.value == original.identifier for each in record.identifiers):
         raise UnreadableError("the page is that of another article")
-    return Derived(normalise(record), (_origin(original, _HTML_NAMESPACE),), repairs)
+    return Derived(finished(record), (_origin(original, _HTML_NAMESPACE),), repairs)
 
 
 def _origin(original: Original, namespace: str) -> provenance.Origin:

@@ -46,7 +46,7 @@ def _changes(prose: str) -> Iterator[tuple[Word, str]]:
 
 def _modern(word: Word, in_old_text: bool) -> str:
     printed = word[0]
-    if _NUMERAL.fullmatch(printed) and not _is_initial(word):
+    if _NUMERAL.fullmatch(printed) and not (in_old_text and _is_initial(word)):
         is_mended = in_old_text and "і" in printed.lower()
         return printed.translate(_LATIN_NUMERAL) if is_mended else printed
     if not _RUSSIAN_WORD.fullmatch(printed):

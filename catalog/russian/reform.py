@@ -13,7 +13,8 @@ from catalog.vocabulary import data_file
 
 _LISTS = data_file("catalog.russian", "spelling.toml")
 _SURNAMES = frozenset(_LISTS["surnames"].split())
-_HABITS = [(re.compile(old), new) for old, new in _LISTS["habits"].items()]
+_WORDS: dict[str, str] = _LISTS["words"]
+_HABITS = [(re.compile(old), str(new)) for old, new in _LISTS["habits"].items()]
 
 _GENITIVE = re.compile(r"(.*)([ая])го(ся)?")
 _CERTAIN_GENITIVE = re.compile(OLD_GENITIVE)
@@ -33,7 +34,7 @@ def modern_word(word: str, in_old_text: bool) -> str:
     plain = modern_letters(word)
     if len(word) > LONGEST_WORD:
         return plain
-    small = _LISTS["words"].get(word.lower().removesuffix("ъ")) or plain.lower()
+    small = _WORDS.get(word.lower().removesuffix("ъ")) or plain.lower()
     may_be_name = word[0].isupper()
     small = _genitive(small, in_old_text, may_be_name)
     small = _plural(small, in_old_text, may_be_name)

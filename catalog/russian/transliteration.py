@@ -3,16 +3,18 @@
 import functools
 import re
 import unicodedata
-from typing import TYPE_CHECKING
+from typing import Any
 
+from catalog.russian.letters import has_old_sign
 from catalog.russian.lookalikes import without_stress
 from catalog.russian.modernisation import modernize
 from catalog.russian.prose import CYRILLIC, WORD, Word, masked, rewritten
 from catalog.vocabulary import data_file
 
-if TYPE_CHECKING:
-    from iuliia import Schema
-
+_TABLES = data_file("catalog.russian", "latin_letters.toml")
+_OWN_LETTERS: dict[str, str] = _TABLES["letters"]
+_SIGNS: dict[str, str] = _TABLES["signs"]
+_WORD_OR_SIGN = re.compile("|".join([WORD.pattern, *_SIGNS]))
 # "CYRILLIC SMALL LETTER ZE WITH DESCENDER"
 _VARIANT = re.compile(r" WITH .*")
 _CAPITALS = re.compile(r"[^\W\d_]{2}")
@@ -22,14 +24,18 @@ def transliterate(text: str) -> str:
     """TeX and Latin letters stay as they are. Old spelling is modernised first."""
     if not CYRILLIC.search(text):
         return text
-    text = modernize(without_stress(text))
+    text = without_stress(text)
+    if has_old_sign(text):
+        text = modernize(text)
     prose = masked(text)
-    words = (word for word in WORD.finditer(prose) if CYRILLIC.search(word[0]))
+    words = (word for word in _WORD_OR_SIGN.finditer(prose) if not word[0].isascii())
     in_capitals = prose.isupper() and bool(_CAPITALS.search(prose))
     return rewritten(text, ((word, _latin(word, in_capitals)) for word in words))
 
 
 def _latin(word: Word, in_capitals: bool) -> str:
+    if not CYRILLIC.search(word[0]):
+        return _SIGNS.get(word[0], word[0])
     printed = unicodedata.normalize("NFC", word[0])
     # An initial is "Yu." even beside a surname in capitals.
     is_initial = len(printed) == 1 and word.string.startswith(".", word.end())
@@ -42,8 +48,7 @@ def _letter(letter: str) -> str:
     if not CYRILLIC.match(letter):
         return letter
     small = letter.lower()
-    own: dict[str, str] = data_file("catalog.russian", "latin_letters.toml")["letters"]
-    latin = own.get(small) or _scheme().translate(small)
+    latin: str = _OWN_LETTERS.get(small) or _scheme().translate(small)
     if CYRILLIC.search(latin):
         latin = _rare_letter(small)
     return latin if letter == small else latin.capitalize()
@@ -57,7 +62,7 @@ def _rare_letter(letter: str) -> str:
 
 
 @functools.cache
-def _scheme() -> "Schema":
-    import iuliia
+def _scheme() -> Any:
+    import iuliia  # type: ignore[import-untyped]
 
     return iuliia.BS_2979_ALT

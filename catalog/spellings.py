@@ -1,0 +1,136 @@
+"""Adds other spellings beside those of the source: modern Russian, and Latin letters."""
+
+import re
+from collections.abc import Iterable
+
+from msgspec.structs import replace
+
+from catalog.languages import OLD_RUSSIAN, script_of
+from catalog.record import Contributor, Derivation, Name, Record, Role, Text
+from catalog.russian import is_old_spelling, modernize, transliterate, without_lookalikes
+from catalog.russian.letters import is_certainly_old
+
+MODERNISED = "modernised"
+TRANSLITERATED = "transliterated"
+
+_KEPT_ROLES = (Role.SUBTITLE, Role.ABBREVIATION)
+_ROLES = tuple(Role)
+_INITIAL_I = re.compile(r"\bІ(?=\.)")
+# No normalised text holds this character.
+_SEPARATOR = "\0"
+
+
+def with_modern_spelling(record: Record) -> Record:
+    """The normalised record, with a modern form after each text and name in pre-1918 spelling."""
+    return _Moderniser(record).result()
+
+
+def with_transliteration(person: Contributor) -> Contributor:
+    """The person with a name in Latin letters, if the source gave only Cyrillic ones."""
+    own = [name for name in person.names if name.origin in ("", MODERNISED)]
+    if person.is_organisation or any(name.origin == TRANSLITERATED for name in person.names):
+        return person
+    if not own or any(script_of(without_lookalikes(name.printed)) != "Cyrl" for name in own):
+        return person
+    byline = _modern_name(own[0]) if own[0].lang == OLD_RUSSIAN else own[0]
+    language = byline.lang.partition("-")[0]
+    printed, surname, given, suffix = map(transliterate, _parts_in_one_alphabet(byline))
+    lang = f"{language}-Latn" if language else ""
+    latin = Name(printed, surname, given, suffix, lang, TRANSLITERATED)
+    return replace(person, names=(*person.names, latin))
+
+
+class _Moderniser:
+    """One pass over one record, which notes the tags that it adds."""
+
+    def __init__(self, record: Record) -> None:
+        self.record = record
+        self.derived: list[Derivation] = []
+        self.is_old_work = OLD_RUSSIAN in record.languages or any(
+            _is_old(title.value, title.lang, is_expected=title.lang == "ru")
+            for title in record.titles
+        )
+
+    def result(self) -> Record:
+        record = self.record
+        venue_titles = self.texts(record.venue.titles, "venue.titles")
+        is_same_venue = venue_titles == record.venue.titles
+        return replace(
+            record,
+            titles=self.texts(record.titles, "titles"),
+            contributors=tuple(map(self.contributor, record.contributors)),
+            abstracts=self.texts(record.abstracts, "abstracts"),
+            keywords=self.texts(record.keywords, "keywords"),
+            venue=record.venue if is_same_venue else replace(record.venue, titles=venue_titles),
+            publishers=self.texts(record.publishers, "publishers"),
+            # This comes last, because the fields above add to it.
+            derivations=tuple(dict.fromkeys([*record.derivations, *self.derived])),
+        )
+
+    def texts(self, texts: tuple[Text, ...], field: str) -> tuple[Text, ...]:
+        old = [
+            text
+            for text in texts
+            if _is_old(text.value, text.lang, self.is_old_work or text.lang == "ru")
+        ]
+        if not old:
+            return texts
+        self.note_tags(old, field)
+        tagged = {text: replace(text, lang=OLD_RUSSIAN) for text in old}
+        found = list(dict.fromkeys(tagged.get(text, text) for text in texts))
+        known = {text.value for text in texts}
+        for modern in map(_modern_text, old):
+            if _is_new_form(modern.value, known):
+                known.add(modern.value)
+                found.append(modern)
+        return tuple(sorted(found, key=lambda text: _ROLES.index(text.role)))
+
+    def contributor(self, person: Contributor) -> Contributor:
+        # "Юрій" is Ukrainian too, so a Russian tag, which a name inherits, proves nothing.
+        old = [name for name in person.names if _is_old(name.printed, name.lang, self.is_old_work)]
+        if not old:
+            return person
+        self.note_tags(old, "contributors")
+        tagged = {name: replace(name, lang=OLD_RUSSIAN) for name in old}
+        found = list(dict.fromkeys(tagged.get(name, name) for name in person.names))
+        known = {name.printed for name in person.names}
+        for modern in map(_modern_name, old):
+            if _is_new_form(modern.printed, known):
+                known.add(modern.printed)
+                found.append(modern)
+        return replace(person, names=tuple(found))
+
+    def note_tags(self, old: Iterable[Text | Name], field: str) -> None:
+        if any(value.lang != OLD_RUSSIAN for value in old):
+            self.derived.append(Derivation(f"{field}.lang", "detected"))
+
+
+def _is_old(value: str, lang: str, is_expected: bool) -> bool:
+    if lang not in ("", "ru"):
+        return lang == OLD_RUSSIAN
+    return is_old_spelling(value) if is_expected else is_certainly_old(value)
+
+
+def _is_new_form(modern: str, known: set[str]) -> bool:
+    """A text so garbled that it still looks old has no modern form."""
+    return modern not in known and not is_old_spelling(modern)
+
+
+def _modern_text(text: Text) -> Text:
+    role = text.role if text.role in _KEPT_ROLES else Role.VARIANT
+    return Text(modernize(text.value), "ru", role, text.formulas, MODERNISED)
+
+
+def _modern_name(name: Name) -> Name:
+    """The parts are read together, since one alone may show no sign of its age."""
+    parts = _SEPARATOR.join((name.printed, name.surname, name.given, name.suffix))
+    if name.given:
+        parts = _INITIAL_I.sub("И", parts)
+    printed, surname, given, suffix = modernize(parts).split(_SEPARATOR, 3)
+    return Name(printed, surname, given, suffix, "ru", MODERNISED)
+
+
+def _parts_in_one_alphabet(name: Name) -> tuple[str, str, str, str]:
+    """The initials "B. C." are known to be Cyrillic only beside their surname."""
+    given, _, surname = without_lookalikes(f"{name.given}\t{name.surname}").partition("\t")
+    return without_lookalikes(name.printed), surname, given, name.suffix
