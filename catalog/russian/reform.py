@@ -14,7 +14,9 @@ from catalog.vocabulary import data_file
 _LISTS = data_file("catalog.russian", "spelling.toml")
 _SURNAMES = frozenset(_LISTS["surnames"].split())
 _WORDS: dict[str, str] = _LISTS["words"]
-_HABITS = [(re.compile(old), str(new)) for old, new in _LISTS["habits"].items()]
+_HABITS: list[tuple[re.Pattern[str], str]] = [
+    (re.compile(old), new) for old, new in _LISTS["habits"].items()
+]
 
 _GENITIVE = re.compile(r"(.*)([ая])го(ся)?")
 _CERTAIN_GENITIVE = re.compile(OLD_GENITIVE)
