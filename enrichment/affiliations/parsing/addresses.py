@@ -1,20 +1,22 @@
 """Finds the parts of an address in a segment, and leaves the rest unknown."""
 
 import re
+from functools import lru_cache
 
 from enrichment.affiliations.parsing.pieces import Kind, Piece, spelt
 from enrichment.affiliations.parsing.words import Hint, Word, is_region
 from enrichment.affiliations.places import country_code, is_city
 
-_LONGEST_PLACE = 5
+_LONGEST_PLACE = 4
 _POSTCODE = re.compile(
     r"""(?<![\w/-])(?:
       [A-Z]{1,2}\d[A-Z\d]?\ ?\d[A-Z]{2}                 # Britain
     | [A-Z]\d[A-Z][ -]?\d[A-Z]\d                        # Canada
+    | [A-Z]\d{4}[A-Z]{3}                                # Argentina
     | \d{4}\ ?[A-Z]{2}(?=\ [A-Z][a-z]|$)                # the Netherlands
     | (?:[A-Z]{1,3}\ ?[-‐‑–]\ ?|[A-Z]{1,2}(?=\d{5})|[A-Z](?=\d{4}))?
       (?:\d{5}[-‐–]\d{3,4} | \d{2}\.\d{3}-\d{3} | \d{3}[-‐–]\d{3,4} | \d{4}[-‐–]\d{3} | \d{2}-\d{3}
-       | \d{3}\ \d{2,3} | \d{4,7})
+       | \d{3}\ \d{2,4} | \d{4,7})
     )(?![\w/])""",
     re.VERBOSE,
 )
@@ -53,9 +55,13 @@ def address_pieces(text: str, words: list[Word], *, ends_clause: bool) -> list[P
 
 
 def _place_kind(text: str, words: list[Word]) -> Kind | None:
-    if len(words) > _LONGEST_PLACE + 2:
+    if len(words) > _LONGEST_PLACE + 3:
         return None
-    name = spelt(text, words)
+    return _kind_of_name(spelt(text, words))
+
+
+@lru_cache(maxsize=20_000)
+def _kind_of_name(name: str) -> Kind | None:
     if country_code(name):
         return Kind.COUNTRY
     if is_region(name):
@@ -88,9 +94,11 @@ def _is_postcode(text: str, before: list[Word], number: str, after: list[Word]) 
         return _place_kind(text, before[-1:]) is not None
     if len(number) > 5 or not number[-4:].isdigit():
         return True
+    if len(number) == 5:
+        return not _has(after[1:], _ADDRESS_WORDS)
     if _has(after, _ADDRESS_WORDS) or (after and after[0].is_connective):
         return False
-    return len(number) > 4 or bool(after) or not (_has(before, _ADDRESS_WORDS) or _is_name(before))
+    return bool(after) or not (_has(before, _ADDRESS_WORDS) or _is_name(before))
 
 
 def _marked_town(text: str, words: list[Word]) -> _Cut | None:
@@ -110,9 +118,11 @@ def _marked_town(text: str, words: list[Word]) -> _Cut | None:
 
 def _without_trailing_places(text: str, words: list[Word], *, ends_clause: bool) -> list[Piece]:
     places: list[Piece] = []
+    if _is_name(words) and not ends_clause:
+        return _name_and_street(text, words)
     while place := _trailing_place(text, words):
         rest = words[: -len(place.words)]
-        if _is_name(rest) and not (places or (ends_clause and place.kind is not Kind.CITY)):
+        if _is_name(rest) and not places and place.kind is not Kind.COUNTRY:
             break
         if place.kind is Kind.CITY and not (places or _has_number(rest) or _is_street(text, rest)):
             break
@@ -127,14 +137,14 @@ def _without_trailing_places(text: str, words: list[Word], *, ends_clause: bool)
 
 def _trailing_place(text: str, words: list[Word]) -> Piece | None:
     for length in range(min(_LONGEST_PLACE, len(words) - 1), 0, -1):
-        tail, before = words[-length:], words[-length - 1]
-        if tail[0].text[0].isupper() and not tail[0].is_head and (kind := _place_kind(text, tail)):
+        first, before = words[-length], words[-length - 1]
+        if first.is_head or first.enclosed or not first.text[0].isupper():
+            continue
+        if kind := _place_kind(text, words[-length:]):
             is_named_for = Hint.STREET in before.hints and len(words) == length + 1
-            return (
-                None
-                if before.is_connective or is_named_for or tail[0].enclosed
-                else Piece(kind, tail)
-            )
+            is_owner = before.hints & {Hint.OWNER, Hint.REGION} and not before.text.isascii()
+            is_in_name = before.is_connective or is_named_for or is_owner
+            return None if is_in_name else Piece(kind, words[-length:])
     return None
 
 
@@ -149,7 +159,7 @@ def _name_and_street(text: str, words: list[Word]) -> list[Piece]:
         starts = rest[0].text[0].isdigit() or (Hint.STREET in rest[0].hints and _has_number(rest))
         if starts and len(rest) > 1 and _has(rest, {Hint.STREET}):
             return [Piece(Kind.UNKNOWN, words[:index]), Piece(Kind.STREET, rest)]
-    if Hint.STREET in words[0].hints and (_has_number(words) or len(words[0].text) > 2):
+    if Hint.STREET in words[0].hints and (_has_number(words) or words[0].text != "St"):
         return [Piece(Kind.STREET, words)]
     return [Piece(Kind.UNKNOWN, words)]
 
@@ -171,7 +181,7 @@ def _address_kind(text: str, words: list[Word]) -> Kind:
     is_numbered = _HOUSE.fullmatch(words[0].text) or _HOUSE.fullmatch(words[-1].text)
     if is_numbered and is_city(spelt(text, words[:-1])):
         return Kind.CITY
-    if is_numbered and not any(word.is_acronym for word in words):
+    if is_numbered and len(words) < 6 and not any(w.is_acronym or w.enclosed for w in words):
         return Kind.STREET
     return Kind.UNKNOWN
 

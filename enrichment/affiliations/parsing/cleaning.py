@@ -5,6 +5,7 @@ import re
 _ENTITY = re.compile(r"&(?:amp;)*+(?:#x?[0-9a-fA-F]{1,6}|[a-zA-Z]{2,8});|&amp;")
 _AMPERSAND = re.compile(r"&(?:amp|#x0*26|#0*38);")
 _SPACING = re.compile(r"#(?:TAB|N|R)#|\\[rnt]|</?[a-z]{1,8}/?>|[\r\t]")
+_CONTACT_SIGN = re.compile(r"[@+]|mail|electronic|почта|http|www|tel|phone|fax|тел|факс|orcid")
 _CONTACT = re.compile(
     r"""
       \b(?:e-?\ ?mails?(?:\ address(?:es)?)?|electronic\ (?:address|mail)|эл\.\ ?почта)\b\ ?:?
@@ -16,11 +17,11 @@ _CONTACT = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 _ASIDE = re.compile(
-    r"""\b(?:
+    r"""\b(?=[acfgmnopа-я])(?:
       (?:present|current|permanent|postal|mailing|new)\ (?:address|affiliation)(?:es|s)?\ ?:?
     | (?:also|now|currently|presently)\ (?:at|with)\b(?:\ the\b)?:?
     | on\ leave\ (?:of\ absence\ )?from\b(?:\ the\b)?
-    | corresponding\ author | author\ for\ correspondence | ^from\ the\b
+    | corresponding\ author | author\ for\ correspondence | ^(?:from\ the|aus\ de[mr])\b
     | (?:address|affiliations?|adresse(?:\ actuelle)?|адрес|место\ работы)\ ?:
     | c[eé]dex(?:\ \d\d?\b)? | (?:гсп|gsp)(?:[-–\ ]\d\d?)?\b
     | (?:доктор|кандидат|д-р|канд\.|докт\.)\ ?(?:[\w.-]{1,40}\ ){1,3}наук\b
@@ -33,8 +34,8 @@ _ASIDE = re.compile(
 _MARK = re.compile(
     r"""
       [*†‡§¶¹²³⁰-⁹∗⁎]++ | \$\^\{?[\w,]{1,6}\}?\$
-    | (?:^|(?<=\s))[(\[](?:\d\d?|[a-h])[)\]] | (?:^|(?<=[;.,]\s))(?:\d\d?|[a-h])\)
-    | (?:^|(?<=;)|(?<=;\ ))(?:\d\d?(?:,\ ?\d\d?)*+\.?|[a-h])\ ?(?=[A-ZА-ЯÉ][^\W\d]|[A-ZА-Я]\.)
+    | (?:^|(?<=\s))[(\[](?:\d\d?|[a-h])[)\]] | (?:^|(?<=[;.,]\s))(?:\d\d?|[a-h])\)(?=\ ?\w)
+    | (?:^|(?<=;))\ *+(?:\d\d?(?:,\ ?\d\d?)*+\.?|[a-h])\ *+(?=[A-ZА-ЯÉ](?:[^\W\d]|\.))
     """,
     re.VERBOSE,
 )
@@ -46,7 +47,8 @@ def blanked(text: str) -> str:
         text = _ENTITY.sub(_as_letters, text)
     text = _SPACING.sub(lambda found: " " * len(found[0]), text)
     text = _MARK.sub(lambda found: ";".ljust(len(found[0])), text)
-    text = _CONTACT.sub(_as_comma, text)
+    if _CONTACT_SIGN.search(text.lower()):
+        text = _CONTACT.sub(_as_comma, text)
     return _ASIDE.sub(_as_comma, text)
 
 

@@ -1,13 +1,14 @@
 """Settles what each piece is by its neighbours."""
 
+from itertools import pairwise
+
 from enrichment.affiliations.parsing.addresses import address_pieces
+from enrichment.affiliations.parsing.joining import with_whole_names, with_whole_streets
 from enrichment.affiliations.parsing.names import name_pieces
 from enrichment.affiliations.parsing.pieces import ADDRESS, NAMES, PLACES, Kind, Piece, spelt
 from enrichment.affiliations.parsing.segments import Segment
-from enrichment.affiliations.parsing.words import Hint, is_region
-from enrichment.affiliations.places import is_city
+from enrichment.affiliations.places import country_of_city, is_city
 
-_STREET = frozenset({Kind.STREET, Kind.HOUSE})
 _LONGEST_CITY = 4
 
 
@@ -15,91 +16,53 @@ def labelled(text: str, clause: list[Segment]) -> list[Piece]:
     pieces: list[Piece] = []
     for segment in clause:
         words = segment[1:] if segment[0].text == "and" and not pieces else segment
-        for piece in address_pieces(text, words, ends_clause=segment is clause[-1]):
-            pieces += name_pieces(piece.words) if piece.kind is Kind.UNKNOWN else [piece]
-    return _joined(pieces)
-
-
-def _joined(pieces: list[Piece]) -> list[Piece]:
-    """Puts together the names and streets that have commas inside."""
-    joined: list[Piece] = []
-    for index, piece in enumerate(pieces):
-        kind = _joint_kind(joined[-1], piece, pieces[index + 1 :]) if joined else None
-        if kind:
-            joined[-1] = Piece(kind, joined[-1].words + piece.words)
-        else:
-            joined.append(piece)
-    return joined
-
-
-def _joint_kind(before: Piece, piece: Piece, later: list[Piece]) -> Kind | None:
-    if before.kind in _STREET and piece.kind in _STREET:
-        return Kind.STREET
-    if {before.kind, piece.kind} == {Kind.UNKNOWN, Kind.HOUSE} and not before.words[0].is_acronym:
-        return Kind.STREET
-    if before.kind not in ADDRESS and all(Hint.COMPANY in word.hints for word in piece.words):
-        return Kind.ORGANISATION if piece.kind is not Kind.REGION else None
-    if before.kind in NAMES and piece.kind is Kind.UNKNOWN and _goes_on(before, piece, later):
-        return before.kind
-    return None
-
-
-def _goes_on(name: Piece, piece: Piece, later: list[Piece]) -> bool:
-    """Whether the piece is the next item of "Department of Algebra, Logic and Geometry"."""
-    if name.words[-1].is_head or name.kind is Kind.ACRONYM:
-        return False
-    if piece.words[0].text.islower() and not name.words[0].text.isascii():
-        return True
-    if _has_and(name):
-        return piece.words[0].text == "and"
-    return _has_and(piece) or bool(later and later[0].kind is Kind.UNKNOWN and _has_and(later[0]))
-
-
-def _has_and(piece: Piece) -> bool:
-    return any(word.text in {"and", "&", "et", "und", "y", "e", "и"} for word in piece.words)
+        pieces += address_pieces(text, words, ends_clause=segment is clause[-1])
+    named: list[Piece] = []
+    for piece in with_whole_names(pieces):
+        named += name_pieces(piece.words) if piece.kind is Kind.UNKNOWN else [piece]
+    return with_whole_streets(named)
 
 
 def settle(text: str, pieces: list[Piece]) -> None:
     """Gives a final kind to each piece of one affiliation."""
-    _settle_places(text, pieces)
+    _settle_namesakes(text, pieces)
     _settle_unknown(pieces)
-    _settle_names(pieces)
+    _settle_names([piece for piece in pieces if piece.kind in NAMES])
 
 
-def _settle_places(text: str, pieces: list[Piece]) -> None:
+def _settle_namesakes(text: str, pieces: list[Piece]) -> None:
     """New York is a state after a city, Victoria a city with no other, and Georgia either."""
-    has_city = False
+    for first, second in pairwise(pieces):
+        if first.kind is Kind.CITY and second.kind is Kind.CITY:
+            second.kind = Kind.REGION
     countries = [piece for piece in pieces if piece.kind is Kind.COUNTRY]
-    for piece in pieces:
-        name = spelt(text, piece.words)
-        is_state = name in {"New York", "Washington"} and has_city
-        if is_state or (name == "Georgia" and (len(countries) > 1 or "Atlanta" in text)):
+    cities = [spelt(text, piece.words) for piece in pieces if piece.kind is Kind.CITY]
+    for piece in countries:
+        is_state = spelt(text, piece.words) == "Georgia" and "US" in map(country_of_city, cities)
+        if is_state or piece is not countries[-1]:
             piece.kind = Kind.REGION
-        has_city = has_city or piece.kind is Kind.CITY
     for index, piece in enumerate(pieces):
-        follows_name = index == 0 or pieces[index - 1].kind is not Kind.UNKNOWN
-        is_namesake = piece.kind is Kind.REGION or piece in countries[:-1]
-        if is_namesake and not has_city and follows_name and is_city(spelt(text, piece.words)):
-            piece.kind, has_city = Kind.CITY, True
+        if cities or piece.kind is not Kind.REGION:
+            continue
+        follows_town = index > 0 and pieces[index - 1].kind is Kind.UNKNOWN
+        if not follows_town and is_city(spelt(text, piece.words)):
+            piece.kind = Kind.CITY
+            return
 
 
 def _settle_unknown(pieces: list[Piece]) -> None:
-    kinds = [piece.kind for piece in pieces]
-    names = [index for index, kind in enumerate(kinds) if kind in NAMES]
-    if Kind.CITY not in kinds and (city := _likeliest_city(pieces, names)):
+    names = [index for index, piece in enumerate(pieces) if piece.kind in NAMES]
+    has_city = any(piece.kind is Kind.CITY for piece in pieces)
+    if not has_city and (city := _likeliest_city(pieces, names)):
         city.kind = Kind.CITY
+    earlier: set[Kind] = set()
     for index, piece in enumerate(pieces):
-        if piece.kind is not Kind.UNKNOWN:
-            continue
-        earlier = {other.kind for other in pieces[:index]}
-        if earlier & PLACES and earlier & NAMES:
-            piece.kind = Kind.REGION
-        elif earlier & ADDRESS:
-            piece.kind = Kind.REGION
-        elif not earlier & {Kind.ORGANISATION, Kind.BODY} or (names and index < names[-1]):
-            piece.kind = Kind.BODY
-        elif len(piece.words) > 2:
-            piece.kind = Kind.BODY
+        is_outside_address = not (earlier & ADDRESS and earlier & NAMES)
+        if piece.kind is Kind.UNKNOWN and is_outside_address:
+            is_wanted = not earlier & {Kind.ORGANISATION, Kind.BODY} or index < max(names, default=0)
+            if is_wanted or len(piece.words) > 2:
+                piece.kind = Kind.BODY
+        earlier.add(piece.kind)
 
 
 def _likeliest_city(pieces: list[Piece], names: list[int]) -> Piece | None:
@@ -110,7 +73,7 @@ def _likeliest_city(pieces: list[Piece], names: list[int]) -> Piece | None:
         if piece.kind is Kind.UNKNOWN
         and len(piece.words) <= _LONGEST_CITY
         and piece.words[0].text[0].isupper()
-        and not _has_and(piece)
+        and not any(word.is_and for word in piece.words)
     ]
     for offset, kinds in (-1, {Kind.POSTCODE}), (1, PLACES), (-1, ADDRESS):
         for index, piece in candidates:
@@ -123,16 +86,24 @@ def _likeliest_city(pieces: list[Piece], names: list[int]) -> Piece | None:
     return None
 
 
-def _settle_names(pieces: list[Piece]) -> None:
+def _settle_names(names: list[Piece]) -> None:
     """Every name becomes a unit or an organisation, and the largest is the organisation."""
-    names = [piece for piece in pieces if piece.kind in NAMES]
-    for index, piece in enumerate(names):
+    has_organisation = any(piece.kind is Kind.ORGANISATION for piece in names)
+    for piece in names:
         if piece.kind is Kind.ACRONYM:
-            is_first_of_more = index == 0 and any(n.kind is Kind.ORGANISATION for n in names)
             is_numbered = piece.words[-1].text[-1].isdigit()
-            piece.kind = Kind.UNIT if is_first_of_more or is_numbered else Kind.ORGANISATION
+            is_unit = is_numbered or (has_organisation and piece is names[0])
+            piece.kind = Kind.UNIT if is_unit else Kind.ORGANISATION
     bodies = [piece for piece in names if piece.kind is Kind.BODY]
     if bodies and not any(piece.kind is Kind.ORGANISATION for piece in names):
-        bodies.pop().kind = Kind.ORGANISATION
+        [*bodies, *filter(_has_proper_name, bodies)][-1].kind = Kind.ORGANISATION
+    in_university = any(word.text.lower().startswith("univ") for n in names for word in n.words)
     for piece in bodies:
-        piece.kind = Kind.UNIT
+        # The Steklov Institute is no department of its academy.
+        is_institute = any(word.text.startswith("Inst") for word in piece.words[1:])
+        if piece.kind is Kind.BODY:
+            piece.kind = Kind.ORGANISATION if is_institute and not in_university else Kind.UNIT
+
+
+def _has_proper_name(piece: Piece) -> bool:
+    return not piece.words[0].is_head and any(word.is_head for word in piece.words)

@@ -45,9 +45,20 @@ def _without_last_links(words: list[Word]) -> list[Word]:
 
 
 def _latin_starts(words: list[Word]) -> list[int]:
+    if starts := _around_unit_code(words):
+        return starts
     heads = [index for index, word in enumerate(words) if word.is_head]
+    heads[1:] = [index for index in heads[1:] if Hint.SUBJECT not in words[index].hints]
     starts = (_start_between(words, first, second) for first, second in pairwise(heads))
     return [start for start in starts if start]
+
+
+def _around_unit_code(words: list[Word]) -> list[int]:
+    """French laboratories are written "CNRS UMR 8601" or "UMR 8601 CNRS"."""
+    for index, (word, number) in enumerate(pairwise(words)):
+        if word.is_acronym and Hint.UNIT in word.hints and number.text.isdigit():
+            return [start for start in (index, index + 2) if 0 < start < len(words)]
+    return []
 
 
 def _start_between(words: list[Word], first: int, second: int) -> int | None:
@@ -55,6 +66,8 @@ def _start_between(words: list[Word], first: int, second: int) -> int | None:
     between = [word.text.lower() for word in words[first + 1 : second]]
     leads = second + 1 < len(words) and words[second + 1].text.lower() in _OF
     is_larger = _rank(words[second]) > _rank(words[first])
+    if words[first].text == "Branch" or words[second].enclosed:
+        return None
     if between and between[-1] in _AND:
         return second if leads and len(between) > 1 else None
     for link in ("at", "the", "and", "&"):
@@ -63,6 +76,8 @@ def _start_between(words: list[Word], first: int, second: int) -> int | None:
     if not between:
         return second if leads and Hint.UNIT in words[second].hints and first > 0 else None
     if leads and (between[-1] not in _OF or is_larger) and not _is_academy(words[second]):
+        return second - (len(between) > 1 and _is_place_word(words[second - 1]) and between[-2] not in _OF)
+    if between[-1] in _OF and is_larger:
         return second
     return _start_of_modifiers(words, first, second) if is_larger else None
 
@@ -77,12 +92,16 @@ def _has_two_names(words: list[Word], first: int, second: int, link: str) -> boo
 def _start_of_modifiers(words: list[Word], first: int, second: int) -> int | None:
     """Where "Hangzhou Dianzi University" starts, after "College of Automation"."""
     for index in range(first + 2, second):
-        if is_place(words[index].text) or is_region(words[index].text):
+        if _is_place_word(words[index]):
             return index
     links = [index for index in range(first + 1, second) if words[index].text.lower() == "of"]
     if links and (links[-1] > first + 1 or first > 0):
         return links[-1] + 1
     return second - 1 if second - first > 3 else None
+
+
+def _is_place_word(word: Word) -> bool:
+    return is_place(word.text) or is_region(word.text)
 
 
 def _is_academy(word: Word) -> bool:
@@ -103,7 +122,7 @@ def _latin_kind(words: list[Word]) -> Kind:
         return Kind.ACRONYM if words[0].is_acronym and len(words) < 4 else Kind.UNKNOWN
     if Hint.UNIT in words[0].hints:
         return Kind.UNIT
-    rank = max(map(_rank, heads))
+    rank = max(_rank(word) for word in heads if word is heads[0] or Hint.SUBJECT not in word.hints)
     if rank == 2 and _is_independent(words):
         return Kind.ORGANISATION
     return (Kind.UNIT, Kind.BODY, Kind.ORGANISATION)[rank - 1]

@@ -1,12 +1,12 @@
 """A stretch of the string, and what it is taken for."""
 
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import StrEnum, auto
 
 from enrichment.affiliations.parsing.words import Word
 
 
-class Kind(Enum):
+class Kind(StrEnum):
     UNKNOWN = auto()
     UNIT = auto()
     BODY = auto()

@@ -69,6 +69,8 @@ def _first_adjective(words: list[Word], noun: int, floor: int) -> int:
     """The first of the adjectives that stand before the noun and agree with it."""
     form = folded(words[noun].text)
     endings = [adjective for ending, adjective in _AGREEMENT if ending.search(form)]
+    if "-" in words[noun].text or form in {"каф", "фак", "нии"}:
+        endings = [_AGREEMENT[0 if form.endswith("а") else -1][1]]
     start = noun
     while start > floor + 1 and not _is_surname(words, start - 1):
         word = folded(words[start - 1].text)

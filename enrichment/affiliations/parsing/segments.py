@@ -1,18 +1,17 @@
 """Cuts the string at its punctuation."""
 
 import re
-from collections.abc import Iterator
 from itertools import pairwise
 
 from enrichment.affiliations.parsing.addresses import is_place
-from enrichment.affiliations.parsing.pieces import spelt
 from enrichment.affiliations.parsing.words import Hint, Word, words_of
 
 Segment = list[Word]
 
 _QUOTED = re.compile(r'«[^«»;]*+(?:«[^«»;]*+»[^«»;]*+)?»|“[^“”;]*+”|"[^";]*+"')
 _BRACKETED = re.compile(r"\(([^()]*+)\)")
-_SEPARATOR = re.compile(r"[,;:|\n\[\]，·•]|\s[-–—/]|[—/]\s|--|—")
+_SEPARATOR = re.compile(r"[,;:|\n\[\]，،·•—]|\s[-–/]|/\s|--")
+_DASHES = frozenset("-–—")
 _LONG_NUMBER = re.compile(r"\d{5}|\bг\.")
 
 
@@ -22,10 +21,11 @@ def clauses(text: str) -> list[list[Segment]]:
     text = _QUOTED.sub(_protected, text)
     words = _words(text)
     found = [[words[:1]]] if words else []
-    for (before, word), gap in zip(pairwise(words), _gaps(text, words), strict=True):
+    for before, word in pairwise(words):
+        gap = text[before.end : word.start]
         if ";" in gap:
             found.append([[word]])
-        elif gap != " " and _parts(before, gap, word):
+        elif gap != " " and _parts(found[-1][-1], gap, word):
             found[-1].append([word])
         else:
             found[-1][-1].append(word)
@@ -35,28 +35,34 @@ def clauses(text: str) -> list[list[Segment]]:
 def _words(text: str) -> list[Word]:
     words = words_of(text)
     for found in (*_QUOTED.finditer(text), *_BRACKETED.finditer(text)):
-        start, end = found.span()
-        words = [
-            word._replace(enclosed=True) if start < word.start < end else word for word in words
-        ]
+        for word in words:
+            word.enclosed |= found.start() < word.start < found.end()
     return words
 
 
-def _gaps(text: str, words: list[Word]) -> Iterator[str]:
-    return (text[before.end : word.start] for before, word in pairwise(words))
-
-
-def _parts(before: Word, gap: str, word: Word) -> bool:
+def _parts(segment: Segment, gap: str, word: Word) -> bool:
+    before = segment[-1]
+    if gap.strip() in _DASHES:
+        # An acronym and a dash introduce the name that it stands for.
+        is_glossed = _is_initials(segment, word) and not is_place(word.text)
+        return not is_glossed and not (before.is_and or before.text.isdigit() and word.text.isdigit())
     if _SEPARATOR.search(gap):
         return not (gap.strip() == ":" and word.text.isdigit())
     if gap == "/":
-        return len(before.text) > 2 and before.text.isalpha() and not word.text.isdigit()
+        is_name = word.is_head or word.is_acronym or before.is_acronym or before.is_head
+        return len(before.text) > 2 and before.text.isalpha() and is_name
     if "." not in gap or word.text[0].islower():
         return False
     if before.text[-1].isdigit():
         return " " in gap and not word.hints & {Hint.STREET}
     is_short = len(before.text) <= 3 and not (before.text.isupper() and len(before.text) == 3)
     return gap[0] != "." or not (is_short or Hint.ABBREVIATION in before.hints or _is_cut(before))
+
+
+def _is_initials(segment: Segment, word: Word) -> bool:
+    if len(segment) == 1:
+        return segment[0].is_acronym and not word.is_acronym
+    return word.is_acronym and not segment[-1].is_acronym and any(each.is_head for each in segment)
 
 
 def _is_cut(word: Word) -> bool:
@@ -67,7 +73,7 @@ def _is_cut(word: Word) -> bool:
 def _opened_if_address(brackets: re.Match[str]) -> str:
     """Brackets hold an address to be read, or else a part of the name that they follow."""
     inside = brackets[1]
-    chunks = [spelt(chunk, words_of(chunk)) for chunk in inside.split(",")]
+    chunks = [chunk.strip() for chunk in inside.split(",")]
     is_inside_name = brackets.string[brackets.end() : brackets.end() + 2].strip().isalpha()
     if _LONG_NUMBER.search(inside) and "филиал" not in inside:
         return f",{inside},"

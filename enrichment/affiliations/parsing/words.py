@@ -1,14 +1,17 @@
 """The words of an affiliation, and what each of them hints at."""
 
 import re
+from dataclasses import dataclass
 from enum import StrEnum, auto
 from functools import cache, lru_cache
-from typing import NamedTuple
 
 from catalog.vocabulary import data_file
 from enrichment.affiliations.places.spelling import folded
 
-_LONGEST_WORD = 40
+_SHORTEST_STEM = 4
+# «Университетская» and «Институтский» name streets.
+_RUSSIAN_ADJECTIVE = re.compile(r"(?:ск|н)(?:ии|ыи|ая|ое|ои|ого)$")
+_AND = frozenset({"and", "&", "et", "und", "y", "e", "и", "AND", "И"})
 _WORD = re.compile(r"[^\W_][\w'’&\u0300-\u036f]*+(?:[-‐‑–][\w'’&\u0300-\u036f]++)*+|&")
 
 
@@ -18,6 +21,7 @@ class Hint(StrEnum):
     UNIT = auto()
     BODY = auto()
     ORGANISATION = auto()
+    SUBJECT = auto()
     COMPANY = auto()
     LEGAL_FORM = auto()
     OWNER = auto()
@@ -34,44 +38,49 @@ HEADS = frozenset({Hint.UNIT, Hint.BODY, Hint.ORGANISATION, Hint.LEGAL_FORM})
 """The hints of the nouns that names are built on."""
 
 
-class Word(NamedTuple):
+@dataclass(slots=True)
+class Word:
     text: str
     start: int
     end: int
     hints: frozenset[Hint]
+    is_head: bool
+    is_acronym: bool
     enclosed: bool = False
     """In quotation marks, or in brackets that belong to a name."""
 
     @property
-    def is_head(self) -> bool:
-        return not HEADS.isdisjoint(self.hints)
+    def is_and(self) -> bool:
+        return self.text in _AND
 
     @property
     def is_connective(self) -> bool:
         return Hint.CONNECTIVE in self.hints or self.text == "&"
 
-    @property
-    def is_acronym(self) -> bool:
-        """CNRS, UMass and СПбГУ are, and McGill and Kraków-Łódź are not."""
-        capitals = sum(map(str.isupper, self.text))
-        return capitals > 1 and capitals * 2 >= len(self.text)
-
 
 def words_of(text: str) -> list[Word]:
-    return [Word(found[0], *found.span(), hints_of(found[0])) for found in _WORD.finditer(text)]
+    return [Word(found[0], *found.span(), *_traits(found[0])) for found in _WORD.finditer(text)]
 
 
 @lru_cache(maxsize=50_000)
-def hints_of(word: str) -> frozenset[Hint]:
-    if len(word) > 2 * _LONGEST_WORD:
-        return frozenset()
-    key, entries = folded(word), _entries()
+def _traits(word: str) -> tuple[frozenset[Hint], bool, bool]:
+    hints = _hints(folded(word))
+    # CNRS and СПбГУ are acronyms, and McGill is not.
+    capitals = 0 if word.istitle() else sum(map(str.isupper, word))
+    return hints, not HEADS.isdisjoint(hints), capitals > 1 and capitals * 2 >= len(word)
+
+
+def _hints(key: str) -> frozenset[Hint]:
+    entries, (stems, endings) = _entries(), _affixes()
     forms = [key]
     for piece in key.split():
         # "Max-Planck-Institut" is an institute, but "Al-Farabi" is no alley.
-        forms += [piece] if len(piece) > 4 else []
-        forms += [piece[:length] + "*" for length in range(4, len(piece) + 1)]
-        forms += ["*" + piece[start:] for start in range(len(piece) - 2)]
+        if len(piece) > _SHORTEST_STEM:
+            forms.append(piece)
+        if piece.startswith(stems) and not _RUSSIAN_ADJECTIVE.search(piece):
+            forms += [stem + "*" for stem in stems if piece.startswith(stem)]
+        if piece.endswith(endings):
+            forms += ["*" + ending for ending in endings if piece.endswith(ending)]
     return frozenset(hint for form in forms for hint in entries.get(form, ()))
 
 
@@ -87,6 +96,12 @@ def _entries() -> dict[str, list[Hint]]:
             bare = entry.strip("*")
             entries.setdefault(entry.replace(bare, folded(bare)), []).append(hint)
     return entries
+
+
+@cache
+def _affixes() -> tuple[tuple[str, ...], tuple[str, ...]]:
+    stems = tuple(entry[:-1] for entry in _entries() if entry.endswith("*"))
+    return stems, tuple(entry[1:] for entry in _entries() if entry.startswith("*"))
 
 
 @cache
