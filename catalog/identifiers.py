@@ -158,6 +158,18 @@ _SCHEMES = {
         "zbmath-author",
         r"zbmath\.org/authors/(?:\?q=ai:)?(.+)",
     ),
+    "mr-author": _Scheme(
+        _matching(r"0*([1-9]\d*)"),
+        "https://mathscinet.ams.org/mathscinet/MRAuthorID/{}",
+        "mr[- ]?author(?: ?id)?",
+        r"(?:mathscinet\.)?ams\.org/mathscinet/(?:MRAuthorID/|author\?authorId=)(\d+)",
+    ),
+    "openlibrary": _Scheme(
+        _matching(r"(OL[1-9]\d*A)", str.upper),
+        "https://openlibrary.org/authors/{}",
+        "open ?library",
+        r"openlibrary\.org/authors/(\w+)(?:/.*)?",
+    ),
 }
 _LABELS = {
     name: re.compile(rf"(?:{scheme.label})(?:[:/ ]+|(?=\d))", re.IGNORECASE)

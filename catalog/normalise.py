@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable
 from typing import TypeVar
 
-from msgspec.structs import replace
+from msgspec.structs import astuple, replace
 
 from catalog import mathml, tex
 from catalog.characters import PARAGRAPH_BREAK, clean, clean_paragraphs
@@ -20,6 +20,7 @@ from catalog.record import (
     Derivation,
     Event,
     Extra,
+    Fact,
     Formula,
     Identifier,
     Link,
@@ -30,6 +31,7 @@ from catalog.record import (
     Text,
     Venue,
 )
+from catalog.russian import is_old_spelling
 from catalog.uris import as_url
 
 T = TypeVar("T")
@@ -37,9 +39,6 @@ T = TypeVar("T")
 _ROLE_ORDER = {role: position for position, role in enumerate(Role)}
 _VENUE_SCHEME_ORDER = {"issn": 0, "eissn": 0, "isbn": 1}
 _PAGE_RANGE = re.compile(r"(\w++) ?(?:--?|[‐‑‒–—−]) ?(\w++)")
-_OLD_SPELLING = re.compile(r"[ѣѳѵѢѲѴ]|[ъЪ]\b|[іІ](?=[аеийоуюяАЕИЙОУЮЯ])")
-# Before 1918 no word ended in a hard consonant, unless it was cut short by a full stop.
-_NEW_SPELLING = re.compile(r"[бвгджзклмнпрстфхцчшщ](?![\w.])")
 _NO_AFFILIATION = Affiliation()
 _NO_CITATION = Citation()
 # The default itself, which JSON leaves out.
@@ -116,7 +115,7 @@ class _Normaliser:
         lang = stated
         if not lang and field in ("titles", "abstracts"):
             lang = detect_language(tex.prose_of(value), self.languages)
-        if lang == "ru" and _is_old_spelling(value):
+        if lang == "ru" and is_old_spelling(value):
             lang = OLD_RUSSIAN
         if lang != stated:
             self.derived.append(Derivation(f"{field}.lang", "detected"))
@@ -146,12 +145,26 @@ class _Normaliser:
             names = _distinct(map(self.undivided, names))
         identifiers = _identifiers(person.identifiers)
         affiliations = _distinct(map(self.affiliation, person.affiliations))
-        email = clean(person.email)
-        if not (names or identifiers or affiliations or email):
+        email, facts = clean(person.email), self.facts(person.facts)
+        if not (names or identifiers or affiliations or email or facts):
             return None
         # msgspec omits a default by identity, so equal records would differ as JSON.
         role = sys.intern(clean(person.role) or "contributor")
-        return Contributor(names, role, person.is_organisation, identifiers, affiliations, email)
+        is_body = person.is_organisation
+        return Contributor(names, role, is_body, identifiers, affiliations, email, facts)
+
+    def facts(self, facts: tuple[Fact, ...]) -> tuple[Fact, ...]:
+        if not facts:
+            return ()
+        return tuple(sorted(_distinct(map(self.fact, facts)), key=lambda fact: fact.property))
+
+    def fact(self, given: Fact) -> Fact | None:
+        fact = Fact(*map(clean, astuple(given)))
+        if not (fact.value or fact.item):
+            return None
+        item = known.value if (known := canonical("wikidata", fact.item)) else fact.item
+        lang = self.language(fact.lang)
+        return replace(fact, property=fact.property or "other", lang=lang, item=item)
 
     def name(self, name: Name) -> Name | None:
         surname, given, suffix = clean(name.surname), clean(name.given), clean(name.suffix)
@@ -178,8 +191,19 @@ class _Normaliser:
             country=clean(given.country),
             country_code=clean(given.country_code),
             identifiers=_identifiers(given.identifiers),
+            facts=self.facts(given.facts),
         )
-        return None if found == _NO_AFFILIATION else replace(found, origin=clean(given.origin))
+        if found == _NO_AFFILIATION:
+            return None
+        if not (given.origin or given.lang or given.completeness or given.derivations):
+            return found
+        return replace(
+            found,
+            origin=clean(given.origin),
+            lang=self.language(given.lang) if given.lang and _has_parts(found) else "",
+            completeness=clean(given.completeness),
+            derivations=_part_derivations(given.derivations) if given.derivations else (),
+        )
 
     def venue(self, venue: Venue) -> Venue:
         identifiers = sorted(
@@ -254,6 +278,15 @@ def _derivation(given: Derivation) -> Derivation | None:
     return Derivation(field, origin) if field or origin else None
 
 
+def _part_derivations(given: tuple[Derivation, ...]) -> tuple[Derivation, ...]:
+    stated = (each for each in _distinct(map(_derivation, given)) if each.origin)
+    return tuple(sorted(stated, key=lambda each: each.field))
+
+
+def _has_parts(place: Affiliation) -> bool:
+    return replace(place, printed=(), identifiers=(), facts=()) != _NO_AFFILIATION
+
+
 def _formula(given: Formula) -> Formula:
     spelling, markup = clean(given.tex), mathml.canonical(given.mathml)
     is_derived = given.tex_is_derived and bool(markup) and mathml.tex_of(markup) == spelling
@@ -274,9 +307,3 @@ def _valid_part(date: Date) -> Date | None:
     if not date.day or not 1 <= date.day <= calendar.monthrange(date.year, date.month)[1]:
         return Date(date.year, date.month)
     return date
-
-
-def _is_old_spelling(text: str) -> bool:
-    """A modern text that quotes an old title is still modern, so the signs are counted."""
-    old = len(_OLD_SPELLING.findall(text))
-    return old > 0 and old > len(_NEW_SPELLING.findall(text))

@@ -33,6 +33,11 @@ SPELLINGS = {
     ("mathnet-person", "8"): ["http://www.mathnet.ru/php/person.phtml?option_lang=rus&personid=8"],
     ("mathnet-organisation", "7"): ["https://www.mathnet.ru/php/organisation.phtml?orgid=7"],
     ("zbmath-author", "euler.leonhard"): ["https://zbmath.org/authors/?q=ai:euler.leonhard"],
+    ("mr-author", "189017"): [
+        "MR Author ID: 189017",
+        "https://mathscinet.ams.org/mathscinet/author?authorId=189017",
+    ],
+    ("openlibrary", "OL2252285A"): ["https://openlibrary.org/authors/OL2252285A/A_Name"],
 }
 
 

@@ -3,10 +3,12 @@ import pytest
 
 from catalog.normalise import normalise
 from catalog.record import (
+    Affiliation,
     Contributor,
     Date,
     Derivation,
     Extra,
+    Fact,
     Formula,
     Identifier,
     Link,
@@ -98,3 +100,28 @@ def test_what_cannot_stand_in_its_field_moves_to_extras():
 def test_equal_records_are_equal_as_json():
     people = (Contributor((Name("Euler"),), role) for role in ("author", "AUTHOR".lower()))
     assert len({msgspec.json.encode(normalise(Record(contributors=(p,)))) for p in people}) == 1
+
+
+def test_facts_are_cleaned_and_grouped_by_property():
+    facts = (
+        Fact("P106", " математик ", "rus", "http://www.wikidata.org/entity/Q170790"),
+        Fact("P101", "", item="q3968"),
+        Fact("P106", "mathematician", "en", "Q170790"),
+        Fact("P106", "математик", "ru", "Q170790"),
+        Fact("P569", " "),
+    )
+    assert normalise(Record(contributors=(Contributor((), facts=facts),))).contributors[
+        0
+    ].facts == (
+        Fact("P101", "", item="Q3968"),
+        facts[3],
+        facts[2],
+    )
+
+
+def test_a_completed_affiliation_keeps_what_was_added():
+    added = (Derivation("street", "library"), Derivation("city", "parsed"))
+    place = Affiliation(street="Лесная, 1", city="Тверь", lang="rus", completeness="place")
+    person = Contributor((), affiliations=(msgspec.structs.replace(place, derivations=added),))
+    (found,) = normalise(Record(contributors=(person,))).contributors[0].affiliations
+    assert (found.lang, found.completeness, found.derivations) == ("ru", "place", added[::-1])

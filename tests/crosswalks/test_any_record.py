@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from catalog.normalise import normalise
 from catalog.record import Record
 from crosswalks import eudml, jats, oai_dc
-from tests.support.records import FIELDS, records, strings
+from tests.support.records import FIELDS, contributors, records, strings
 from tests.support.shared import needs_shared, schema_errors
 
 many = settings(max_examples=100)
@@ -60,6 +60,17 @@ def test_any_record_is_valid_in_every_format(record, key):
 @given(records.map(normalise))
 def test_jats_read_back_gives_the_same_record(record):
     assert read_back(jats.write(record, "source/1")) == record
+
+
+@many
+@given(contributors)
+def test_any_contributor_is_read_back_from_both_dialects(person):
+    record = normalise(Record(contributors=(person,)))
+    assert read_back(jats.write(record, "source/1")) == record
+    again = read_back(eudml.write(record, "source/1")).contributors
+    assert without_identifiers_and_mathml(again) == without_identifiers_and_mathml(
+        record.contributors
+    )
 
 
 @many

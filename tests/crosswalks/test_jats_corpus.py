@@ -56,3 +56,4 @@ def test_both_dialects_of_the_sample_give_the_same_people():
     ours, theirs = record_in("enriched-article-jats13"), record_in("enriched-article-eudml")
     assert ours.contributors == theirs.contributors
     assert len(ours.contributors[0].names) == 3
+    assert len(ours.contributors[0].facts) == 15

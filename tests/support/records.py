@@ -11,6 +11,7 @@ from catalog.record import (
     Derivation,
     Event,
     Extra,
+    Fact,
     Formula,
     Identifier,
     Kind,
@@ -67,7 +68,10 @@ IDENTIFIERS = [
     ],
     *[("ror", "05256ym39"), ("mathnet-person", "17"), ("zbmath-author", "kenyon.richard-w")],
     *[("url", "http://example.org/?a[]=%"), ("numdam-id", "AIF_2007"), ("zbmath", "kenyon")],
+    *[("openlibrary", "OL2252285A"), ("mr-author", "189017")],
 ]
+PROPERTIES = ["P1559", "P1477", "P512", "P569", "P108", "P1448", "P17", "P131", "P856", "wikipedia"]
+PARTS = ["department", "organisation", "street", "city", "postcode", "country", "country_code"]
 
 
 def some(elements, most=3):
@@ -129,13 +133,36 @@ identifiers = st.one_of(
 )
 numbers = st.none() | st.integers(-1, 32)
 dates = st.builds(Date, st.integers(1800, 2030) | st.integers(-5, 12_000), numbers, numbers)
+facts = st.builds(
+    lambda fields, qualifiers: Fact(**fields, **dict(qualifiers)),
+    st.fixed_dictionaries(
+        {
+            "property": st.sampled_from([*PROPERTIES, "P9", "wikidata:P9", "start"]) | strings,
+            "value": urls,
+            "lang": languages,
+            "item": often_empty(st.sampled_from(["Q12479", "q3968"]) | strings),
+            "origin": optional,
+        }
+    ),
+    some(st.tuples(st.sampled_from(["calendar", "precision", "start", "end"]), strings), 2),
+)
 
 
 @st.composite
 def affiliations(draw):
     parts = [draw(optional) for _ in range(6)]
     printed = draw(some(texts() | st.builds(Text, spelt_from(parts)), 2))
-    return Affiliation(printed, *parts, draw(optional), draw(some(identifiers, 2)), draw(optional))
+    return Affiliation(
+        printed,
+        *parts,
+        country_code=draw(optional),
+        identifiers=draw(some(identifiers, 2)),
+        origin=draw(optional),
+        lang=draw(languages),
+        completeness=draw(optional),
+        facts=draw(some(facts, 2)),
+        derivations=draw(some(st.builds(Derivation, st.sampled_from(PARTS) | strings, strings))),
+    )
 
 
 @st.composite
@@ -154,6 +181,7 @@ contributors = st.builds(
     identifiers=some(identifiers, 2),
     affiliations=some(affiliations(), 2),
     email=optional,
+    facts=some(facts, 4),
 )
 
 FIELDS = {

@@ -21,6 +21,8 @@ class Dialect:
     """An element's name and its attributes."""
     postcode: tuple[str, str]
     has_institution_ids: bool
+    has_vocabularies: bool
+    """Whether a `term` can name its concept by an attribute."""
     id_types: Mapping[str, str]
     link_types: Mapping[str, str]
     """The schemes whose identifiers are written as `ext-link`."""
@@ -40,6 +42,7 @@ ARCHIVING = Dialect(
     city=("city", ""),
     postcode=("postal-code", ""),
     has_institution_ids=True,
+    has_vocabularies=True,
     id_types={},
     link_types={},
     is_eudml=False,
@@ -57,6 +60,7 @@ EUDML = Dialect(
     city=("addr-line", ' content-type="city"'),
     postcode=("addr-line", ' content-type="postal-code"'),
     has_institution_ids=False,
+    has_vocabularies=False,
     id_types={"numdam": "numdam-id", "mathnet": "mathnet-id"},
     link_types={scheme: f"{scheme}-item-id" for scheme in ("mr", "zbl", "jfm", "eudml")},
     is_eudml=True,

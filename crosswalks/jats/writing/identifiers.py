@@ -5,7 +5,7 @@ import functools
 from catalog.identifiers import canonical, url_of
 from catalog.markup import escape
 from catalog.record import Identifier
-from crosswalks.jats.conventions import VOCABULARY
+from crosswalks.jats.conventions import ENTITY, VOCABULARY
 from crosswalks.jats.writing.dialects import Dialect
 from crosswalks.jats.writing.tags import attribute, href, leaf, use
 
@@ -69,6 +69,5 @@ def institution_id(identifier: Identifier, dialect: Dialect) -> str:
 def _address(scheme: str, value: str) -> str:
     """The identifier's URL, if the identifier can be told from it again."""
     identifier = Identifier(scheme, value)
-    # Linked data names an entity by this address, not by that of its page.
-    url = f"http://www.wikidata.org/entity/{value}" if scheme == "wikidata" else url_of(identifier)
+    url = ENTITY + value if scheme == "wikidata" else url_of(identifier)
     return url if canonical(scheme, url) == identifier else ""

@@ -1,0 +1,110 @@
+"""An affiliation: its printed forms, its parts, and what is known of the organisation."""
+
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from catalog.elements import local_name
+from catalog.record import Affiliation, Derivation, Text
+from crosswalks.jats import conventions
+from crosswalks.jats.reading.document import (
+    Document,
+    Element,
+    children,
+    descendants,
+    origin_of,
+    own_language,
+    value_of,
+)
+from crosswalks.jats.reading.facts import organisation_facts
+from crosswalks.jats.reading.identifiers import read_identifier
+from crosswalks.jats.reading.texts import with_marks
+from crosswalks.mixed_text import read_fields, read_text
+
+PART_HOLDERS = ("institution", "addr-line", "named-content", "city", "postal-code", "country")
+
+_PARTS = conventions.our_words("affiliation_parts")
+_DERIVATION = f"{conventions.DERIVATION}:"
+
+
+def read_affiliation(document: Document, element: Element) -> Affiliation:
+    every = children(element, "aff") or [element]
+    notes = [form for form in every if _kind(form)[0] == conventions.FACTS]
+    forms = [form for form in every if form not in notes]
+    links = _within(forms, "institution-id", "ext-link")
+    countries = [country for country in _within(forms, "country") if country.get("country")]
+    holders = next(filter(None, map(_part_holders, forms)), {})
+    parts = {part: ", ".join(dict.fromkeys(map(value_of, held))) for part, held in holders.items()}
+    marked = [held[0] for held in holders.values()] + countries[:1]
+    return Affiliation(
+        printed=tuple(_printed(document, f) for f in forms if _kind(f)[0] != conventions.PARTS),
+        department=parts.get("department", ""),
+        organisation=parts.get("organisation", ""),
+        street=parts.get("street", ""),
+        city=parts.get("city", ""),
+        postcode=parts.get("postcode", ""),
+        country=parts.get("country", ""),
+        country_code=countries[0].get("country", "") if countries else "",
+        identifiers=tuple(
+            read_identifier(document, e, "organisation_schemes")
+            for e in links
+            if _is_id(document, e)
+        ),
+        lang=own_language(marked[0]) if marked else "",
+        completeness=_kind(every[0])[1],
+        facts=tuple(fact for note in notes for fact in organisation_facts(note)),
+        derivations=tuple(d for d in _derivations(forms, holders, countries) if d.origin),
+    )
+
+
+def _kind(form: Element) -> tuple[str, str]:
+    """The word and the completeness in the `content-type` of an `aff`."""
+    word, _, completeness = form.get("content-type", "").partition(conventions.COMPLETENESS)
+    return word.strip(), completeness
+
+
+def _within(forms: list[Element], *names: str) -> list[Element]:
+    return [element for form in forms for element in descendants(form, *names)]
+
+
+def _printed(document: Document, form: Element) -> Text:
+    def is_unprinted(element: Element) -> bool:
+        name = local_name(element)
+        is_leading = element.getprevious() is None and not (form.text or "").strip()
+        is_mark = name == "label" or (name == "sup" and is_leading and element.getparent() is form)
+        is_personal = name == "email" and local_name(form) == "address"
+        return is_mark or is_personal or _is_id(document, element)
+
+    read = read_text if document.is_verbatim else read_fields
+    text = with_marks(document, read(form, omit=is_unprinted), form)
+    lines = [] if document.is_verbatim else children(form, "addr-line")
+    return replace(text, lang=own_language(lines[0])) if lines and not text.lang else text
+
+
+def _is_id(document: Document, element: Element) -> bool:
+    name = local_name(element)
+    is_typed = document.is_verbatim or element.get("ext-link-type") in ("ror", "wikidata")
+    return name == "institution-id" or (name == "ext-link" and is_typed)
+
+
+def _part_holders(form: Element) -> dict[str, list[Element]]:
+    found: dict[str, list[Element]] = {}
+    # An untyped `addr-line` is often the whole address; beside a `city` it is the street.
+    line = "street" if children(form, "city") else ""
+    for element in descendants(form, *PART_HOLDERS):
+        part = _PARTS.get(element.get("content-type", "")) or _PARTS.get(local_name(element), line)
+        if part and value_of(element):
+            found.setdefault(part, []).append(element)
+    return found
+
+
+def _derivations(
+    forms: list[Element], holders: dict[str, list[Element]], countries: list[Element]
+) -> Iterator[Derivation]:
+    yield from (Derivation(part, origin_of(held[0])) for part, held in holders.items())
+    for country in countries[:1]:
+        stated = country.get("content-type", "").partition(conventions.CODE_ADDED_BY)[2]
+        yield Derivation("country_code", stated if value_of(country) else origin_of(country))
+    for element in _within(forms, "named-content"):
+        if (kind := element.get("content-type", "")).startswith(_DERIVATION):
+            yield Derivation(kind.removeprefix(_DERIVATION), origin_of(element))
