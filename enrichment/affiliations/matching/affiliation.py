@@ -7,7 +7,7 @@ from itertools import groupby
 
 from enrichment.affiliations.matching.index import Index, place_keys
 from enrichment.affiliations.matching.spelling import CYRILLIC, generic_keys
-from enrichment.affiliations.matching.vocabulary import HEADS, STREETS
+from enrichment.affiliations.matching.vocabulary import HEADS, SHORT_COUNTRIES, STREETS, TRIMMINGS, UNITS
 from enrichment.affiliations.matching.words import read
 from enrichment.affiliations.parts import Parts
 from enrichment.affiliations.places import country_code, country_of_city
@@ -56,6 +56,25 @@ class Affiliation:
         """Whether the positions are of one affiliation, among several in the string."""
         return self._address_at[first] == self._address_at[second]
 
+    def keys_at(self, span: range) -> list[str]:
+        return self.keys[span.start : span.stop]
+
+    def has_address(self, at: int) -> bool:
+        return any(city.is_firm and self.together(at, city.start) for city in self.places.cities)
+
+    def stands_alone(self, start: int, end: int) -> bool:
+        return start == self.phrase_at[start].start and self.ends_a_name(end)
+
+    def is_place(self, start: int, end: int) -> bool:
+        return all(at in self.in_place or self.keys[at].isdigit() for at in range(start, end))
+
+    def ends_a_name(self, end: int) -> bool:
+        """Whether punctuation or an address follows the word before this position."""
+        if end == self.phrase_at[end - 1].stop:
+            return True
+        key = self.keys[end]
+        return end in self.in_place or key.isdigit() or key in TRIMMINGS
+
     def _phrases(self) -> Iterator[range]:
         start = 0
         for _, run in groupby(word.phrase for word in self.words):
@@ -91,12 +110,14 @@ class Affiliation:
         end = positions[-1] + 1
         for start in positions[-_LONGEST_PLACE:]:
             first = self.words[start]
-            text = " ".join(f"{w.after} {w.text}" for w in self.words[start + 1 : end])
-            text = " ".join([first.text, *text.split()])
-            if (len(text) > 3 or text in ("UK", "USA", "РФ")) and (code := _country_code(text)):
-                is_firm = not is_name or (end == len(self.words) and not first.after)
-                self.places.countries.append(Place(start, end, (), (code,), is_firm))
+            rest = [text for word in self.words[start + 1 : end] for text in (word.after, word.text)]
+            text = " ".join([first.text, *rest])
+            if (len(text) > 3 or text in SHORT_COUNTRIES) and (code := _country_code(text)):
+                fills = start == positions[0] and not is_name
+                is_last = end == len(self.words) and not first.after
+                self.places.countries.append(Place(start, end, (), (code,), fills or is_last))
                 return
+
 
     def _add_parsed_cities(self, parts: Sequence[Parts], index: Index) -> None:
         for city in {city: None for part in parts for city in part.city}:
@@ -104,27 +125,43 @@ class Affiliation:
             countries = [code for key in keys for code in index.cities.get(key, ())]
             countries += filter(None, [country_of_city(city)])
             written = keys[0].split() if keys and countries else []
-            for start in range(len(self.keys) if written else 0):
-                end = start + len(written)
-                if self.keys[start:end] == written:
-                    self.places.cities.append(Place(start, end, keys, tuple(countries), True))
+            for start in self._occurrences(written):
+                place = Place(start, start + len(written), keys, tuple(countries), True)
+                self.places.cities.append(place)
+
+    def _occurrences(self, keys: list[str]) -> list[int]:
+        """Where a city stands outside a name, or else where it stands last."""
+        starts = [
+            at
+            for at, key in enumerate(self.keys)
+            if keys and key == keys[0] and self.keys[at : at + len(keys)] == keys
+        ]
+        apart = [at for at in starts if HEADS.isdisjoint(self.keys_at(self.phrase_at[at]))]
+        return apart or starts[-1:]
 
     def _addresses(self) -> Iterator[int]:
-        """An affiliation ends with its country, or at a semicolon once it has a name."""
-        ends = {place.end for place in self.places.countries if place.is_firm}
-        number, is_named = 0, False
-        for at, word in enumerate(self.words):
-            begins = at in ends or word.clause != self.words[at - 1].clause
-            is_address = at in self.in_place and len(self.phrase_at[at]) <= 2 or word.key.isdigit()
-            if begins and is_named and not (is_address and not self._leads(at)):
-                number, is_named = number + 1, False
-            is_named = is_named or word.key in HEADS or word.is_acronym
-            yield number
+        """Another affiliation begins with a name that follows an address or a semicolon.
 
-    def _leads(self, at: int) -> bool:
-        """Whether a name follows in the same clause, as in «Казань, КФУ; Москва, МГУ»."""
-        return any(
-            word.clause == self.words[at].clause
-            and (word.key in HEADS or (word.is_acronym and not word.text.isascii()))
-            for word in self.words[at : at + 6]
-        )
+        Where the city leads, as in «Казань, КФУ; Москва, МГУ», it begins with the city.
+        """
+        firm = {p.start for p in self.places.cities + self.places.countries if p.is_firm}
+        number, is_named, is_over = 0, False, False
+        for phrase in self.phrases:
+            is_place = not firm.isdisjoint(phrase)
+            is_name = self._is_name(phrase)
+            is_over |= self.words[phrase.start].clause != self.words[phrase.start - 1].clause
+            if is_named and (is_place if 0 in firm else is_name and is_over):
+                number, is_named = number + 1, False
+            is_over = is_place or (is_over and not is_name)
+            is_named |= is_name
+            yield from [number] * len(phrase)
+
+
+    def _is_name(self, phrase: range) -> bool:
+        keys = self.keys[phrase.start : phrase.stop]
+        if not (HEADS.isdisjoint(keys) and UNITS.isdisjoint(keys)):
+            return True
+        first = self.words[phrase.start]
+        return first.is_acronym and len(first.text) > 2 and phrase.start not in self.in_place
+
+

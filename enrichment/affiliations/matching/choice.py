@@ -1,114 +1,90 @@
 """Decides which of the weighed mentions are beyond doubt."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 
 from enrichment.affiliations.matching.affiliation import Affiliation
 from enrichment.affiliations.matching.evidence import LINK, MARGIN, Clue, Mention
-from enrichment.affiliations.matching.index import Body, Index
+from enrichment.affiliations.matching.index import Index
 from enrichment.affiliations.matching.names import Form
-from enrichment.affiliations.matching.vocabulary import UMBRELLAS
-
-_UNSPECIFIC = {Clue.GENERIC, Clue.COMMON_WORDS, Clue.ONE_WORD, Clue.ACRONYM, Clue.INITIALS}
-_LONGEST_SUCCESSION = 5
+from enrichment.affiliations.matching.vocabulary import HEADS
 
 
 def best_of_each(mentions: Iterable[Mention], index: Index) -> list[Mention]:
     """One mention for each body and stretch of words."""
     best: dict[tuple[int, int, str], Mention] = {}
     for mention in mentions:
-        mention.body = _standing_record(mention.body, index)
         place = (mention.start, mention.end, mention.body.id)
         if place not in best or mention.score > best[place].score:
             best[place] = mention
     return list(best.values())
 
 
-def _standing_record(body: Body, index: Index) -> Body:
-    for _ in range(_LONGEST_SUCCESSION):
-        if body.status != "withdrawn" or len(body.successors) != 1:
-            break
-        body = index.bodies.get(body.successors[0], body)
-    return body
-
-
 def outermost(mentions: list[Mention], affiliation: Affiliation) -> list[Mention]:
-    """Without the names that are only a part of a longer name."""
-    longer = {(m.start, m.end): m for m in mentions if _hides(m, affiliation)}.values()
-    return [m for m in mentions if not any(other.covers(m) for other in longer)]
+    """Without the names that are a part of a longer name, or a shuffle of another."""
+    longer = [mention for mention in mentions if _is_a_whole_name(mention, affiliation)]
+    verbatim = {m.span for m in mentions if m.score >= LINK and m.is_verbatim}
+    return [
+        mention
+        for mention in mentions
+        if (mention.is_verbatim or mention.span not in verbatim)
+        and not any(
+            other.covers(mention) and not is_owner(mention, other, affiliation) for other in longer
+        )
+    ]
 
 
-def _hides(mention: Mention, affiliation: Affiliation) -> bool:
+def _is_a_whole_name(mention: Mention, affiliation: Affiliation) -> bool:
     if mention.score >= LINK:
-        return Clue.SIMILAR_NAME not in mention.clues or Clue.ADDS_COMMON_WORD not in mention.clues
-    is_whole = affiliation.phrase_at[mention.start] == range(mention.start, mention.end)
-    return is_whole and {Clue.SIMILAR_NAME, Clue.REORDERED}.isdisjoint(mention.clues)
+        return True
+    return mention.is_verbatim and affiliation.phrase_at[mention.start] == mention.span
 
 
-def weigh_together(mentions: list[Mention], affiliation: Affiliation) -> None:
-    """Adds what the mentions say of one another."""
-    sure = [mention for mention in mentions if mention.score >= LINK]
-    namesakes = defaultdict(list)
-    for mention in mentions:
-        namesakes[mention.start, mention.end].append(mention)
-    for mention in mentions:
-        others = [
-            other
-            for other in sure
-            if not other.overlaps(mention) and affiliation.together(mention.start, other.start)
-        ]
-        if any(_are_related(mention.body, other.body) for other in others):
-            mention.clues.append(Clue.RELATIVE)
-        elif others and not _UNSPECIFIC.isdisjoint(mention.clues) and not _is_own_acronym(mention):
-            if all(other.body is not mention.body for other in others):
-                mention.clues.append(Clue.STRANGER)
-        if _is_own_acronym(mention) and len(namesakes[mention.start, mention.end]) == 1:
-            mention.clues.append(Clue.OWN_ACRONYM)
+def is_owner(inner: Mention, outer: Mention, affiliation: Affiliation) -> bool:
+    """Whether one name is two: `Mathematical Institute, Slovak Academy of Sciences`."""
+    rest = [affiliation.keys[at] for at in outer.span if at not in inner.span]
+    is_apart = affiliation.phrase_at[inner.start] == inner.span
+    return is_apart and inner.body.id in outer.body.parents and not HEADS.isdisjoint(rest)
 
 
-def _is_own_acronym(mention: Mention) -> bool:
-    return mention.name.in_table and mention.name.form is Form.ACRONYM
-
-
-def _are_related(one: Body, other: Body) -> bool:
-    return other.id in one.parents + one.related or one.id in other.parents + other.children
-
-
-def chosen(mentions: list[Mention]) -> list[Mention]:
+def chosen(mentions: list[Mention], affiliation: Affiliation) -> list[Mention]:
     """The mentions that score enough and have no rival for their words, in the printed order."""
-    ranked = sorted(mentions, key=lambda m: (-m.score, m.start - m.end, m.start, m.body.id))
+    ranked = sorted(mentions, key=lambda m: (-m.score, -len(m.span), m.start, m.body.id))
     taken: list[Mention] = []
     linked = []
-    for mention in ranked:
-        if mention.score < LINK:
+    for best in ranked:
+        if best.score < LINK:
             break
-        if any(mention.overlaps(other) for other in taken):
+        if any(_clash(best, other, affiliation) for other in taken):
             continue
-        taken.append(mention)
-        rivals = [other for other in ranked if are_rivals(mention, other)]
-        contenders = [mention, *rivals]
-        winners = [one for one in contenders if all(_prevails(one, other) for other in contenders)]
-        linked += winners[:1]
+        taken.append(best)
+        rivals = [m for m in ranked if m.span == best.span and m.score > best.score - MARGIN]
+        winners = [one for one in rivals if all(_prevails(one, other) for other in rivals)]
+        linked += [winner for winner in winners[:1] if winner.score >= LINK]
     return sorted(linked, key=lambda mention: mention.start)
 
 
-def are_rivals(best: Mention, other: Mention) -> bool:
-    same_words = (best.start, best.end) == (other.start, other.end)
-    return same_words and other.body is not best.body and other.score > best.score - MARGIN
+def _clash(one: Mention, other: Mention, affiliation: Affiliation) -> bool:
+    if not one.overlaps(other):
+        return False
+    return not (is_owner(one, other, affiliation) or is_owner(other, one, affiliation))
 
 
 def _prevails(one: Mention, other: Mention) -> bool:
-    """Between equals: the table before the registry, and a body before its own parts."""
+    """Between near equals: the table, then a compatriot's main name, then a body over its parts."""
     if one is other:
         return True
     if one.name.in_table != other.name.in_table:
         return one.name.in_table
-    return one.body.id in other.body.parents + other.body.successors and one.score >= other.score
+    if one.is_acronym or (one.body.countries != other.body.countries and one.score <= other.score):
+        return False
+    if (one.name.form is Form.MAIN) != (other.name.form is Form.MAIN):
+        return one.name.form is Form.MAIN and Clue.SIMILAR_NAME not in one.clues
+    if _is_system_of(other, one):
+        return True
+    return one.body.id in other.body.parents + other.body.successors and not _is_system_of(one, other)
 
 
-def is_umbrella(body: Body) -> bool:
-    return (
-        bool(body.children)
-        and "education" not in body.types
-        and not UMBRELLAS.isdisjoint(body.keys.split())
-    )
+def _is_system_of(system: Mention, campus: Mention) -> bool:
+    """A university's name with the city of its campus means the campus."""
+    is_placed = Clue.CITY in campus.clues and "education" in campus.body.types
+    return is_placed and system.body.id in campus.body.parents and "system" in system.body.keys.split()

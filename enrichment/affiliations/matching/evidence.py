@@ -22,6 +22,7 @@ class Clue(Enum):
     SIMILAR_NAME = 10, "a similar name is printed"
 
     REORDERED = -3, "the words are in another order"
+    ADRIFT = -5, "nothing shows where the name begins and ends"
     SCATTERED = -1, "the words of the name are apart"
     MISSPELT = -1, "a word is spelt otherwise"
     LACKS_COMMON_WORD = -4, "a common word of its name is not printed"
@@ -29,15 +30,16 @@ class Clue(Enum):
     ADDS_COMMON_WORD = -5, "a common word is printed that its name lacks"
     ADDS_RARE_WORD = -6, "a rare word is printed that its name lacks"
 
-    GENERIC = -8, "many organisations could have this name"
-    COMMON_WORDS = -3, "the name has only common words"
+    GENERIC = -6, "many organisations could have this name"
+    COMMON_WORDS = -2, "the name has only common words"
     ONE_WORD = -3, "the name is a single word"
-    LIKE_A_UNIT = -2, "the name could be that of a department"
-    SHORT_ACRONYM = -3, "the acronym is very short"
+    LIKE_A_UNIT = -1, "the name could be that of a department"
     OWN_ACRONYM = 6, "only it has this acronym, which the library lists"
-    WORDS_BEFORE = -4, "other words come before the name"
+    SOLE_ACRONYM = 6, "only it has this long Russian acronym"
+
+    WORDS_BEFORE = -2, "other words come before the name"
     WORDS_AFTER = -2, "other words follow the name"
-    LONGER_NAME = -9, "the name seems to be part of a longer one"
+    LONGER_NAME = -12, "the name seems to be part of a longer one"
 
     CITY = 4, "the city agrees"
     CITY_RESOLVES = 3, "the acronym is printed with its city"
@@ -45,13 +47,15 @@ class Clue(Enum):
     COUNTRY = 1, "the country agrees"
     OTHER_CITY = -3, "another city is printed"
     FOREIGN_CITY = -5, "a city of another country is printed"
-    OTHER_COUNTRY = -12, "another country is printed"
+    OTHER_COUNTRY = -15, "another country is printed"
 
     DEDICATION = 6, "the person it is named after agrees"
     OTHER_DEDICATION = -2, "it is not known to be named after this person"
-    RELATIVE = 3, "an organisation related to it is printed too"
+    PARENT = 4, "the organisation that it belongs to is printed too"
+    RELATIVE = 2, "an organisation related to it is printed too"
     STRANGER = -4, "it seems to be a part of another organisation that is printed"
     UNIVERSITY = 1, "it is a place of education"
+    LARGE = 2, "it has many branches"
     IN_TABLE = 2, "it is in the library's table"
     CLOSED = -2, "its record is no longer active"
 
@@ -70,12 +74,20 @@ class Mention(msgspec.Struct, eq=False):
     clues: list[Clue]
 
     @property
+    def span(self) -> range:
+        return range(self.start, self.end)
+
+    @property
     def score(self) -> int:
         return sum(clue.weight for clue in self.clues)
 
     @property
     def is_acronym(self) -> bool:
         return self.name.keys.startswith("#")
+
+    @property
+    def is_verbatim(self) -> bool:
+        return Clue.SIMILAR_NAME not in self.clues and Clue.REORDERED not in self.clues
 
     def overlaps(self, other: "Mention") -> bool:
         return self.start < other.end and other.start < self.end

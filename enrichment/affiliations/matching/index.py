@@ -11,6 +11,7 @@ import msgspec
 from catalog.errors import LdmlError
 from catalog.vocabulary import data_file
 from enrichment.affiliations.matching.names import Form, forms_of
+from enrichment.affiliations.matching.spelling import generic_keys
 from enrichment.affiliations.matching.words import keys_of
 from enrichment.affiliations.organisation import Address, NameKind, Organisation
 from enrichment.affiliations.places import city_key
@@ -21,8 +22,10 @@ INDEX_VERSION = zlib.crc32(msgspec.json.encode([_REVISION, _VOCABULARIES])) >> 1
 """Follows the vocabularies by itself. Raise the revision when the code that makes keys changes."""
 
 # A word is common if it is in names from this many countries, and none has most of them.
-_COMMON_IN_COUNTRIES = 5
+_COMMON_IN_COUNTRIES = 12
 _LARGEST_SHARE = 0.7
+_MANY_BRANCHES = 10
+_LONGEST_SUCCESSION = 5
 
 
 class UnreadableIndexError(LdmlError):
@@ -49,6 +52,11 @@ class Body(msgspec.Struct, array_like=True, gc=False):
     related: tuple[str, ...]
     successors: tuple[str, ...]
     in_table: bool = False
+
+    @property
+    def is_large(self) -> bool:
+        """An academy or an agency that is at home in many cities."""
+        return len(self.children) >= _MANY_BRANCHES and "education" not in self.types
 
 
 class Name(msgspec.Struct, array_like=True, gc=False):
@@ -93,6 +101,23 @@ class Index(msgspec.Struct):
             name = self.names[position]
             yield name
             position = name.previous
+
+    def body_of(self, name: Name) -> Body:
+        """A record that was entered in error gives way to its successor."""
+        body = self.bodies[name.id]
+        for _ in range(_LONGEST_SUCCESSION):
+            if body.status != "withdrawn" or len(body.successors) != 1:
+                break
+            body = self.bodies.get(body.successors[0], body)
+        return body
+
+    def ancestors(self, body: Body) -> set[str]:
+        """Its parents and theirs."""
+        parents = [self.bodies[id_] for id_ in body.parents if id_ in self.bodies]
+        return set(body.parents).union(*(parent.parents for parent in parents))
+
+    def is_common(self, key: str) -> bool:
+        return key in self.common or key in generic_keys()
 
     def _add_name(self, text: str, id_: str, form: Form, in_table: bool) -> None:
         keys = text.split()
@@ -175,7 +200,8 @@ def _merged(entry: Body, record: Body) -> Body:
 def _common_keys(bodies: Iterable[Body]) -> set[str]:
     countries: defaultdict[str, list[str]] = defaultdict(list)
     for body in bodies:
-        for key in body.keys.split():
+        # A company has one name in many countries.
+        for key in body.keys.split() if "company" not in body.types else ():
             countries[key] += body.countries[:1]
     return {
         key

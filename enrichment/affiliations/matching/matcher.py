@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from catalog.record import Value
-from enrichment.affiliations.matching import choice
+from enrichment.affiliations.matching import choice, kinship
 from enrichment.affiliations.matching.affiliation import Affiliation
 from enrichment.affiliations.matching.evidence import LINK, REVIEW, Mention
 from enrichment.affiliations.matching.exact import exact_mentions
 from enrichment.affiliations.matching.index import load_index
 from enrichment.affiliations.matching.similar import SimilarNames
-from enrichment.affiliations.matching.weighing import could_be_a_name, weigh
+from enrichment.affiliations.matching.weighing import weigh
 from enrichment.affiliations.matching.words import keys_of
 from enrichment.affiliations.organisation import Organisation
 from enrichment.affiliations.parts import Parts
@@ -41,7 +41,7 @@ class Matcher:
             return Match(Verdict(Status.NONE, reason=reason), ((),) * len(parts))
         affiliation = Affiliation(text, parts, self._index)
         mentions = self._mentions(affiliation)
-        linked = choice.chosen(mentions)
+        linked = kinship.without_parts_and_owners(choice.chosen(mentions, affiliation), affiliation)
         return Match(_verdict(linked, mentions), _by_part(linked, affiliation, parts))
 
     def _mentions(self, affiliation: Affiliation) -> list[Mention]:
@@ -51,11 +51,12 @@ class Matcher:
             if not any(m.start <= phrase.start and phrase.stop <= m.end for m in sure):
                 mentions += self._weighed(affiliation, self._similar.mentions(affiliation, phrase))
         mentions = choice.outermost(choice.best_of_each(mentions, self._index), affiliation)
-        choice.weigh_together(mentions, affiliation)
+        kinship.weigh_acronyms(mentions, affiliation)
+        kinship.weigh_relatives(mentions, affiliation, self._index)
         return mentions
 
     def _weighed(self, affiliation, found) -> list[Mention]:
-        mentions = [m for m in found if could_be_a_name(m, affiliation, self._index)]
+        mentions = list(found)
         for mention in mentions:
             weigh(mention, affiliation, self._index)
         return mentions

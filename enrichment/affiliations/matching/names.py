@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
 
-from enrichment.affiliations.matching.spelling import CYRILLIC
+from enrichment.affiliations.matching.spelling import CYRILLIC, spellings
 from enrichment.affiliations.matching.vocabulary import HEADS, TRIMMINGS
 from enrichment.affiliations.matching.words import Word, Wording, read
 from enrichment.affiliations.organisation import NameKind, Organisation, OrganisationName
 
 _LONGEST_NAME = 400
+_LONGEST_ACRONYM = 8
 _ASIDE = re.compile(r" \([^()]*\)")
 _QUOTED = re.compile(r"[«\"“]([^«»\"“”]+)[»\"”]")
 
@@ -31,6 +32,7 @@ def forms_of(organisation: Organisation) -> tuple[dict[str, Form], set[str]]:
     forms: dict[str, Form] = {}
     keys: set[str] = set()
     for name in organisation.names:
+        name = _without_country(name) if "company" in organisation.types else name
         wording = read(name.text[:_LONGEST_NAME])
         keys.update(word.key for word in wording.words)
         keys.update(*wording.honoured.values())
@@ -48,6 +50,11 @@ def forms_of(organisation: Organisation) -> tuple[dict[str, Form], set[str]]:
 def acronym_key(words: Sequence[Word]) -> str:
     """Letter for letter, since an acronym has no stem. The mark keeps it apart from any word."""
     return "#" + "".join(word.latin for word in words)
+
+
+def _without_country(name: OrganisationName) -> OrganisationName:
+    """ROR tells a company's offices apart as `Google (Canada)`."""
+    return OrganisationName(_ASIDE.sub("", name.text), name.kind)
 
 
 def _forms(name: OrganisationName, wording: Wording) -> Iterator[tuple[str, Form]]:
@@ -70,20 +77,21 @@ def _forms(name: OrganisationName, wording: Wording) -> Iterator[tuple[str, Form
 
 
 def _shorter_forms(text: str) -> Iterator[tuple[str, Form]]:
-    """Without the country that ROR adds to a company, and the part in quotation marks alone."""
+    """Without what is in brackets, and a name or an acronym in quotation marks alone."""
     for shorter in (_ASIDE.sub("", text), *_QUOTED.findall(text)):
         if shorter != text and (words := read(shorter).words):
+            keys = [word.key for word in words if word.key not in TRIMMINGS]
             if len(words) == 1 and words[0].is_acronym:
                 yield acronym_key(words), Form.ACRONYM
-            else:
-                yield " ".join(w.key for w in words if w.key not in TRIMMINGS), Form.TRIMMED
+            elif not HEADS.isdisjoint(keys):
+                yield " ".join(keys), Form.TRIMMED
 
 
 def _is_acronym(name: OrganisationName, words: list[Word]) -> bool:
     core = [word for word in words if word.key not in TRIMMINGS]
     if name.kind is NameKind.SHORT:
         return not any(word.key in HEADS for word in core) and all(w.is_acronym for w in core)
-    return len(core) == 1 and core[0].is_acronym and len(core[0].text) <= 8
+    return len(core) == 1 and core[0].is_acronym and len(core[0].text) <= _LONGEST_ACRONYM
 
 
 def _initials(words: list[Word]) -> Iterator[str]:
@@ -93,4 +101,4 @@ def _initials(words: list[Word]) -> Iterator[str]:
         return
     rest = "".join(word.text[0] for word in core[1:])
     for length in range(1, 5 if len(core) <= 4 else 2):
-        yield acronym_key(read((core[0].text[:length] + rest).upper()).words)
+        yield "#" + spellings((core[0].text[:length] + rest).upper())[1]

@@ -34,7 +34,7 @@ class SimilarNames:
         for name in self._nearest(keys):
             clues = self._differences(affiliation, phrase, keys, name)
             if clues is not None:
-                body = self._index.bodies[name.id]
+                body = self._index.body_of(name)
                 yield Mention(phrase.start, phrase.stop, name, body, [Clue.SIMILAR_NAME, *clues])
 
     def _nearest(self, keys: list[str]) -> list[Name]:
@@ -73,7 +73,7 @@ class SimilarNames:
         self, affiliation: Affiliation, phrase: range, keys: list[str], name: Name
     ) -> list[Clue] | None:
         """None if the two differ too much, or not at all."""
-        body = self._index.bodies[name.id]
+        body = self._index.body_of(name)
         own = [key for key in name.keys.split() if key not in TRIMMINGS]
         lacking = [key for key in own if key not in keys]
         added = [key for key in keys if key not in own]
@@ -87,18 +87,20 @@ class SimilarNames:
         printed = affiliation.keys + [key for keys in affiliation.honoured.values() for key in keys]
         if lacking and added and not (set(lacking) <= set(printed) or set(added) <= set(known)):
             return None
+        if any(key in generic_keys() and key not in known for key in added):
+            return None
         for key in lacking:
-            if key in printed and key not in generic_keys():
+            if (key in printed and key not in generic_keys()) or key in ("united", "stat"):
                 clues.append(Clue.SCATTERED)
             else:
                 clues.append(
-                    Clue.LACKS_COMMON_WORD if self._is_common(key) else Clue.LACKS_RARE_WORD
+                    Clue.LACKS_COMMON_WORD if self._index.is_common(key) else Clue.LACKS_RARE_WORD
                 )
         for key in added:
             if key in known or key.isdigit():
                 clues.append(Clue.SCATTERED)
             else:
-                clues.append(Clue.ADDS_COMMON_WORD if self._is_common(key) else Clue.ADDS_RARE_WORD)
+                clues.append(Clue.ADDS_COMMON_WORD if self._index.is_common(key) else Clue.ADDS_RARE_WORD)
         if [key for key in keys if key in own] != [key for key in own if key in keys]:
             clues.append(Clue.REORDERED)
         return clues
@@ -112,10 +114,6 @@ class SimilarNames:
                 lacking.remove(other)
                 return True
         return False
-
-    def _is_common(self, key: str) -> bool:
-        return key in generic_keys() or key in self._index.common
-
 
 def _is_variant(printed: str, own: str, *, is_known: bool) -> bool:
     """A word that other names have is no slip of the pen: Hubei is not Hebei."""

@@ -10,6 +10,7 @@ _FILE = data_file("enrichment.affiliations.matching", "vocabulary.toml")
 
 LEGAL_FORM = re.compile(_FILE["patterns"]["legal_form"], re.IGNORECASE | re.VERBOSE)
 PHRASES: dict[str, list[str]] = _FILE["phrases"]
+SHORT_COUNTRIES = frozenset(_FILE["countries"]["short_names"].split())
 CYRILLIC_COUNTRIES = frozenset(_FILE["countries"]["cyrillic"].split())
 
 
@@ -24,7 +25,8 @@ def _keys(name: str) -> frozenset[str]:
 BINDING = _plain("binding")
 JOINING = _plain("joining")
 NAMED_AFTER = _plain("named_after")
-DROPPED = BINDING | JOINING | NAMED_AFTER | _plain("small")
+LEADING = BINDING | NAMED_AFTER
+DROPPED = LEADING | JOINING | _plain("small")
 
 HEADS = _keys("heads")
 UNITS = _keys("units")
@@ -33,11 +35,17 @@ OTHER_BODIES = _keys("other_bodies")
 STREETS = _keys("streets")
 TRIMMINGS = _keys("trimmings")
 UMBRELLAS = _keys("umbrellas")
-ACADEMY_BRANCHES = _keys("academy_branches")
+ACADEMIES = _keys("academies")
+QUALIFIERS = _keys("qualifiers")
 
 
 @cache
-def kin_of(country: str, *, same_city: bool) -> frozenset[str]:
-    """The countries that an address in this one may name in its place."""
-    groups = _FILE["countries"]["kin"] + (_FILE["countries"]["kin_by_city"] if same_city else [])
-    return frozenset(code for group in groups if country in group.split() for code in group.split())
+def kin_of(countries: tuple[str, ...], *, same_city: bool) -> frozenset[str]:
+    """These countries, and those that an address in one of them may name in its place."""
+    lists = _FILE["countries"]
+    groups = lists["kin"] + (lists["kin_by_city"] if same_city else [])
+    own = frozenset(countries)
+    former = [code for code, heirs in lists["former"].items() if own & set(heirs.split())]
+    return own.union(former, *(group.split() for group in groups if own & set(group.split())))
+
+

@@ -12,19 +12,22 @@ from enrichment.affiliations.matching.spelling import generic_keys, key_of, spel
 
 _LONGEST_DEDICATION = 8
 
-_TOKEN = re.compile(
-    r"(?:[^\W\d_]|[\u0300-\u036f])(?:[^\W\d_]|[\u0300-\u036f]|['’ʼ](?=\w))*|\d+|[,;:()\[\]/|«»\"“”&\n]|\s[-–—]+\s"
-)
+_LETTERS = r"(?:[^\W\d_]+|[\u0300-\u036f]+|\b['’ʼ]\b)++"
+_TOKEN = re.compile(rf"{_LETTERS}|\d+|[-,;:()\[\]/|«»\"“”&\n]")
+_JOINTS = {"&": "and", "-": "-"}
 _ELISION = re.compile(r"\b(?:[dl]|dell|all)['’](?=\w\w)", re.IGNORECASE)
 _CONTRACTION = re.compile(r"\b([уи]н|фак)-т[аеу]?\b|\bф-т[аеу]?\b", re.IGNORECASE)
 _LETTER_PAIR = re.compile(r"\b([A-Z]) ?& ?([A-Z])\b")
-_FULL_STOP = re.compile(r"(?<=[a-zа-я]{8})\.(?= )")
+_BREAK = re.compile(r"\.(?<=[a-zа-я]{8}\.)(?= )| [-–—]+ ")
+# Markup that is stripped carelessly leaves "University of ReadingReading".
+_GLUED = re.compile(r"(?<=[a-z]{3})(?=[A-ZÉ])")
+_DOTTED = re.compile(r"U(?<!\wU)\. ?(S\. ?A|S|K)\b")
 
 
 class Word(msgspec.Struct, gc=False):
     """`phrase` counts the punctuation before the word, and `clause` the semicolons.
 
-    `after` is the small word that was dropped before it.
+    `after` is the small word or the hyphen that was dropped before it.
     """
 
     text: str
@@ -37,7 +40,8 @@ class Word(msgspec.Struct, gc=False):
 
     @property
     def is_acronym(self) -> bool:
-        return not self.text[1:].islower() and self.text[1:].lower() != self.text[1:]
+        rest = self.text[1:]
+        return rest != rest.lower()
 
 
 class Wording(msgspec.Struct, gc=False):
@@ -63,23 +67,20 @@ def _words(text: str) -> list[Word]:
     phrase = clause = 0
     after, initial = "", False
     for token in _TOKEN.findall(_tidied(text)):
-        if not token[0].isalnum():
-            phrase += token != "&"
-            clause += token in ";\n"
-            after, initial = "and" if token == "&" else "", False
-            continue
         plain, latin, key = spellings(token)
-        if plain in vocabulary.DROPPED or (len(plain) < 2 and not plain.isdigit()) or not key:
-            initial = len(plain) == 1 and token.isupper()
-            if (
-                not initial
-                and after not in vocabulary.NAMED_AFTER
-                and after not in vocabulary.BINDING
-            ):
-                after = plain
-            continue
-        words.append(Word(token, latin, key, phrase, clause, after, initial))
-        after, initial = "", False
+        if token in _JOINTS:
+            after = after or _JOINTS[token]
+        elif not token[0].isalnum():
+            phrase, clause = phrase + 1, clause + (token in ";\n")
+            after, initial = "", False
+        elif (plain in vocabulary.DROPPED and token != "ИМ") or not key:
+            after = after if after in vocabulary.LEADING else plain
+        elif len(plain) == 1 and not plain.isdigit():
+            initial = token.isupper()
+            after = after or ("" if initial else plain)
+        else:
+            words.append(Word(token, latin, key, phrase, clause, after, initial))
+            after, initial = "", False
     return words
 
 
@@ -89,10 +90,12 @@ def _tidied(text: str) -> str:
     if "'" in text or "’" in text:
         text = _ELISION.sub("de ", text)
     if not text.isascii():
-        text = _CONTRACTION.sub(lambda found: found[1] or "фак", text)
+        text = _CONTRACTION.sub(lambda found: found[1] or "фак", text).replace("ИМ.", "им.")
     if "nstitution" in text or not text.isascii():
         text = vocabulary.LEGAL_FORM.sub(",", text)
-    return _FULL_STOP.sub(",", text) if "." in text else text
+    if "U." in text:
+        text = _DOTTED.sub(lambda found: "U" + re.sub("[. ]", "", found[1]), text)
+    return _BREAK.sub(",", _GLUED.sub(" ", text))
 
 
 def _shortened(words: list[Word]) -> list[Word]:
@@ -136,12 +139,15 @@ def _without_dedications(words: list[Word]) -> Wording:
 
 
 def _person(words: Sequence[Word]) -> Sequence[Word]:
-    """The titles and the name that follow «имени»: up to the word after initials, if any."""
+    """The titles and the name that follow «имени»: up to the surname after initials, if any."""
     words = [word for word in words if word.phrase == words[0].phrase]
-    for length, word in enumerate(words, 1):
-        if word.follows_initial:
-            return words[:length]
-    for length, word in enumerate(words[1:], 1):
+    surname = next((at for at, word in enumerate(words) if word.follows_initial), None)
+    for at in range((surname or 0) + 1, len(words)):
+        word = words[at]
+        if surname is not None and word.after != "-" and not word.follows_initial:
+            return words[:at]
         if word.key in vocabulary.TRIMMINGS or word.key in generic_keys():
-            return words[:length]
+            return words[:at]
     return words
+
+
