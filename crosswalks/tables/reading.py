@@ -85,6 +85,7 @@ def _decoded(data: bytes) -> Decoded:
 
 def _from_text(decoded: Decoded, delimiters: tuple[str, ...], wanted: Wanted) -> Table:
     text, first_line = decoded.text, 1
+    check_size(rows=max(text.count("\n"), text.count("\r")), cells=0)
     if declared := _DECLARED_DELIMITER.match(text):
         text, first_line, delimiters = text[declared.end() :], 2, (declared[1],)
     delimiter = _delimiter(text, delimiters, wanted)

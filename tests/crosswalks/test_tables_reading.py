@@ -173,6 +173,11 @@ def test_a_workbook_that_would_unpack_too_large_is_refused(tmp_path):
         read_table(tmp_path / "t.xlsx", WANTED, "name")
 
 
+def test_too_many_lines_are_refused(read):
+    with pytest.raises(UnreadableError, match="1,048,576 rows"):
+        read("name" + "\n" * 2_000_000)
+
+
 def test_padding_counts_towards_the_limit_on_cells(read):
     with pytest.raises(UnreadableError, match="10,000,000 cells"):
         read("name" + ",x" * 5000 + "\nEuler" * 2001)
