@@ -9,7 +9,7 @@ from enrichment.affiliations.places import country_code, is_city
 
 _LONGEST_PLACE = 4
 _POSTCODE = re.compile(
-    r"""(?<![\w/-])(?:
+    r"""(?<![\w/])(?<!\d-)(?:
       [A-Z]{1,2}\d[A-Z\d]?\ ?\d[A-Z]{2}                 # Britain
     | [A-Z]\d[A-Z][ -]?\d[A-Z]\d                        # Canada
     | [A-Z]\d{4}[A-Z]{3}                                # Argentina
@@ -17,20 +17,25 @@ _POSTCODE = re.compile(
     | (?:[A-Z]{1,3}\ ?[-‐‑–]\ ?|[A-Z]{1,2}(?=\d{5})|[A-Z](?=\d{4}))?
       (?:\d{5}[-‐–]\d{3,4} | \d{2}\.\d{3}-\d{3} | \d{3}[-‐–]\d{3,4} | \d{4}[-‐–]\d{3} | \d{2}-\d{3}
        | \d{3}\ \d{2,4} | \d{4,7})
-    )(?![\w/])""",
+    )(?![\w/]|-\d)""",
     re.VERBOSE,
 )
 _POSTBOX = re.compile(
     r"""\b(?:(?:G?P\.?\ ?O\.?|Post(?:\ Office)?|Campus)\ ?)?
     (?:Box|Postfach|Postbus|B\.?\ ?P|C\.?\ ?P|POB|P\.?O\.?B|CS|Private\ Bag|Locked\ Bag|Apartado
-     |Apdo|Caixa\ Postal|Casilla|Mail\ ?(?:Stop|Code)|а/я)(?:\.?\ Postal)?[.:\ ]*+[A-Z]?\d[\w-]*+""",
+     |Apdo|Caixa\ Postal|Casilla|Mail\ ?(?:Stop|Code)|а/я)
+    (?:\.?\ Postal)?[.:\ ]*+[A-Z]?\d[\w-]*+""",
     re.VERBOSE | re.IGNORECASE,
 )
 _HOUSE = re.compile(
     r"(?:(?:No|n|nº|д)\.? ?)?\d{1,4}(?:[ -]?[^\W\d])?(?:[-/–]\d{1,4}\w?)*+|s/n|\d+ ?bis"
 )
 _ASIAN_BLOCK = re.compile(r"\d+-\d+|-(?:ro|gil|cho|machi|dong|ku|gu)\b")
-_TOWN_WORDS = frozenset({"г", "гор", "город", "городъ", "пос", "пгт", "с", "м", "g"})
+_DIGIT = re.compile(r"\d")
+_TOWN_MARK = re.compile(
+    r"(?<![\w.-])(?:(?:г|гор|пос|пгт|с|g)\.|(?:г|городъ?|пгт)(?= ))(?= ?[A-ZА-ЯЁІ])"
+    r"|^(?:Г\.|м\.|въ? )"
+)
 _ADDRESS_WORDS = frozenset({Hint.STREET, Hint.PREMISES})
 
 
@@ -44,7 +49,7 @@ def address_pieces(text: str, words: list[Word], *, ends_clause: bool) -> list[P
         return []
     if kind := _place_kind(text, words):
         return [Piece(kind, words)]
-    if cut := _numbered(text, words) or _marked_town(text, words):
+    if cut := _numbered(text, words) or _marked_town(text, words) or _leading_place(text, words):
         before, piece, after = cut
         return [
             *address_pieces(text, before, ends_clause=False),
@@ -74,14 +79,14 @@ _Cut = tuple[list[Word], Piece, list[Word]]
 
 def _numbered(text: str, words: list[Word]) -> _Cut | None:
     """The segment cut around a post-office box or a postcode."""
-    if all(word.text.isalpha() for word in words):
+    if not _DIGIT.search(text, words[0].start, words[-1].end):
         return None
     for kind, pattern in (Kind.POSTBOX, _POSTBOX), (Kind.POSTCODE, _POSTCODE):
         for found in pattern.finditer(text, words[0].start, words[-1].end):
             before = [word for word in words if word.end <= found.start()]
             after = [word for word in words if word.start >= found.end()]
             inside = words[len(before) : len(words) - len(after)]
-            if kind is Kind.POSTBOX or _is_postcode(text, before, found[0], after):
+            if inside and (kind is Kind.POSTBOX or _is_postcode(text, before, found[0], after)):
                 return before, Piece(kind, inside), after
     return None
 
@@ -103,16 +108,40 @@ def _is_postcode(text: str, before: list[Word], number: str, after: list[Word]) 
 
 def _marked_town(text: str, words: list[Word]) -> _Cut | None:
     """The segment cut around «г. Казань», less the «г.»."""
-    for index, word in enumerate(words[:-1]):
-        is_initial = word.text.isupper() and (index > 0 or word.text != "Г")
-        if word.text.lower() not in _TOWN_WORDS or is_initial:
+    mark = _TOWN_MARK.search(spelt(text, words))
+    if not mark:
+        return None
+    index = sum(word.start < words[0].start + mark.start() for word in words)
+    before, rest = words[:index], words[index + 1 :]
+    if not rest or (before and before[-1].is_connective) or not rest[0].text[0].isupper():
+        return None
+    length = _city_length(text, rest)
+    if not length and (_is_name(rest) or rest[0].is_acronym):
+        return None
+    length = length or (1 if _has(rest, {*_ADDRESS_WORDS, Hint.REGION}) else len(rest))
+    return before, Piece(Kind.CITY, rest[:length]), rest[length:]
+
+
+def _city_length(text: str, words: list[Word]) -> int:
+    lengths = range(min(3, len(words)), 0, -1)
+    return next((n for n in lengths if _place_kind(text, words[:n]) is Kind.CITY), 0)
+
+
+def _leading_place(text: str, words: list[Word]) -> _Cut | None:
+    """The place in «Москва ул. Вавилова», «Дубна Московской обл.» or "Russia and Oxford …"."""
+    for length in range(1, min(3, len(words))):
+        rest, follower = words[length:], words[length]
+        is_link = follower.is_and or (len(follower.text) == 1 and follower.text.isdigit())
+        is_named = is_link and (_is_name(rest) or any(word.is_acronym for word in rest))
+        if is_named and _place_kind(text, words[:length]) is Kind.COUNTRY:
+            return [], Piece(Kind.COUNTRY, words[:length]), rest[1:]
+        if follower.text.isascii() or _is_name(rest):
             continue
-        rest = words[index + 1 :]
-        if (index and words[index - 1].is_connective) or not rest[0].text[0].isupper():
-            continue
-        known = (n for n in (3, 2, 1) if is_city(spelt(text, rest[:n])))
-        length = next(known, 1 if _is_name(rest) or _has(rest, _ADDRESS_WORDS) else len(rest))
-        return words[:index], Piece(Kind.CITY, rest[:length]), rest[length:]
+        is_street = Hint.STREET in follower.hints and len(rest) > 1
+        is_region = len(rest) > 1 and Hint.REGION in rest[-1].hints
+        is_district = len(rest) == 1 and follower.text[-1].isdigit()
+        if (is_street or is_region or is_district) and _city_length(text, words[:length]) == length:
+            return [], Piece(Kind.CITY, words[:length]), [] if is_district else rest
     return None
 
 
@@ -120,7 +149,7 @@ def _without_trailing_places(text: str, words: list[Word], *, ends_clause: bool)
     places: list[Piece] = []
     if _is_name(words) and not ends_clause:
         return _name_and_street(text, words)
-    while place := _trailing_place(text, words):
+    while place := trailing_place(text, words):
         rest = words[: -len(place.words)]
         if _is_name(rest) and not places and place.kind is not Kind.COUNTRY:
             break
@@ -135,7 +164,7 @@ def _without_trailing_places(text: str, words: list[Word], *, ends_clause: bool)
     return [*_name_and_street(text, words), *places]
 
 
-def _trailing_place(text: str, words: list[Word]) -> Piece | None:
+def trailing_place(text: str, words: list[Word]) -> Piece | None:
     for length in range(min(_LONGEST_PLACE, len(words) - 1), 0, -1):
         first, before = words[-length], words[-length - 1]
         if first.is_head or first.enclosed or not first.text[0].isupper():
@@ -159,7 +188,9 @@ def _name_and_street(text: str, words: list[Word]) -> list[Piece]:
         starts = rest[0].text[0].isdigit() or (Hint.STREET in rest[0].hints and _has_number(rest))
         if starts and len(rest) > 1 and _has(rest, {Hint.STREET}):
             return [Piece(Kind.UNKNOWN, words[:index]), Piece(Kind.STREET, rest)]
-    if Hint.STREET in words[0].hints and (_has_number(words) or words[0].text != "St"):
+    if Hint.STREET in words[0].hints and (
+        _has_number(words) or words[0].text not in {"St", "Parc"}
+    ):
         return [Piece(Kind.STREET, words)]
     return [Piece(Kind.UNKNOWN, words)]
 
@@ -189,7 +220,7 @@ def _address_kind(text: str, words: list[Word]) -> Kind:
 def _is_street(text: str, words: list[Word]) -> bool:
     if words[0].text in {"St", "Al"} and not _has_number(words):
         return _has(words[1:], _ADDRESS_WORDS)
-    if len(words) == 1 and words[0].is_acronym:
+    if (len(words) == 1 and words[0].is_acronym) or any(word.text == "and" for word in words):
         return False
     return _has(words, _ADDRESS_WORDS) or bool(_ASIAN_BLOCK.search(spelt(text, words)))
 

@@ -2,9 +2,12 @@
 
 import re
 
+from catalog.russian import without_lookalikes
+
 _ENTITY = re.compile(r"&(?:amp;)*+(?:#x?[0-9a-fA-F]{1,6}|[a-zA-Z]{2,8});|&amp;")
 _AMPERSAND = re.compile(r"&(?:amp|#x0*26|#0*38);")
 _SPACING = re.compile(r"#(?:TAB|N|R)#|\\[rnt]|</?[a-z]{1,8}/?>|[\r\t]")
+# The two signs are quick tests that spare most strings the long patterns.
 _CONTACT_SIGN = re.compile(r"[@+]|mail|electronic|почта|http|www|tel|phone|fax|тел|факс|orcid")
 _CONTACT = re.compile(
     r"""
@@ -16,12 +19,13 @@ _CONTACT = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
+_ASIDE_SIGN = re.compile(r"[:а-я]|address|affil|also|now|ently|from|aus |author|dex|gsp")
 _ASIDE = re.compile(
-    r"""\b(?=[acfgmnopа-я])(?:
+    r"""\b(?:
       (?:present|current|permanent|postal|mailing|new)\ (?:address|affiliation)(?:es|s)?\ ?:?
     | (?:also|now|currently|presently)\ (?:at|with)\b(?:\ the\b)?:?
     | on\ leave\ (?:of\ absence\ )?from\b(?:\ the\b)?
-    | corresponding\ author | author\ for\ correspondence | ^(?:from\ the|aus\ de[mr])\b
+    | corresponding\ author | author\ for\ correspondence | ^(?:from(?:\ the)?|aus\ de[mr])\b
     | (?:address|affiliations?|adresse(?:\ actuelle)?|адрес|место\ работы)\ ?:
     | c[eé]dex(?:\ \d\d?\b)? | (?:гсп|gsp)(?:[-–\ ]\d\d?)?\b
     | (?:доктор|кандидат|д-р|канд\.|докт\.)\ ?(?:[\w.-]{1,40}\ ){1,3}наук\b
@@ -35,6 +39,7 @@ _MARK = re.compile(
     r"""
       [*†‡§¶¹²³⁰-⁹∗⁎]++ | \$\^\{?[\w,]{1,6}\}?\$
     | (?:^|(?<=\s))[(\[](?:\d\d?|[a-h])[)\]] | (?:^|(?<=[;.,]\s))(?:\d\d?|[a-h])\)(?=\ ?\w)
+    | (?<=[,.]\ )\d(?=[A-ZА-Я][a-zа-я]{3})
     | (?:^|(?<=;))\ *+(?:\d\d?(?:,\ ?\d\d?)*+\.?|[a-h])\ *+(?=[A-ZА-ЯÉ](?:[^\W\d]|\.))
     """,
     re.VERBOSE,
@@ -43,13 +48,16 @@ _MARK = re.compile(
 
 def blanked(text: str) -> str:
     """The text with a comma for each contact and aside, and a semicolon for each footnote mark."""
+    if len(repaired := without_lookalikes(text)) == len(text):
+        text = repaired
     if "&" in text:
         text = _ENTITY.sub(_as_letters, text)
     text = _SPACING.sub(lambda found: " " * len(found[0]), text)
     text = _MARK.sub(lambda found: ";".ljust(len(found[0])), text)
-    if _CONTACT_SIGN.search(text.lower()):
+    small = text.lower()
+    if _CONTACT_SIGN.search(small):
         text = _CONTACT.sub(_as_comma, text)
-    return _ASIDE.sub(_as_comma, text)
+    return _ASIDE.sub(_as_comma, text) if _ASIDE_SIGN.search(small) else text
 
 
 def _as_comma(found: re.Match[str]) -> str:

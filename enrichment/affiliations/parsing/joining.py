@@ -3,7 +3,7 @@
 import re
 
 from enrichment.affiliations.parsing.pieces import ADDRESS, Kind, Piece
-from enrichment.affiliations.parsing.words import Hint
+from enrichment.affiliations.parsing.words import Hint, Word
 
 _STREET = frozenset({Kind.STREET, Kind.HOUSE})
 _MOST_ITEMS = 3
@@ -40,12 +40,14 @@ def _are_one_street(before: Piece, piece: Piece) -> bool:
 
 def _goes_on(name: Piece, following: list[Piece]) -> bool:
     words = following[0].words
-    if all(Hint.COMPANY in word.hints for word in words):
+    if all(Hint.COMPANY in word.hints or word.enclosed for word in words):
         return True
     if name.words[-1].is_head or name.words[-1].is_acronym or words[0].is_head:
         return False
     if _RUSSIAN_GENITIVE.fullmatch(words[0].text):
         return _has_head(name) and not (len(words) > 1 and words[1].is_head)
+    if words[0].text in {"de", "des", "du"}:
+        return _has_head(name)
     if words[0].is_and:
         return not _has_and(name) and (len(words) < 5 or not _has_head(following[0]))
     return not _has_and(name) and _list_ends(name, following)
@@ -58,10 +60,14 @@ def _list_ends(name: Piece, following: list[Piece]) -> bool:
             return False
         if _has_head(piece):
             is_first_words = not _has_head(name) and len(name.words) <= 3
-            return is_first_words and _has_and(piece) and piece.words[-1].is_head
+            return is_first_words and _has_and(piece) and _last_word(piece).is_head
         if _has_and(piece):
             return True
     return False
+
+
+def _last_word(piece: Piece) -> Word:
+    return next((word for word in reversed(piece.words) if not word.enclosed), piece.words[-1])
 
 
 def _has_head(piece: Piece) -> bool:

@@ -2,11 +2,12 @@
 
 from itertools import pairwise
 
-from enrichment.affiliations.parsing.addresses import address_pieces
+from enrichment.affiliations.parsing.addresses import address_pieces, trailing_place
 from enrichment.affiliations.parsing.joining import with_whole_names, with_whole_streets
 from enrichment.affiliations.parsing.names import name_pieces
 from enrichment.affiliations.parsing.pieces import ADDRESS, NAMES, PLACES, Kind, Piece, spelt
 from enrichment.affiliations.parsing.segments import Segment
+from enrichment.affiliations.parsing.words import Word, is_city_and_region
 from enrichment.affiliations.places import country_of_city, is_city
 
 _LONGEST_CITY = 4
@@ -26,6 +27,8 @@ def labelled(text: str, clause: list[Segment]) -> list[Piece]:
 def settle(text: str, pieces: list[Piece]) -> None:
     """Gives a final kind to each piece of one affiliation."""
     _settle_namesakes(text, pieces)
+    if all(piece.kind is not Kind.CITY for piece in pieces):
+        _find_city(text, pieces)
     _settle_unknown(pieces)
     _settle_names([piece for piece in pieces if piece.kind in NAMES])
 
@@ -33,12 +36,13 @@ def settle(text: str, pieces: list[Piece]) -> None:
 def _settle_namesakes(text: str, pieces: list[Piece]) -> None:
     """New York is a state after a city, Victoria a city with no other, and Georgia either."""
     for first, second in pairwise(pieces):
-        if first.kind is Kind.CITY and second.kind is Kind.CITY:
+        if first.kind is Kind.CITY and is_city_and_region(spelt(text, second.words)):
             second.kind = Kind.REGION
     countries = [piece for piece in pieces if piece.kind is Kind.COUNTRY]
     cities = [spelt(text, piece.words) for piece in pieces if piece.kind is Kind.CITY]
+    is_outside_caucasus = any(country_of_city(city) != "GE" for city in cities)
     for piece in countries:
-        is_state = spelt(text, piece.words) == "Georgia" and "US" in map(country_of_city, cities)
+        is_state = spelt(text, piece.words) == "Georgia" and is_outside_caucasus
         if is_state or piece is not countries[-1]:
             piece.kind = Kind.REGION
     for index, piece in enumerate(pieces):
@@ -50,23 +54,45 @@ def _settle_namesakes(text: str, pieces: list[Piece]) -> None:
             return
 
 
-def _settle_unknown(pieces: list[Piece]) -> None:
-    names = [index for index, piece in enumerate(pieces) if piece.kind in NAMES]
-    has_city = any(piece.kind is Kind.CITY for piece in pieces)
-    if not has_city and (city := _likeliest_city(pieces, names)):
+def _find_city(text: str, pieces: list[Piece]) -> None:
+    """Takes an unlisted town by its position, or a listed one from the end of a name."""
+    if city := _likeliest_city(text, pieces):
         city.kind = Kind.CITY
+        return
+    for index, (piece, following) in enumerate(pairwise(pieces)):
+        if piece.kind in PLACES or following.kind not in PLACES:
+            continue
+        place = trailing_place(text, piece.words)
+        if place and place.kind is Kind.CITY:
+            rest = piece.words[: -len(place.words)]
+            if _is_whole(rest):
+                pieces[index : index + 1] = [Piece(piece.kind, rest), place]
+        return
+
+
+def _is_whole(name: list[Word]) -> bool:
+    """Whether a name can end here. "Universität", "ETH" and "University College" want a city."""
+    last = name[-1]
+    wants_city = last.is_acronym or (last.is_head and last.text != "University")
+    return len(name) > 2 and not wants_city
+
+
+def _settle_unknown(pieces: list[Piece]) -> None:
+    """What has a capital and stands among the names is a name. The rest is left out."""
+    last_name = max((n for n, piece in enumerate(pieces) if piece.kind in NAMES), default=0)
     earlier: set[Kind] = set()
     for index, piece in enumerate(pieces):
-        is_outside_address = not (earlier & ADDRESS and earlier & NAMES)
-        if piece.kind is Kind.UNKNOWN and is_outside_address:
-            is_wanted = not earlier & {Kind.ORGANISATION, Kind.BODY} or index < max(names, default=0)
-            if is_wanted or len(piece.words) > 2:
+        if piece.kind is Kind.UNKNOWN and not (earlier & ADDRESS and earlier & NAMES):
+            is_proper = not all(word.text.islower() or word.text.isdigit() for word in piece.words)
+            is_wanted = index < last_name or not earlier & {Kind.ORGANISATION, Kind.BODY}
+            if is_proper and (is_wanted or len(piece.words) > 2):
                 piece.kind = Kind.BODY
         earlier.add(piece.kind)
 
 
-def _likeliest_city(pieces: list[Piece], names: list[int]) -> Piece | None:
+def _likeliest_city(text: str, pieces: list[Piece]) -> Piece | None:
     """A short unknown piece beside the postcode, or else before the region or the country."""
+    names = [index for index, piece in enumerate(pieces) if piece.kind in NAMES]
     candidates = [
         (index, piece)
         for index, piece in enumerate(pieces)
@@ -80,9 +106,11 @@ def _likeliest_city(pieces: list[Piece], names: list[int]) -> Piece | None:
             is_beside = 0 <= index + offset < len(pieces) and pieces[index + offset].kind in kinds
             if is_beside and (index > 0 or (not names and len(piece.words) == 1)):
                 return piece
-    last = candidates[-1] if candidates else None
-    if last and names and last[0] > names[-1] and len(last[1].words) == 1:
-        return last[1]
+    for index, piece in candidates[-1:]:
+        # Old journals print only a town, in brackets after the author's name.
+        is_bracketed = len(pieces) == 1 and text[: piece.start].strip() == "("
+        if is_bracketed or (names and index > names[-1] and len(piece.words) == 1):
+            return piece
     return None
 
 

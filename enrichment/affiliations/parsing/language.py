@@ -1,7 +1,6 @@
 """Tells an affiliation's language from its letters and its commonest words."""
 
 import re
-from collections import Counter
 from functools import cache
 
 from catalog.languages import script_of
@@ -18,8 +17,8 @@ def language_of(text: str, words: list[Word]) -> str:
     if script_of(text) == "Cyrl":
         return "uk" if _UKRAINIAN.search(text) and not _PRE_REFORM.search(text) else "ru"
     clues = _clues()
-    votes = Counter(clues[key] for word in words if (key := folded(word.text)) in clues)
-    return votes.most_common(1)[0][0] if votes else ""
+    votes = [clues[key] for word in words if (key := folded(word.text)) in clues]
+    return max(votes, key=votes.count, default="")
 
 
 @cache

@@ -9,6 +9,8 @@ from enrichment.affiliations.parsing.words import Hint, Word, is_region
 
 _AND = frozenset({"and", "&", "et", "und", "и"})
 _OF = frozenset({"of", "de", "di", "for", "für", "degli", "do", "da", "du", "des", "der", "zu"})
+_ARTICLES = frozenset({"the", "at", "der"})
+_MODIFIERS = frozenset({"national", "technical", "federal", "state", "medical", "polytechnic"})
 _LINKS = _AND | {"of", "at", "the", "de", "der", "an", "la", "del", "da", "do", "при", "in"}
 
 
@@ -16,7 +18,7 @@ def name_pieces(words: list[Word]) -> list[Piece]:
     words = _without_position(words)
     if not words:
         return []
-    is_russian = any("а" <= word.text[0].lower() <= "я" for word in words)
+    is_russian = any("Ѐ" <= word.text[0] <= "ӿ" for word in words)
     starts = russian_starts(words) if is_russian else _latin_starts(words)
     names = [words[start:end] for start, end in pairwise([0, *starts, len(words)])]
     names = [*map(_without_last_links, names[:-1]), names[-1]]
@@ -45,48 +47,48 @@ def _without_last_links(words: list[Word]) -> list[Word]:
 
 
 def _latin_starts(words: list[Word]) -> list[int]:
-    if starts := _around_unit_code(words):
+    if starts := _around_acronyms(words):
         return starts
     heads = [index for index, word in enumerate(words) if word.is_head]
     heads[1:] = [index for index in heads[1:] if Hint.SUBJECT not in words[index].hints]
-    starts = (_start_between(words, first, second) for first, second in pairwise(heads))
-    return [start for start in starts if start]
+    return [start for pair in pairwise(heads) if (start := _start_between(words, *pair))]
 
 
-def _around_unit_code(words: list[Word]) -> list[int]:
-    """French laboratories are written "CNRS UMR 8601" or "UMR 8601 CNRS"."""
-    for index, (word, number) in enumerate(pairwise(words)):
-        if word.is_acronym and Hint.UNIT in word.hints and number.text.isdigit():
-            return [start for start in (index, index + 2) if 0 < start < len(words)]
+def _around_acronyms(words: list[Word]) -> list[int]:
+    """The French write "CNRS UMR 8601", "UMR 8601 CNRS" and "Université Paris 7 et CNRS"."""
+    for index, word in enumerate(words):
+        if word.is_acronym and Hint.UNIT in word.hints:
+            has_number = index + 1 < len(words) and words[index + 1].text.isdigit()
+            if has_number or word.text[-1].isdigit():
+                starts = (index if words[index - 1].is_acronym else 0, index + 1 + has_number)
+                return [start for start in starts if 0 < start < len(words)]
+    if len(words) > 2 and words[-1].is_acronym and words[-2].is_and and not words[0].text.isupper():
+        return [len(words) - 1] if any(Hint.ORGANISATION in word.hints for word in words) else []
     return []
 
 
 def _start_between(words: list[Word], first: int, second: int) -> int | None:
     """Where the name built on the second noun starts, if it is a name of its own."""
+    if words[first].text == "Branch" or words[second].enclosed:
+        return None
     between = [word.text.lower() for word in words[first + 1 : second]]
     leads = second + 1 < len(words) and words[second + 1].text.lower() in _OF
     is_larger = _rank(words[second]) > _rank(words[first])
-    if words[first].text == "Branch" or words[second].enclosed:
-        return None
-    if between and between[-1] in _AND:
-        return second if leads and len(between) > 1 else None
-    for link in ("at", "the", "and", "&"):
-        if link in between and (link == "at" or _has_two_names(words, first, second, link)):
-            return second - between[::-1].index(link)
     if not between:
         return second if leads and Hint.UNIT in words[second].hints and first > 0 else None
-    if leads and (between[-1] not in _OF or is_larger) and not _is_academy(words[second]):
-        return second - (len(between) > 1 and _is_place_word(words[second - 1]) and between[-2] not in _OF)
-    if between[-1] in _OF and is_larger:
+    if between[-1] in _AND:
+        return second if leads and len(between) > 1 else None
+    if between[0] in _AND and len(between) > 2:
+        return first + 2
+    if is_larger and (articles := [n for n, word in enumerate(between) if word in _ARTICLES]):
+        start = first + 2 + articles[-1]
+        return start - (words[start - 1].text == "The")
+    if is_larger and between[-1] in _OF:
         return second
+    if leads and between[-1] not in _OF and words[second].text != "Academy":
+        has_modifier = between[-1] in _MODIFIERS or _is_place_word(words[second - 1])
+        return second - (has_modifier and len(between) > 1 and between[-2] not in _OF)
     return _start_of_modifiers(words, first, second) if is_larger else None
-
-
-def _has_two_names(words: list[Word], first: int, second: int, link: str) -> bool:
-    between = [word.text.lower() for word in words[first + 1 : second]]
-    if link == "the":
-        return _rank(words[second]) > _rank(words[first]) and "of the" in " ".join(between)
-    return between[0] == link and len(between) > 2
 
 
 def _start_of_modifiers(words: list[Word], first: int, second: int) -> int | None:
@@ -102,10 +104,6 @@ def _start_of_modifiers(words: list[Word], first: int, second: int) -> int | Non
 
 def _is_place_word(word: Word) -> bool:
     return is_place(word.text) or is_region(word.text)
-
-
-def _is_academy(word: Word) -> bool:
-    return word.text.lower().startswith("academy")
 
 
 def _rank(word: Word) -> int:

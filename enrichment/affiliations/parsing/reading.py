@@ -1,12 +1,13 @@
 """Runs the stages: cleaning, segments, labelling and grouping."""
 
 import re
+from collections import defaultdict
 
 from enrichment.affiliations.parsing.cleaning import blanked
 from enrichment.affiliations.parsing.grouping import affiliations
 from enrichment.affiliations.parsing.labelling import labelled, settle
 from enrichment.affiliations.parsing.language import language_of
-from enrichment.affiliations.parsing.pieces import Kind, Piece
+from enrichment.affiliations.parsing.pieces import Kind, Piece, spelt
 from enrichment.affiliations.parsing.segments import clauses
 from enrichment.affiliations.parsing.words import Hint
 from enrichment.affiliations.parts import Parts
@@ -14,7 +15,8 @@ from enrichment.affiliations.places import country_code
 
 LONGEST_TEXT = 2000
 
-_PAIRS = ("()", "«»", "“”")
+_PAIRS = (("(", ")"), ("«", "»"), ("“", "”"))
+_BRACKET = re.compile('[()«»“”"]')
 _CLOSERS = re.compile(r"""\.?[)»”"]{1,3}""")
 
 
@@ -26,17 +28,17 @@ def parse(text: str) -> tuple[Parts, ...]:
     groups = affiliations([labelled(plain, clause) for clause in clauses(plain)])
     for group in groups:
         settle(plain, group)
-    return tuple(_parts(text, group) for group in groups) or (Parts(text),)
+    return tuple(_parts(text, plain, group) for group in groups) or (Parts(text),)
 
 
-def _parts(text: str, pieces: list[Piece]) -> Parts:
-    values: dict[Kind, tuple[str, ...]] = dict.fromkeys(Kind, ())
+def _parts(text: str, plain: str, pieces: list[Piece]) -> Parts:
+    values: defaultdict[Kind, tuple[str, ...]] = defaultdict(tuple)
     for piece in pieces:
         if (value := _written(text, piece)) not in values[piece.kind]:
             values[piece.kind] += (value,)
     words = [word for piece in pieces for word in piece.words]
     whole = _written(text, Piece(Kind.UNKNOWN, words))
-    countries = values[Kind.COUNTRY]
+    countries = [spelt(plain, piece.words) for piece in pieces if piece.kind is Kind.COUNTRY]
     return Parts(
         whole,
         lang=language_of(whole, words),
@@ -45,7 +47,7 @@ def _parts(text: str, pieces: list[Piece]) -> Parts:
         street=values[Kind.STREET],
         city=values[Kind.CITY],
         postcode=values[Kind.POSTCODE],
-        country=countries,
+        country=values[Kind.COUNTRY],
         country_code=country_code(countries[-1]) if countries else "",
     )
 
@@ -56,11 +58,13 @@ def _written(text: str, piece: Piece) -> str:
     if text[end : end + 1] == "." and _ends_abbreviated(text, piece):
         end += 1
     value = text[start:end]
-    if value.isalnum():
+    if not _BRACKET.search(value):
         return value
-    for opener, closer in (*_PAIRS, '""'):
+    for opener, closer in _PAIRS:
         if value.count(closer) > value.count(opener) and text[start - 1 : start] == opener:
             start -= 1
+    if value.count('"') % 2 and text[start - 1 : start] == '"':
+        start -= 1
     closers = _CLOSERS.match(text, end)
     for position in range(*closers.span()) if closers else ():
         if _is_open(text[start:position], text[position]):

@@ -13,9 +13,6 @@ _AGREEMENT = (
     (re.compile(r"(?:ие|ще|во)$"), re.compile(r"[ое]е$")),
     (re.compile(r"(?:[тлрдж]|еи)$"), re.compile(r"(?:[кчшщ]ии|ыи|[кн]ои)$")),
 )
-_SHORT_ADJECTIVES = frozenset(
-    "гос фед федер нац пед техн технол политехн иссл исслед моск казан ленингр рос имп".split()
-)
 _NAMED_AFTER = frozenset({"им", "имени"})
 
 
@@ -52,7 +49,7 @@ def _start(words: list[Word], index: int, head: Word, floor: int) -> int | None:
         return start
     if (before.enclosed and word.enclosed) or (before.is_connective and before.text != "при"):
         return None
-    if word.enclosed and Hint.ORGANISATION not in word.hints:
+    if word.enclosed and (Hint.ORGANISATION not in word.hints or words[start].text.islower()):
         return None
     if Hint.LEGAL_FORM in word.hints:
         return start if is_part else None
@@ -62,7 +59,8 @@ def _start(words: list[Word], index: int, head: Word, floor: int) -> int | None:
         return start if Hint.OWNER not in word.hints or word.is_head else None
     if word.is_head:
         return start if Hint.BODY not in word.hints or before is not head else None
-    return start
+    # «Институт математики УФИЦ РАН» is a legal body, unlike «Институт математики КФУ».
+    return None if any(Hint.OWNER in later.hints for later in words[index:]) else start
 
 
 def _first_adjective(words: list[Word], noun: int, floor: int) -> int:
@@ -74,7 +72,9 @@ def _first_adjective(words: list[Word], noun: int, floor: int) -> int:
     start = noun
     while start > floor + 1 and not _is_surname(words, start - 1):
         word = folded(words[start - 1].text)
-        if word not in _SHORT_ADJECTIVES and not any(ending.search(word) for ending in endings):
+        if Hint.ADJECTIVE not in words[start - 1].hints and not any(
+            ending.search(word) for ending in endings
+        ):
             break
         start -= 1
     # «теории вероятностей Московской академии»: a capital shows where the name starts.
@@ -83,7 +83,10 @@ def _first_adjective(words: list[Word], noun: int, floor: int) -> int:
 
 def _is_surname(words: list[Word], index: int) -> bool:
     """«им. Н.И. Лобачевского» ends like an adjective of the name that follows."""
-    before = words[index - 1].text
-    return folded(before) in _NAMED_AFTER or (
-        len(before) == 1 and before.isupper() and before != "И"
+    before = words[index - 1]
+    # In capitals «И» is also "and", but an initial has a stop between it and the next word.
+    is_and = (
+        before.text == "И" and words[index].start - before.end == 1 and words[index].text.isupper()
     )
+    is_initial = len(before.text) == 1 and before.text.isupper() and not is_and
+    return is_initial or folded(before.text) in _NAMED_AFTER

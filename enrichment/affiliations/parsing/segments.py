@@ -45,7 +45,8 @@ def _parts(segment: Segment, gap: str, word: Word) -> bool:
     if gap.strip() in _DASHES:
         # An acronym and a dash introduce the name that it stands for.
         is_glossed = _is_initials(segment, word) and not is_place(word.text)
-        return not is_glossed and not (before.is_and or before.text.isdigit() and word.text.isdigit())
+        is_range = before.text.isdigit() and word.text.isdigit()
+        return not (is_glossed or is_range or before.is_and)
     if _SEPARATOR.search(gap):
         return not (gap.strip() == ":" and word.text.isdigit())
     if gap == "/":

@@ -8,11 +8,13 @@ from functools import cache, lru_cache
 from catalog.vocabulary import data_file
 from enrichment.affiliations.places.spelling import folded
 
-_SHORTEST_STEM = 4
+_SHORTEST_PIECE = 5
 # «Университетская» and «Институтский» name streets.
 _RUSSIAN_ADJECTIVE = re.compile(r"(?:ск|н)(?:ии|ыи|ая|ое|ои|ого)$")
 _AND = frozenset({"and", "&", "et", "und", "y", "e", "и", "AND", "И"})
-_WORD = re.compile(r"[^\W_][\w'’&\u0300-\u036f]*+(?:[-‐‑–][\w'’&\u0300-\u036f]++)*+|&")
+_LETTER = r"[\w'’&\u0300-\u036f]"
+# A hyphen joins two words, except before the postcode of "Delhi-110016".
+_WORD = re.compile(rf"[^\W_]{_LETTER}*+(?:[-‐‑–](?!(?<=[a-z]{{3}}.)\d{{5}}){_LETTER}++)*+|&")
 
 
 class Hint(StrEnum):
@@ -30,6 +32,7 @@ class Hint(StrEnum):
     PREMISES = auto()
     REGION = auto()
     ABBREVIATION = auto()
+    ADJECTIVE = auto()
     POSITION = auto()
     POSITION_DETAIL = auto()
 
@@ -59,7 +62,9 @@ class Word:
 
 
 def words_of(text: str) -> list[Word]:
-    return [Word(found[0], *found.span(), *_traits(found[0])) for found in _WORD.finditer(text)]
+    return [
+        Word(word[0], word.start(), word.end(), *_traits(word[0])) for word in _WORD.finditer(text)
+    ]
 
 
 @lru_cache(maxsize=50_000)
@@ -75,7 +80,7 @@ def _hints(key: str) -> frozenset[Hint]:
     forms = [key]
     for piece in key.split():
         # "Max-Planck-Institut" is an institute, but "Al-Farabi" is no alley.
-        if len(piece) > _SHORTEST_STEM:
+        if len(piece) >= _SHORTEST_PIECE:
             forms.append(piece)
         if piece.startswith(stems) and not _RUSSIAN_ADJECTIVE.search(piece):
             forms += [stem + "*" for stem in stems if piece.startswith(stem)]
@@ -86,6 +91,10 @@ def _hints(key: str) -> frozenset[Hint]:
 
 def is_region(text: str) -> bool:
     return text in _regions() or folded(text) in _regions()
+
+
+def is_city_and_region(text: str) -> bool:
+    return text in data_file(__package__, "regions.toml")["namesakes"].split(", ")
 
 
 @cache

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from functools import cache
 from importlib import resources
 
+from catalog.russian import without_lookalikes
 from catalog.vocabulary import data_file
 from enrichment.affiliations.places.spelling import folded, romanised, sound
 
 _LONGEST_NAME = 60
-_TOWN_WORD = re.compile(r"^(?:г|гор|город[аеу]?|g) | (?:г|cedex(?: \d+)?)$")
+_TOWN_WORD = re.compile(r"^(?:г|гор|город[аеу]?|g) | (?:г|cedex(?: \d+)?|\d\d?)$")
 _CASE_ENDING = re.compile(r"(?<=\w\w)(?:[оеая]го|[ыи]х|[оеыиая]м|[оеыи][ие]|[ая]х|[аеиоуыьюя])\b")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa", "Å": "Aa"})
 
@@ -23,10 +24,11 @@ class _Gazetteer:
     sounds: dict[str, str] = field(default_factory=dict)
     stems: dict[str, str] = field(default_factory=dict)
     countries: dict[str, set[str]] = field(default_factory=dict)
+    ambiguous: set[str] = field(default_factory=set)
 
     def add(self, country: str, names: list[str], *, by_sound: bool) -> None:
         first = folded(names[0])
-        key = self.names.get(first, first)
+        key = self.names.get(first) or (by_sound and self.sounds.get(sound(first))) or first
         self.countries.setdefault(key, set()).add(country)
         for name in names:
             plain = folded(name)
@@ -41,7 +43,7 @@ class _Gazetteer:
 
 def city_key(text: str) -> str:
     """One key for all names of a city. An unknown city gets its name, folded and romanised."""
-    name = _TOWN_WORD.sub("", folded(text))
+    name = _TOWN_WORD.sub("", folded(without_lookalikes(text)))
     known = _gazetteer()
     return (
         known.names.get(name)
@@ -52,8 +54,9 @@ def city_key(text: str) -> str:
 
 
 def country_of_city(text: str) -> str:
-    """Today's country, or nothing for an unknown name or one that several countries have."""
-    countries = _gazetteer().countries.get(city_key(text), ())
+    """Today's country, or nothing for an unknown name or one that could mean several."""
+    known = _gazetteer()
+    countries = () if folded(text) in known.ambiguous else known.countries.get(city_key(text), ())
     return next(iter(countries)) if len(countries) == 1 else ""
 
 
@@ -62,7 +65,8 @@ def is_city(text: str) -> bool:
     if len(text) > _LONGEST_NAME:
         return False
     name, known = folded(text), _gazetteer()
-    return name in known.names or (len(name) > 4 and sound(name) in known.sounds)
+    can_be_romanised = len(name) > 4 and name.count(" ") < 3
+    return name in known.names or (can_be_romanised and sound(name) in known.sounds)
 
 
 @cache
@@ -73,8 +77,12 @@ def _gazetteer() -> _Gazetteer:
     for country, cities in other_names["cities"].items():
         for names in cities:
             gazetteer.add(country, names.split(", "), by_sound=country in romanising)
+    # Moscow is in Russia, whatever Idaho has.
+    best_known = {key: set(countries) for key, countries in gazetteer.countries.items()}
     for country, *names in _rows():
         gazetteer.add(country, names, by_sound=country in romanising)
+    gazetteer.countries |= best_known
+    gazetteer.ambiguous = set(other_names["ambiguous"].lower().split(", "))
     return gazetteer
 
 
