@@ -18,18 +18,19 @@ def scores(*, held_out: bool) -> tuple[dict[str, Score], float]:
             row for row in map(json.loads, lines) if is_held_out(row["affiliation"]) == held_out
         ]
     parse("Kazan University, Kazan, Russia")  # Loads the vocabularies.
-    started = time.process_time()
-    parsed = [parse(row["affiliation"]) for row in rows]
-    speed = len(rows) / (time.process_time() - started)
     table: dict[str, Score] = defaultdict(Score)
-    for row, found in zip(rows, parsed, strict=True):
+    seconds = 0.0
+    for row in rows:
+        started = time.process_time()
+        found = parse(row["affiliation"])
+        seconds += time.process_time() - started
         given = {(part, value) for each in found for part in PARTS for value in getattr(each, part)}
         expected = {(part, value) for part in PARTS for value in row["parts"].get(part, ())}
         table["all"].add(given, expected)
         for part in PARTS:
             table[part].add(*([v for p, v in pairs if p == part] for pairs in (given, expected)))
         table[row["origin"]].add(given, expected)
-    return table, speed
+    return table, len(rows) / seconds
 
 
 def main() -> None:

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from operator import attrgetter
 
 from enrichment.affiliations.parsing.pieces import Kind, Piece, spelt
 from enrichment.affiliations.parsing.words import Hint, Word, is_region
@@ -31,6 +32,7 @@ _HOUSE = re.compile(
     r"(?:(?:No|n|nº|д)\.? ?)?\d{1,4}(?:[ -]?[^\W\d])?(?:[-/–]\d{1,4}\w?)*+|s/n|\d+ ?bis"
 )
 _ASIAN_BLOCK = re.compile(r"\d+-\d+|-(?:ro|gil|cho|machi|dong|ku|gu)\b")
+_IS_HEAD = attrgetter("is_head")
 _DIGIT = re.compile(r"\d")
 _TOWN_MARK = re.compile(
     r"(?<![\w.-])(?:(?:г|гор|пос|пгт|с|g)\.|(?:г|городъ?|пгт)(?= ))(?= ?[A-ZА-ЯЁІ])"
@@ -60,7 +62,8 @@ def address_pieces(text: str, words: list[Word], *, ends_clause: bool) -> list[P
 
 
 def _place_kind(text: str, words: list[Word]) -> Kind | None:
-    if len(words) > _LONGEST_PLACE + 3:
+    # College Station is a town, but no longer name of a place has such a noun.
+    if len(words) > _LONGEST_PLACE + 3 or (len(words) > 2 and _is_name(words)):
         return None
     return _kind_of_name(spelt(text, words))
 
@@ -108,7 +111,7 @@ def _is_postcode(text: str, before: list[Word], number: str, after: list[Word]) 
 
 def _marked_town(text: str, words: list[Word]) -> _Cut | None:
     """The segment cut around «г. Казань», less the «г.»."""
-    mark = _TOWN_MARK.search(spelt(text, words))
+    mark = len(words) > 1 and _TOWN_MARK.search(spelt(text, words))
     if not mark:
         return None
     index = sum(word.start < words[0].start + mark.start() for word in words)
@@ -234,4 +237,4 @@ def _has_number(words: list[Word]) -> bool:
 
 
 def _is_name(words: list[Word]) -> bool:
-    return any(word.is_head for word in words)
+    return any(map(_IS_HEAD, words))

@@ -7,7 +7,8 @@ from catalog.russian import without_lookalikes
 _ENTITY = re.compile(r"&(?:amp;)*+(?:#x?[0-9a-fA-F]{1,6}|[a-zA-Z]{2,8});|&amp;")
 _AMPERSAND = re.compile(r"&(?:amp|#x0*26|#0*38);")
 _SPACING = re.compile(r"#(?:TAB|N|R)#|\\[rnt]|</?[a-z]{1,8}/?>|[\r\t]")
-# The two signs are quick tests that spare most strings the long patterns.
+# The signs are quick tests that spare most strings the long patterns.
+_MARK_SIGN = re.compile(r"[*†‡§¶¹²³⁰-⁹∗⁎$;)\]]|\d[A-ZА-Я]")
 _CONTACT_SIGN = re.compile(r"[@+]|mail|electronic|почта|http|www|tel|phone|fax|тел|факс|orcid")
 _CONTACT = re.compile(
     r"""
@@ -53,7 +54,8 @@ def blanked(text: str) -> str:
     if "&" in text:
         text = _ENTITY.sub(_as_letters, text)
     text = _SPACING.sub(lambda found: " " * len(found[0]), text)
-    text = _MARK.sub(lambda found: ";".ljust(len(found[0])), text)
+    if _MARK_SIGN.search(text) or not text[:1].isupper():
+        text = _MARK.sub(lambda found: ";".ljust(len(found[0])), text)
     small = text.lower()
     if _CONTACT_SIGN.search(small):
         text = _CONTACT.sub(_as_comma, text)

@@ -40,9 +40,9 @@ def _settle_namesakes(text: str, pieces: list[Piece]) -> None:
             second.kind = Kind.REGION
     countries = [piece for piece in pieces if piece.kind is Kind.COUNTRY]
     cities = [spelt(text, piece.words) for piece in pieces if piece.kind is Kind.CITY]
-    is_outside_caucasus = any(country_of_city(city) != "GE" for city in cities)
     for piece in countries:
-        is_state = spelt(text, piece.words) == "Georgia" and is_outside_caucasus
+        is_georgia = spelt(text, piece.words) == "Georgia"
+        is_state = is_georgia and any(country_of_city(city) != "GE" for city in cities)
         if is_state or piece is not countries[-1]:
             piece.kind = Kind.REGION
     for index, piece in enumerate(pieces):
@@ -123,7 +123,9 @@ def _settle_names(names: list[Piece]) -> None:
             is_unit = is_numbered or (has_organisation and piece is names[0])
             piece.kind = Kind.UNIT if is_unit else Kind.ORGANISATION
     bodies = [piece for piece in names if piece.kind is Kind.BODY]
-    if bodies and not any(piece.kind is Kind.ORGANISATION for piece in names):
+    if not bodies:
+        return
+    if not any(piece.kind is Kind.ORGANISATION for piece in names):
         [*bodies, *filter(_has_proper_name, bodies)][-1].kind = Kind.ORGANISATION
     in_university = any(word.text.lower().startswith("univ") for n in names for word in n.words)
     for piece in bodies:

@@ -14,7 +14,7 @@ _PRE_REFORM = re.compile(r"[ѣѳѵ]|ъ\b", re.IGNORECASE)
 
 def language_of(text: str, words: list[Word]) -> str:
     """The language, or nothing when no word shows it, as with a bare "Kazan"."""
-    if script_of(text) == "Cyrl":
+    if not text.isascii() and script_of(text) == "Cyrl":
         return "uk" if _UKRAINIAN.search(text) and not _PRE_REFORM.search(text) else "ru"
     clues = _clues()
     votes = [clues[key] for word in words if (key := folded(word.text)) in clues]

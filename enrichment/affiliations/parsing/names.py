@@ -29,6 +29,8 @@ def name_pieces(words: list[Word]) -> list[Piece]:
 def _without_position(words: list[Word]) -> list[Word]:
     """The words after a leading "Associate Professor at the" or «доцент»."""
     titles = {Hint.POSITION, Hint.POSITION_DETAIL}
+    if not words[0].hints & titles:
+        return words
     length = next((n for n, word in enumerate(words) if not word.hints & titles), len(words))
     if not any(Hint.POSITION in word.hints for word in words[:length]):
         return words
@@ -47,6 +49,8 @@ def _without_last_links(words: list[Word]) -> list[Word]:
 
 
 def _latin_starts(words: list[Word]) -> list[int]:
+    if len(words) < 2:
+        return []
     if starts := _around_acronyms(words):
         return starts
     heads = [index for index, word in enumerate(words) if word.is_head]

@@ -20,14 +20,14 @@ _UNHEARD = re.compile(r"(.)(?=\1)|i(?=[ie])| ")
 @lru_cache(maxsize=20_000)
 def folded(text: str) -> str:
     """Small letters and single spaces, with no accents, punctuation or pre-1918 letters."""
-    if text.isascii() and text.isalpha():
-        return text.lower()
+    if text.isascii() and text.replace(" ", "").isalnum():
+        return " ".join(text.lower().split())
     bare = _SILENT.sub("", unicodedata.normalize("NFKD", text.casefold()))
     return " ".join(_WORD.findall(bare if bare.isascii() else bare.translate(_LETTERS)))
 
 
 def romanised(folded_text: str) -> str:
-    return folded_text.translate(_ROMAN)
+    return folded_text if folded_text.isascii() else folded_text.translate(_ROMAN)
 
 
 def sound(folded_text: str) -> str:
