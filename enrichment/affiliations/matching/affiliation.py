@@ -7,7 +7,13 @@ from itertools import groupby
 
 from enrichment.affiliations.matching.index import Index, place_keys
 from enrichment.affiliations.matching.spelling import CYRILLIC, generic_keys
-from enrichment.affiliations.matching.vocabulary import HEADS, SHORT_COUNTRIES, STREETS, TRIMMINGS, UNITS
+from enrichment.affiliations.matching.vocabulary import (
+    HEADS,
+    SHORT_COUNTRIES,
+    STREETS,
+    TRIMMINGS,
+    UNITS,
+)
 from enrichment.affiliations.matching.words import read
 from enrichment.affiliations.parts import Parts
 from enrichment.affiliations.places import country_code, country_of_city
@@ -48,6 +54,15 @@ class Affiliation:
         self.places = Places()
         self._find_places(index)
         self._add_parsed_cities(parts, index)
+        # There is a town of China in Mexico, and one of England in Arkansas.
+        named = {
+            (country.start, country.end): country.countries for country in self.places.countries
+        }
+        self.places.cities = [
+            city
+            for city in self.places.cities
+            if not set(named.get((city.start, city.end), city.countries)).isdisjoint(city.countries)
+        ]
         found = (*self.places.cities, *self.places.regions, *self.places.countries)
         self.in_place = {at for place in found for at in range(place.start, place.end)}
         self._address_at = list(self._addresses())
@@ -58,6 +73,11 @@ class Affiliation:
 
     def keys_at(self, span: range) -> list[str]:
         return self.keys[span.start : span.stop]
+
+    def has_elsewhere(self, key: str) -> bool:
+        """Whether a place or a person that a phrase leaves out of a name is in the string."""
+        is_honoured = any(key in person for person in self.honoured.values())
+        return is_honoured or (key in self.keys and key not in generic_keys())
 
     def has_address(self, at: int) -> bool:
         return any(city.is_firm and self.together(at, city.start) for city in self.places.cities)
@@ -110,14 +130,15 @@ class Affiliation:
         end = positions[-1] + 1
         for start in positions[-_LONGEST_PLACE:]:
             first = self.words[start]
-            rest = [text for word in self.words[start + 1 : end] for text in (word.after, word.text)]
+            rest = [
+                text for word in self.words[start + 1 : end] for text in (word.after, word.text)
+            ]
             text = " ".join([first.text, *rest])
             if (len(text) > 3 or text in SHORT_COUNTRIES) and (code := _country_code(text)):
                 fills = start == positions[0] and not is_name
                 is_last = end == len(self.words) and not first.after
                 self.places.countries.append(Place(start, end, (), (code,), fills or is_last))
                 return
-
 
     def _add_parsed_cities(self, parts: Sequence[Parts], index: Index) -> None:
         for city in {city: None for part in parts for city in part.city}:
@@ -156,12 +177,9 @@ class Affiliation:
             is_named |= is_name
             yield from [number] * len(phrase)
 
-
     def _is_name(self, phrase: range) -> bool:
         keys = self.keys[phrase.start : phrase.stop]
         if not (HEADS.isdisjoint(keys) and UNITS.isdisjoint(keys)):
             return True
         first = self.words[phrase.start]
         return first.is_acronym and len(first.text) > 2 and phrase.start not in self.in_place
-
-

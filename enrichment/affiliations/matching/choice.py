@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from enrichment.affiliations.matching.affiliation import Affiliation
-from enrichment.affiliations.matching.evidence import LINK, MARGIN, Clue, Mention
+from enrichment.affiliations.matching.evidence import LINK, MARGIN, WIDE_MARGIN, Clue, Mention
 from enrichment.affiliations.matching.index import Index
-from enrichment.affiliations.matching.names import Form
-from enrichment.affiliations.matching.vocabulary import HEADS
+from enrichment.affiliations.matching.names import Kind
+from enrichment.affiliations.matching.vocabulary import HEADS, PART_WORDS
 
 
 def best_of_each(mentions: Iterable[Mention], index: Index) -> list[Mention]:
@@ -41,9 +41,11 @@ def _is_a_whole_name(mention: Mention, affiliation: Affiliation) -> bool:
 
 def is_owner(inner: Mention, outer: Mention, affiliation: Affiliation) -> bool:
     """Whether one name is two: `Mathematical Institute, Slovak Academy of Sciences`."""
+    if inner.body.id not in outer.body.parents + outer.body.related or not outer.covers(inner):
+        return False
     rest = [affiliation.keys[at] for at in outer.span if at not in inner.span]
     is_apart = affiliation.phrase_at[inner.start] == inner.span
-    return is_apart and inner.body.id in outer.body.parents and not HEADS.isdisjoint(rest)
+    return not (HEADS if is_apart else PART_WORDS).isdisjoint(rest)
 
 
 def chosen(mentions: list[Mention], affiliation: Affiliation) -> list[Mention]:
@@ -57,10 +59,17 @@ def chosen(mentions: list[Mention], affiliation: Affiliation) -> list[Mention]:
         if any(_clash(best, other, affiliation) for other in taken):
             continue
         taken.append(best)
-        rivals = [m for m in ranked if m.span == best.span and m.score > best.score - MARGIN]
+        margin = WIDE_MARGIN if _has_an_unchecked_address(best, affiliation) else MARGIN
+        rivals = [m for m in ranked if m.span == best.span and m.score > best.score - margin]
         winners = [one for one in rivals if all(_prevails(one, other) for other in rivals)]
         linked += [winner for winner in winners[:1] if winner.score >= LINK]
     return sorted(linked, key=lambda mention: mention.start)
+
+
+def _has_an_unchecked_address(mention: Mention, affiliation: Affiliation) -> bool:
+    """A record must not beat its namesakes merely by having no city to contradict."""
+    is_unplaced = not mention.body.cities and {Clue.CITY, Clue.PARENT}.isdisjoint(mention.clues)
+    return is_unplaced and Clue.COUNTRY not in mention.clues and affiliation.has_address(mention.start)
 
 
 def _clash(one: Mention, other: Mention, affiliation: Affiliation) -> bool:
@@ -75,16 +84,20 @@ def _prevails(one: Mention, other: Mention) -> bool:
         return True
     if one.name.in_table != other.name.in_table:
         return one.name.in_table
-    if one.is_acronym or (one.body.countries != other.body.countries and one.score <= other.score):
+    if one.is_acronym or (one.body.countries != other.body.countries and one.score != other.score + 1):
         return False
-    if (one.name.form is Form.MAIN) != (other.name.form is Form.MAIN):
-        return one.name.form is Form.MAIN and Clue.SIMILAR_NAME not in one.clues
+    if (one.name.kind is Kind.MAIN) != (other.name.kind is Kind.MAIN):
+        return one.name.kind is Kind.MAIN and Clue.SIMILAR_NAME not in one.clues
     if _is_system_of(other, one):
         return True
-    return one.body.id in other.body.parents + other.body.successors and not _is_system_of(one, other)
+    return one.body.id in other.body.parents + other.body.successors and not _is_system_of(
+        one, other
+    )
 
 
 def _is_system_of(system: Mention, campus: Mention) -> bool:
     """A university's name with the city of its campus means the campus."""
     is_placed = Clue.CITY in campus.clues and "education" in campus.body.types
-    return is_placed and system.body.id in campus.body.parents and "system" in system.body.keys.split()
+    return (
+        is_placed and system.body.id in campus.body.parents and "system" in system.body.keys.split()
+    )

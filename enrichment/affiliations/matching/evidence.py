@@ -9,6 +9,7 @@ from enrichment.affiliations.matching.index import Body, Name
 LINK = 10
 """The score that puts a candidate beyond doubt, unless a rival comes within the margin."""
 MARGIN = 2
+WIDE_MARGIN = 6
 REVIEW = 3
 
 
@@ -19,9 +20,10 @@ class Clue(Enum):
     DEPARTMENT = 10, "one of its departments is printed"
     ACRONYM = 4, "its acronym is printed"
     INITIALS = 3, "the initials of its name are printed"
+    BRANCH = 8, "its name is the printed one together with the printed city"
     SIMILAR_NAME = 10, "a similar name is printed"
 
-    REORDERED = -3, "the words are in another order"
+    REORDERED = -2, "the words are in another order"
     ADRIFT = -5, "nothing shows where the name begins and ends"
     SCATTERED = -1, "the words of the name are apart"
     MISSPELT = -1, "a word is spelt otherwise"
@@ -46,18 +48,19 @@ class Clue(Enum):
     REGION = 2, "the region agrees"
     COUNTRY = 1, "the country agrees"
     OTHER_CITY = -3, "another city is printed"
+    NAMESAKE_THERE = -5, "a namesake or a campus of it is in the printed city"
     FOREIGN_CITY = -5, "a city of another country is printed"
     OTHER_COUNTRY = -15, "another country is printed"
 
     DEDICATION = 6, "the person it is named after agrees"
-    OTHER_DEDICATION = -2, "it is not known to be named after this person"
+    OTHER_DEDICATION = -1, "it is not known to be named after this person"
     PARENT = 4, "the organisation that it belongs to is printed too"
     RELATIVE = 2, "an organisation related to it is printed too"
     STRANGER = -4, "it seems to be a part of another organisation that is printed"
     UNIVERSITY = 1, "it is a place of education"
     LARGE = 2, "it has many branches"
     IN_TABLE = 2, "it is in the library's table"
-    CLOSED = -2, "its record is no longer active"
+    CLOSED = -3, "its record is no longer active"
 
     def __init__(self, weight: int, wording: str) -> None:
         self.weight = weight

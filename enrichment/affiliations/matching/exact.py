@@ -6,20 +6,21 @@ from itertools import accumulate
 from enrichment.affiliations.matching.affiliation import Affiliation
 from enrichment.affiliations.matching.evidence import Clue, Mention
 from enrichment.affiliations.matching.index import Index, Name, signature
-from enrichment.affiliations.matching.names import Form, acronym_key
+from enrichment.affiliations.matching.names import Kind, acronym_key, spelling_of
 from enrichment.affiliations.matching.spelling import generic_keys
 from enrichment.affiliations.matching.vocabulary import CYRILLIC_COUNTRIES, HEADS, TRIMMINGS, UNITS
 
 _LONGEST_NAME = 20
 _LONGEST_ACRONYM = 4
+_SHORT_WORD = 4
 
 _CLUES = {
-    Form.MAIN: Clue.NAME,
-    Form.OTHER: Clue.OTHER_NAME,
-    Form.TRIMMED: Clue.TRIMMED_NAME,
-    Form.DEPARTMENT: Clue.DEPARTMENT,
-    Form.ACRONYM: Clue.ACRONYM,
-    Form.INITIALS: Clue.INITIALS,
+    Kind.MAIN: Clue.NAME,
+    Kind.OTHER: Clue.OTHER_NAME,
+    Kind.TRIMMED: Clue.TRIMMED_NAME,
+    Kind.DEPARTMENT: Clue.DEPARTMENT,
+    Kind.ACRONYM: Clue.ACRONYM,
+    Kind.INITIALS: Clue.INITIALS,
 }
 
 
@@ -27,7 +28,9 @@ def exact_mentions(affiliation: Affiliation, index: Index) -> Iterator[Mention]:
     sums = [0, *accumulate(map(signature, affiliation.keys))]
     for start, before in enumerate(sums):
         for end, through in enumerate(sums[start + 1 : start + _LONGEST_NAME + 1], start + 1):
-            if through - before in index.latest and _could_be_a_name(affiliation, index, start, end):
+            if through - before in index.latest and _could_be_a_name(
+                affiliation, index, start, end
+            ):
                 yield from _printed(affiliation, index, start, end, through - before)
     yield from _completed(affiliation, index, sums)
     yield from _acronyms(affiliation, index)
@@ -35,42 +38,58 @@ def exact_mentions(affiliation: Affiliation, index: Index) -> Iterator[Mention]:
 
 def _could_be_a_name(affiliation: Affiliation, index: Index, start: int, end: int) -> bool:
     """A bare place, a number or one common word is never an organisation."""
-    keys = affiliation.keys[start:end]
+    keys, first = affiliation.keys[start:end], affiliation.words[start]
     if TRIMMINGS.issuperset(keys):
         return keys[-1] == "ras"
-    if len(keys) == 1 and (index.is_common(keys[0]) or not affiliation.stands_alone(start, end)):
-        return False
+    if len(keys) == 1:
+        is_capitals = first.is_acronym and len(first.text) <= _SHORT_WORD
+        is_apart = affiliation.stands_alone(start, end) and not first.follows_initial
+        if index.is_common(first.key) or is_capitals or not is_apart:
+            return False
     if HEADS.isdisjoint(keys):
         return not affiliation.is_place(start, end)
     return all((city.start, city.end) != (start, end) for city in affiliation.places.cities)
 
 
 def _mention(index: Index, start: int, end: int, name: Name, *clues: Clue) -> Mention:
-    return Mention(start, end, name, index.body_of(name), [_CLUES[name.form], *clues])
+    return Mention(start, end, name, index.body_of(name), [_CLUES[name.kind], *clues])
 
 
 def _printed(
     affiliation: Affiliation, index: Index, start: int, end: int, total: int
 ) -> Iterator[Mention]:
-    printed = " ".join(affiliation.keys[start:end])
-    first, last = affiliation.phrase_at[start], affiliation.phrase_at[end - 1]
-    begins, ends = start == first.start, affiliation.ends_a_name(end)
-    # "Northwestern University, Chicago" does not name the University of Chicago.
-    if first != last and not (ends and (begins or first.stop - start > 1)):
+    layout = _layout(affiliation, start, end)
+    if layout is None:
         return
-    apart = [Clue.SCATTERED] if first != last else []
-    if apart and first.stop - start == 1 and affiliation.keys[start] in HEADS:
-        apart.append(Clue.ADRIFT)
+    printed = " ".join(affiliation.keys[start:end])
+    spelling = spelling_of(affiliation.words[start:end])
+    is_bounded = affiliation.stands_alone(start, end) and _may_be_turned(affiliation, start, end)
     for name in index.named(total):
-        if name.keys == printed:
-            yield _mention(index, start, end, name, *apart)
-        elif begins and ends and _is_idiomatic(affiliation, start, end):
-            yield _mention(index, start, end, name, Clue.REORDERED, *apart)
-        elif first == last:
-            yield _mention(index, start, end, name, Clue.REORDERED, Clue.ADRIFT)
+        clues = layout + [Clue.MISSPELT] * (name.spelling != spelling and not affiliation.is_cyrillic)
+        if name.keys != printed:
+            if layout and not is_bounded:
+                continue
+            clues += [Clue.REORDERED] if is_bounded else [Clue.REORDERED, Clue.ADRIFT]
+        if end - start > 1 or name.spelling == spelling:
+            yield _mention(index, start, end, name, *clues)
 
 
-def _is_idiomatic(affiliation: Affiliation, start: int, end: int) -> bool:
+def _layout(affiliation: Affiliation, start: int, end: int) -> list[Clue] | None:
+    """What the punctuation among the words says. None if it parts them for good."""
+    first = affiliation.phrase_at[start]
+    if end <= first.stop:
+        return []
+    if not affiliation.ends_a_name(end):
+        return None
+    if first.stop - start > 1:
+        return [Clue.SCATTERED]
+    # "Northwestern University, Chicago" does not name the University of Chicago.
+    if start != first.start:
+        return None
+    return [Clue.SCATTERED, Clue.ADRIFT] if affiliation.keys[start] in HEADS else [Clue.SCATTERED]
+
+
+def _may_be_turned(affiliation: Affiliation, start: int, end: int) -> bool:
     """`University of Sussex` may be turned about, but `University Park` is a place."""
     first, last = affiliation.words[start], affiliation.words[end - 1]
     return end - start > 2 or first.text != "University" or bool(last.after)
@@ -112,7 +131,7 @@ def _acronyms(affiliation: Affiliation, index: Index) -> Iterator[Mention]:
             mention = _mention(index, start, end, name)
             countries = mention.body.countries
             if words[0].text.isascii():
-                if name.form is not Form.INITIALS:
+                if name.kind is not Kind.INITIALS:
                     yield mention
             elif not countries or not CYRILLIC_COUNTRIES.isdisjoint(countries):
                 yield mention
@@ -131,5 +150,3 @@ def _runs_of_capitals(affiliation: Affiliation) -> Iterator[tuple[int, int]]:
             is_state = len(keys) == 1 and len(first.text) == 2
             if not (is_state or affiliation.is_place(start, end) or TRIMMINGS.issuperset(keys)):
                 yield start, end
-
-

@@ -25,7 +25,9 @@ def clues_of_place(mention: Mention, affiliation: Affiliation) -> Iterator[Clue]
         yield from (Clue.CITY, Clue.CITY_RESOLVES) if mention.is_acronym else (Clue.CITY,)
     elif any(region.keys[0] in body.regions for region in regions):
         yield Clue.REGION
-    elif others := [city for city in _firm(mention, affiliation, cities) if not _in_name(city, body)]:
+    elif others := [
+        city for city in _firm(mention, affiliation, cities) if not _in_name(city, body)
+    ]:
         if own and not same_country and all(own.isdisjoint(p.countries) for p in others + regions):
             yield Clue.FOREIGN_CITY
         elif body.cities and not body.is_large and "company" not in body.types:

@@ -10,7 +10,7 @@ import msgspec
 
 from catalog.errors import LdmlError
 from catalog.vocabulary import data_file
-from enrichment.affiliations.matching.names import Form, forms_of
+from enrichment.affiliations.matching.names import Form, Kind, forms_of
 from enrichment.affiliations.matching.spelling import generic_keys
 from enrichment.affiliations.matching.words import keys_of
 from enrichment.affiliations.organisation import Address, NameKind, Organisation
@@ -53,6 +53,10 @@ class Body(msgspec.Struct, array_like=True, gc=False):
     successors: tuple[str, ...]
     in_table: bool = False
 
+    def known_keys(self) -> set[str]:
+        """Those of its names and of its places."""
+        return set(" ".join([self.keys, *self.cities, *self.regions]).split())
+
     @property
     def is_large(self) -> bool:
         """An academy or an agency that is at home in many cities."""
@@ -64,7 +68,8 @@ class Name(msgspec.Struct, array_like=True, gc=False):
 
     keys: str
     id: str
-    form: Form
+    kind: Kind
+    spelling: int
     in_table: bool
     previous: int
 
@@ -92,8 +97,8 @@ class Index(msgspec.Struct):
         for places, countries in ((body.cities, self.cities), (body.regions, self.regions)):
             for place in places:
                 countries[place] = _distinct(*countries.get(place, ()), *body.countries[:1])
-        for text, form in forms.items():
-            self._add_name(text, body.id, form, in_table)
+        for form in forms:
+            self._add_name(form, body.id, in_table)
 
     def named(self, signature: int) -> Iterator[Name]:
         position = self.latest.get(signature, -1)
@@ -119,13 +124,13 @@ class Index(msgspec.Struct):
     def is_common(self, key: str) -> bool:
         return key in self.common or key in generic_keys()
 
-    def _add_name(self, text: str, id_: str, form: Form, in_table: bool) -> None:
-        keys = text.split()
+    def _add_name(self, form: Form, id_: str, in_table: bool) -> None:
+        keys = form.keys.split()
         total = sum(map(signature, keys))
-        position = len(self.names)
-        self.names.append(Name(text, id_, form, in_table, self.latest.get(total, -1)))
+        position, previous = len(self.names), self.latest.get(total, -1)
+        self.names.append(Name(form.keys, id_, form.kind, form.spelling, in_table, previous))
         self.latest[total] = position
-        if form < Form.DEPARTMENT:
+        if form.kind < Kind.DEPARTMENT:
             for key in dict.fromkeys(keys):
                 self.postings.setdefault(key, []).append(position)
 

@@ -1,14 +1,16 @@
 """What the organisations named in one string say of one another."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 
 from enrichment.affiliations.matching.affiliation import Affiliation
 from enrichment.affiliations.matching.evidence import LINK, Clue, Mention
-from enrichment.affiliations.matching.index import Body, Index
-from enrichment.affiliations.matching.names import Form
-from enrichment.affiliations.matching.vocabulary import ACADEMIES, UMBRELLAS
+from enrichment.affiliations.matching.index import Body, Index, Name
+from enrichment.affiliations.matching.names import Kind
+from enrichment.affiliations.matching.vocabulary import ACADEMIES, BRANCH_WORDS, INNER_UNITS, JOINING, PART_WORDS, TRIMMINGS
 
 _UNSPECIFIC = {Clue.GENERIC, Clue.LIKE_A_UNIT, Clue.ACRONYM, Clue.INITIALS}
+_MOST_COMPARED = 500
 _LONG_ACRONYM = len("#ABCD")
 
 
@@ -24,6 +26,40 @@ def weigh_relatives(mentions: list[Mention], affiliation: Affiliation, index: In
             mention.clues.append(Clue.RELATIVE)
         elif near and _could_be_a_part(mention):
             mention.clues.append(Clue.STRANGER)
+
+
+def with_branches(mentions: list[Mention], affiliation: Affiliation, index: Index) -> list[Mention]:
+    """A body may have a branch in another city, unless that branch has a record of its own."""
+    branches = []
+    for mention in mentions:
+        if mention.score < LINK or Clue.CITY in mention.clues or mention.is_acronym:
+            continue
+        names = list(_branches(mention, affiliation, index))
+        if names and all(name.id != mention.body.id for name in names):
+            mention.clues.append(Clue.NAMESAKE_THERE)
+            branches += [
+                Mention(mention.start, mention.end, name, index.body_of(name), [Clue.BRANCH])
+                for name in names
+            ]
+    return mentions + branches
+
+
+def _branches(mention: Mention, affiliation: Affiliation, index: Index) -> Iterator[Name]:
+    """The names that are this one, a city printed after it, and at most a word besides."""
+    keys = set(affiliation.keys_at(mention.span)) - TRIMMINGS
+    cities = {
+        city.keys[0]
+        for city in affiliation.places.cities
+        if city.start >= mention.end and affiliation.together(mention.start, city.start)
+    }
+    for city in sorted(cities):
+        wanted = keys.union(city.split())
+        positions = min((index.postings.get(key, []) for key in wanted), key=len)
+        for position in positions if wanted != keys and len(positions) <= _MOST_COMPARED else ():
+            name = index.names[position]
+            own = set(name.keys.split()) - TRIMMINGS
+            if wanted <= own and own - wanted <= BRANCH_WORDS:
+                yield name
 
 
 def _are_related(one: Body, other: Body) -> bool:
@@ -43,7 +79,7 @@ def weigh_acronyms(mentions: list[Mention], affiliation: Affiliation) -> None:
         if mention.is_acronym and Clue.OTHER_COUNTRY not in mention.clues:
             namesakes[mention.span].append(mention)
     for group in namesakes.values():
-        listed = [mention for mention in group if mention.name.form is Form.ACRONYM]
+        listed = [mention for mention in group if mention.name.kind is Kind.ACRONYM]
         if len(listed) != 1 or Clue.CITY in listed[0].clues:
             continue
         sole = listed[0]
@@ -58,20 +94,48 @@ def weigh_acronyms(mentions: list[Mention], affiliation: Affiliation) -> None:
             sole.clues.append(Clue.SOLE_ACRONYM)
 
 
-def without_parts_and_owners(linked: list[Mention], affiliation: Affiliation) -> list[Mention]:
+def without_parts_and_owners(linked: list[Mention], affiliation: Affiliation, index: Index) -> list[Mention]:
     """A unit of a university gives way to the university, and an academy to its institute."""
-    universities = {m.body.id for m in linked if "education" in m.body.types}
+    universities = [mention for mention in linked if _is_a_university(mention)]
     return [
         mention
         for mention in linked
-        if not _is_a_unit(mention, universities) and not _is_an_owner(mention, linked, affiliation)
+        if not any(_is_a_unit(mention, university, affiliation, index) for university in universities)
+        and not _is_a_laboratory_of(mention, linked)
+        and not _is_an_owner(mention, linked, affiliation)
     ]
 
 
-def _is_a_unit(mention: Mention, universities: set[str]) -> bool:
+def _is_a_laboratory_of(mention: Mention, linked: list[Mention]) -> bool:
+    keys = mention.name.keys.split()
+    is_inner = keys[0] in INNER_UNITS or keys[:2] == ["state", "key"]
+    return is_inner and not mention.name.in_table and any(other.start >= mention.end for other in linked)
+
+
+def _is_a_university(mention: Mention) -> bool:
+    keys = mention.name.keys.split()
+    is_named_so = "university" in keys or mention.is_acronym or "technology" in keys
+    return (
+        "education" in mention.body.types and is_named_so and PART_WORDS.isdisjoint(keys)
+    )
+
+
+def _is_a_unit(mention: Mention, university: Mention, affiliation: Affiliation, index: Index) -> bool:
+    """By the registry, or by standing where a department would and having no other owner."""
     body = mention.body
-    stands_alone = body.in_table or "healthcare" in body.types or "university" in body.keys.split() and "education" in body.types and mention.name.keys.startswith("university")
-    return not stands_alone and not universities.isdisjoint(body.parents)
+    if body.in_table or body is university.body:
+        return False
+    if mention.covers(university):
+        return "healthcare" not in body.types
+    if _is_a_university(mention):
+        return False
+    if university.body.id in body.parents:
+        return True
+    if body.is_large or any(index.bodies[id_].is_large for id_ in body.parents if id_ in index.bodies):
+        return "ministry" in mention.name.keys.split()
+    is_joined = affiliation.words[university.start].after in JOINING
+    leads = mention.end <= university.start and not is_joined
+    return leads and affiliation.together(mention.start, university.start)
 
 
 def _is_an_owner(mention: Mention, linked: list[Mention], affiliation: Affiliation) -> bool:
@@ -89,5 +153,3 @@ def _is_an_owner(mention: Mention, linked: list[Mention], affiliation: Affiliati
     return is_tail and affiliation.is_cyrillic and keys[0] == "ministry"
 
 
-def is_umbrella(body: Body) -> bool:
-    return body.is_large and not UMBRELLAS.isdisjoint(body.keys.split())

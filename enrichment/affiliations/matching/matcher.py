@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from catalog.record import Value
 from enrichment.affiliations.matching import choice, kinship
 from enrichment.affiliations.matching.affiliation import Affiliation
-from enrichment.affiliations.matching.evidence import LINK, REVIEW, Mention
+from enrichment.affiliations.matching.evidence import LINK, REVIEW, Clue, Mention
 from enrichment.affiliations.matching.exact import exact_mentions
 from enrichment.affiliations.matching.index import load_index
 from enrichment.affiliations.matching.similar import SimilarNames
@@ -41,7 +41,7 @@ class Matcher:
             return Match(Verdict(Status.NONE, reason=reason), ((),) * len(parts))
         affiliation = Affiliation(text, parts, self._index)
         mentions = self._mentions(affiliation)
-        linked = kinship.without_parts_and_owners(choice.chosen(mentions, affiliation), affiliation)
+        linked = kinship.without_parts_and_owners(choice.chosen(mentions, affiliation), affiliation, self._index)
         return Match(_verdict(linked, mentions), _by_part(linked, affiliation, parts))
 
     def _mentions(self, affiliation: Affiliation) -> list[Mention]:
@@ -52,6 +52,7 @@ class Matcher:
                 mentions += self._weighed(affiliation, self._similar.mentions(affiliation, phrase))
         mentions = choice.outermost(choice.best_of_each(mentions, self._index), affiliation)
         kinship.weigh_acronyms(mentions, affiliation)
+        mentions = kinship.with_branches(mentions, affiliation, self._index)
         kinship.weigh_relatives(mentions, affiliation, self._index)
         return mentions
 

@@ -1,21 +1,26 @@
 """The forms under which an organisation is looked up."""
 
 import re
+import zlib
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
+from typing import NamedTuple
 
-from enrichment.affiliations.matching.spelling import CYRILLIC, spellings
+from enrichment.affiliations.matching.spelling import CYRILLIC, generic_keys, spellings
 from enrichment.affiliations.matching.vocabulary import HEADS, TRIMMINGS
-from enrichment.affiliations.matching.words import Word, Wording, read
+from enrichment.affiliations.matching.words import Word, read
 from enrichment.affiliations.organisation import NameKind, Organisation, OrganisationName
 
 _LONGEST_NAME = 400
 _LONGEST_ACRONYM = 8
-_ASIDE = re.compile(r" \([^()]*\)")
+_FEWEST_INITIALS = 3
+_LONGEST_SYLLABLE = 4
+
+_ASIDE = re.compile(r" \([^()]*\)| при .*")
 _QUOTED = re.compile(r"[«\"“]([^«»\"“”]+)[»\"”]")
 
 
-class Form(IntEnum):
+class Kind(IntEnum):
     """The more trustworthy come first."""
 
     MAIN = 0
@@ -27,24 +32,34 @@ class Form(IntEnum):
     """An acronym that no source lists, made from a Russian name."""
 
 
-def forms_of(organisation: Organisation) -> tuple[dict[str, Form], set[str]]:
-    """Each form as its keys with spaces between, and every key of every name."""
-    forms: dict[str, Form] = {}
+class Form(NamedTuple):
+    """`keys` has spaces between the keys."""
+
+    kind: Kind
+    keys: str
+    spelling: int = 0
+
+
+def forms_of(organisation: Organisation) -> tuple[list[Form], set[str]]:
+    """The forms of its names and its departments' names, and every key that describes it."""
+    forms: set[Form] = set()
     keys: set[str] = set()
     for name in organisation.names:
-        name = _without_country(name) if "company" in organisation.types else name
-        wording = read(name.text[:_LONGEST_NAME])
-        keys.update(word.key for word in wording.words)
-        keys.update(*wording.honoured.values())
-        for text, form in _forms(name, wording):
-            forms[text] = min(form, forms.get(text, form))
-    for department in organisation.departments:
-        for name in department.names:
-            for text, form in _forms(name, read(name.text[:_LONGEST_NAME])):
-                if form is not Form.INITIALS:
-                    forms.setdefault(text, max(form, Form.DEPARTMENT))
-    forms.pop("", None)
-    return forms, keys
+        # ROR tells a company's offices apart as "Google (Canada)".
+        text = _ASIDE.sub("", name.text) if "company" in organisation.types else name.text
+        own, honoured = _read(OrganisationName(text, name.kind))
+        forms.update(own)
+        keys.update(honoured, *(form.keys.split() for form in own if form.kind < Kind.ACRONYM))
+    for name in (name for department in organisation.departments for name in department.names):
+        own, honoured = _read(name)
+        keys.update(honoured)
+        forms.update(
+            form._replace(kind=max(form.kind, Kind.DEPARTMENT))
+            for form in own
+            if form.kind is not Kind.INITIALS
+        )
+    best = {(form.keys, form.spelling): form for form in sorted(forms, reverse=True) if form.keys}
+    return list(best.values()), keys
 
 
 def acronym_key(words: Sequence[Word]) -> str:
@@ -52,53 +67,64 @@ def acronym_key(words: Sequence[Word]) -> str:
     return "#" + "".join(word.latin for word in words)
 
 
-def _without_country(name: OrganisationName) -> OrganisationName:
-    """ROR tells a company's offices apart as `Google (Canada)`."""
-    return OrganisationName(_ASIDE.sub("", name.text), name.kind)
+def spelling_of(words: Sequence[Word]) -> int:
+    """A checksum that tells Brasil from Brasília, whose keys are the same. Russian inflects."""
+    own = [w.latin for w in words if w.key not in generic_keys() and not CYRILLIC.match(w.text)]
+    return zlib.crc32(" ".join(sorted(own)).encode(errors="replace"))
 
 
-def _forms(name: OrganisationName, wording: Wording) -> Iterator[tuple[str, Form]]:
-    words = wording.words
-    if _is_acronym(name, words):
-        yield acronym_key(words), Form.ACRONYM
-        if core := [word for word in words if word.key not in TRIMMINGS]:
-            yield acronym_key(core), Form.ACRONYM
-        return
-    form = Form.MAIN if name.kind in (NameKind.RECOMMENDED, NameKind.USUAL) else Form.OTHER
-    keys = [word.key for word in words]
-    core_keys = [key for key in keys if key not in TRIMMINGS]
-    yield " ".join(keys), form
-    yield " ".join(core_keys), Form.TRIMMED
-    for person in wording.honoured.values():
-        yield " ".join([person[-1], *core_keys]), Form.OTHER
-    yield from _shorter_forms(name.text[:_LONGEST_NAME])
-    if CYRILLIC.match(name.text):
-        yield from ((initials, Form.INITIALS) for initials in _initials(words))
+def _read(name: OrganisationName) -> tuple[list[Form], list[str]]:
+    """A name's forms, and the keys of the person that it honours."""
+    text = name.text[:_LONGEST_NAME]
+    wording = read(text)
+    words, people = wording.words, list(wording.honoured.values())
+    core = _core(words)
+    honoured = [key for person in people for key in person]
+    if _is_acronym(name.kind, core):
+        return [Form(Kind.ACRONYM, acronym_key(run)) for run in (words, core) if run], honoured
+    if name.kind is NameKind.SHORT and " " not in text and len(words) > 1:
+        return [], honoured  # TU reads as "Technical University", which is no name of its.
+    is_main = name.kind in (NameKind.RECOMMENDED, NameKind.USUAL)
+    forms = [_form(Kind.MAIN if is_main else Kind.OTHER, words), *_shorter_forms(text)]
+    if len(core) < len(words):
+        forms.append(_form(Kind.TRIMMED, core))
+    forms += [Form(Kind.OTHER, " ".join([p[-1], *(word.key for word in core)])) for p in people]
+    if CYRILLIC.match(text):
+        forms += _initials(core)
+    return forms, honoured
 
 
-def _shorter_forms(text: str) -> Iterator[tuple[str, Form]]:
-    """Without what is in brackets, and a name or an acronym in quotation marks alone."""
-    for shorter in (_ASIDE.sub("", text), *_QUOTED.findall(text)):
-        if shorter != text and (words := read(shorter).words):
-            keys = [word.key for word in words if word.key not in TRIMMINGS]
-            if len(words) == 1 and words[0].is_acronym:
-                yield acronym_key(words), Form.ACRONYM
-            elif not HEADS.isdisjoint(keys):
-                yield " ".join(keys), Form.TRIMMED
+def _core(words: list[Word]) -> list[Word]:
+    return [word for word in words if word.key not in TRIMMINGS]
 
 
-def _is_acronym(name: OrganisationName, words: list[Word]) -> bool:
-    core = [word for word in words if word.key not in TRIMMINGS]
-    if name.kind is NameKind.SHORT:
-        return not any(word.key in HEADS for word in core) and all(w.is_acronym for w in core)
+def _form(kind: Kind, words: list[Word]) -> Form:
+    return Form(kind, " ".join([word.key for word in words]), spelling_of(words))
+
+
+def _is_acronym(kind: NameKind, core: list[Word]) -> bool:
+    if kind is NameKind.SHORT:
+        return all(word.is_acronym and word.key not in HEADS for word in core)
     return len(core) == 1 and core[0].is_acronym and len(core[0].text) <= _LONGEST_ACRONYM
 
 
-def _initials(words: list[Word]) -> Iterator[str]:
-    """«Челябинский государственный университет» is ЧГУ or ЧелГУ."""
-    core = [word for word in words if word.key not in TRIMMINGS]
-    if len(core) < 3 or not all(CYRILLIC.match(word.text) for word in core):
+def _shorter_forms(text: str) -> Iterator[Form]:
+    """Without what is in brackets, and a name or an acronym in quotation marks alone."""
+    for shorter in (_ASIDE.sub("", text), *_QUOTED.findall(text)):
+        if shorter != text and (core := _core(read(shorter).words)):
+            if _is_acronym(NameKind.OTHER, core):
+                yield Form(Kind.ACRONYM, acronym_key(core))
+            elif any(word.key in HEADS for word in core):
+                yield _form(Kind.TRIMMED, core)
+
+
+def _initials(core: list[Word]) -> Iterator[Form]:
+    """«Челябинский государственный университет» is ЧГУ or ЧелГУ, and an «и» may be kept."""
+    if len(core) < _FEWEST_INITIALS or not all(CYRILLIC.match(word.text) for word in core):
         return
-    rest = "".join(word.text[0] for word in core[1:])
-    for length in range(1, 5 if len(core) <= 4 else 2):
-        yield "#" + spellings((core[0].text[:length] + rest).upper())[1]
+    first, *others = core
+    rest = "".join(word.text[0] for word in others)
+    with_and = "".join(("и" if word.after == "и" else "") + word.text[0] for word in others)
+    beginnings = [first.text[:length] for length in range(1, _LONGEST_SYLLABLE + 1)]
+    for initials in (first.text[0] + with_and, *(beginning + rest for beginning in beginnings)):
+        yield Form(Kind.INITIALS, "#" + spellings(initials.upper())[1])

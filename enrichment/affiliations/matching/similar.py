@@ -11,14 +11,18 @@ from enrichment.affiliations.matching.affiliation import Affiliation
 from enrichment.affiliations.matching.evidence import Clue, Mention
 from enrichment.affiliations.matching.index import Index, Name
 from enrichment.affiliations.matching.spelling import generic_keys
-from enrichment.affiliations.matching.vocabulary import HEADS, INNER_UNITS, TRIMMINGS
+from enrichment.affiliations.matching.vocabulary import HEADS, INNER_UNITS, PART_WORDS, TRIMMINGS
 
 _LONGEST_PHRASE = 16
 _MOST_COMPARED = 900
 _MOST_ALIGNED = 8
 _LEAST_SIMILARITY = 65
 _SHORTEST_MISSPELT = 5
-_MOST_DIFFERENCES = 2
+_MOST_DIFFERENCES = 4
+
+# By whether the word is a common one.
+_ADDED = {True: Clue.ADDS_COMMON_WORD, False: Clue.ADDS_RARE_WORD}
+_ABSENT = {True: Clue.LACKS_COMMON_WORD, False: Clue.LACKS_RARE_WORD}
 
 
 class SimilarNames:
@@ -32,7 +36,7 @@ class SimilarNames:
         if HEADS.isdisjoint(keys) and not any(map(_misspelt_head, keys)):
             return
         for name in self._nearest(keys):
-            clues = self._differences(affiliation, phrase, keys, name)
+            clues = self._differences(affiliation, keys, name)
             if clues is not None:
                 body = self._index.body_of(name)
                 yield Mention(phrase.start, phrase.stop, name, body, [Clue.SIMILAR_NAME, *clues])
@@ -70,40 +74,31 @@ class SimilarNames:
         return by_beginning
 
     def _differences(
-        self, affiliation: Affiliation, phrase: range, keys: list[str], name: Name
+        self, affiliation: Affiliation, keys: list[str], name: Name
     ) -> list[Clue] | None:
         """None if the two differ too much, or not at all."""
-        body = self._index.body_of(name)
         own = [key for key in name.keys.split() if key not in TRIMMINGS]
         lacking = [key for key in own if key not in keys]
         added = [key for key in keys if key not in own]
-        if not (lacking or added):
-            return None
         clues = [Clue.MISSPELT for key in list(added) if self._pair_off(key, added, lacking)]
-        shared = [key for key in own if key not in lacking]
-        if len(shared) < 2 or (len(lacking) + len(added) > _MOST_DIFFERENCES + 2):
+        differences = len(lacking) + len(added)
+        if not (clues or differences) or differences > _MOST_DIFFERENCES:
             return None
-        known = " ".join([body.keys, *body.cities, *body.regions]).split()
-        printed = affiliation.keys + [key for keys in affiliation.honoured.values() for key in keys]
-        if lacking and added and not (set(lacking) <= set(printed) or set(added) <= set(known)):
+        known = self._index.body_of(name).known_keys()
+        unknown = [key for key in added if key not in known]
+        absent = [key for key in lacking if not affiliation.has_elsewhere(key)]
+        # One word in the place of another, or a word such as "Medical", makes another body.
+        if (unknown and absent) or not generic_keys().isdisjoint(unknown):
             return None
-        if any(key in generic_keys() and key not in known for key in added):
+        if len(own) - len(lacking) < 2 or not (HEADS - PART_WORDS).isdisjoint(absent):
             return None
-        for key in lacking:
-            if (key in printed and key not in generic_keys()) or key in ("united", "stat"):
-                clues.append(Clue.SCATTERED)
-            else:
-                clues.append(
-                    Clue.LACKS_COMMON_WORD if self._index.is_common(key) else Clue.LACKS_RARE_WORD
-                )
-        for key in added:
-            if key in known or key.isdigit():
-                clues.append(Clue.SCATTERED)
-            else:
-                clues.append(Clue.ADDS_COMMON_WORD if self._index.is_common(key) else Clue.ADDS_RARE_WORD)
+        clues += [Clue.SCATTERED] * (differences - len(unknown) - len(absent))
+        clues += [_ADDED[self._index.is_common(key)] for key in unknown]
+        clues += [_ABSENT[self._index.is_common(key)] for key in absent]
         if [key for key in keys if key in own] != [key for key in own if key in keys]:
             clues.append(Clue.REORDERED)
         return clues
+
 
     def _pair_off(self, key: str, added: list[str], lacking: list[str]) -> bool:
         """Takes the printed word and the word it stands for out of the lists, if there is one."""
@@ -114,6 +109,7 @@ class SimilarNames:
                 lacking.remove(other)
                 return True
         return False
+
 
 def _is_variant(printed: str, own: str, *, is_known: bool) -> bool:
     """A word that other names have is no slip of the pen: Hubei is not Hebei."""

@@ -34,8 +34,10 @@ INNER_UNITS = _keys("inner_units")
 OTHER_BODIES = _keys("other_bodies")
 STREETS = _keys("streets")
 TRIMMINGS = _keys("trimmings")
-UMBRELLAS = _keys("umbrellas")
+OWNERS = _keys("owners")
 ACADEMIES = _keys("academies")
+BRANCH_WORDS = _keys("branch_words")
+PART_WORDS = _keys("part_words")
 QUALIFIERS = _keys("qualifiers")
 
 
@@ -47,5 +49,3 @@ def kin_of(countries: tuple[str, ...], *, same_city: bool) -> frozenset[str]:
     own = frozenset(countries)
     former = [code for code, heirs in lists["former"].items() if own & set(heirs.split())]
     return own.union(former, *(group.split() for group in groups if own & set(group.split())))
-
-

@@ -7,98 +7,111 @@ from enrichment.affiliations.matching.affiliation import Affiliation
 from enrichment.affiliations.matching.evidence import Clue, Mention
 from enrichment.affiliations.matching.geography import clues_of_place
 from enrichment.affiliations.matching.index import Index
+from enrichment.affiliations.matching.names import Kind
 from enrichment.affiliations.matching.spelling import generic_keys
 from enrichment.affiliations.matching.vocabulary import HEADS, TRIMMINGS, UNITS
+from enrichment.affiliations.matching.words import Word
 
 _LONGEST_GENERIC_NAME = 3
+_LONG_DEPARTMENT = 5
+_LONGEST_OWNER = 4
 _SURNAME_ROOT = 6
 
 
 def weigh(mention: Mention, affiliation: Affiliation, index: Index) -> None:
     mention.clues += _of_the_name(mention, affiliation, index)
-    before, after = _before(mention, affiliation), _after(mention, affiliation, index)
-    mention.clues += dict.fromkeys(clue for clue in (before, after) if clue)
+    before, after = _before(mention, affiliation), _after(mention, affiliation)
+    mention.clues += [c for c in dict.fromkeys((before, after)) if c]
     mention.clues += clues_of_place(mention, affiliation)
     mention.clues += _of_the_dedication(mention, affiliation)
     mention.clues += _of_the_record(mention)
 
 
 def _of_the_name(mention: Mention, affiliation: Affiliation, index: Index) -> Iterator[Clue]:
-    if mention.is_acronym:
+    keys = affiliation.keys_at(mention.span)
+    if mention.is_acronym or vocabulary.ACADEMIES.issuperset(keys):
         return
-    keys = mention.name.keys.split()
-    if Clue.SIMILAR_NAME in mention.clues and Clue.MISSPELT not in mention.clues:
-        keys = [key for key in keys if key in affiliation.keys]
-    if vocabulary.ACADEMIES.issuperset(keys):
-        return
+    keys = [key for key in keys if key not in vocabulary.ACADEMIES]
     if len(keys) == 1:
         yield Clue.ONE_WORD
-    elif HEADS.isdisjoint(keys) and all(map(index.is_common, keys)) and not affiliation.stands_alone(mention.start, mention.end):
-        yield from (Clue.GENERIC, Clue.ADRIFT)
-    elif all(map(index.is_common, keys)) and not _has_a_place(keys, mention, affiliation):
-        yield Clue.GENERIC if _is_generic(keys) else Clue.COMMON_WORDS
+    elif all(map(index.is_common, keys)) and not _has_a_place(mention, affiliation):
+        yield Clue.GENERIC if _is_generic(keys, mention.name.kind) else Clue.COMMON_WORDS
+        if HEADS.isdisjoint(keys) and not affiliation.stands_alone(mention.start, mention.end):
+            yield Clue.ADRIFT
         if keys[0] in UNITS:
             yield Clue.LIKE_A_UNIT
 
 
-def _has_a_place(keys: list[str], mention: Mention, affiliation: Affiliation) -> bool:
-    places = {affiliation.keys[at] for at in affiliation.in_place}
-    return not places.isdisjoint(keys)
+def _has_a_place(mention: Mention, affiliation: Affiliation) -> bool:
+    return not affiliation.in_place.isdisjoint(mention.span)
 
 
-def _is_generic(keys: list[str]) -> bool:
+def _is_generic(keys: list[str], kind: Kind) -> bool:
     """Few share the name of `Capital Medical University`, and many that of `Medical University`."""
     if generic_keys().issuperset(keys):
-        return True
+        return kind is not Kind.DEPARTMENT or len(keys) < _LONG_DEPARTMENT
     return len(keys) <= _LONGEST_GENERIC_NAME and "university" not in keys
 
 
 def _before(mention: Mention, affiliation: Affiliation) -> Clue | None:
     start = mention.start
     before = affiliation.keys[affiliation.phrase_at[start].start : start]
-    first = affiliation.words[start]
-    if not before or before[-1] in TRIMMINGS or before[-1].isdigit() or first.after not in ("", "-"):
+    first, previous = affiliation.words[start], affiliation.words[start - 1]
+    if not before or mention.is_acronym or first.after not in ("", "-"):
         return None
-    previous = affiliation.words[start - 1]
-    if mention.is_acronym or previous.key in mention.body.keys.split():
+    if previous.key in TRIMMINGS or previous.key.isdigit() or previous.is_acronym:
+        return None
+    if previous.key in mention.body.keys.split():
         return None
     follows_a_unit = not (HEADS.isdisjoint(before) and UNITS.isdisjoint(before))
-    # "Tambov State Technical University" is not the State Technical University of somewhere else.
-    is_qualified = previous.key in vocabulary.QUALIFIERS or (
-        first.key in generic_keys() and first.key != "university" and not follows_a_unit
-    )
-    if is_qualified and not previous.is_acronym:
+    if _qualifies(previous, first, follows_a_unit=follows_a_unit):
         return Clue.LONGER_NAME
-    return None if follows_a_unit or previous.is_acronym or previous.follows_initial else Clue.WORDS_BEFORE
+    return None if follows_a_unit or previous.follows_initial else Clue.WORDS_BEFORE
 
 
-def _after(mention: Mention, affiliation: Affiliation, index: Index) -> Clue | None:
-    end = mention.end
-    if end == affiliation.phrase_at[end - 1].stop:
+def _qualifies(previous: Word, first: Word, *, follows_a_unit: bool) -> bool:
+    """`North` Texas, `Tambov` State Technical, `Hospital` Universitario, `York-`Presbyterian."""
+    if previous.key in vocabulary.QUALIFIERS:
+        return True
+    if first.key == "university":
+        return previous.key == "hospital" and first.text != "University"
+    if first.after == "-" and HEADS.isdisjoint((previous.key, first.key)):
+        return True
+    return first.key in generic_keys() and not follows_a_unit
+
+
+def _after(mention: Mention, affiliation: Affiliation) -> Clue | None:
+    rest = affiliation.words[mention.end : affiliation.phrase_at[mention.end - 1].stop]
+    if not rest or rest[0].key in TRIMMINGS:
         return None
-    word, body = affiliation.words[end], mention.body
-    is_own = word.key in " ".join([body.keys, *body.cities, *body.regions]).split()
-    if word.key in TRIMMINGS or word.key.isdigit() or (is_own and word.key not in HEADS):
+    word = rest[0]
+    if word.key in mention.body.known_keys() and word.key not in HEADS:
         return None
-    if word.after in vocabulary.JOINING:
-        goes_on = affiliation.keys[end - 1] not in HEADS and not mention.is_acronym
-        goes_on = goes_on and word.key in generic_keys() and word.key not in HEADS | UNITS
-        return Clue.LONGER_NAME if goes_on else None
+    if _goes_on(mention, rest, affiliation):
+        return Clue.LONGER_NAME
+    if word.key.isdigit() or word.after in vocabulary.JOINING:
+        return None
+    if mention.is_acronym and word.text.isascii() and any(other.key in HEADS for other in rest):
+        return Clue.ADRIFT
+    is_address = mention.end in affiliation.in_place and word.after not in vocabulary.BINDING
+    return None if is_address or word.key in UNITS else Clue.WORDS_AFTER
+
+
+def _goes_on(mention: Mention, rest: list[Word], affiliation: Affiliation) -> bool:
+    """Whether the rest of the phrase makes the name of another body, or of a street."""
+    word, last = rest[0], affiliation.keys[mention.end - 1]
+    if word.key.isdigit():  # Université Paris 13
+        is_numbered = len(word.key) <= 2 and affiliation.keys[mention.start] == "university"
+        return is_numbered and len(rest) == 1 and len(mention.span) == 2
+    if word.after in vocabulary.JOINING:  # Institute of Mathematics and Mechanics
+        is_subject = word.key in generic_keys() and word.key not in HEADS and word.key not in UNITS
+        return is_subject and last not in HEADS and not mention.is_acronym
     if word.key in vocabulary.STREETS or word.key in vocabulary.OTHER_BODIES:
-        return Clue.LONGER_NAME
-    if word.key in UNITS or (end in affiliation.in_place and word.after not in vocabulary.BINDING):
-        return None
+        return True
     # Russian needs no preposition: «университет правосудия».
     is_bound = word.after in vocabulary.BINDING or (affiliation.is_cyrillic and word.text.islower())
-    if is_bound and not mention.is_acronym and not _names_an_owner(end, affiliation):
-        return Clue.LONGER_NAME
-    return Clue.WORDS_AFTER
-
-
-def _names_an_owner(start: int, affiliation: Affiliation) -> bool:
-    """Whether the rest of the phrase is another body: `… of the Polish Academy of Sciences`."""
-    rest = affiliation.keys[start : affiliation.phrase_at[start].stop]
-    return any(key in vocabulary.UMBRELLAS or key == "university" for key in rest[:4])
+    names_its_owner = any(other.key in vocabulary.OWNERS for other in rest[:_LONGEST_OWNER])
+    return is_bound and not (mention.is_acronym or word.key in UNITS or names_its_owner)
 
 
 def _of_the_dedication(mention: Mention, affiliation: Affiliation) -> Iterator[Clue]:

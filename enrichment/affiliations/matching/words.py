@@ -20,7 +20,7 @@ _CONTRACTION = re.compile(r"\b([уи]н|фак)-т[аеу]?\b|\bф-т[аеу]?\b
 _LETTER_PAIR = re.compile(r"\b([A-Z]) ?& ?([A-Z])\b")
 _BREAK = re.compile(r"\.(?<=[a-zа-я]{8}\.)(?= )| [-–—]+ ")
 # Markup that is stripped carelessly leaves "University of ReadingReading".
-_GLUED = re.compile(r"(?<=[a-z]{3})(?=[A-ZÉ])")
+_GLUED = re.compile(r"(?<=[a-z]{3})(?=[A-ZÉ])|(?=РАН\b)(?<=\w\w)")
 _DOTTED = re.compile(r"U(?<!\wU)\. ?(S\. ?A|S|K)\b")
 
 
@@ -107,11 +107,16 @@ def _shortened(words: list[Word]) -> list[Word]:
             run = words[start : start + len(long)]
             if [word.key for word in run] == long:
                 words[start : start + len(long)] = [
-                    msgspec.structs.replace(first, text=key.upper(), latin=key, key=key)
+                    msgspec.structs.replace(first, text=_written(key), latin=key, key=key)
                     for key in short
                 ]
                 break
     return words
+
+
+def _written(key: str) -> str:
+    """РАН and НИУ are parts of acronyms."""
+    return key.upper() if key in vocabulary.TRIMMINGS else key.capitalize()
 
 
 @cache
@@ -149,5 +154,3 @@ def _person(words: Sequence[Word]) -> Sequence[Word]:
         if word.key in vocabulary.TRIMMINGS or word.key in generic_keys():
             return words[:at]
     return words
-
-
