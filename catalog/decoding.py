@@ -4,6 +4,8 @@ import codecs
 import re
 from dataclasses import dataclass
 
+from catalog.errors import UnreadableError
+
 _DECLARATION = re.compile(
     rb"""<\?xml[^<>]{0,100}?encoding\s*=\s*["']([\w.:-]+)|<meta[^<>]{0,200}?charset=["']?([\w-]+)""",
     re.IGNORECASE,
@@ -56,6 +58,24 @@ def decode(data: bytes, charset: str = "") -> Decoded:
     if encoding == declared or data.isascii():
         return Decoded(text, encoding)
     return Decoded(text, encoding, f"{encoding} bytes where {declared} was expected")
+
+
+def decode_text(data: bytes) -> Decoded:
+    """Reads a user's plain text file, and refuses one that would lose a character."""
+    # UTF-16 with no byte-order mark: every second byte of Latin or Cyrillic text is 0 or 4.
+    for mark, high in ((b"\xff\xfe", data[1:8:2]), (b"\xfe\xff", data[0:8:2])):
+        if high and not high.strip(b"\0\4") and not data.startswith(b"\0\0"):
+            data = mark + data
+            break
+    decoded = decode(data)
+    text = decoded.text.lstrip("\ufeff").removesuffix("\x1a")  # DOS ended a file with Ctrl-Z.
+    if decoded.repair and "\ufffd" in text:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise UnreadableError(
+            f"line {line}: some bytes are not text in {decoded.encoding}. Save the file as UTF-8."
+        )
+    is_wide = data.startswith((b"\xff\xfe", b"\xfe\xff"))
+    return Decoded(text, "utf-16" if is_wide else decoded.encoding, decoded.repair)
 
 
 def _read(data: bytes, declared: str, offered: str) -> tuple[str, str]:

@@ -35,7 +35,7 @@ class Online:
         self,
         shelf: Shelf[T],
         ids: Collection[str],
-        fetch: Callable[[QueryService, list[str]], Mapping[str, T]],
+        fetch: Callable[[QueryService, list[str]], Mapping[str, T]] | None,
         at_once: int = 500,
     ) -> dict[str, Kept[T]]:
         """What is known of the ids, after asking for those that are missing or stale."""
@@ -43,7 +43,7 @@ class Online:
             kept = transaction.shelves.get(shelf, ids)
         wanted = sorted(i for i in ids if i not in kept or kept[i].fetched < self.stale_before)
         for start in range(0, len(wanted), at_once):
-            if not self.service or shelf.name in self._failed:
+            if not self.service or not fetch or shelf.name in self._failed:
                 break
             try:
                 fetched = fetch(self.service, wanted[start : start + at_once])

@@ -5,40 +5,18 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
-from msgspec.msgpack import Decoder
 from msgspec.structs import replace
 
 from catalog.errors import BusyError
-from catalog.record import Value
 from catalog.run import INTERRUPTED, Outcome
 from catalog.store import Store
-from catalog.store.shelves import Shelf
 from catalog.times import now
 from enrichment.batches import Tally, enrich_batch
 from enrichment.online import Online
+from enrichment.state import LAST_RUN, Enriched
 from enrichment.step import Step
 
-LOCK = "enrichment"
 _BATCH = 200
-
-
-class Enriched(Value, frozen=True):
-    """One run. Of the records that it has `seen`, those `waiting` are left for the next."""
-
-    started: int
-    seconds: float = 0
-    outcome: Outcome = Outcome.RUNNING
-    cause: str = ""
-    seen: int = 0
-    changed: int = 0
-    waiting: int = 0
-
-    @property
-    def complete(self) -> bool:
-        return self.outcome is Outcome.COMPLETE
-
-
-LAST_RUN = Shelf("last-enrichment", Decoder(Enriched))
 
 
 @contextmanager

@@ -38,7 +38,7 @@ class Source(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defau
             )
         if self.name in _RESERVED:
             raise SettingsError(f'The name "{self.name}" is kept for a set. Choose another.')
-        if not _is_web_address(self.url):
+        if not is_web_address(self.url):
             raise SettingsError(f"{self.name}: {self.url!r} is not an http or https URL.")
         if self.kind == "mathnet" and not re.fullmatch("[a-z][a-z0-9]*", self.journal):
             raise SettingsError(
@@ -58,7 +58,7 @@ def presets() -> dict[str, dict[str, Any]]:
     return data_file("harvester", "presets.toml")
 
 
-def _is_web_address(url: str) -> bool:
+def is_web_address(url: str) -> bool:
     try:
         parts = urlsplit(url)
         has_host = bool(parts.hostname) and parts.port != 0

@@ -7,12 +7,14 @@ if TYPE_CHECKING:
     from catalog.errors import LdmlError
     from catalog.record import Record
     from catalog.run import Run
+    from enrichment.state import Enriched
     from ldml.conversion import convert
     from ldml.library import Library
 
-__all__ = ["LdmlError", "Library", "Record", "Run", "convert"]
+__all__ = ["Enriched", "LdmlError", "Library", "Record", "Run", "convert"]
 
 _HOMES = {
+    "Enriched": "enrichment.state",
     "LdmlError": "catalog.errors",
     "Library": "ldml.library",
     "Record": "catalog.record",

@@ -9,7 +9,7 @@ import typer
 
 from catalog.errors import LdmlError, SettingsError
 from ldml import console
-from ldml.commands import keeping, reading, serving
+from ldml.commands import enriching, keeping, linking, reading, reviewing, serving
 from ldml.commands.options import Config
 
 app = typer.Typer(
@@ -30,8 +30,13 @@ for command in (
     reading.convert,
     keeping.rebuild,
     keeping.remove,
+    enriching.enrich,
+    linking.modernize,
 ):
     app.command()(command)
+app.add_typer(enriching.sync, name="sync")
+app.add_typer(reviewing.review, name="review")
+app.add_typer(linking.link, name="link")
 
 
 def _print_version(asked: bool) -> None:
@@ -50,7 +55,7 @@ def _common(
         ),
     ] = False,
 ) -> None:
-    """Harvests mathematical metadata, normalises it, and serves it over OAI-PMH."""
+    """Harvests mathematical metadata, normalises and links it, and serves it over OAI-PMH."""
 
 
 def main() -> None:

@@ -3,7 +3,8 @@
 import json
 import re
 import sys
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
@@ -65,6 +66,26 @@ def progress(names: list[str]) -> Iterator["Watcher"]:
             bars.update(tasks[run.source], completed=done, total=announced or None)
 
         yield watch
+
+
+@contextmanager
+def counter(name: str, things: str) -> Iterator[Callable[[int], None]]:
+    """A count with no known end: one line on a terminal; in a log, a line now and then."""
+    if sys.stderr.isatty():
+        from rich.console import Console
+
+        with Console(stderr=True).status(name) as status:
+            yield lambda count: status.update(f"{name}: {count:,} {things}")
+        return
+    last = time.monotonic()
+
+    def watch(count: int) -> None:
+        nonlocal last
+        if time.monotonic() - last >= _SECONDS_BETWEEN_LINES:
+            last = time.monotonic()
+            say(f"{name}: so far {count:,} {things}")
+
+    yield watch
 
 
 def _line_writer() -> "Watcher":

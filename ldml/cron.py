@@ -1,4 +1,4 @@
-"""Cron expressions as cron reads them, in UTC, and when they make a source due."""
+"""Cron expressions as cron reads them, in UTC, and when they make a job due."""
 
 import re
 from datetime import UTC, datetime
@@ -9,15 +9,15 @@ from apscheduler.triggers.cron import CronTrigger
 
 from catalog.errors import SettingsError
 from catalog.run import INTERRUPTED, Outcome, Run
-from harvester.source import Source
+from enrichment.state import Enriched
 
 _WEEKDAYS = ("sun", "mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _WEEKDAY_RANGE = re.compile(r"(?:\*|([0-7])(?:-([0-7]))?)(?:/([1-7]))?")
 
 
-def trigger(source: Source) -> BaseTrigger:
+def trigger(schedule: str) -> BaseTrigger:
     try:
-        minute, hour, day, month, weekday = source.schedule.lower().split()
+        minute, hour, day, month, weekday = schedule.lower().split()
         time = {"minute": minute, "hour": hour, "month": month, "timezone": UTC}
         weekdays = ",".join(map(_named, weekday.split(",")))
         if day.startswith("*") or weekday.startswith("*"):
@@ -26,26 +26,26 @@ def trigger(source: Source) -> BaseTrigger:
         return OrTrigger([CronTrigger(day=day, **time), CronTrigger(day_of_week=weekdays, **time)])
     except ValueError as error:
         raise SettingsError(
-            f'sources.{source.name}.schedule "{source.schedule}" is not a cron expression. '
+            f'"{schedule}" is not a cron expression. '
             'Write minute, hour, day, month and weekday, as "30 3 * * *".'
         ) from error
 
 
-def next_time(source: Source, after: int) -> int | None:
+def next_time(schedule: str, after: int) -> int | None:
     """The first scheduled second later than `after`."""
-    found = trigger(source).get_next_fire_time(None, datetime.fromtimestamp(after + 1, UTC))
+    found = trigger(schedule).get_next_fire_time(None, datetime.fromtimestamp(after + 1, UTC))
     return int(found.timestamp()) if found else None
 
 
-def due_at(source: Source, last: Run | None, not_before: int) -> int | None:
-    """When the source is next to be harvested; a past time means now. Missed times count once."""
-    if not source.schedule:
+def due_at(schedule: str, last: Run | Enriched | None, not_before: int = 0) -> int | None:
+    """When the job is next to run; a past time means now. Missed times count once."""
+    if not schedule:
         return None
     if not_before:
         return not_before
     if last is None or last.outcome is Outcome.RUNNING or last.cause.startswith(INTERRUPTED):
         return 0
-    return next_time(source, last.started)
+    return next_time(schedule, last.started)
 
 
 def _named(part: str) -> str:

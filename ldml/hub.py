@@ -6,6 +6,7 @@ from contextlib import suppress
 
 import msgspec
 
+from catalog.additions import enriched
 from catalog.errors import BusyError, SettingsError
 from catalog.record import Record
 from catalog.run import Run
@@ -97,10 +98,14 @@ class Hub:
             return upkeep.remove(self.store, self.stored_source(name))
 
     def records(self, source: str | None) -> Iterator[tuple[str, Record]]:
-        """Each live record with its key, read in batches."""
+        """Each live record as it is served, with its key, read in batches."""
         for stored in [self.stored_source(source)] if source else self.stored_sources():
             for batch in upkeep.holdings(self.store, stored):
-                yield from ((each.key, each.record) for each in batch if each.record is not None)
+                with self.store.reading() as transaction:
+                    additions = transaction.enrichments.additions([each.key for each in batch])
+                for each in batch:
+                    if each.record is not None:
+                        yield each.key, enriched(each.record, additions.get(each.key, ()))
 
     def remarks(self, run: Run, limit: int) -> list[str]:
         """What a run noted about its source as a whole."""

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from catalog.record import Record
 from catalog.run import Run
+from enrichment.state import Enriched
 from harvester.harvest import Options
 from ldml import harvesting, settings, web
 from ldml.hub import Hub
@@ -38,6 +39,12 @@ class Library:
         options = Options(self._hub.settings.repository.admin_email, full=full)
         self._hub.claim_identifier()
         return harvesting.harvest_one(self._hub, chosen, options)
+
+    def enrich(self, only: str = "") -> Enriched:
+        """Links and completes new and changed records. An outage gives an incomplete result."""
+        from ldml.enriching import Enricher
+
+        return Enricher(self._hub).enrich(only)
 
     def records(self, source: str | None = None) -> Iterator[tuple[str, Record]]:
         """Each record that is not deleted, with its OAI identifier. Unpublished ones too."""

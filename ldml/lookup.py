@@ -1,5 +1,6 @@
 """Finds one record by any name that an operator may know it under."""
 
+from catalog.additions import enriched
 from catalog.errors import LdmlError
 from catalog.record import Record
 from catalog.store import Transaction
@@ -10,10 +11,12 @@ from ldml.hub import Hub
 
 
 def record(hub: Hub, identifier: str) -> tuple[str, Record]:
-    """The key and the Record."""
+    """The key, and the Record as it is served."""
     holding, rejected = _find(hub, identifier)
     if holding and holding.record is not None:
-        return holding.key, holding.record
+        with hub.store.reading() as transaction:
+            additions = transaction.enrichments.additions([holding.key])
+        return holding.key, enriched(holding.record, additions.get(holding.key, ()))
     state = f"set aside: {rejected.reason}" if rejected else "deleted"
     raise LdmlError(f'The record is {state}. Add "--to original" to see what is kept of it.')
 

@@ -7,6 +7,8 @@ from prometheus_client.core import CollectorRegistry, GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from catalog.run import COUNTS, Outcome, Run
+from enrichment.state import Enriched
+from ldml import enrichment_status
 from ldml.hub import Hub
 from ldml.status import SourceStatus, survey
 
@@ -17,7 +19,7 @@ _OF_SOURCE: dict[str, tuple[str, Callable[[SourceStatus], float | None]]] = {
     "held_deletions": ("Vanished records that await confirmation", lambda s: s.held_deletions),
     "last_complete_run_timestamp_seconds": ("Its start", lambda s: s.last_complete),
 }
-_OF_LAST_RUN: dict[str, tuple[str, Callable[[Run], float]]] = {
+_OF_LAST_RUN: dict[str, tuple[str, Callable[[Run | Enriched], float]]] = {
     "last_run_timestamp_seconds": ("Its start", lambda run: run.started),
     "last_run_duration_seconds": ("Its duration so far", lambda run: run.seconds),
     "last_run_failed": ("1 if it ended incomplete", lambda r: r.outcome is Outcome.INCOMPLETE),
@@ -49,7 +51,24 @@ class _Sources(Collector):
         yield family
 
 
+class _Enrichment(Collector):
+    def __init__(self, status: enrichment_status.EnrichmentStatus) -> None:
+        self._status = status
+
+    def collect(self) -> Iterator[GaugeMetricFamily]:
+        labels = ["step", "status"]
+        family = GaugeMetricFamily("ldml_links", "Bylines and affiliations", labels=labels)
+        for step, counts in self._status.links.items():
+            for status, count in counts.items():
+                family.add_metric([step, status], count)
+        yield family
+        if run := self._status.last_run:
+            for name, (text, of_run) in _OF_LAST_RUN.items():
+                yield GaugeMetricFamily(f"ldml_enrichment_{name}", text, of_run(run))
+
+
 def exposition(hub: Hub) -> bytes:
     registry = CollectorRegistry()
     registry.register(_Sources(survey(hub, listed=0)))
+    registry.register(_Enrichment(enrichment_status.survey(hub)))
     return generate_latest(registry)

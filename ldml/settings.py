@@ -10,18 +10,22 @@ from typing import Annotated, Any, TypeVar
 from urllib.parse import urlsplit
 
 import msgspec
+from msgspec.structs import replace
 
 from catalog.decoding import decode
 from catalog.errors import SettingsError
 from catalog.times import now
 from catalog.uris import is_uri
-from harvester.source import Source, presets
+from harvester.source import Source, is_web_address, presets
 
 T = TypeVar("T", bound=msgspec.Struct)
 
 FILE_NAME = "ldml.toml"
 PLACEHOLDER_IDENTIFIER = "ldml.example.org"
 PLACEHOLDER_EMAIL = "admin@ldml.example.org"
+PUBLIC_ENDPOINT = "https://query.wikidata.org/sparql"
+_SECTIONS = ("repository", "sources", "wikidata", "enrichment")
+_ITEM = re.compile("Q[1-9][0-9]{0,11}")
 # The patterns of the protocol's schemas.
 _IDENTIFIER = re.compile(r"[a-zA-Z][a-zA-Z0-9-]*(\.[a-zA-Z][a-zA-Z0-9-]*)+")
 _EMAIL = re.compile(r"[^\s@]+@[^\s@.]+(\.[^\s@.]+)+")
@@ -48,10 +52,36 @@ class RepositorySettings(msgspec.Struct, frozen=True):
             )
 
 
+class WikidataSettings(msgspec.Struct, frozen=True):
+    """An empty address is never asked."""
+
+    endpoint: str = ""
+    api: str = ""
+    # Mathematician, physicist, astronomer and statistician.
+    occupations: tuple[str, ...] = ("Q170790", "Q169470", "Q11063", "Q2732142")
+    refresh_days: Annotated[float, msgspec.Meta(ge=0, le=10_000)] = 30
+
+    def __post_init__(self) -> None:
+        for name, url in (("endpoint", self.endpoint), ("api", self.api)):
+            if url and not is_web_address(url):
+                raise SettingsError(
+                    f"wikidata.{name} (LDML_WIKIDATA_{name.upper()}) must be an http or https URL."
+                )
+        if not self.occupations or not all(map(_ITEM.fullmatch, self.occupations)):
+            raise SettingsError('wikidata.occupations must list items, as ["Q170790"].')
+
+
+class EnrichmentSettings(msgspec.Struct, frozen=True):
+    schedule: str = ""
+    organisations: str = ""
+
+
 class Settings(msgspec.Struct, frozen=True):
     database_url: str = "sqlite:///ldml.db"
     repository: RepositorySettings = RepositorySettings()
     sources: dict[str, Source] = {}
+    wikidata: WikidataSettings = WikidataSettings()
+    enrichment: EnrichmentSettings = EnrichmentSettings()
 
 
 def load(config: str | os.PathLike[str] | None = None) -> Settings:
@@ -64,20 +94,45 @@ def load(config: str | os.PathLike[str] | None = None) -> Settings:
         raise SettingsError(f"Cannot read the settings in {path}: {error.strerror}.") from error
     except (tomllib.TOMLDecodeError, SettingsError) as error:
         raise SettingsError(f"{path}: {error}") from error
-    settings = settings or Settings()
-    database_url = os.environ.get("LDML_DATABASE_URL") or settings.database_url
-    return msgspec.structs.replace(settings, database_url=database_url)
+    return _with_environment(settings or Settings(), path.parent)
+
+
+def _with_environment(settings: Settings, folder: Path) -> Settings:
+    wikidata = WikidataSettings(
+        os.environ.get("LDML_WIKIDATA_ENDPOINT", settings.wikidata.endpoint),
+        os.environ.get("LDML_WIKIDATA_API", settings.wikidata.api),
+        settings.wikidata.occupations,
+        settings.wikidata.refresh_days,
+    )
+    table = settings.enrichment.organisations
+    return replace(
+        settings,
+        database_url=os.environ.get("LDML_DATABASE_URL") or settings.database_url,
+        wikidata=wikidata,
+        enrichment=replace(settings.enrichment, organisations=table and str(folder / table)),
+    )
 
 
 def _from_toml(text: str) -> Settings:
     table = tomllib.loads(text)
-    repository = _typed(_table(table.get("repository", {}), "repository"), RepositorySettings)
     sources = {
         name: _source(name, _table(source, f"sources.{name}"))
         for name, source in _table(table.get("sources", {}), "sources").items()
     }
-    general = _typed(table | {"repository": {}, "sources": {}}, Settings, "")
-    return Settings(general.database_url, repository, sources)
+
+    def section(name: str, kind: type[T]) -> T:
+        return _typed(_table(table.get(name, {}), name), kind, f"{name}.")
+
+    sections: dict[str, Any] = {name: {} for name in _SECTIONS}
+    settings = replace(
+        _typed(table | sections, Settings, ""),
+        repository=section("repository", RepositorySettings),
+        sources=sources,
+        wikidata=section("wikidata", WikidataSettings),
+        enrichment=section("enrichment", EnrichmentSettings),
+    )
+    _check_schedule(settings.enrichment.schedule, "enrichment.")
+    return settings
 
 
 def _source(name: str, table: dict[str, Any]) -> Source:
@@ -92,13 +147,22 @@ def _source(name: str, table: dict[str, Any]) -> Source:
         raise SettingsError(f'{where}url must be given, as url = "https://example.org/oai".')
     source = _typed(merged, Source, where)
     if path and not urlsplit(url).path.strip("/"):
-        source = msgspec.structs.replace(source, url=url.rstrip("/") + path)
-    if source.schedule:
-        from ldml.cron import next_time
-
-        if next_time(source, now()) is None:
-            raise SettingsError(f'{where}schedule "{source.schedule}" names no day that exists.')
+        source = replace(source, url=url.rstrip("/") + path)
+    _check_schedule(source.schedule, where)
     return source
+
+
+def _check_schedule(schedule: str, where: str) -> None:
+    if not schedule:
+        return
+    from ldml.cron import next_time
+
+    try:
+        first = next_time(schedule, now())
+    except SettingsError as error:
+        raise SettingsError(f"{where}schedule {error}") from error
+    if first is None:
+        raise SettingsError(f'{where}schedule "{schedule}" names no day that exists.')
 
 
 def _table(value: object, name: str) -> dict[str, Any]:
@@ -108,7 +172,7 @@ def _table(value: object, name: str) -> dict[str, Any]:
     return value
 
 
-def _typed(table: dict[str, Any], kind: type[T], where: str = "repository.") -> T:
+def _typed(table: dict[str, Any], kind: type[T], where: str) -> T:
     _check_keys(table, kind.__struct_fields__, where)
     try:
         return msgspec.convert(table, kind)

@@ -68,5 +68,5 @@ def _next_run(status: SourceStatus) -> int | None:
     is_running = status.last_run and status.last_run.outcome is Outcome.RUNNING
     if status.removed or is_running:
         return None
-    due = due_at(status.source, status.last_run, status.not_before)
+    due = due_at(status.source.schedule, status.last_run, status.not_before)
     return None if due is None else max(due, now())

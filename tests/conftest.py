@@ -28,8 +28,8 @@ def postgresql_server():
 def folder(tmp_path, monkeypatch):
     """An empty working folder, and none of the developer's own settings."""
     monkeypatch.chdir(tmp_path)
-    for name in ("LDML_CONFIG", "LDML_DATABASE_URL"):
-        monkeypatch.delenv(name, raising=False)
+    for name in ("CONFIG", "DATABASE_URL", "WIKIDATA_ENDPOINT", "WIKIDATA_API"):
+        monkeypatch.delenv(f"LDML_{name}", raising=False)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     return tmp_path
 

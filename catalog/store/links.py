@@ -93,7 +93,7 @@ class Links(Section):
             .order_by(func.count().desc(), func.min(links.c.id))
             .limit(limit)
         )
-        counts = {number: count for number, count in self._execute(query)}
+        counts = dict(self._execute(query).all())
         cases = {
             case.number: case
             for some in self._in_chunks(counts)

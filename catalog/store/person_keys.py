@@ -34,10 +34,12 @@ class PersonKeys(Section):
             for person in self._execute(query.where(person_keys.c.id.in_(some))).scalars()
         }
 
-    def syncs(self) -> dict[str, int]:
-        """Everyone in the index, with the sync that found them."""
-        query = select(person_keys.c.id, person_keys.c.sync).distinct()
-        return {person: sync for person, sync in self._execute(query)}
+    def members(self) -> dict[int, list[str]]:
+        """Everyone in the index, under the sync that found them."""
+        found = defaultdict(list)
+        for person, sync in self._execute(select(person_keys.c.id, person_keys.c.sync).distinct()):
+            found[sync].append(person)
+        return dict(found)
 
     def count(self, sync: int) -> int:
         query = select(func.count(person_keys.c.id.distinct())).where(person_keys.c.sync == sync)

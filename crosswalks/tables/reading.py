@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
-from catalog.decoding import Decoded, decode
+from catalog.decoding import Decoded, decode_text
 from catalog.errors import UnreadableError
 from crosswalks.tables import workbook
 from crosswalks.tables.delimited import TAB, UNDIVIDED, split_rows
@@ -53,7 +53,7 @@ def _read(path: Path, wanted: Wanted) -> Table:
         )
     if suffix in _WORKBOOKS or data.startswith(_ZIP):
         return _from_workbook(data, wanted)
-    return _from_text(_decoded(data), _DELIMITERS[suffix], wanted)
+    return _from_text(decode_text(data), _DELIMITERS[suffix], wanted)
 
 
 def _from_workbook(data: bytes, wanted: Wanted) -> Table:
@@ -64,23 +64,6 @@ def _from_workbook(data: bytes, wanted: Wanted) -> Table:
         if rows:
             found.append(f'{likely_headers(rows)} in sheet "{title}"')
     raise wanted.absence("; ".join(found))
-
-
-def _decoded(data: bytes) -> Decoded:
-    # UTF-16 with no byte-order mark: every second byte of Latin or Cyrillic text is 0 or 4.
-    for mark, high in ((b"\xff\xfe", data[1:8:2]), (b"\xfe\xff", data[0:8:2])):
-        if high and not high.strip(b"\0\4") and not data.startswith(b"\0\0"):
-            data = mark + data
-            break
-    decoded = decode(data)
-    text = decoded.text.lstrip("\ufeff").removesuffix("\x1a")  # DOS ended a file with Ctrl-Z.
-    if decoded.repair and "\ufffd" in text:
-        line = text.count("\n", 0, text.index("\ufffd")) + 1
-        raise UnreadableError(
-            f"line {line}: some bytes are not text in {decoded.encoding}. Save the file as UTF-8."
-        )
-    is_wide = data.startswith((b"\xff\xfe", b"\xfe\xff"))
-    return Decoded(text, "utf-16" if is_wide else decoded.encoding)
 
 
 def _from_text(decoded: Decoded, delimiters: tuple[str, ...], wanted: Wanted) -> Table:

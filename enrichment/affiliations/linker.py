@@ -100,6 +100,12 @@ class AffiliationLinker:
             found.append(Completion(whole, linked, grounds))
         return found
 
+    def identifiers_in(self, text: str) -> frozenset[str]:
+        """The ROR and Wikidata ids that a string leads to, with no request."""
+        ids = self._read_text(text).verdict.linked
+        profiles = (Profile(*pair) for pair in self.records(ids).items()) if ids else ()
+        return frozenset(each.value for profile in profiles for each in profile.identifiers())
+
     def records(self, ids: Collection[str]) -> dict[str, tuple[Organisation, ...]]:
         """The table's entry and ROR's, as far as they exist."""
         with self._online.store.reading() as transaction:

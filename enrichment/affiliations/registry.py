@@ -5,23 +5,15 @@ from collections.abc import Iterable, Iterator
 from msgspec import msgpack
 
 from catalog.original import digest_of
-from catalog.record import Value
 from catalog.store import Store
 from catalog.store.shelves import Shelf
 from enrichment.affiliations import matching
 from enrichment.affiliations.organisation import Organisation
+from enrichment.state import REGISTRY, Registry
 
 _AT_ONCE = 5000
 
 
-class Registry(Value, frozen=True):
-    organisations: int
-    loaded: int
-    digest: bytes
-    index_version: int
-
-
-REGISTRY = Shelf("ror", msgpack.Decoder(Registry))
 ORGANISATIONS = Shelf("ror-organisations", msgpack.Decoder(Organisation))
 _INDEX = Shelf("ror-index", msgpack.Decoder(bytes))
 

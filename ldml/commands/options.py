@@ -24,6 +24,15 @@ Config = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print the report as JSON.")]
 
 
+def group(summary: str, *, runs_alone: bool = False) -> typer.Typer:
+    return typer.Typer(
+        help=summary,
+        no_args_is_help=not runs_alone,
+        invoke_without_command=runs_alone,
+        rich_markup_mode=None,
+    )
+
+
 def open_hub() -> "closing[Hub]":
     from ldml import settings
     from ldml.hub import Hub

@@ -14,16 +14,21 @@ _LISTED_AS_JSON = 100_000
 
 
 def status(as_json: AsJson = False, config: Config = None) -> None:
-    """Show each source: its records, its last run, its repairs and what is set aside."""
-    from ldml import status_report
+    """Show each source's records, last run and repairs, and the state of enrichment."""
+    from ldml import enrichment_status, status_report
     from ldml.status import survey
 
     with open_hub() as hub:
         statuses = survey(hub, _LISTED_AS_JSON if as_json else _LISTED_AS_TEXT)
+        enrichment = enrichment_status.survey(hub)
     if as_json:
-        console.report_json({"sources": [status_report.as_json(each) for each in statuses]})
+        sources = [status_report.as_json(each) for each in statuses]
+        console.report_json(
+            {"sources": sources, "enrichment": enrichment_status.as_json(enrichment)}
+        )
         return
-    blocks = ["\n".join(status_report.as_lines(each)) for each in statuses]
+    lines = [*map(status_report.as_lines, statuses), enrichment_status.as_lines(enrichment)]
+    blocks = filter(None, map("\n".join, lines))
     console.report("\n\n".join(blocks) or 'No sources yet. Run "ldml harvest URL --name NAME".')
 
 

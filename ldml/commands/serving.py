@@ -20,7 +20,7 @@ def serve(
     ] = False,
     config: Config = None,
 ) -> None:
-    """Serve /oai, /healthz and /metrics, and run the scheduled harvests."""
+    """Serve /oai, /healthz and /metrics, and run the scheduled jobs."""
     from ldml import jobs, server, web
 
     with open_hub() as hub, server.listen(host, port) as listener:
@@ -36,20 +36,18 @@ def serve(
 
 
 def worker(config: Config = None) -> None:
-    """Run the scheduled harvests alone. Any number of workers may share a library."""
+    """Run the scheduled jobs alone. Any number of workers may share a library."""
     from ldml import jobs
 
     with open_hub() as hub:
         hub.claim_identifier()
-        names = ", ".join(source.name for source in jobs.scheduled(hub))
-        console.say(
-            f"Scheduled: {names}." if names else "No source in the settings has a schedule."
-        )
+        names = ", ".join(job.name for job in jobs.scheduled(hub))
+        console.say(f"Scheduled: {names}." if names else "Nothing in the settings has a schedule.")
         jobs.work(hub, threading.Event())
 
 
 def demo(port: Port = 8000) -> None:
-    """Harvest the bundled sample and serve it: offline, in a scratch folder."""
+    """Harvest, enrich and serve the bundled sample: offline, in a scratch folder."""
     from ldml.demo import run
 
     run(port)

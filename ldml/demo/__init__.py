@@ -1,4 +1,4 @@
-"""`ldml demo`: the bundled sample, harvested over loopback HTTP and served."""
+"""`ldml demo`: the bundled sample, harvested over loopback HTTP, enriched and served."""
 
 import os
 import shutil
@@ -6,17 +6,23 @@ import tempfile
 from contextlib import closing
 from pathlib import Path
 
+from enrichment.authors import index
 from harvester.harvest import Options
-from ldml import console, harvesting, server, web
+from ldml import console, enrichment_status, harvesting, server, web
+from ldml.demo.people import sample_people
 from ldml.demo.sample import sample_sources
+from ldml.enriching import Enricher
 from ldml.hub import Hub
 from ldml.settings import RepositorySettings, Settings
 
+_IDENTIFIER = "demo.example.org"
 _TOUR = """
 The demo library is at {oai}
 
   every record in Dublin Core  {oai}?verb=ListRecords&metadataPrefix=oai_dc
   Kazan's old journal in JATS  {oai}?verb=ListRecords&metadataPrefix=jats&set=izvestia
+  an author from Wikidata      {record}izvestia/1-26
+  completed affiliations       {record}conference/2022-31
   number theory for EuDML      {oai}?verb=ListRecords&metadataPrefix=eudml-article2&set=msc:11
   the sets                     {oai}?verb=ListSets
 
@@ -26,11 +32,15 @@ Ctrl-C stops it and deletes its scratch folder."""
 def run(port: int) -> None:
     with server.listen("127.0.0.1", port) as listener:
         folder, owner = Path(tempfile.mkdtemp(prefix="ldml-demo-")), os.getpid()
-        repository = RepositorySettings("Lobachevskii-DML demo", "demo.example.org")
+        repository = RepositorySettings("Lobachevskii-DML demo", _IDENTIFIER)
         try:
             with closing(Hub(Settings(f"sqlite:///{folder / 'ldml.db'}", repository))) as hub:
                 _harvest_sample(hub)
-                console.report(_TOUR.format(oai=f"{server.address_of(listener)}/oai"))
+                index.install(hub.store, sample_people())
+                console.report(enrichment_status.summary(Enricher(hub).enrich()))
+                oai = f"{server.address_of(listener)}/oai"
+                record = f"{oai}?verb=GetRecord&metadataPrefix=jats&identifier=oai:{_IDENTIFIER}:"
+                console.report(_TOUR.format(oai=oai, record=record))
                 server.serve(hub, web.create_app(hub), listener, workers=1, jobs=False)
         finally:
             # Gunicorn's forked workers leave through here too.

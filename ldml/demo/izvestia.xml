@@ -80,4 +80,30 @@
       </front></article>
     </metadata>
   </record>
+  <record>
+    <header><identifier>oai:izvestia.example.org:1906-markov</identifier><datestamp>2026-01-15</datestamp></header>
+    <metadata>
+      <article xmlns="http://jats.nlm.nih.gov" xml:lang="ru"><front>
+        <journal-meta><journal-title-group><journal-title>Известия физико-математического общества при Казанском университете</journal-title></journal-title-group></journal-meta>
+        <article-meta>
+          <title-group><article-title>Распространение закона больших чисел на величины, зависящие друг от друга</article-title></title-group>
+          <contrib-group><contrib contrib-type="author"><string-name>А. Марковъ</string-name></contrib></contrib-group>
+          <pub-date><year>1906</year></pub-date><issue>4</issue>
+        </article-meta>
+      </front></article>
+    </metadata>
+  </record>
+  <record>
+    <header><identifier>oai:izvestia.example.org:1-26</identifier><datestamp>2026-01-15</datestamp></header>
+    <metadata>
+      <article xmlns="http://jats.nlm.nih.gov" xml:lang="ru"><front>
+        <journal-meta><journal-title-group><journal-title>Известия физико-математического общества при Казанском университете</journal-title></journal-title-group></journal-meta>
+        <article-meta>
+          <title-group><article-title>К задаче нахождения алгебраических уравнений с наперед заданной группой</article-title></title-group>
+          <contrib-group><contrib contrib-type="author"><string-name>Н. Г. Чеботарев</string-name></contrib></contrib-group>
+          <pub-date><year>1926</year></pub-date><volume>1</volume><fpage>26</fpage>
+        </article-meta>
+      </front></article>
+    </metadata>
+  </record>
 </ListRecords>

@@ -15,6 +15,7 @@ from provider.markup import answer, envelope, group
 _SAMPLES = {
     "izvestia": ("jats", "Известия физико-математического общества при Казанском университете"),
     "proceedings": ("oai_dc", "Proceedings of the Lobachevskii Mathematical Center"),
+    "conference": ("jats", "Научный сервис в сети Интернет"),
     "invented": ("dim", "An invented university repository"),
 }
 

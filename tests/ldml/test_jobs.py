@@ -8,7 +8,6 @@ import pytest
 
 from catalog.times import now, parse_instant, utc_text
 from harvester import ledger
-from harvester.source import Source
 from ldml import cron, jobs, settings
 from ldml.hub import Hub
 from tests.support.command import announced_address, ldml, started, wait_until
@@ -41,8 +40,7 @@ def look(hub):
 )
 def test_schedule_means_what_it_means_to_cron(schedule, expected):
     wednesday_noon = parse_instant("2024-01-03T12:00:00Z")
-    source = Source("x", "https://example.org", schedule=schedule)
-    assert utc_text(cron.next_time(source, wednesday_noon)) == expected
+    assert utc_text(cron.next_time(schedule, wednesday_noon)) == expected
 
 
 def test_missed_runs_are_made_up_once(hub, monkeypatch):

@@ -18,11 +18,15 @@ incomplete, and 2 for wrong usage or settings. Ctrl-C loses nothing.
 def reference():
     group = get_command(app)
     parent = group.context_class(group, info_name="ldml", terminal_width=96)
-    sections = [INTRODUCTION]
-    for name, command in group.commands.items():
-        text = command.get_help(command.context_class(command, parent, name))
-        sections.append(f"## ldml {name}\n\n```text\n{text}\n```\n")
-    return "\n".join(sections)
+    return "\n".join([INTRODUCTION, *sections(group, parent)])
+
+
+def sections(group, parent):
+    for name, command in getattr(group, "commands", {}).items():
+        context = command.context_class(command, parent, name)
+        if getattr(command, "invoke_without_command", True):
+            yield f"## {context.command_path}\n\n```text\n{command.get_help(context)}\n```\n"
+        yield from sections(command, context)
 
 
 if __name__ == "__main__":

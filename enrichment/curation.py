@@ -1,0 +1,60 @@
+"""A curator's decisions. Each is published at once, and the machine never overrules it."""
+
+from collections.abc import Sequence
+
+from catalog.errors import LdmlError
+from catalog.link import Case, Decision
+from catalog.store import Store, Transaction
+from enrichment.batches import Tally, enrich_batch
+from enrichment.step import Step
+
+_BATCH = 200
+
+
+def case(store: Store, number: int) -> Case:
+    with store.reading() as transaction:
+        found = transaction.links.find(number)
+    if not found:
+        raise LdmlError(f'There is no case {number}. "ldml review" lists them.')
+    return found
+
+
+def decide(store: Store, steps: Sequence[Step], subject: Case, decision: Decision) -> int:
+    """Counts the records that it covers."""
+    mention = subject.mention
+    with store.writing() as transaction:
+        standing = transaction.decisions.on([mention]).get(mention)
+        if standing and decision.covers_collection and not standing.covers_collection:
+            transaction.decisions.undo(mention, standing, decision.curator)
+        transaction.decisions.add(mention, decision)
+        keys = _reopen(transaction, subject, decision)
+    return _publish(store, steps, keys)
+
+
+def undo(store: Store, steps: Sequence[Step], subject: Case, curator: str) -> int:
+    """Withdraws the decision that is in force, and counts the records that it covered."""
+    with store.writing() as transaction:
+        standing = transaction.decisions.on([subject.mention]).get(subject.mention)
+        if not standing:
+            raise LdmlError(
+                f"Case {subject.number} has no curator's decision to undo. To take away the "
+                f'machine\'s link, run "ldml review reject {subject.number}".'
+            )
+        transaction.decisions.undo(subject.mention, standing, curator)
+        keys = _reopen(transaction, subject, standing)
+    return _publish(store, steps, keys)
+
+
+def _reopen(transaction: Transaction, subject: Case, decision: Decision) -> list[str]:
+    """If we are stopped after this commits, the next run of enrichment publishes it."""
+    mention = subject.mention
+    everywhere = decision.covers_collection
+    keys = transaction.links.keys_worded_as(mention) if everywhere else [mention.key]
+    transaction.enrichments.expire(mention.step, keys)
+    return keys
+
+
+def _publish(store: Store, steps: Sequence[Step], keys: list[str]) -> int:
+    for start in range(0, len(keys), _BATCH):
+        enrich_batch(store, steps, keys[start : start + _BATCH], 0, Tally())
+    return len(keys)

@@ -1,0 +1,48 @@
+"""What enrichment has to work with, and what it last did. Reading it loads no linker."""
+
+from msgspec.msgpack import Decoder
+
+from catalog.record import Value
+from catalog.run import Outcome
+from catalog.store.shelves import Shelf
+
+LOCK = "enrichment"
+
+
+class Enriched(Value, frozen=True):
+    """One run. Of the records that it has `seen`, those `waiting` are left for the next."""
+
+    started: int
+    seconds: float = 0
+    outcome: Outcome = Outcome.RUNNING
+    cause: str = ""
+    seen: int = 0
+    changed: int = 0
+    waiting: int = 0
+
+    @property
+    def complete(self) -> bool:
+        return self.outcome is Outcome.COMPLETE
+
+
+class Index(Value, frozen=True):
+    """The last complete sync of people. Half an index would hide namesakes."""
+
+    number: int
+    people: int
+    built: int
+    keys_version: int
+
+
+class Registry(Value, frozen=True):
+    """The local copy of ROR."""
+
+    organisations: int
+    loaded: int
+    digest: bytes
+    index_version: int
+
+
+LAST_RUN = Shelf("last-enrichment", Decoder(Enriched))
+INDEX = Shelf("wikidata-index", Decoder(Index))
+REGISTRY = Shelf("ror", Decoder(Registry))

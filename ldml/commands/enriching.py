@@ -1,0 +1,96 @@
+"""Commands that fetch what is known of people and organisations, and add it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated
+
+import typer
+
+from catalog.times import utc_text
+from ldml import console
+from ldml.commands.options import AsJson, Config, group, open_hub
+
+sync = group("Build or refresh a local index: of people, or of organisations.")
+
+NO_REGISTRY = 'Only the library\'s table of organisations was used. Run "ldml sync ror" for all.'
+_MOST_SKIPPED = 10
+
+
+@sync.command()
+def wikidata(as_json: AsJson = False, config: Config = None) -> None:
+    """Index Wikidata's people by occupation. An unfinished sync is resumed."""
+    from ldml.enriching import Enricher
+
+    with open_hub() as hub, _resumable(), console.counter("wikidata", "people") as watch:
+        index = Enricher(hub).sync_wikidata(watch)
+    if as_json:
+        console.report_json({"people": index.people})
+    else:
+        console.report(f"wikidata: {index.people:,} people in the index.")
+
+
+@sync.command()
+def ror(
+    file: Annotated[
+        str,
+        typer.Argument(
+            metavar="FILE", help="A dump (zip, JSON or gzip) or its URL; by default, the current."
+        ),
+    ] = "",
+    as_json: AsJson = False,
+    config: Config = None,
+) -> None:
+    """Load the Research Organization Registry, in place of the last copy."""
+    from ldml.enriching import Enricher
+
+    skipped: dict[int, str] = {}
+    with open_hub() as hub:
+        console.say(f"ror: reading {file or 'the current dump from Zenodo'}.")
+        registry = Enricher(hub).sync_ror(file, skipped.__setitem__)
+    for position, reason in list(skipped.items())[:_MOST_SKIPPED]:
+        console.say(f"ror: record {position:,} is left out: {reason}.")
+    if as_json:
+        console.report_json({"organisations": registry.organisations, "skipped": len(skipped)})
+    else:
+        rest = f", and {len(skipped):,} left out" if skipped else ""
+        console.report(f"ror: {registry.organisations:,} organisations in the index{rest}.")
+
+
+def enrich(
+    only: Annotated[str, typer.Option(metavar="STEP", help="authors or affiliations.")] = "",
+    as_json: AsJson = False,
+    config: Config = None,
+) -> None:
+    """Link and complete the authors and affiliations of new and changed records."""
+    import msgspec
+
+    from ldml import enrichment_status
+    from ldml.enriching import Enricher
+
+    with open_hub() as hub:
+        with _resumable(), console.counter("enrich", "records") as watch:
+            run = Enricher(hub).enrich(only, watch)
+        status = enrichment_status.survey(hub)
+    if as_json:
+        report = msgspec.structs.asdict(run) | {"started": utc_text(run.started)}
+        console.report_json(report | {"links": status.links})
+    else:
+        console.report(enrichment_status.summary(run))
+        for step, counts in status.links.items():
+            console.report(f"{step}: {enrichment_status.counts(counts)}.")
+    if not status.people and not hub.settings.wikidata.api and only != "affiliations":
+        console.say('There is no index of people to link authors to. Run "ldml sync wikidata".')
+    if not status.registry and "affiliations" in status.links and only != "authors":
+        console.say(NO_REGISTRY)
+    if run.cause:
+        console.say(run.cause)
+    raise typer.Exit(0 if run.complete else 1)
+
+
+@contextmanager
+def _resumable() -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        console.say("Interrupted. Every finished batch is saved; run it again to resume.")
+        raise typer.Exit(1) from None

@@ -1,0 +1,98 @@
+"""The curator's commands."""
+
+from typing import Annotated
+
+import typer
+
+from ldml import console
+from ldml.commands.options import AsJson, Config, group, open_hub
+
+review = group("List the links in doubt, and accept, reject or undo one.", runs_alone=True)
+
+Number = Annotated[
+    int, typer.Argument(metavar="CASE", min=1, max=2**62, help='Its number in "ldml review".')
+]
+Everywhere = Annotated[
+    bool,
+    typer.Option("--collection", help="For this wording in every record of the same source."),
+]
+
+
+@review.callback()
+def _list(
+    context: typer.Context,
+    source: Annotated[str, typer.Option(metavar="NAME", help="Only this source.")] = "",
+    find: Annotated[
+        str,
+        typer.Option(metavar="TEXT", help="Any case, linked or not, by its words or record's ID."),
+    ] = "",
+    limit: Annotated[int, typer.Option(min=1, max=10_000, metavar="N", help="At most.")] = 50,
+    as_json: AsJson = False,
+    config: Config = None,
+) -> None:
+    if context.invoked_subcommand:
+        return
+    from ldml import review_report, reviewing
+
+    with open_hub() as hub:
+        entries, in_doubt = reviewing.listing(hub, source, find, limit)
+    if as_json:
+        cases = [review_report.as_json(entry) for entry in entries]
+        console.report_json({"in_doubt": in_doubt, "cases": cases})
+        return
+    blocks = ["\n".join(review_report.as_lines(entry)) for entry in entries]
+    console.report("\n\n".join(blocks) or ("No case matches." if find else "Nothing is in doubt."))
+    if entries:
+        more = "" if len(entries) < limit else " --limit shows more."
+        console.say(
+            f'\n{in_doubt:,} in doubt.{more} Decide with "ldml review accept CASE ID" '
+            'or "ldml review reject CASE".'
+        )
+
+
+@review.command()
+def accept(
+    number: Number,
+    ids: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="ID", help="A QID, or ROR ids. By default, the only candidate."),
+    ] = None,
+    collection: Everywhere = False,
+    config: Config = None,
+) -> None:
+    """Link a case to a candidate, or to any other person or organisation."""
+    from enrichment import curation
+    from ldml import reviewing
+
+    with open_hub() as hub:
+        case = curation.case(hub.store, number)
+        linked, count = reviewing.accept(hub, case, ids or [], collection=collection)
+    console.report(f"{case.mention.printed}: linked to {linked}, {_in(count)}.")
+
+
+@review.command()
+def reject(number: Number, collection: Everywhere = False, config: Config = None) -> None:
+    """Leave a case unlinked, or take its link away."""
+    from enrichment import curation
+    from ldml import reviewing
+
+    with open_hub() as hub:
+        case = curation.case(hub.store, number)
+        count = reviewing.reject(hub, case, collection=collection)
+    console.report(f"{case.mention.printed}: not linked, {_in(count)}.")
+
+
+@review.command()
+def undo(number: Number, config: Config = None) -> None:
+    """Withdraw the decision on a case, wherever it applied."""
+    from enrichment import curation
+    from ldml import reviewing
+
+    with open_hub() as hub:
+        case = curation.case(hub.store, number)
+        count = reviewing.undo(hub, case)
+    console.report(f"{case.mention.printed}: the decision is withdrawn, {_in(count)}.")
+
+
+def _in(count: int) -> str:
+    return "in 1 record" if count == 1 else f"in {count:,} records"

@@ -1,0 +1,97 @@
+"""The state of enrichment, for `ldml status`, `ldml enrich` and /metrics."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from msgspec.structs import asdict, replace
+
+from catalog.link import Status
+from catalog.run import INTERRUPTED, Outcome
+from catalog.times import now, utc_text
+from enrichment.state import INDEX, LAST_RUN, LOCK, REGISTRY, Enriched, Index, Registry
+from enrichment.step import STEPS
+from ldml import cron
+from ldml.hub import Hub
+
+STATUSES = [status.value for status in Status]
+
+
+@dataclass(frozen=True, slots=True)
+class EnrichmentStatus:
+    """`links` counts by step and then by status."""
+
+    last_run: Enriched | None
+    next_run: int | None
+    people: Index | None
+    registry: Registry | None
+    links: dict[str, dict[str, int]]
+
+
+def survey(hub: Hub) -> EnrichmentStatus:
+    with hub.store.reading() as transaction:
+        shelves, found = transaction.shelves, transaction.links.counts()
+        last, people, registry = shelves.one(LAST_RUN), shelves.one(INDEX), shelves.one(REGISTRY)
+    links = {step: {s.value: found.get((step, s), 0) for s in Status} for step in reversed(STEPS)}
+    last = _noticing_death(hub, last)
+    is_running = last and last.outcome is Outcome.RUNNING
+    due = None if is_running else cron.due_at(hub.settings.enrichment.schedule, last)
+    links = {step: each for step, each in links.items() if any(each.values())}
+    return EnrichmentStatus(last, None if due is None else max(due, now()), people, registry, links)
+
+
+def summary(run: Enriched) -> str:
+    return f"enrich: {_done(run)}, in {run.seconds:.1f} s."
+
+
+def counts(by_status: Mapping[str, int]) -> str:
+    linked, review, none = (by_status[status] for status in STATUSES)
+    return f"{linked:,} linked, {review:,} to review, {none:,} not found"
+
+
+def as_json(status: EnrichmentStatus) -> dict[str, Any]:
+    run = status.last_run
+    return {
+        "last_run": asdict(run) | {"started": utc_text(run.started)} if run else None,
+        "next_run": None if status.next_run is None else utc_text(status.next_run),
+        "people": status.people.people if status.people else 0,
+        "organisations": status.registry.organisations if status.registry else 0,
+        "links": status.links,
+    }
+
+
+def as_lines(status: EnrichmentStatus) -> list[str]:
+    """Nothing, for a library that has not begun to enrich."""
+    rows = [f"  {label:<12} {text}" for label, text in _rows(status)]
+    return ["enrichment", *rows] if rows else []
+
+
+def _rows(status: EnrichmentStatus) -> Iterator[tuple[str, str]]:
+    if people := status.people:
+        yield "wikidata", f"{people.people:,} people, synced {utc_text(people.built)}"
+    if ror := status.registry:
+        yield "ror", f"{ror.organisations:,} organisations, loaded {utc_text(ror.loaded)}"
+    yield from ((step, counts(each)) for step, each in status.links.items())
+    if run := status.last_run:
+        yield "last run", f"{utc_text(run.started)}, {run.outcome}, {run.seconds:.1f} s"
+        yield "", _done(run)
+        if run.cause:
+            yield "cause", run.cause
+    if (due := status.next_run) is not None:
+        yield "next run", utc_text(due) if due > now() else "due now"
+
+
+def _done(run: Enriched) -> str:
+    waiting = f", {run.waiting:,} waiting" if run.waiting else ""
+    return f"{run.seen:,} records looked at, {run.changed:,} changed{waiting}"
+
+
+def _noticing_death(hub: Hub, run: Enriched | None) -> Enriched | None:
+    if not run or run.outcome is not Outcome.RUNNING:
+        return run
+    with hub.store.try_lock(LOCK) as is_free, hub.store.reading() as transaction:
+        run = transaction.shelves.one(LAST_RUN) or run
+    if is_free and run.outcome is Outcome.RUNNING:
+        cause = f'{INTERRUPTED}: its process ended. Run "ldml enrich" to resume.'
+        return replace(run, outcome=Outcome.INCOMPLETE, cause=cause)
+    return run

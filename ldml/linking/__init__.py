@@ -1,0 +1,1 @@
+"""`ldml link`: a table of bylines or affiliations gains columns, with no harvest."""

@@ -1,0 +1,41 @@
+"""A table of affiliations."""
+
+from collections import Counter
+from pathlib import Path
+
+from catalog.characters import clean
+from catalog.record import Affiliation, Text
+from enrichment.affiliations.completion import PARTS, full_text
+from enrichment.affiliations.linker import Completion, Reading
+from ldml.enriching import Enricher
+from ldml.linking import sheet
+
+_COLUMNS = ("status", "ror", "wikidata", *PARTS, "completed")
+
+
+def link(enricher: Enricher, source: Path, out: Path) -> Counter[str]:
+    table = sheet.read(source, out, "affiliation")
+    linker = enricher.affiliations
+    texts = [clean(table.value(row, "affiliation")) for row in table.rows]
+    given = {text: Affiliation((Text(text),)) for text in texts}
+    readings = [(each, linker.read(each)) for each in given.values()]
+    completions = sheet.in_batches(linker.complete, readings)
+    cells = {
+        text: _cells(reading, completion)
+        for text, (_, reading), completion in zip(given, readings, completions, strict=True)
+    }
+    return sheet.write(table, out, _COLUMNS, [cells[text] for text in texts])
+
+
+def _cells(reading: Reading, completion: Completion) -> list[str]:
+    identifiers = [each for profile in completion.profiles for each in profile.identifiers()]
+    return [
+        reading.verdict.status.value,
+        *(" ".join(i.value for i in identifiers if i.scheme == by) for by in ("ror", "wikidata")),
+        *(_joined([each for p in reading.parts for each in getattr(p, name)]) for name in PARTS),
+        _joined([full_text(each) for each in completion.affiliations]),
+    ]
+
+
+def _joined(values: list[str]) -> str:
+    return "; ".join(dict.fromkeys(filter(None, values)))
