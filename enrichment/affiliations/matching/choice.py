@@ -4,12 +4,11 @@ from collections.abc import Iterable
 
 from enrichment.affiliations.matching.affiliation import Affiliation
 from enrichment.affiliations.matching.evidence import LINK, MARGIN, WIDE_MARGIN, Clue, Mention
-from enrichment.affiliations.matching.index import Index
 from enrichment.affiliations.matching.names import Kind
 from enrichment.affiliations.matching.vocabulary import HEADS, PART_WORDS
 
 
-def best_of_each(mentions: Iterable[Mention], index: Index) -> list[Mention]:
+def best_of_each(mentions: Iterable[Mention]) -> list[Mention]:
     """One mention for each body and stretch of words."""
     best: dict[tuple[int, int, str], Mention] = {}
     for mention in mentions:
@@ -69,7 +68,9 @@ def chosen(mentions: list[Mention], affiliation: Affiliation) -> list[Mention]:
 def _has_an_unchecked_address(mention: Mention, affiliation: Affiliation) -> bool:
     """A record must not beat its namesakes merely by having no city to contradict."""
     is_unplaced = not mention.body.cities and {Clue.CITY, Clue.PARENT}.isdisjoint(mention.clues)
-    return is_unplaced and Clue.COUNTRY not in mention.clues and affiliation.has_address(mention.start)
+    return (
+        is_unplaced and Clue.COUNTRY not in mention.clues and affiliation.has_address(mention.start)
+    )
 
 
 def _clash(one: Mention, other: Mention, affiliation: Affiliation) -> bool:
@@ -84,7 +85,9 @@ def _prevails(one: Mention, other: Mention) -> bool:
         return True
     if one.name.in_table != other.name.in_table:
         return one.name.in_table
-    if one.is_acronym or (one.body.countries != other.body.countries and one.score != other.score + 1):
+    if one.is_acronym or (
+        one.body.countries != other.body.countries and one.score != other.score + 1
+    ):
         return False
     if (one.name.kind is Kind.MAIN) != (other.name.kind is Kind.MAIN):
         return one.name.kind is Kind.MAIN and Clue.SIMILAR_NAME not in one.clues
@@ -97,7 +100,7 @@ def _prevails(one: Mention, other: Mention) -> bool:
 
 def _is_system_of(system: Mention, campus: Mention) -> bool:
     """A university's name with the city of its campus means the campus."""
-    is_placed = Clue.CITY in campus.clues and "education" in campus.body.types
+    is_placed = Clue.CITY in campus.clues and campus.body.teaches
     return (
         is_placed and system.body.id in campus.body.parents and "system" in system.body.keys.split()
     )

@@ -1,16 +1,20 @@
 """What can speak for or against a link, with its weight and its wording for a curator."""
 
+from collections.abc import Iterable
 from enum import Enum
+from typing import Self
 
 import msgspec
 
-from enrichment.affiliations.matching.index import Body, Name
+from enrichment.affiliations.matching.index import Body, Index, Name
 
 LINK = 10
 """The score that puts a candidate beyond doubt, unless a rival comes within the margin."""
 MARGIN = 2
 WIDE_MARGIN = 6
+"""The margin for a record whose lack of a city hides it from the printed address."""
 REVIEW = 3
+"""The score that makes a candidate worth a curator's look."""
 
 
 class Clue(Enum):
@@ -49,44 +53,51 @@ class Clue(Enum):
     COUNTRY = 1, "the country agrees"
     OTHER_CITY = -3, "another city is printed"
     NAMESAKE_THERE = -5, "a namesake or a campus of it is in the printed city"
-    FOREIGN_CITY = -5, "a city of another country is printed"
-    OTHER_COUNTRY = -15, "another country is printed"
+    FOREIGN_CITY = -5, "a place in another country is printed"
+    OTHER_COUNTRY = -20, "another country is printed"
 
     DEDICATION = 6, "the person it is named after agrees"
     OTHER_DEDICATION = -1, "it is not known to be named after this person"
     PARENT = 4, "the organisation that it belongs to is printed too"
     RELATIVE = 2, "an organisation related to it is printed too"
     STRANGER = -4, "it seems to be a part of another organisation that is printed"
+    MERE_UNIT = 0, "it is taken as a part of the organisation that is linked"
+    MERE_OWNER = 0, "it is printed only as the owner of an institute"
     UNIVERSITY = 1, "it is a place of education"
     LARGE = 2, "it has many branches"
     IN_TABLE = 2, "it is in the library's table"
     CLOSED = -3, "its record is no longer active"
+
+    # The default hashes the name, which is slow in sets that every candidate is tested against.
+    __hash__ = object.__hash__
 
     def __init__(self, weight: int, wording: str) -> None:
         self.weight = weight
         self.wording = wording
 
 
-class Mention(msgspec.Struct, eq=False):
+class Mention(msgspec.Struct, eq=False, gc=False):
     """The words from `start` up to `end` may be this name of this body."""
 
     start: int
     end: int
+    span: range
     name: Name
     body: Body
-    clues: list[Clue]
+    is_acronym: bool
+    clues: list[Clue] = []
+    score: int = 0
 
-    @property
-    def span(self) -> range:
-        return range(self.start, self.end)
+    @classmethod
+    def of(cls, start: int, end: int, name: Name, index: Index, clues: Iterable[Clue]) -> Self:
+        mention = cls(start, end, range(start, end), name, index.body_of(name), name.keys[0] == "#")
+        mention.add(*clues)
+        return mention
 
-    @property
-    def score(self) -> int:
-        return sum(clue.weight for clue in self.clues)
-
-    @property
-    def is_acronym(self) -> bool:
-        return self.name.keys.startswith("#")
+    def add(self, *clues: Clue) -> None:
+        for clue in clues:
+            self.clues.append(clue)
+            self.score += clue.weight
 
     @property
     def is_verbatim(self) -> bool:

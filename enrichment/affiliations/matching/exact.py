@@ -52,7 +52,7 @@ def _could_be_a_name(affiliation: Affiliation, index: Index, start: int, end: in
 
 
 def _mention(index: Index, start: int, end: int, name: Name, *clues: Clue) -> Mention:
-    return Mention(start, end, name, index.body_of(name), [_CLUES[name.kind], *clues])
+    return Mention.of(start, end, name, index, [_CLUES[name.kind], *clues])
 
 
 def _printed(
@@ -65,7 +65,9 @@ def _printed(
     spelling = spelling_of(affiliation.words[start:end])
     is_bounded = affiliation.stands_alone(start, end) and _may_be_turned(affiliation, start, end)
     for name in index.named(total):
-        clues = layout + [Clue.MISSPELT] * (name.spelling != spelling and not affiliation.is_cyrillic)
+        clues = layout + [Clue.MISSPELT] * (
+            name.spelling != spelling and not affiliation.is_cyrillic
+        )
         if name.keys != printed:
             if layout and not is_bounded:
                 continue
@@ -98,19 +100,11 @@ def _may_be_turned(affiliation: Affiliation, start: int, end: int) -> bool:
 def _completed(affiliation: Affiliation, index: Index, sums: list[int]) -> Iterator[Mention]:
     """A phrase with a place or a person from elsewhere: `University of California, …, Davis`."""
     for start, end in _named_stretches(affiliation):
-        additions = {
-            key
-            for city in affiliation.places.cities
-            if city.start >= end and affiliation.together(start, city.start)
-            for key in city.keys
-        }
-        additions.update(
-            affiliation.honoured[at][-1] for at in range(start, end) if at in affiliation.honoured
-        )
-        for addition in sorted(additions):
+        people = [person[-1] for at, person in affiliation.honoured.items() if start <= at < end]
+        for addition in (*affiliation.cities_after(end), *people):
             total = sums[end] - sums[start] + sum(map(signature, addition.split()))
             for name in index.named(total):
-                if affiliation.honoured or name.keys.endswith(addition):
+                if addition in people or name.keys.endswith(addition):
                     yield _mention(index, start, end, name, Clue.SCATTERED)
 
 

@@ -2,36 +2,38 @@
 
 from collections.abc import Iterator
 
-from enrichment.affiliations.matching.affiliation import Affiliation, Place
+from enrichment.affiliations.matching.addresses import Place
+from enrichment.affiliations.matching.affiliation import Affiliation
 from enrichment.affiliations.matching.evidence import Clue, Mention
 from enrichment.affiliations.matching.index import Body
 from enrichment.affiliations.matching.vocabulary import kin_of
 
 
 def clues_of_place(mention: Mention, affiliation: Affiliation) -> Iterator[Clue]:
-    body, places = mention.body, affiliation.places
-    cities = _beside(mention, affiliation, places.cities)
-    regions = _beside(mention, affiliation, places.regions)
-    countries = _beside(mention, affiliation, places.countries)
-    same_city = any(_is_its_city(city, body) for city in cities)
+    body = mention.body
+    beside, firm = affiliation.places_beside(mention.start, mention.end)
+    same_city = any(_is_its_city(city, body) for city in beside.cities)
     own = kin_of(body.countries, same_city=same_city)
-    same_country = any(country.countries[0] in own for country in countries)
-    if same_country:
-        yield Clue.COUNTRY
-    elif own and _is_abroad(_firm(mention, affiliation, countries), regions, own):
+    same_country = any(country.countries[0] in own for country in beside.countries)
+    if not same_country and own and _is_abroad(firm.countries, beside.regions, own):
         yield Clue.OTHER_COUNTRY
         return
     if same_city:
         yield from (Clue.CITY, Clue.CITY_RESOLVES) if mention.is_acronym else (Clue.CITY,)
-    elif any(region.keys[0] in body.regions for region in regions):
+    elif any(region.keys[0] in body.regions for region in beside.regions):
         yield Clue.REGION
-    elif others := [
-        city for city in _firm(mention, affiliation, cities) if not _in_name(city, body)
-    ]:
-        if own and not same_country and all(own.isdisjoint(p.countries) for p in others + regions):
+    elif not any(_in_name(place, body) for place in firm.cities + firm.regions):
+        places = firm.cities + beside.regions if firm.cities else firm.regions
+        if own and places and not same_country and all(own.isdisjoint(p.countries) for p in places):
             yield Clue.FOREIGN_CITY
-        elif body.cities and not body.is_large and "company" not in body.types:
+        elif firm.cities and _has_one_seat(body):
             yield Clue.OTHER_CITY
+    if same_country:
+        yield Clue.COUNTRY
+
+
+def _has_one_seat(body: Body) -> bool:
+    return bool(body.cities) and not body.is_large and "company" not in body.types
 
 
 def _is_its_city(city: Place, body: Body) -> bool:
@@ -50,17 +52,3 @@ def _is_abroad(countries: list[Place], regions: list[Place], own: frozenset[str]
     """Georgia may be a state, and so may the end of New Mexico."""
     at_home = {region.end for region in regions if not own.isdisjoint(region.countries)}
     return any(country.end not in at_home for country in countries)
-
-
-def _beside(mention: Mention, affiliation: Affiliation, places: list[Place]) -> list[Place]:
-    """The places outside the name: those of its own affiliation, or else those of the next."""
-    outside = [p for p in places if p.start >= mention.end or p.end <= mention.start]
-    own = [place for place in outside if affiliation.together(mention.start, place.start)]
-    if own or affiliation.has_address(mention.start):
-        return own
-    return [place for place in outside if place.start >= mention.end and place.is_firm]
-
-
-def _firm(mention: Mention, affiliation: Affiliation, places: list[Place]) -> list[Place]:
-    """The places that are sure enough to speak against a name."""
-    return [p for p in places if p.is_firm and affiliation.together(mention.start, p.start)]

@@ -58,9 +58,14 @@ class Body(msgspec.Struct, array_like=True, gc=False):
         return set(" ".join([self.keys, *self.cities, *self.regions]).split())
 
     @property
+    def teaches(self) -> bool:
+        """The table gives no types, so a name may have to tell."""
+        return "education" in self.types if self.types else "university" in self.keys.split()
+
+    @property
     def is_large(self) -> bool:
         """An academy or an agency that is at home in many cities."""
-        return len(self.children) >= _MANY_BRANCHES and "education" not in self.types
+        return len(self.children) >= _MANY_BRANCHES and not self.teaches
 
 
 class Name(msgspec.Struct, array_like=True, gc=False):
@@ -116,10 +121,12 @@ class Index(msgspec.Struct):
             body = self.bodies.get(body.successors[0], body)
         return body
 
+    def parents(self, body: Body) -> list[Body]:
+        return [self.bodies[id_] for id_ in body.parents if id_ in self.bodies]
+
     def ancestors(self, body: Body) -> set[str]:
-        """Its parents and theirs."""
-        parents = [self.bodies[id_] for id_ in body.parents if id_ in self.bodies]
-        return set(body.parents).union(*(parent.parents for parent in parents))
+        """The ids of its parents and of theirs."""
+        return set(body.parents).union(*(parent.parents for parent in self.parents(body)))
 
     def is_common(self, key: str) -> bool:
         return key in self.common or key in generic_keys()

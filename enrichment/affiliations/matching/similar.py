@@ -38,8 +38,8 @@ class SimilarNames:
         for name in self._nearest(keys):
             clues = self._differences(affiliation, keys, name)
             if clues is not None:
-                body = self._index.body_of(name)
-                yield Mention(phrase.start, phrase.stop, name, body, [Clue.SIMILAR_NAME, *clues])
+                clues.insert(0, Clue.SIMILAR_NAME)
+                yield Mention.of(phrase.start, phrase.stop, name, self._index, clues)
 
     def _nearest(self, keys: list[str]) -> list[Name]:
         """Of the names that have one of the rarest words, those most like the phrase."""
@@ -98,7 +98,6 @@ class SimilarNames:
         if [key for key in keys if key in own] != [key for key in own if key in keys]:
             clues.append(Clue.REORDERED)
         return clues
-
 
     def _pair_off(self, key: str, added: list[str], lacking: list[str]) -> bool:
         """Takes the printed word and the word it stands for out of the lists, if there is one."""

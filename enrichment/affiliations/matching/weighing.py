@@ -19,12 +19,14 @@ _SURNAME_ROOT = 6
 
 
 def weigh(mention: Mention, affiliation: Affiliation, index: Index) -> None:
-    mention.clues += _of_the_name(mention, affiliation, index)
-    before, after = _before(mention, affiliation), _after(mention, affiliation)
-    mention.clues += [c for c in dict.fromkeys((before, after)) if c]
-    mention.clues += clues_of_place(mention, affiliation)
-    mention.clues += _of_the_dedication(mention, affiliation)
-    mention.clues += _of_the_record(mention)
+    edges = dict.fromkeys((_before(mention, affiliation), _after(mention, affiliation)))
+    mention.add(
+        *clues_of_place(mention, affiliation),
+        *_of_the_name(mention, affiliation, index),
+        *filter(None, edges),
+        *_of_the_dedication(mention, affiliation),
+        *_of_the_record(mention),
+    )
 
 
 def _of_the_name(mention: Mention, affiliation: Affiliation, index: Index) -> Iterator[Clue]:
@@ -57,8 +59,12 @@ def _before(mention: Mention, affiliation: Affiliation) -> Clue | None:
     start = mention.start
     before = affiliation.keys[affiliation.phrase_at[start].start : start]
     first, previous = affiliation.words[start], affiliation.words[start - 1]
-    if not before or mention.is_acronym or first.after not in ("", "-"):
+    if not before or mention.is_acronym:
         return None
+    if first.after not in ("", "-"):
+        # "University of Michigan Medical School" does not name Michigan Medicine.
+        is_bound = first.after in vocabulary.BINDING and previous.key == "university"
+        return Clue.LONGER_NAME if is_bound and start in affiliation.in_place else None
     if previous.key in TRIMMINGS or previous.key.isdigit() or previous.is_acronym:
         return None
     if previous.key in mention.body.keys.split():
@@ -85,14 +91,16 @@ def _after(mention: Mention, affiliation: Affiliation) -> Clue | None:
     if not rest or rest[0].key in TRIMMINGS:
         return None
     word = rest[0]
+    # "MRC Biostatistics Unit" is another body than the MRC.
+    is_prefix = mention.is_acronym and word.text.isascii() and word.after not in vocabulary.JOINING
+    if is_prefix and any(other.key in HEADS or other.key in UNITS for other in rest[1:]):
+        return Clue.ADRIFT
     if word.key in mention.body.known_keys() and word.key not in HEADS:
         return None
     if _goes_on(mention, rest, affiliation):
         return Clue.LONGER_NAME
     if word.key.isdigit() or word.after in vocabulary.JOINING:
         return None
-    if mention.is_acronym and word.text.isascii() and any(other.key in HEADS for other in rest):
-        return Clue.ADRIFT
     is_address = mention.end in affiliation.in_place and word.after not in vocabulary.BINDING
     return None if is_address or word.key in UNITS else Clue.WORDS_AFTER
 
@@ -131,7 +139,7 @@ def _of_the_record(mention: Mention) -> Iterator[Clue]:
         return
     if mention.name.in_table:
         yield Clue.IN_TABLE
-    if "education" in body.types:
+    if body.teaches:
         yield Clue.UNIVERSITY
     elif body.is_large:
         yield Clue.LARGE

@@ -1,0 +1,59 @@
+"""Of a part and its owner that are both named, keeps the one that an author belongs to."""
+
+from enrichment.affiliations.matching.affiliation import Affiliation
+from enrichment.affiliations.matching.evidence import Clue, Mention
+from enrichment.affiliations.matching.index import Index
+from enrichment.affiliations.matching.vocabulary import ACADEMIES, INNER_UNITS, JOINING, UNITS
+
+
+def at_their_level(linked: list[Mention], affiliation: Affiliation, index: Index) -> list[Mention]:
+    """A unit gives way to its university, and an academy to its institute.
+
+    What gives way is told so, and stays a candidate.
+    """
+    kept = []
+    for mention in linked:
+        others = [other for other in linked if other.body is not mention.body]
+        if _is_a_mere_owner(mention, others, affiliation):
+            mention.add(Clue.MERE_OWNER)
+        elif any(_is_a_unit(mention, other, affiliation, index) for other in others):
+            mention.add(Clue.MERE_UNIT)
+        else:
+            kept.append(mention)
+    return kept
+
+
+def _is_a_mere_owner(mention: Mention, others: list[Mention], affiliation: Affiliation) -> bool:
+    """The РАН of «Институт биологии гена РАН» is no affiliation, known the institute or not."""
+    keys = affiliation.keys_at(mention.span)
+    is_tail = mention.start > affiliation.phrase_at[mention.start].start
+    near = [other for other in others if affiliation.together(mention.start, other.start)]
+    if ACADEMIES.issuperset(keys):
+        return is_tail or any(m.start < mention.start and not m.body.teaches for m in near)
+    return keys[0] == "ministry" and (is_tail or any(other.body.teaches for other in near))
+
+
+def _is_a_unit(mention: Mention, owner: Mention, affiliation: Affiliation, index: Index) -> bool:
+    """By the registry, or by standing where a department would and having no other owner."""
+    body, keys = mention.body, affiliation.keys_at(mention.span)
+    if body.in_table or not affiliation.together(mention.start, owner.start):
+        return False
+    if keys[0] in INNER_UNITS or keys[:2] == ["state", "key"]:
+        return owner.start >= mention.end
+    if not owner.body.teaches:
+        return False
+    if mention.covers(owner):
+        return True
+    if _is_a_university(mention):
+        return False
+    if owner.body.id in body.parents:
+        return True
+    is_an_institute = body.is_large or any(parent.is_large for parent in index.parents(body))
+    leads = mention.end <= owner.start and affiliation.words[owner.start].after not in JOINING
+    return leads and _is_a_university(owner) and not is_an_institute
+
+
+def _is_a_university(mention: Mention) -> bool:
+    keys = (mention.body.keys if mention.is_acronym else mention.name.keys).split()
+    is_named_so = "university" in keys or keys[-2:] == ["institute", "technology"]
+    return mention.body.teaches and is_named_so and (mention.is_acronym or keys[0] not in UNITS)
