@@ -132,16 +132,16 @@ def _related(field: Field, found: Record, numbers: set[str]) -> Iterator[_Findin
     if own := _own_identifier(field, identifier):
         yield own
     elif field.qualifier.lower() == "references":
-        yield _citation(field)
+        yield other_work(field)
     elif kind is None or field.value.startswith("info:eu-repo/") or _NUMBERS.fullmatch(field.value):
         yield field.as_extra()
     elif label in _KIND_OF_LABEL:
-        yield Relation(_KIND_OF_LABEL[label], _citation(field._replace(value=labelled)))
+        yield Relation(_KIND_OF_LABEL[label], other_work(field._replace(value=labelled)))
     elif url and kind is RelationKind.RELATED and _is_own_address(url, identifier, found, numbers):
         yield _link(url)
     elif identifier not in found.identifiers and field.as_text() not in found.venue.titles:
         is_in_series = _IN_SERIES.fullmatch(field.value)
-        yield Relation(RelationKind.PART_OF if is_in_series else kind, _citation(field))
+        yield Relation(RelationKind.PART_OF if is_in_series else kind, other_work(field))
 
 
 def _own_identifier(field: Field, identifier: Identifier | None) -> Identifier | None:
@@ -172,7 +172,7 @@ def _is_zbmath_page(identifier: Identifier) -> bool:
     return identifier.scheme == "zbl" and identifier.value.isdigit()
 
 
-def _citation(field: Field) -> Citation:
+def other_work(field: Field) -> Citation:
     """The other work, with the identifiers that end its description."""
     if identifier := recognise(field.value):
         return Citation(identifiers=(identifier,))

@@ -80,7 +80,10 @@ def in_parallel(
     judged = {field: _detected(field, declared) if is_prose else field for field in fields}
     original = min(fields, key=lambda f: (bool(f.qualifier), _distance(judged[f], declared)))
     others = (field for field in fields if field.value != original.value)
-    return (original.as_text(), *(f.as_text(_role(judged[f], judged[original])) for f in others))
+    return (
+        original.as_text(),
+        *(f.as_text(role_beside(judged[f], judged[original])) for f in others),
+    )
 
 
 def _detected(field: Field, declared: tuple[str, ...]) -> Field:
@@ -94,7 +97,7 @@ def _distance(field: Field, declared: tuple[str, ...]) -> int:
     return 1 if has_its_script and not field.lang else 2
 
 
-def _role(field: Field, original: Field) -> Role:
+def role_beside(field: Field, original: Field) -> Role:
     if field.qualifier in _ROLES:
         return _ROLES[field.qualifier]
     if field.lang and original.lang:

@@ -64,7 +64,8 @@ def _titles(record: Record) -> list[Statement]:
     return titles
 
 
-def _heading(person: Contributor) -> str:
+def heading(person: Contributor) -> str:
+    """The byline's name as a catalogue files it."""
     if not person.names:
         return ""
     name = person.names[0]
@@ -75,7 +76,7 @@ def _heading(person: Contributor) -> str:
 
 def _people(record: Record, authors: bool) -> list[Statement]:
     people = (person for person in record.contributors if (person.role == "author") == authors)
-    return _plain(map(_heading, people))
+    return _plain(map(heading, people))
 
 
 def _spelt(identifier: Identifier) -> str:
@@ -106,12 +107,13 @@ def _sources(record: Record) -> list[Statement]:
 
 def _relation(relation: Relation) -> list[str]:
     target = relation.target
-    values = [_described(target), *map(_spelt, target.identifiers)]
+    values = [described(target), *map(_spelt, target.identifiers)]
     label = RELATION_LABELS.get(relation.kind)
     return [" ".join(filter(None, [f"{label}:", *values]))] if label and any(values) else values
 
 
-def _described(work: Citation) -> str:
+def described(work: Citation) -> str:
+    """Another work as it was printed, or else from its parts."""
     if work.printed:
         return work.printed.value
     where = Placement(work.venue, "", work.volume, work.issue, "", work.pages, work.year)
