@@ -34,7 +34,8 @@ class Places(NamedTuple):
     countries: list[Place]
 
     def where(self, test: Callable[[Place], bool]) -> "Places":
-        return Places(*[list(filter(test, places)) for places in self])
+        cities, regions, countries = self
+        return Places([*filter(test, cities)], [*filter(test, regions)], [*filter(test, countries)])
 
 
 def find_places(

@@ -31,6 +31,13 @@ class Affiliation:
     def keys_at(self, span: range) -> list[str]:
         return self.keys[span.start : span.stop]
 
+    def stretches(self) -> Iterator[range]:
+        """The phrases, and the parent that a Russian branch names: «Курский филиал МИРЭА»."""
+        for phrase in self.phrases:
+            yield phrase
+            if self.is_cyrillic and "branch" in self.keys[phrase.start : phrase.stop - 1]:
+                yield range(self.keys.index("branch", phrase.start) + 1, phrase.stop)
+
     def together(self, first: int, second: int) -> bool:
         """Whether the positions are of one affiliation, among several in the string."""
         return self._address_at[first] == self._address_at[second]
@@ -42,10 +49,15 @@ class Affiliation:
         """Whether punctuation or an address follows the word before this position."""
         if end == self.phrase_at[end - 1].stop:
             return True
-        return self.is_place(end, end + 1) or self.keys[end] in TRIMMINGS
+        is_an_owner = self.is_cyrillic and self.words[end].is_acronym
+        return self.is_place(end, end + 1) or self.keys[end] in TRIMMINGS or is_an_owner
 
     def is_place(self, start: int, end: int) -> bool:
         return all(at in self.in_place or self.keys[at].isdigit() for at in range(start, end))
+
+    def cuts_a_place(self, end: int) -> bool:
+        """`University of North` ends in the middle of North Carolina."""
+        return any(place.start < end < place.end for kind in self.places for place in kind)
 
     def has_address(self, at: int) -> bool:
         return any(city.is_firm and self.together(at, city.start) for city in self.places.cities)
@@ -102,4 +114,5 @@ class Affiliation:
         keys, first = self.keys_at(phrase), self.words[phrase.start]
         if not (HEADS.isdisjoint(keys) and UNITS.isdisjoint(keys)):
             return True
-        return first.is_acronym and len(first.text) > 2 and phrase.start not in self.in_place
+        is_other = phrase.start in self.in_place or TRIMMINGS.issuperset(keys)
+        return first.is_acronym and len(first.text) > 2 and not is_other

@@ -27,7 +27,7 @@ def outermost(mentions: list[Mention], affiliation: Affiliation) -> list[Mention
         for mention in mentions
         if (mention.is_verbatim or mention.span not in verbatim)
         and not any(
-            other.covers(mention) and not is_owner(mention, other, affiliation) for other in longer
+            other.covers(mention) and not _is_owner(mention, other, affiliation) for other in longer
         )
     ]
 
@@ -38,7 +38,7 @@ def _is_a_whole_name(mention: Mention, affiliation: Affiliation) -> bool:
     return mention.is_verbatim and affiliation.phrase_at[mention.start] == mention.span
 
 
-def is_owner(inner: Mention, outer: Mention, affiliation: Affiliation) -> bool:
+def _is_owner(inner: Mention, outer: Mention, affiliation: Affiliation) -> bool:
     """Whether one name is two: `Mathematical Institute, Slovak Academy of Sciences`."""
     if inner.body.id not in outer.body.parents + outer.body.related or not outer.covers(inner):
         return False
@@ -67,40 +67,27 @@ def chosen(mentions: list[Mention], affiliation: Affiliation) -> list[Mention]:
 
 def _has_an_unchecked_address(mention: Mention, affiliation: Affiliation) -> bool:
     """A record must not beat its namesakes merely by having no city to contradict."""
-    is_unplaced = not mention.body.cities and {Clue.CITY, Clue.PARENT}.isdisjoint(mention.clues)
-    return (
-        is_unplaced and Clue.COUNTRY not in mention.clues and affiliation.has_address(mention.start)
-    )
+    is_confirmed = not {Clue.CITY, Clue.COUNTRY, Clue.PARENT}.isdisjoint(mention.clues)
+    return not (mention.body.cities or is_confirmed) and affiliation.has_address(mention.start)
 
 
 def _clash(one: Mention, other: Mention, affiliation: Affiliation) -> bool:
     if not one.overlaps(other):
         return False
-    return not (is_owner(one, other, affiliation) or is_owner(other, one, affiliation))
+    return not (_is_owner(one, other, affiliation) or _is_owner(other, one, affiliation))
 
 
 def _prevails(one: Mention, other: Mention) -> bool:
-    """Between near equals: the table, then a compatriot's main name, then a body over its parts."""
+    """Between near equals: the table, the exact spelling, the main name, and then the parent."""
     if one is other:
         return True
     if one.name.in_table != other.name.in_table:
         return one.name.in_table
-    if one.is_acronym or (
-        one.body.countries != other.body.countries and one.score != other.score + 1
-    ):
+    are_compatriots = one.body.countries == other.body.countries
+    if one.is_acronym or not (are_compatriots or 0 < one.score - other.score < MARGIN):
         return False
+    if (Clue.MISSPELT in one.clues) != (Clue.MISSPELT in other.clues):
+        return Clue.MISSPELT in other.clues
     if (one.name.kind is Kind.MAIN) != (other.name.kind is Kind.MAIN):
         return one.name.kind is Kind.MAIN and Clue.SIMILAR_NAME not in one.clues
-    if _is_system_of(other, one):
-        return True
-    return one.body.id in other.body.parents + other.body.successors and not _is_system_of(
-        one, other
-    )
-
-
-def _is_system_of(system: Mention, campus: Mention) -> bool:
-    """A university's name with the city of its campus means the campus."""
-    is_placed = Clue.CITY in campus.clues and campus.body.teaches
-    return (
-        is_placed and system.body.id in campus.body.parents and "system" in system.body.keys.split()
-    )
+    return one.body.id in other.body.parents + other.body.successors

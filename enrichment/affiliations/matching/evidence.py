@@ -37,18 +37,24 @@ class Clue(Enum):
     ADDS_RARE_WORD = -6, "a rare word is printed that its name lacks"
 
     GENERIC = -6, "many organisations could have this name"
+    SHUFFLED = -3, "only common words agree, and not in their order"
     COMMON_WORDS = -2, "the name has only common words"
     ONE_WORD = -3, "the name is a single word"
     LIKE_A_UNIT = -1, "the name could be that of a department"
     OWN_ACRONYM = 6, "only it has this acronym, which the library lists"
     SOLE_ACRONYM = 6, "only it has this long Russian acronym"
 
+    CAMPUS = 3, "a university may have a campus elsewhere"
+    NAMED_TWICE = 6, "its name or its department is printed beside the acronym"
+    NEIGHBOUR = 6, "another organisation that is printed is in its city"
+
     WORDS_BEFORE = -2, "other words come before the name"
     WORDS_AFTER = -2, "other words follow the name"
     LONGER_NAME = -12, "the name seems to be part of a longer one"
 
-    CITY = 4, "the city agrees"
-    CITY_RESOLVES = 3, "the acronym is printed with its city"
+    CITY = 5, "the city agrees"
+    CITY_RESOLVES = 2, "the acronym is printed with its city"
+    SCRIPT = 1, "the text is in Cyrillic, as its country writes"
     REGION = 2, "the region agrees"
     COUNTRY = 1, "the country agrees"
     OTHER_CITY = -3, "another city is printed"
@@ -66,6 +72,8 @@ class Clue(Enum):
     UNIVERSITY = 1, "it is a place of education"
     LARGE = 2, "it has many branches"
     IN_TABLE = 2, "it is in the library's table"
+    SYSTEM = -4, "it is a system of universities, and a campus may be meant"
+    WITHDRAWN = -10, "its record was withdrawn from the registry"
     CLOSED = -3, "its record is no longer active"
 
     # The default hashes the name, which is slow in sets that every candidate is tested against.

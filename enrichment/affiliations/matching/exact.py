@@ -28,10 +28,9 @@ def exact_mentions(affiliation: Affiliation, index: Index) -> Iterator[Mention]:
     sums = [0, *accumulate(map(signature, affiliation.keys))]
     for start, before in enumerate(sums):
         for end, through in enumerate(sums[start + 1 : start + _LONGEST_NAME + 1], start + 1):
-            if through - before in index.latest and _could_be_a_name(
-                affiliation, index, start, end
-            ):
-                yield from _printed(affiliation, index, start, end, through - before)
+            total = through - before
+            if total in index.latest and _could_be_a_name(affiliation, index, start, end):
+                yield from _printed(affiliation, index, start, end, total)
     yield from _completed(affiliation, index, sums)
     yield from _acronyms(affiliation, index)
 
@@ -65,9 +64,8 @@ def _printed(
     spelling = spelling_of(affiliation.words[start:end])
     is_bounded = affiliation.stands_alone(start, end) and _may_be_turned(affiliation, start, end)
     for name in index.named(total):
-        clues = layout + [Clue.MISSPELT] * (
-            name.spelling != spelling and not affiliation.is_cyrillic
-        )
+        is_misspelt = name.spelling != spelling and not affiliation.is_cyrillic
+        clues = [*layout, Clue.MISSPELT] if is_misspelt else [*layout]
         if name.keys != printed:
             if layout and not is_bounded:
                 continue
@@ -88,7 +86,8 @@ def _layout(affiliation: Affiliation, start: int, end: int) -> list[Clue] | None
     # "Northwestern University, Chicago" does not name the University of Chicago.
     if start != first.start:
         return None
-    return [Clue.SCATTERED, Clue.ADRIFT] if affiliation.keys[start] in HEADS else [Clue.SCATTERED]
+    is_weak = affiliation.keys[start] in HEADS and affiliation.is_place(first.stop, end)
+    return [Clue.SCATTERED, Clue.ADRIFT] if is_weak else [Clue.SCATTERED]
 
 
 def _may_be_turned(affiliation: Affiliation, start: int, end: int) -> bool:

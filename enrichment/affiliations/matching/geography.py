@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from enrichment.affiliations.matching.addresses import Place
+from enrichment.affiliations.matching.addresses import Place, Places
 from enrichment.affiliations.matching.affiliation import Affiliation
 from enrichment.affiliations.matching.evidence import Clue, Mention
 from enrichment.affiliations.matching.index import Body
-from enrichment.affiliations.matching.vocabulary import kin_of
+from enrichment.affiliations.matching.vocabulary import CYRILLIC_COUNTRIES, kin_of
 
 
 def clues_of_place(mention: Mention, affiliation: Affiliation) -> Iterator[Clue]:
@@ -17,19 +17,28 @@ def clues_of_place(mention: Mention, affiliation: Affiliation) -> Iterator[Clue]
     same_country = any(country.countries[0] in own for country in beside.countries)
     if not same_country and own and _is_abroad(firm.countries, beside.regions, own):
         yield Clue.OTHER_COUNTRY
-        return
-    if same_city:
+    elif same_city:
         yield from (Clue.CITY, Clue.CITY_RESOLVES) if mention.is_acronym else (Clue.CITY,)
-    elif any(region.keys[0] in body.regions for region in beside.regions):
+    else:
+        yield from _short_of_the_city(body, beside, firm, frozenset() if same_country else own)
+        if same_country:
+            yield Clue.COUNTRY
+        elif affiliation.is_cyrillic and not mention.is_acronym and own & CYRILLIC_COUNTRIES:
+            yield Clue.SCRIPT
+
+
+def _short_of_the_city(
+    body: Body, beside: Places, firm: Places, unconfirmed: frozenset[str]
+) -> Iterator[Clue]:
+    """`unconfirmed` has the body's countries, unless one of them is printed."""
+    if any(region.keys[0] in body.regions for region in beside.regions):
         yield Clue.REGION
     elif not any(_in_name(place, body) for place in firm.cities + firm.regions):
         places = firm.cities + beside.regions if firm.cities else firm.regions
-        if own and places and not same_country and all(own.isdisjoint(p.countries) for p in places):
+        if unconfirmed and places and all(unconfirmed.isdisjoint(p.countries) for p in places):
             yield Clue.FOREIGN_CITY
         elif firm.cities and _has_one_seat(body):
             yield Clue.OTHER_CITY
-    if same_country:
-        yield Clue.COUNTRY
 
 
 def _has_one_seat(body: Body) -> bool:

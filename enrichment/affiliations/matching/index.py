@@ -63,6 +63,10 @@ class Body(msgspec.Struct, array_like=True, gc=False):
         return "education" in self.types if self.types else "university" in self.keys.split()
 
     @property
+    def is_a_system(self) -> bool:
+        return self.label.endswith(" System") and self.teaches
+
+    @property
     def is_large(self) -> bool:
         """An academy or an agency that is at home in many cities."""
         return len(self.children) >= _MANY_BRANCHES and not self.teaches
@@ -172,7 +176,12 @@ def signature(key: str) -> int:
 @lru_cache(50_000)
 def place_keys(place: str) -> tuple[str, ...]:
     """As it is written, and as the gazetteer calls it."""
-    return _distinct(" ".join(keys_of(place)), " ".join(keys_of(city_key(place))))
+    return _distinct(_key_of_place(place), _key_of_place(city_key(place)))
+
+
+@lru_cache(50_000)
+def _key_of_place(place: str) -> str:
+    return " ".join(keys_of(place))
 
 
 def _body(organisation: Organisation, keys: set[str], in_table: bool) -> Body:
@@ -186,7 +195,7 @@ def _body(organisation: Organisation, keys: set[str], in_table: bool) -> Body:
         about=", ".join(_distinct(first.city, first.country or first.country_code)),
         keys=" ".join(sorted(keys)),
         cities=_distinct(*(key for place in addresses for key in place_keys(place.city))),
-        regions=_distinct(*(" ".join(keys_of(place.region)) for place in addresses)),
+        regions=_distinct(*(_key_of_place(place.region) for place in addresses)),
         countries=_distinct(*(place.country_code for place in addresses)),
         types=organisation.types,
         status=organisation.status,

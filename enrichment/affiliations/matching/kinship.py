@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from enrichment.affiliations.matching.affiliation import Affiliation
-from enrichment.affiliations.matching.evidence import LINK, Clue, Mention
+from enrichment.affiliations.matching.evidence import LINK, REVIEW, Clue, Mention
 from enrichment.affiliations.matching.index import Body, Index, Name
 from enrichment.affiliations.matching.names import Kind
 from enrichment.affiliations.matching.vocabulary import BRANCH_WORDS, TRIMMINGS
@@ -49,19 +49,41 @@ def weigh_acronyms(mentions: list[Mention], affiliation: Affiliation) -> None:
             continue
         is_cyrillic = not affiliation.words[sole.start].text.isascii()
         is_long = len(sole.name.keys) >= _LONG_ACRONYM
-        if sole.name.in_table and (is_cyrillic or is_long):
+        if sole.name.in_table and (is_cyrillic or (is_long and len(group) == 1)):
             sole.add(Clue.OWN_ACRONYM)
         elif is_cyrillic and is_long:
             sole.add(Clue.SOLE_ACRONYM)
+        if is_cyrillic and is_long and sole.body.teaches and Clue.OTHER_CITY in sole.clues:
+            sole.add(Clue.CAMPUS)
+
+
+def resolve_acronyms(mentions: list[Mention]) -> None:
+    """The other names may do for a city: «мехмат МГУ», «ИМ СО РАН, НГУ»."""
+    seats = {m.body.cities[0] for m in mentions if m.score >= LINK and m.body.cities}
+    placed = {mention.span for mention in mentions if Clue.CITY in mention.clues}
+    names = defaultdict(list)
+    for mention in mentions:
+        if mention.score >= REVIEW:
+            names[mention.body.id].append(mention)
+    for mention in mentions:
+        if not mention.is_acronym or mention.score >= LINK or mention.span in placed:
+            continue
+        others = [other for other in names[mention.body.id] if not other.overlaps(mention)]
+        if any(other.name.keys != mention.name.keys for other in others):
+            mention.add(Clue.NAMED_TWICE)
+        elif mention.name.in_table and not seats.isdisjoint(mention.body.cities[:1]):
+            mention.add(Clue.NEIGHBOUR)
 
 
 def _sole_bearer(namesakes: list[Mention]) -> Mention | None:
     listed = [mention for mention in namesakes if mention.name.kind is Kind.ACRONYM]
+    listed = [mention for mention in listed if mention.name.in_table] or listed
     if len(listed) != 1 or any(Clue.CITY in mention.clues for mention in namesakes):
         return None
-    # Universities of different cities share their initials, listed or not.
-    universities = [mention for mention in namesakes if mention.body.teaches]
-    return None if listed[0].body.teaches and len(universities) > 1 else listed[0]
+    # Universities of different cities share their initials, unless the table says otherwise.
+    guessed = [m.body for m in namesakes if m.name.kind is Kind.INITIALS and m is not listed[0]]
+    is_shared = any(body.teaches and not body.in_table for body in guessed)
+    return None if listed[0].body.teaches and is_shared else listed[0]
 
 
 def with_branches(mentions: list[Mention], affiliation: Affiliation, index: Index) -> list[Mention]:

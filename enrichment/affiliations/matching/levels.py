@@ -30,7 +30,9 @@ def _is_a_mere_owner(mention: Mention, others: list[Mention], affiliation: Affil
     near = [other for other in others if affiliation.together(mention.start, other.start)]
     if ACADEMIES.issuperset(keys):
         return is_tail or any(m.start < mention.start and not m.body.teaches for m in near)
-    return keys[0] == "ministry" and (is_tail or any(other.body.teaches for other in near))
+    return keys[0] == "ministry" and (
+        is_tail or any(other.start < mention.start or other.body.teaches for other in near)
+    )
 
 
 def _is_a_unit(mention: Mention, owner: Mention, affiliation: Affiliation, index: Index) -> bool:
@@ -48,6 +50,8 @@ def _is_a_unit(mention: Mention, owner: Mention, affiliation: Affiliation, index
         return False
     if owner.body.id in body.parents:
         return True
+    if affiliation.is_cyrillic:
+        return False  # A Russian author lists employers with nothing but commas between.
     is_an_institute = body.is_large or any(parent.is_large for parent in index.parents(body))
     leads = mention.end <= owner.start and affiliation.words[owner.start].after not in JOINING
     return leads and _is_a_university(owner) and not is_an_institute

@@ -48,11 +48,12 @@ class Matcher:
     def _mentions(self, affiliation: Affiliation) -> list[Mention]:
         mentions = self._weighed(exact_mentions(affiliation, self._index), affiliation)
         sure = [mention for mention in mentions if mention.score >= LINK]
-        for phrase in affiliation.phrases:
+        for phrase in affiliation.stretches():
             if not any(m.start <= phrase.start and phrase.stop <= m.end for m in sure):
                 mentions += self._weighed(self._similar.mentions(affiliation, phrase), affiliation)
         mentions = choice.outermost(choice.best_of_each(mentions), affiliation)
         kinship.weigh_acronyms(mentions, affiliation)
+        kinship.resolve_acronyms(mentions)
         mentions = kinship.with_branches(mentions, affiliation, self._index)
         kinship.weigh_relatives(mentions, affiliation, self._index)
         return mentions

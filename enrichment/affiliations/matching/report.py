@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from enrichment.affiliations.matching.affiliation import Affiliation
 from enrichment.affiliations.matching.evidence import LINK, REVIEW, Clue, Mention
+from enrichment.affiliations.matching.names import Kind
 from enrichment.affiliations.matching.words import keys_of
 from enrichment.affiliations.parts import Parts
 from enrichment.verdict import Candidate, Status, Verdict
@@ -16,7 +17,7 @@ _SUPPORT = {Clue.CITY, Clue.REGION, Clue.COUNTRY, Clue.PARENT, Clue.DEDICATION}
 
 def verdict_of(linked: list[Mention], mentions: list[Mention]) -> Verdict:
     ids = _ids(linked)
-    plausible = [mention for mention in mentions if mention.score >= REVIEW]
+    plausible = list(filter(_is_plausible, mentions))
     doubtful = [
         mention
         for mention in plausible
@@ -41,6 +42,11 @@ def _ids(mentions: list[Mention]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(mention.body.id for mention in mentions))
 
 
+def _is_plausible(mention: Mention) -> bool:
+    is_listed = mention.is_acronym and mention.name.in_table
+    return mention.score >= REVIEW or (is_listed and mention.score > 0)
+
+
 def _is_beaten(mention: Mention, linked: list[Mention]) -> bool:
     return Clue.MERE_UNIT not in mention.clues and any(map(mention.overlaps, linked))
 
@@ -48,7 +54,7 @@ def _is_beaten(mention: Mention, linked: list[Mention]) -> bool:
 def _is_a_bare_generic_name(mention: Mention, plausible: list[Mention]) -> bool:
     """No curator could tell which `Institute of Mathematics` is meant."""
     is_bare = Clue.GENERIC in mention.clues and _SUPPORT.isdisjoint(mention.clues)
-    return is_bare and bool(_namesakes(mention, plausible))
+    return is_bare and (mention.name.kind is not Kind.MAIN or bool(_namesakes(mention, plausible)))
 
 
 def _candidate(mention: Mention, plausible: list[Mention]) -> Candidate:

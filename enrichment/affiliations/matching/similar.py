@@ -9,16 +9,28 @@ from rapidfuzz.distance import OSA
 
 from enrichment.affiliations.matching.affiliation import Affiliation
 from enrichment.affiliations.matching.evidence import Clue, Mention
-from enrichment.affiliations.matching.index import Index, Name
+from enrichment.affiliations.matching.index import Body, Index, Name
 from enrichment.affiliations.matching.spelling import generic_keys
-from enrichment.affiliations.matching.vocabulary import HEADS, INNER_UNITS, PART_WORDS, TRIMMINGS
+from enrichment.affiliations.matching.vocabulary import (
+    CYRILLIC_COUNTRIES,
+    HEADS,
+    INNER_UNITS,
+    PART_WORDS,
+    RANKS,
+    TRIMMINGS,
+    UNITS,
+)
 
 _LONGEST_PHRASE = 16
-_MOST_COMPARED = 900
-_MOST_ALIGNED = 8
+_MOST_COMPARED = 500
+_MOST_ALIGNED = 10
 _LEAST_SIMILARITY = 65
 _SHORTEST_MISSPELT = 5
 _MOST_DIFFERENCES = 4
+_SPECIFIC_NAME = 3
+_LONGEST_ENDING = 3
+_LONG_WORD = 9
+_USES_OF_A_KNOWN_WORD = 4
 
 # By whether the word is a common one.
 _ADDED = {True: Clue.ADDS_COMMON_WORD, False: Clue.ADDS_RARE_WORD}
@@ -30,16 +42,22 @@ class SimilarNames:
         self._index = index
 
     def mentions(self, affiliation: Affiliation, phrase: range) -> Iterator[Mention]:
-        keys = [key for key in affiliation.keys[phrase.start : phrase.stop] if key not in TRIMMINGS]
-        if not 2 <= len(keys) <= _LONGEST_PHRASE or keys[0] in INNER_UNITS:
-            return
-        if HEADS.isdisjoint(keys) and not any(map(_misspelt_head, keys)):
+        keys = [key for key in affiliation.keys_at(phrase) if key not in TRIMMINGS]
+        if not self._is_like_a_name(keys, has_a_place=not affiliation.in_place.isdisjoint(phrase)):
             return
         for name in self._nearest(keys):
             clues = self._differences(affiliation, keys, name)
             if clues is not None:
                 clues.insert(0, Clue.SIMILAR_NAME)
                 yield Mention.of(phrase.start, phrase.stop, name, self._index, clues)
+
+    def _is_like_a_name(self, keys: list[str], *, has_a_place: bool) -> bool:
+        """Not an address, nor a department such as `School of Medicine`."""
+        if not 2 <= len(keys) <= _LONGEST_PHRASE or keys[0] in INNER_UNITS:
+            return False
+        if keys[0] in UNITS and not has_a_place and all(map(self._index.is_common, keys)):
+            return False
+        return not HEADS.isdisjoint(keys) or any(map(_is_a_misspelt_head, keys))
 
     def _nearest(self, keys: list[str]) -> list[Name]:
         """Of the names that have one of the rarest words, those most like the phrase."""
@@ -54,7 +72,7 @@ class SimilarNames:
             [names[position].keys for position in positions],
             scorer=fuzz.token_sort_ratio,
             score_cutoff=_LEAST_SIMILARITY,
-            limit=_MOST_ALIGNED * 2,
+            limit=_MOST_ALIGNED,
         )
         return [names[at] for at in dict.fromkeys(positions[at] for _, _, at in nearest)]
 
@@ -84,9 +102,11 @@ class SimilarNames:
         differences = len(lacking) + len(added)
         if not (clues or differences) or differences > _MOST_DIFFERENCES:
             return None
-        known = self._index.body_of(name).known_keys()
-        unknown = [key for key in added if key not in known]
-        absent = [key for key in lacking if not affiliation.has_elsewhere(key)]
+        body = self._index.body_of(name)
+        known = set(" ".join([body.keys, *body.cities]).split())
+        optional = _optional_keys(body, own, keys)
+        unknown = [key for key in added if key not in known and key not in optional]
+        absent = [key for key in lacking if not (key in optional or affiliation.has_elsewhere(key))]
         # One word in the place of another, or a word such as "Medical", makes another body.
         if (unknown and absent) or not generic_keys().isdisjoint(unknown):
             return None
@@ -103,26 +123,32 @@ class SimilarNames:
         """Takes the printed word and the word it stands for out of the lists, if there is one."""
         uses = len(self._index.postings.get(key, ()))
         for other in lacking:
-            if _is_variant(key, other, is_known=uses > 3):
+            if _is_variant(key, other, is_known=uses >= _USES_OF_A_KNOWN_WORD):
                 added.remove(key)
                 lacking.remove(other)
                 return True
         return False
 
 
+def _optional_keys(body: Body, own: list[str], printed: list[str]) -> frozenset[str]:
+    """«Тульский педагогический университет» is the state one, but Ohio has two universities."""
+    is_specific = len(set(own).intersection(printed) - RANKS) >= _SPECIFIC_NAME
+    is_post_soviet = not CYRILLIC_COUNTRIES.isdisjoint(body.countries)
+    return RANKS if is_specific and is_post_soviet else frozenset()
+
+
 def _is_variant(printed: str, own: str, *, is_known: bool) -> bool:
     """A word that other names have is no slip of the pen: Hubei is not Hebei."""
     shorter, longer = sorted((printed, own), key=len)
     if len(shorter) >= _SHORTEST_MISSPELT and longer.startswith(shorter):
-        return len(longer) - len(shorter) <= 3 or not is_known
+        return len(longer) - len(shorter) <= _LONGEST_ENDING or not is_known
     if is_known or len(longer) < _SHORTEST_MISSPELT:
         return False
-    return OSA.distance(printed, own) <= 1 + (len(longer) > 8) or (
-        len(printed) > 2 and own.startswith(printed)
-    )
+    is_abbreviation = len(printed) > 2 and own.startswith(printed)
+    return is_abbreviation or OSA.distance(printed, own) <= (2 if len(longer) >= _LONG_WORD else 1)
 
 
-def _misspelt_head(key: str) -> bool:
-    return len(key) > 6 and any(
-        OSA.distance(key, head) <= 3 for head in ("university", "institute")
-    )
+def _is_a_misspelt_head(key: str) -> bool:
+    """A key lacks its ending, which counts among the edits."""
+    heads = ("university", "institute") if len(key) >= _LONG_WORD - 2 else ()
+    return any(OSA.distance(key, head) <= _LONGEST_ENDING for head in heads)

@@ -38,6 +38,7 @@ OWNERS = _keys("owners")
 ACADEMIES = _keys("academies")
 BRANCH_WORDS = _keys("branch_words")
 PART_WORDS = _keys("part_words")
+RANKS = _keys("ranks")
 QUALIFIERS = _keys("qualifiers")
 
 

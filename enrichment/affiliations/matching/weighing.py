@@ -6,14 +6,13 @@ from enrichment.affiliations.matching import vocabulary
 from enrichment.affiliations.matching.affiliation import Affiliation
 from enrichment.affiliations.matching.evidence import Clue, Mention
 from enrichment.affiliations.matching.geography import clues_of_place
-from enrichment.affiliations.matching.index import Index
-from enrichment.affiliations.matching.names import Kind
+from enrichment.affiliations.matching.index import Index, Name
 from enrichment.affiliations.matching.spelling import generic_keys
 from enrichment.affiliations.matching.vocabulary import HEADS, TRIMMINGS, UNITS
 from enrichment.affiliations.matching.words import Word
 
-_LONGEST_GENERIC_NAME = 3
-_LONG_DEPARTMENT = 5
+_SHORT_NAME = 3
+_LONG_UNIT_NAME = 5
 _LONGEST_OWNER = 4
 _SURNAME_ROOT = 6
 
@@ -31,28 +30,37 @@ def weigh(mention: Mention, affiliation: Affiliation, index: Index) -> None:
 
 def _of_the_name(mention: Mention, affiliation: Affiliation, index: Index) -> Iterator[Clue]:
     keys = affiliation.keys_at(mention.span)
-    if mention.is_acronym or vocabulary.ACADEMIES.issuperset(keys):
+    has_an_academy = keys[-1] in vocabulary.ACADEMIES and mention.name.keys.endswith(keys[-1])
+    if mention.is_acronym or has_an_academy:
         return
-    keys = [key for key in keys if key not in vocabulary.ACADEMIES]
+    keys = [key for key in keys if key not in vocabulary.ACADEMIES] or keys
+    is_common = all(map(index.is_common, keys)) and affiliation.in_place.isdisjoint(mention.span)
+    # The "Stem Cells" in the name of a department are not the company.
+    is_a_subject = is_common or ("company" in mention.body.types and index.is_common(keys[-1]))
+    if (
+        is_a_subject
+        and HEADS.isdisjoint(keys)
+        and not affiliation.stands_alone(mention.start, mention.end)
+    ):
+        yield Clue.ADRIFT
     if len(keys) == 1:
         yield Clue.ONE_WORD
-    elif all(map(index.is_common, keys)) and not _has_a_place(mention, affiliation):
-        yield Clue.GENERIC if _is_generic(keys, mention.name.kind) else Clue.COMMON_WORDS
-        if HEADS.isdisjoint(keys) and not affiliation.stands_alone(mention.start, mention.end):
-            yield Clue.ADRIFT
+    elif is_common:
+        is_generic = _is_generic(keys, mention.name)
+        yield Clue.GENERIC if is_generic else Clue.COMMON_WORDS
+        if is_generic and Clue.REORDERED in mention.clues:
+            yield Clue.SHUFFLED
         if keys[0] in UNITS:
             yield Clue.LIKE_A_UNIT
 
 
-def _has_a_place(mention: Mention, affiliation: Affiliation) -> bool:
-    return not affiliation.in_place.isdisjoint(mention.span)
-
-
-def _is_generic(keys: list[str], kind: Kind) -> bool:
+def _is_generic(keys: list[str], name: Name) -> bool:
     """Few share the name of `Capital Medical University`, and many that of `Medical University`."""
-    if generic_keys().issuperset(keys):
-        return kind is not Kind.DEPARTMENT or len(keys) < _LONG_DEPARTMENT
-    return len(keys) <= _LONGEST_GENERIC_NAME and "university" not in keys
+    if name.in_table and len(keys) >= (_LONG_UNIT_NAME if keys[0] in UNITS else _SHORT_NAME):
+        return False
+    return generic_keys().issuperset(keys) or (
+        len(keys) <= _SHORT_NAME and "university" not in keys
+    )
 
 
 def _before(mention: Mention, affiliation: Affiliation) -> Clue | None:
@@ -97,7 +105,7 @@ def _after(mention: Mention, affiliation: Affiliation) -> Clue | None:
         return Clue.ADRIFT
     if word.key in mention.body.known_keys() and word.key not in HEADS:
         return None
-    if _goes_on(mention, rest, affiliation):
+    if affiliation.cuts_a_place(mention.end) or _goes_on(mention, rest, affiliation):
         return Clue.LONGER_NAME
     if word.key.isdigit() or word.after in vocabulary.JOINING:
         return None
@@ -134,7 +142,9 @@ def _of_the_dedication(mention: Mention, affiliation: Affiliation) -> Iterator[C
 def _of_the_record(mention: Mention) -> Iterator[Clue]:
     body = mention.body
     if body.status != "active":
-        yield Clue.CLOSED
+        yield Clue.WITHDRAWN if body.status == "withdrawn" else Clue.CLOSED
+    if body.is_a_system and "system" not in mention.name.keys.split():
+        yield Clue.SYSTEM
     if mention.is_acronym:
         return
     if mention.name.in_table:

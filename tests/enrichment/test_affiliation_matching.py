@@ -1,0 +1,297 @@
+import zlib
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from enrichment.affiliations.matching import Matcher, UnreadableIndexError, build_index
+from enrichment.affiliations.organisation import (
+    Address,
+    Department,
+    NameKind,
+    Organisation,
+    OrganisationName,
+)
+from enrichment.affiliations.parsing import parse
+from enrichment.affiliations.parts import Parts
+from enrichment.verdict import Status
+
+
+def organisation(id_, names, city, country, origin="ror", kind="education", **fields):
+    """The first of the names is the recommended one, and those in capitals are acronyms."""
+    first, *others = names.split("; ")
+    listed = [OrganisationName(first, NameKind.RECOMMENDED)] + [
+        OrganisationName(name, NameKind.SHORT if name.isupper() else NameKind.OTHER)
+        for name in others
+    ]
+    address = Address(city=city, country_code=country)
+    types = (kind,) if origin == "ror" else ()
+    return Organisation(id_, origin, tuple(listed), (address,), types=types, **fields)
+
+
+def institute(id_, names, city, country, **fields):
+    return organisation(id_, names, city, country, kind="facility", **fields)
+
+
+REGISTRY = [
+    organisation("kazan", "Kazan Federal University; Казанский университет; KFU", "Kazan’", "RU"),
+    organisation("faisal", "King Faisal University; KFU", "Hofuf", "SA"),
+    organisation(
+        "msu", "Lomonosov Moscow State University; Moscow State University", "Moscow", "RU"
+    ),
+    organisation("tula", "Тульский государственный педагогический университет", "", "RU"),
+    organisation("voronezh", "Voronezh State Technical University", "Voronezh", "RU"),
+    organisation("chelyabinsk", "Челябинский государственный университет", "Chelyabinsk", "RU"),
+    institute("ras", "Russian Academy of Sciences", "Moscow", "RU"),
+    institute("steklov", "Steklov Mathematical Institute", "Moscow", "RU", parents=("ras",)),
+    institute(
+        "pdmi",
+        "St. Petersburg Department of Steklov Mathematical Institute",
+        "St Petersburg",
+        "RU",
+        parents=("ras",),
+    ),
+    institute("sobolev", "Институт математики им. С. Л. Соболева СО РАН", "Novosibirsk", "RU"),
+    institute("pan", "Polish Academy of Sciences", "Warsaw", "PL"),
+    institute("impan", "Institute of Mathematics", "", "PL", parents=("pan",)),
+    institute("minsk", "Institute of Mathematics", "Minsk", "BY"),
+    organisation("geneva", "University of Geneva", "Geneva", "CH"),
+    organisation("chicago", "University of Chicago", "Chicago", "US"),
+    organisation("northwestern", "Northwestern University", "Evanston", "US"),
+    organisation("texas", "University of Texas", "Austin", "US"),
+    organisation("davis", "University of California, Davis", "Davis", "US"),
+    organisation("irvine", "University of California, Irvine", "Irvine", "US"),
+    organisation("hebei", "Hebei University", "Baoding", "CN"),
+    organisation("brasilia", "Universidade de Brasília", "Brasília", "BR"),
+    organisation("brasil", "Universidade Brasil", "", "BR"),
+    organisation("dublin", "Trinity College", "Dublin", "IE"),
+    organisation("hartford", "Trinity College", "Hartford", "US"),
+    institute("fields", "Quillon Centre for Geometry", "Geneva", "CH", parents=("geneva",)),
+    organisation(
+        "old", "Lemanic Polytechnic", "", "CH", status="withdrawn", successors=("geneva",)
+    ),
+    organisation("error", "Phantom University", "", "CH", status="withdrawn"),
+]
+TABLE = [
+    organisation(
+        "kazan",
+        "Казанский федеральный университет; Казанский государственный университет; КФУ",
+        "Казань",
+        "RU",
+        "library",
+        departments=(
+            Department((OrganisationName("Институт механики им. Н. Г. Чеботарева"),)),
+            Department((OrganisationName("механико-математический факультет"),)),
+        ),
+    ),
+    organisation("crimea", "Крымский федеральный университет; КФУ", "Симферополь", "UA", "library"),
+    organisation(
+        "steklov", "Математический институт им. В. А. Стеклова РАН; МИАН", "Москва", "RU", "library"
+    ),
+    organisation(
+        "local:society", "Казанское физико-математическое общество", "Казань", "RU", "library"
+    ),
+]
+
+
+@pytest.fixture(scope="module")
+def matcher():
+    return Matcher(build_index(iter(REGISTRY)), TABLE)
+
+
+def verdict(matcher, text):
+    return matcher.match(text, parse(text)).verdict
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Kazan Federal University, 18 Kremlyovskaya str., Kazan, 420008 Russia", "kazan"),
+        ("KAZAN FEDERAL UNIV., KAZAN", "kazan"),
+        ("Kazan Fedral Univeristy", "kazan"),
+        ("Dept of Algebra Kazan Federal University Kazan Russia", "kazan"),
+        ("Казанский гос. ун-т им. В. И. Ульянова-Ленина", "kazan"),
+        ("ФГАОУ ВО «Казанский федеральный университет»", "kazan"),
+        ("кафедра геометрии Казанского федерального университета", "kazan"),
+        ("Казанскій университетъ", "kazan"),
+        ("Елабужский филиал Казанского федерального университета", "kazan"),
+        ("Московский государственный университет имени М. В. Ломоносова", "msu"),
+        ("Воронежский государственный технический университет", "voronezh"),
+        ("Тульский педагогический университет", "tula"),
+        ("Sobolev Institute of Mathematics", "sobolev"),
+        ("Universit&eacute; de Gen&#232;ve", "geneva"),
+        ("Geneva University", "geneva"),
+        ("Section of GeometryUniversity of GenevaSwitzerland", "geneva"),
+        ("University of California, Department of Mathematics, Davis, CA", "davis"),
+        ("Universidade de Brasília, Brasil", "brasilia"),
+        ("Казанское физико-математическое общество", "local:society"),
+    ],
+)
+def test_name_is_found_however_it_is_written(matcher, text, expected):
+    assert verdict(matcher, text).linked == (expected,)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "Казань",
+        "ул. Кремлевская, 18, Казань",
+        "Institute of Mathematics",
+        "Institute of Mathematics, Hanoi, Vietnam",
+        "Institute of Mathematics and Mechanics, Minsk",
+        "Moscow State University of Design, Moscow",
+        "Moscow State University, Moscow, Idaho, USA",
+        "Kazan Federal Medical University",
+        "Казанский университет культуры",
+        "Tambov State Technical University",
+        "North Texas University",
+        "University of Chicago Press",
+        "12 Hebei University Road, Baoding",
+        "Trinity College",
+        "Phantom University",
+        "Институт физики льда РАН",
+    ],
+)
+def test_doubtful_text_is_not_linked(matcher, text):
+    assert verdict(matcher, text).linked == ()
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("КФУ, Казань", "kazan"),
+        ("Симферополь, КФУ", "crimea"),
+        ("KFU, Hofuf", "faisal"),
+        ("МИАН", "steklov"),
+        ("Челябинск, ЧелГУ", "chelyabinsk"),
+        ("Trinity College, Hartford", "hartford"),
+        ("Trinity College, Ireland", "dublin"),
+        ("Institute of Mathematics, Minsk", "minsk"),
+        ("механико-математический факультет, Казань", "kazan"),
+        ("механико-математический факультет КФУ", "kazan"),
+        ("Институт механики им. Н. Г. Чеботарева", "kazan"),
+    ],
+)
+def test_place_or_department_tells_namesakes_apart(matcher, text, expected):
+    assert verdict(matcher, text).linked == (expected,)
+
+
+def test_shared_acronym_goes_to_review_with_its_reasons(matcher):
+    found = verdict(matcher, "КФУ")
+    assert found.status is Status.REVIEW
+    assert found.reason == "two organisations have this acronym"
+    assert {candidate.about for candidate in found.candidates} == {"Казань, RU", "Симферополь, UA"}
+
+
+def test_link_says_why(matcher):
+    (candidate,) = verdict(matcher, "Kazan Federal University, Kazan").candidates
+    assert candidate.label == "Казанский федеральный университет"
+    assert {"its name is printed", "the city agrees"} <= set(candidate.reasons)
+
+
+def test_bare_generic_name_troubles_no_curator(matcher):
+    assert verdict(matcher, "Institute of Mathematics").status is Status.NONE
+
+
+def test_city_after_a_comma_is_not_part_of_the_name(matcher):
+    assert verdict(matcher, "Northwestern University, Chicago, USA").linked == ("northwestern",)
+
+
+def test_parent_tells_namesakes_apart(matcher):
+    text = "Institute of Mathematics, Polish Academy of Sciences, Poland"
+    assert verdict(matcher, text).linked == ("impan", "pan")
+
+
+def test_russian_academy_gives_way_to_its_institute(matcher):
+    text = "Steklov Mathematical Institute, Russian Academy of Sciences, Moscow"
+    assert verdict(matcher, text).linked == ("steklov",)
+    assert verdict(matcher, "Russian Academy of Sciences").linked == ("ras",)
+
+
+def test_unit_gives_way_to_its_university_and_stays_a_candidate(matcher):
+    found = verdict(matcher, "Quillon Centre for Geometry, University of Geneva")
+    assert found.linked == ("geneva",)
+    assert [candidate.id for candidate in found.candidates] == ["geneva", "fields"]
+
+
+def test_branch_in_the_printed_city_casts_doubt_on_its_parent(matcher):
+    found = verdict(matcher, "Steklov Mathematical Institute, St. Petersburg, Russia")
+    assert found.status is Status.REVIEW
+    assert {candidate.id for candidate in found.candidates} == {"steklov", "pdmi"}
+
+
+def test_withdrawn_record_leads_to_its_successor(matcher):
+    assert verdict(matcher, "Lemanic Polytechnic").linked == ("geneva",)
+
+
+@pytest.mark.parametrize(
+    ("pieces", "expected"),
+    [
+        (["КФУ, Казань", "КФУ, Симферополь"], (("kazan",), ("crimea",))),
+        (["Казань, КФУ", "Симферополь, КФУ"], (("kazan",), ("crimea",))),
+        (
+            ["University of Geneva, Switzerland", "Acme Ltd, Leeds", "University of Chicago, USA"],
+            (("geneva",), (), ("chicago",)),
+        ),
+    ],
+)
+def test_each_part_gets_its_own_links(matcher, pieces, expected):
+    parts = [parse(piece)[0] for piece in pieces]
+    assert matcher.match("; ".join(pieces), parts).by_part == expected
+
+
+def test_wrong_parse_does_not_lose_the_link(matcher):
+    text = "University of Geneva, Geneva"
+    found = matcher.match(text, [Parts(text, city=("University",), country_code="US")])
+    assert found.by_part == (("geneva",),)
+    assert matcher.match(text, []).verdict.linked == ("geneva",)
+
+
+def test_table_works_without_the_registry():
+    assert verdict(Matcher(None, TABLE), "Kazan State University, Kazan").linked == ("kazan",)
+
+
+def test_table_outranks_the_registry():
+    ours = organisation("local:trinity", "Trinity College", "Dublin", "IE", "library")
+    matcher = Matcher(build_index(REGISTRY), [ours])
+    assert verdict(matcher, "Trinity College, Dublin").linked == ("local:trinity",)
+
+
+def test_at_most_five_doubtful_candidates_are_shown():
+    many = [organisation(f"id{n}", "Wexford College", "", "US") for n in range(9)]
+    found = verdict(Matcher(build_index(many), []), "Wexford College")
+    assert (len(found.candidates), found.reason) == (5, "9 organisations have this name")
+
+
+def test_index_is_the_same_each_time():
+    assert build_index(REGISTRY) == build_index(iter(REGISTRY))
+
+
+@pytest.mark.parametrize(
+    "stored", [b"", b"text", zlib.compress(b"\x01"), zlib.compress(b"\x81\xa7version\x00")]
+)
+def test_damaged_or_outdated_index_is_refused(stored):
+    with pytest.raises(UnreadableIndexError, match="Load the ROR dump again"):
+        Matcher(stored, [])
+
+
+def test_overlong_text_is_refused_with_a_reason(matcher):
+    found = matcher.match("University of Geneva, " * 200, [Parts("")])
+    assert found.verdict.reason == "the text is longer than 3,000 characters"
+    assert found.by_part == ((),)
+
+
+PIECES = st.sampled_from(
+    ["им.", "РАН", "КФУ", "Казань", "филиал", "University", "of", "Geneva", ",", ";", "1", "-", "&"]
+)
+
+
+@settings(max_examples=200, deadline=None)
+@given(st.lists(PIECES | st.text(max_size=6), max_size=12).map(" ".join))
+def test_any_text_gets_a_consistent_verdict(matcher, text):
+    parts = parse(text)
+    found = matcher.match(text, parts)
+    assert len(found.by_part) == len(parts)
+    assert (found.verdict.status is Status.LINKED) == bool(found.verdict.linked)
+    assert {id_ for ids in found.by_part for id_ in ids} <= set(found.verdict.linked)
