@@ -282,6 +282,12 @@ def test_overlong_text_is_refused_with_a_reason(matcher):
     assert found.by_part == ((),)
 
 
+def test_text_with_too_many_candidates_is_refused_with_a_reason():
+    many = [organisation(f"id{n}", "Wexford College", "", "US") for n in range(40)]
+    found = verdict(Matcher(build_index(many), []), "Wexford College, " * 30)
+    assert found.reason == "the text has more than 1,000 candidates"
+
+
 PIECES = st.sampled_from(
     ["им.", "РАН", "КФУ", "Казань", "филиал", "University", "of", "Geneva", ",", ";", "1", "-", "&"]
 )

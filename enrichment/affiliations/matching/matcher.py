@@ -1,6 +1,7 @@
 """Links an affiliation string to the organisations that it names."""
 
 from collections.abc import Iterable, Sequence
+from itertools import islice
 
 from catalog.record import Value
 from enrichment.affiliations.matching import choice, kinship
@@ -17,6 +18,8 @@ from enrichment.affiliations.parts import Parts
 from enrichment.verdict import Status, Verdict
 
 LONGEST_TEXT = 3000
+# Candidates are compared in pairs. A "Ministry of Health" alone brings over a hundred.
+MOST_CANDIDATES = 1000
 
 
 class Match(Value, frozen=True):
@@ -38,15 +41,17 @@ class Matcher:
     def match(self, text: str, parts: Sequence[Parts]) -> Match:
         """`parts` is what `parse` made of the text. Only its cities are taken as a hint."""
         if len(text) > LONGEST_TEXT:
-            reason = f"the text is longer than {LONGEST_TEXT:,} characters"
-            return Match(Verdict(Status.NONE, reason=reason), ((),) * len(parts))
+            return _refused(f"the text is longer than {LONGEST_TEXT:,} characters", parts)
         affiliation = Affiliation(text, parts, self._index)
-        mentions = self._mentions(affiliation)
+        exact = list(islice(exact_mentions(affiliation, self._index), MOST_CANDIDATES + 1))
+        if len(exact) > MOST_CANDIDATES:
+            return _refused(f"the text has more than {MOST_CANDIDATES:,} candidates", parts)
+        mentions = self._mentions(exact, affiliation)
         linked = at_their_level(choice.chosen(mentions, affiliation), affiliation, self._index)
         return Match(verdict_of(linked, mentions), ids_by_part(linked, affiliation, parts))
 
-    def _mentions(self, affiliation: Affiliation) -> list[Mention]:
-        mentions = self._weighed(exact_mentions(affiliation, self._index), affiliation)
+    def _mentions(self, exact: list[Mention], affiliation: Affiliation) -> list[Mention]:
+        mentions = self._weighed(exact, affiliation)
         sure = [mention for mention in mentions if mention.score >= LINK]
         for phrase in affiliation.stretches():
             if not any(m.start <= phrase.start and phrase.stop <= m.end for m in sure):
@@ -63,3 +68,7 @@ class Matcher:
         for mention in mentions:
             weigh(mention, affiliation, self._index)
         return mentions
+
+
+def _refused(reason: str, parts: Sequence[Parts]) -> Match:
+    return Match(Verdict(Status.NONE, reason=reason), ((),) * len(parts))
