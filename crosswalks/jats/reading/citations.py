@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from catalog.elements import address_of, local_name
-from catalog.identifiers import canonical, recognise
+from catalog.identifiers import recognise
 from catalog.record import Citation, Identifier, Name, Relation, RelationKind, Text
 from crosswalks.jats.conventions import AS_PRINTED
 from crosswalks.jats.reading.document import (
@@ -22,6 +22,7 @@ from crosswalks.jats.reading.identifiers import read_identifier
 from crosswalks.jats.reading.names import read_names
 from crosswalks.jats.reading.texts import marked_text, with_marks
 from crosswalks.mixed_text import read_fields
+from crosswalks.printed_references import dois_in
 
 _CITATIONS = ("mixed-citation", "element-citation", "nlm-citation", "citation", "note")
 _NAMES = ("name", "string-name", "collab")
@@ -29,7 +30,6 @@ _IDENTIFIERS = ("pub-id", "ext-link", "uri", "isbn")
 _FIELDS = ("article-title", "chapter-title", "part-title", "source", "year", "volume", "issue")
 _PAGES = ("page-range", "fpage", "lpage", "elocation-id")
 _RELATION_KINDS = {kind.value: kind for kind in RelationKind}
-_DOI = re.compile(r"\b10\.\d{4,9}/\S++")
 
 
 def references(document: Document) -> tuple[Citation, ...]:
@@ -123,14 +123,8 @@ def _identifiers(
     elements = [element for form in forms for element in descendants(form, *_IDENTIFIERS)]
     found = [read_identifier(document, element) for element in elements]
     if printed and not document.is_verbatim and all(i.scheme != "doi" for i in found):
-        found += filter(None, map(_doi, _DOI.findall(printed.value)))
+        found += dois_in(printed.value)
     return tuple(found)
-
-
-def _doi(text: str) -> Identifier | None:
-    """A DOI may end in a bracket of its own, but not in the sentence's."""
-    text = text.rstrip(".,;]")
-    return canonical("doi", text[:-1] if text.count(")") > text.count("(") else text)
 
 
 def _relation(document: Document, element: Element) -> Relation:

@@ -1,0 +1,56 @@
+"""Codes, identifiers, keywords and links, which files of every kind spell alike."""
+
+import re
+from collections.abc import Iterator
+
+from catalog import tex
+from catalog.classifications import msc_codes, udc_codes
+from catalog.identifiers import canonical
+from catalog.record import Identifier, Link, LinkKind, Text
+from crosswalks.xml_fields import Fields, Parents, find, name_of, value_in
+
+PDF = "application/pdf"
+
+_PARSERS = {"udc": udc_codes, "msc": msc_codes}
+_SCHEMES = {"udk": "udc", "удк": "udc", "scopusid": "scopus"}
+_BRACKETED = re.compile(r"\([^()]*\)")
+
+
+def classifications(fields: Fields, parents: Parents) -> tuple[Identifier, ...]:
+    """The codes in the children that are named for their schemes."""
+    found: list[Identifier] = []
+    for element in find(parents, "udk|udc|удк|msc|pacs|jel|bbk"):
+        scheme = _SCHEMES.get(name_of(element), name_of(element))
+        if codes := _PARSERS.get(scheme, _separated)(value_in(element)):
+            fields.mark(element)
+            found += (Identifier(scheme, code) for code in codes)
+    return tuple(found)
+
+
+def identifiers(fields: Fields, parents: Parents, path: str) -> tuple[Identifier, ...]:
+    """The identifiers in elements that are named for their schemes."""
+    stated = ((name_of(element), value_in(element)) for element in fields.take(parents, path))
+    return tuple(identifier(_SCHEMES.get(name, name), value) for name, value in stated if value)
+
+
+def identifier(scheme: str, value: str) -> Identifier:
+    return canonical(scheme, value) or Identifier(scheme, value)
+
+
+def keywords_in(line: Text) -> Iterator[Text]:
+    """Semicolons separate keywords, or else commas do, outside formulas and brackets."""
+    spans = tex.split(line.value)
+    masked = "".join("x" * len(span.text) if span.is_formula else span.text for span in spans)
+    masked = _BRACKETED.sub(lambda match: "x" * len(match[0]), masked)
+    for match in re.finditer("[^;]+" if ";" in masked else "[^,]+", masked):
+        if keyword := line.value[match.start() : match.end()].strip():
+            yield Text(keyword, line.lang)
+
+
+def file_link(address: str, media_type: str = "") -> Link:
+    is_pdf = address.lower().endswith(".pdf")
+    return Link(address, LinkKind.FULL_TEXT, media_type or (PDF if is_pdf else ""))
+
+
+def _separated(codes: str) -> list[str]:
+    return [code.strip() for code in re.split("[,;]", codes) if code.strip()]
