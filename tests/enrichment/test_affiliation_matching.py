@@ -147,6 +147,7 @@ def test_name_is_found_however_it_is_written(matcher, text, expected):
         "Tambov State Technical University",
         "North Texas University",
         "University of Chicago Press",
+        "Université de Genève V",
         "12 Hebei University Road, Baoding",
         "Trinity College",
         "Phantom University",

@@ -58,6 +58,7 @@ class Clue(Enum):
     REGION = 2, "the region agrees"
     COUNTRY = 1, "the country agrees"
     OTHER_CITY = -3, "another city is printed"
+    ALIAS_ELSEWHERE = -2, "neither its main name nor its city is printed"
     NAMESAKE_THERE = -5, "a namesake or a campus of it is in the printed city"
     FOREIGN_CITY = -5, "a place in another country is printed"
     OTHER_COUNTRY = -20, "another country is printed"

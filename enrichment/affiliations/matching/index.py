@@ -16,7 +16,7 @@ from enrichment.affiliations.matching.words import keys_of
 from enrichment.affiliations.organisation import Address, NameKind, Organisation
 from enrichment.affiliations.places import city_key
 
-_REVISION = 1
+_REVISION = 2
 _VOCABULARIES = [data_file(__package__, file) for file in ("synonyms.toml", "vocabulary.toml")]
 INDEX_VERSION = zlib.crc32(msgspec.json.encode([_REVISION, _VOCABULARIES])) >> 1
 """Follows the vocabularies by itself. Raise the revision when the code that makes keys changes."""

@@ -37,24 +37,20 @@ def _is_a_mere_owner(mention: Mention, others: list[Mention], affiliation: Affil
 
 def _is_a_unit(mention: Mention, owner: Mention, affiliation: Affiliation, index: Index) -> bool:
     """By the registry, or by standing where a department would and having no other owner."""
-    body, keys = mention.body, affiliation.keys_at(mention.span)
-    if body.in_table or not affiliation.together(mention.start, owner.start):
+    body, keys = mention.body, mention.name.keys.split()
+    if body.in_table:
+        return False
+    if owner.body.teaches and (mention.covers(owner) or owner.body.id in body.parents):
+        return mention.covers(owner) or mention.is_acronym or not _is_a_university(mention)
+    if mention.end > owner.start or not affiliation.together(mention.start, owner.start):
         return False
     if keys[0] in INNER_UNITS or keys[:2] == ["state", "key"]:
-        return owner.start >= mention.end
-    if not owner.body.teaches:
-        return False
-    if mention.covers(owner):
         return True
-    if _is_a_university(mention):
+    # A Russian author lists employers with nothing but commas between.
+    if affiliation.is_cyrillic or affiliation.words[owner.start].after in JOINING:
         return False
-    if owner.body.id in body.parents:
-        return True
-    if affiliation.is_cyrillic:
-        return False  # A Russian author lists employers with nothing but commas between.
     is_an_institute = body.is_large or any(parent.is_large for parent in index.parents(body))
-    leads = mention.end <= owner.start and affiliation.words[owner.start].after not in JOINING
-    return leads and _is_a_university(owner) and not is_an_institute
+    return _is_a_university(owner) and not (is_an_institute or _is_a_university(mention))
 
 
 def _is_a_university(mention: Mention) -> bool:

@@ -19,8 +19,8 @@ _SURNAME_ROOT = 6
 
 def weigh(mention: Mention, affiliation: Affiliation, index: Index) -> None:
     edges = dict.fromkeys((_before(mention, affiliation), _after(mention, affiliation)))
+    mention.add(*clues_of_place(mention, affiliation))
     mention.add(
-        *clues_of_place(mention, affiliation),
         *_of_the_name(mention, affiliation, index),
         *filter(None, edges),
         *_of_the_dedication(mention, affiliation),
@@ -149,6 +149,8 @@ def _of_the_record(mention: Mention) -> Iterator[Clue]:
         return
     if mention.name.in_table:
         yield Clue.IN_TABLE
+    elif Clue.OTHER_CITY in mention.clues and Clue.NAME not in mention.clues:
+        yield Clue.ALIAS_ELSEWHERE
     if body.teaches:
         yield Clue.UNIVERSITY
     elif body.is_large:

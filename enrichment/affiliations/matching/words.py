@@ -21,6 +21,9 @@ _LETTER_PAIR = re.compile(r"\b([A-Z]) ?& ?([A-Z])\b")
 _BREAK = re.compile(r"\.(?<=[a-zа-я]{8}\.)(?= )| [-–—]+ ")
 # Markup that is stripped carelessly leaves "University of ReadingReading".
 _GLUED = re.compile(r"(?<=[a-z]{3})(?=[A-ZÉ])|(?=РАН\b)(?<=\w\w)")
+# The I of "Université Lyon I" is no initial.
+_NUMERAL = re.compile(r" (?<=[a-z] )(I|V|X|1er)(?=,|$| Univ)")
+_NUMERALS = {"I": " 1", "1er": " 1", "V": " 5", "X": " 10"}
 _DOTTED = re.compile(r"U(?<!\wU)\. ?(S\. ?A|S|K)\b")
 
 
@@ -93,6 +96,8 @@ def _tidied(text: str) -> str:
         text = _CONTRACTION.sub(lambda found: found[1] or "фак", text).replace("ИМ.", "им.")
     if "nstitution" in text or not text.isascii():
         text = vocabulary.LEGAL_FORM.sub(",", text)
+    if "Univ" in text:
+        text = _NUMERAL.sub(lambda found: _NUMERALS[found[1]], text)
     if "U." in text:
         text = _DOTTED.sub(lambda found: "U" + re.sub("[. ]", "", found[1]), text)
     return _BREAK.sub(",", _GLUED.sub(" ", text))
