@@ -111,6 +111,9 @@ def _official_doi(slots: Slots, found: Record) -> set[Identifier]:
 def _own(field: Field) -> Iterator[_Finding]:
     url = as_url(field.value)
     identifier = canonical(field.qualifier.lower(), field.value) or recognise(field.value)
+    if identifier and identifier.scheme == "issn":
+        # DSpace has one field for both, so the value says "(online)".
+        identifier = recognise(field.value) or identifier
     if url and identifier and _is_zbmath_page(identifier):
         identifier = None
     if url and field.qualifier == "thumbnail":

@@ -130,7 +130,7 @@ def _contributor(statement: Statement) -> Contributor:
     field, printed, lang = statement
     name, parts = parse_name(printed, lang), printed.split(", ")
     is_body = not name.surname and is_organisation(printed)
-    if not is_body and (len(parts) == 2 or (len(parts) == 3 and name.surname)):
+    if name.surname and len(parts) in (2, 3):
         surname, given, suffix = [*parts, ""][:3]
         name = Name(printed, surname, given, suffix, lang)
     return Contributor((name,), _PEOPLE[field], is_body)
