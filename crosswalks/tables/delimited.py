@@ -4,12 +4,12 @@ The `csv` module only writes here. Its reader drops the quotation marks of `"Nau
 one that is not closed swallow the rows below.
 """
 
+import codecs
 import csv
-import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import BinaryIO
 
-from catalog.errors import UnreadableError
 from crosswalks.tables.table import MOST_CELLS, Row, check_size
 
 TAB = "\t"
@@ -27,28 +27,30 @@ _QUOTED_BY_EXCEL = re.compile(r"[,;]|\A\s|\s\Z|\A\Z")
 _FORMULA = re.compile(r"""['"\s]*+(?![+-]?[0-9]++(?:[.,][0-9]++)?\Z|-++\Z)[=+\-@]""")
 
 
-def split_rows(text: str, delimiter: str, first_line: int = 1) -> Iterator[Row]:
+def split_rows(text: str, delimiter: str, first: int = 1, by_line: bool = True) -> Iterator[Row]:
+    """The rows, numbered by their first lines or else as a spreadsheet would number them."""
     has_quoting = '"' in text and (delimiter != TAB or _is_quoted_tsv(text))
-    position, number = 0, first_line
+    position, number = 0, first
     while position < len(text) and (line := _LINE.match(text, position)):
         if has_quoting and '"' in line[1]:
-            cells, end = _quoted_row(text, position, delimiter, number)
-            lines = len(_BREAK.findall(text, position, end))
+            cells, end, problem = _quoted_row(text, position, delimiter)
+            step = len(_BREAK.findall(text, position, end)) if by_line else 1
         else:
-            cells, end, lines = line[1].split(delimiter, MOST_CELLS), line.end(), 1
-        yield Row(number, list(map(_unguarded, cells)) if "'" in text[position:end] else cells)
-        position, number = end, number + lines
+            cells, end, problem, step = line[1].split(delimiter, MOST_CELLS), line.end(), "", 1
+        if "'" in text[position:end]:
+            cells = list(map(_unguarded, cells))
+        yield Row(number, cells, problem)
+        position, number = end, number + step
 
 
-def as_csv(rows: Sequence[Sequence[str]]) -> bytes:
+def write_csv(file: BinaryIO, rows: Iterable[Sequence[str]]) -> None:
     """Without the byte-order mark Excel would take it for a code page."""
-    text = io.StringIO()
+    text = codecs.getwriter("utf-8-sig")(file, "replace")
     csv.writer(text).writerows(map(_guarded, row) for row in rows)
-    return text.getvalue().encode("utf-8-sig", "replace")
 
 
-def as_tsv(rows: Sequence[Sequence[str]]) -> bytes:
-    """With as little quoting as will be read back rightly."""
+def write_tsv(file: BinaryIO, rows: Iterable[Sequence[str]]) -> None:
+    """With as little quoting as will be read back rightly, which takes all the rows to tell."""
     table = [list(map(_guarded, row)) for row in rows]
     text = _tabbed(table)
     if any(_breaks_tsv(cell) for row in table for cell in row) or _is_quoted_tsv(text):
@@ -56,28 +58,28 @@ def as_tsv(rows: Sequence[Sequence[str]]) -> bytes:
         text = _tabbed([list(map(_quoted_if_needed, table[0]))]) + body
         if not _is_quoted_tsv(text):
             text = _tabbed([list(map(_quoted, table[0]))]) + body
-    return text.encode("utf-8", "replace")
+    file.write(text.encode("utf-8", "replace"))
 
 
-def _quoted_row(text: str, position: int, delimiter: str, number: int) -> tuple[list[str], int]:
-    """The cells of the row that starts at the position, and where the next row starts."""
+def _quoted_row(text: str, position: int, delimiter: str) -> tuple[list[str], int, str]:
+    """The cells of the row that starts at the position, where the next starts, and any problem."""
     inside = rf"[^{re.escape(delimiter)}\r\n]"
     # People type a space after a comma.
     space = "" if delimiter == TAB else " *+"
     cell = re.compile(rf"(?:{space}{_QUOTED}{space}(?!{inside})|({inside}*+))(\r\n|(?s:.)|\Z)")
-    cells = []
+    cells, problem = [], ""
     for match in cell.finditer(text, position):
         quoted, bare, end = match.groups()
         if bare and delimiter != UNDIVIDED and _is_unclosed(bare.lstrip(" ") if space else bare):
-            raise UnreadableError(
-                f"line {number}: the quotation mark before {bare.lstrip()[1:40]!r} is not closed. "
+            problem = problem or (
+                f"the quotation mark before {bare.lstrip()[1:40]!r} is not closed. "
                 "Close it, and double any quotation mark inside the cell."
             )
         cells.append(bare if quoted is None else quoted.replace('""', '"'))
         check_size(1, len(cells))
         if end != delimiter or end == UNDIVIDED:
             break
-    return cells, match.end()
+    return cells, match.end(), problem
 
 
 def _is_quoted_tsv(text: str) -> bool:

@@ -1,10 +1,10 @@
 """A file to a Table: its format, its encoding, its delimiter and its header."""
 
 import re
-from collections.abc import Collection, Mapping
-from contextlib import suppress
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from itertools import islice
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from catalog.decoding import Decoded, decode_text
 from catalog.errors import UnreadableError
@@ -19,6 +19,7 @@ _DELIMITERS = {
     **dict.fromkeys((".tsv", ".tab", ".txt"), (TAB, ",", ";")),
 }
 _WORKBOOKS = (".xlsx", ".xlsm")
+SUFFIXES = (*_DELIMITERS, *_WORKBOOKS)
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _DECLARED_DELIMITER = re.compile(r'"?sep=([,;\t|])"?[,;\t ]*+(?:\r\n?|\n)', re.IGNORECASE)
@@ -30,20 +31,43 @@ def read_table(path: Path, wanted: Mapping[str, Collection[str]], required: str)
     `wanted` maps our column names to the headers that mean them; `required` must be there.
     """
     try:
-        return _read(path, Wanted(wanted, required))
+        _check_name(path.name)
+        with path.open("rb") as file:
+            data = file.read(MOST_BYTES + 1)
+        columns = Wanted(wanted, required)
+        if _is_workbook(path.name, data):
+            return next(_from_workbook(data, columns))
+        return _from_text(path.name, data, columns, is_strict=True)
     except OSError as error:
         raise UnreadableError(f"{path}: {error.strerror}. Check the path.") from error
     except UnreadableError as error:
         raise UnreadableError(f"{path}: {error}") from error
 
 
-def _read(path: Path, wanted: Wanted) -> Table:
-    suffix = path.suffix.lower()
-    if suffix not in (*_DELIMITERS, *_WORKBOOKS):
+def tables_in(name: str, data: bytes, wanted: Wanted) -> list[Table]:
+    """A table for each sheet that has the header. A bad row comes with its `problem`."""
+    if _is_workbook(name, data):
+        return list(_from_workbook(data, wanted))
+    return [_from_text(name, data, wanted, is_strict=False)]
+
+
+def sheets_or_text(name: str, data: bytes) -> list[workbook.Sheet] | str:
+    """The file as it stands, for a table that may have no header."""
+    if _is_workbook(name, data):
+        return list(workbook.sheets(data))
+    return _decoded(data).text
+
+
+def _check_name(name: str) -> None:
+    suffix = PurePath(name).suffix.lower()
+    if suffix not in SUFFIXES:
         kind = f"{suffix} files are not read" if suffix else "the name has no extension"
         raise UnreadableError(f"{kind}. Save the table as .xlsx, .csv or .tsv.")
-    with path.open("rb") as file:
-        data = file.read(MOST_BYTES + 1)
+
+
+def _is_workbook(name: str, data: bytes) -> bool:
+    """Refuses a file that is neither a workbook nor text."""
+    _check_name(name)
     if len(data) > MOST_BYTES:
         raise UnreadableError(f"the file is larger than {MOST_BYTES // MEGABYTE} MB. Divide it.")
     if data.startswith(_COMPOUND_FILE):
@@ -51,49 +75,68 @@ def _read(path: Path, wanted: Wanted) -> Table:
             "the workbook is protected by a password, or is in the old .xls format. "
             "Save it as .xlsx with no password."
         )
-    if suffix in _WORKBOOKS or data.startswith(_ZIP):
-        return _from_workbook(data, wanted)
-    return _from_text(decode_text(data), _DELIMITERS[suffix], wanted)
+    return name.lower().endswith(_WORKBOOKS) or data.startswith(_ZIP)
 
 
-def _from_workbook(data: bytes, wanted: Wanted) -> Table:
-    found = []
-    for title, rows in workbook.sheets(data):
+def _from_workbook(data: bytes, wanted: Wanted) -> Iterator[Table]:
+    """A hidden sheet counts only if no other has the header."""
+    others, is_found = [], False
+    for title, rows, is_hidden in workbook.sheets(data):
+        if is_hidden and is_found:
+            break
         if header := wanted.header_in(rows):
-            return _table(header, rows, wanted, f'sheet "{title}", row {header.number}')
-        if rows:
-            found.append(f'{likely_headers(rows)} in sheet "{title}"')
-    raise wanted.absence("; ".join(found))
+            is_found = True
+            table = _table(header, rows, wanted, f'sheet "{title}", row {header.number}')
+            yield replace(table, sheet=title)
+        elif rows:
+            others.append(f'{likely_headers(rows)} in sheet "{title}"')
+    if not is_found:
+        raise wanted.absence("; ".join(others))
 
 
-def _from_text(decoded: Decoded, delimiters: tuple[str, ...], wanted: Wanted) -> Table:
-    text, first_line = decoded.text, 1
-    check_size(rows=max(text.count("\n"), text.count("\r")), cells=0)
+def _decoded(data: bytes) -> Decoded:
+    decoded = decode_text(data)
+    check_size(rows=max(decoded.text.count("\n"), decoded.text.count("\r")), cells=0)
+    return decoded
+
+
+def _from_text(name: str, data: bytes, wanted: Wanted, is_strict: bool) -> Table:
+    decoded = _decoded(data)
+    text, first, delimiters = decoded.text, 1, _DELIMITERS[PurePath(name).suffix.lower()]
     if declared := _DECLARED_DELIMITER.match(text):
-        text, first_line, delimiters = text[declared.end() :], 2, (declared[1],)
+        text, first, delimiters = text[declared.end() :], 2, (declared[1],)
     delimiter = _delimiter(text, delimiters, wanted)
-    rows = list(without_blanks(split_rows(text, delimiter, first_line)))
+    rows = list(without_blanks(split_rows(text, delimiter, first, by_line=is_strict)))
     header = wanted.header_in(rows)
+    for row in rows:
+        if row.problem and (is_strict or row is header):
+            raise UnreadableError(f"line {row.number}: {row.problem}")
     if not header:
         raise wanted.absence(likely_headers(rows))
-    width = len(header.cells)
-    for row in rows:
-        # The cells after a stray delimiter are in the wrong columns.
-        if row.number > header.number and any(map(str.strip, row.cells[width:])):
-            raise UnreadableError(
-                f"line {row.number} has {len(row.cells)} cells, and the header has {width}. "
-                f"Put quotation marks around a cell that holds {delimiter!r}, or add a header."
-            )
+    rows = [_fitted(row, header, delimiter, is_strict) for row in rows]
     return _table(header, rows, wanted, f"line {header.number}", decoded.encoding)
+
+
+def _fitted(row: Row, header: Row, delimiter: str, is_strict: bool) -> Row:
+    """The cells after a stray delimiter are in the wrong columns."""
+    width = len(header.cells)
+    if row.number <= header.number or not any(map(str.strip, row.cells[width:])):
+        return row
+    surplus = (
+        f"has {len(row.cells)} cells, and the header has {width}. "
+        f"Put quotation marks around a cell that holds {delimiter!r}, or add a header."
+    )
+    if is_strict:
+        raise UnreadableError(f"line {row.number} {surplus}")
+    cells = [*row.cells[: width - 1], delimiter.join(row.cells[width - 1 :])]
+    return Row(row.number, cells, row.problem or f"the row {surplus}")
 
 
 def _delimiter(text: str, delimiters: tuple[str, ...], wanted: Wanted) -> str:
     """The one that gives the best header or, failing any, the widest first row."""
 
     def merit(delimiter: str) -> tuple[int, ...]:
-        head: list[Row] = []
-        with suppress(UnreadableError):  # Under a wrong delimiter, quotation marks seem unclosed.
-            head.extend(islice(without_blanks(split_rows(text, delimiter)), SEARCHED_ROWS + 1))
+        head = list(islice(without_blanks(split_rows(text, delimiter)), SEARCHED_ROWS + 1))
         if header := wanted.header_in(head):
             return len(wanted.names_in(header)), len(header.cells) > 1, -header.number
         return 0, len(head[0].cells) if head else 0

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from catalog.errors import UnreadableError
+from catalog.errors import LdmlError, UnreadableError
 
 MEGABYTE = 1_000_000
 MOST_BYTES = 100 * MEGABYTE
@@ -12,12 +12,20 @@ MOST_ROWS = 1_048_576  # As in Excel.
 MOST_CELLS = 10_000_000
 
 
+class OverfullError(LdmlError):
+    """The rows do not fit the format in which they are to be written."""
+
+
 @dataclass(frozen=True, slots=True)
 class Row:
-    """`number` is the line on which the row starts, or its number in the sheet."""
+    """`number` is the line on which the row starts, or its number in the sheet.
+
+    With a `problem`, the cells may be in the wrong columns.
+    """
 
     number: int
     cells: list[str]
+    problem: str = ""
 
     @property
     def filled(self) -> list[str]:
@@ -33,6 +41,7 @@ class Table:
     columns: Mapping[str, int]
     encoding: str = ""
     """The encoding in which a text file was read. A code page is always a guess."""
+    sheet: str = ""
 
     def value(self, row: Row, name: str) -> str:
         """The trimmed cell, or an empty string if the table has no such column."""

@@ -5,12 +5,19 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from typing import Any
+from typing import Any, BinaryIO, NamedTuple
 
-from catalog.errors import LdmlError, UnreadableError
-from crosswalks.tables.table import MEGABYTE, MOST_ROWS, MOST_UNPACKED_BYTES, Row, without_blanks
+from catalog.errors import UnreadableError
+from crosswalks.tables.table import (
+    MEGABYTE,
+    MOST_ROWS,
+    MOST_UNPACKED_BYTES,
+    OverfullError,
+    Row,
+    without_blanks,
+)
 
 _LONGEST_CELL = 32_767
 # The format spells a character that XML cannot carry as `_x000B_`, and openpyxl leaves that to us.
@@ -20,8 +27,14 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 _PADDED = re.compile("0{2,20}")
 
 
-def sheets(data: bytes) -> Iterator[tuple[str, list[Row]]]:
-    """The title and the rows of each sheet, the hidden ones last."""
+class Sheet(NamedTuple):
+    title: str
+    rows: list[Row]
+    is_hidden: bool
+
+
+def sheets(data: bytes) -> Iterator[Sheet]:
+    """The hidden ones come last."""
     with _faults_explained():
         _check_archive(data)
         book = _opened(data, cached=False)
@@ -29,22 +42,20 @@ def sheets(data: bytes) -> Iterator[tuple[str, list[Row]]]:
         for sheet in sorted(book.worksheets, key=lambda each: each.sheet_state != "visible"):
             with _faults_explained():
                 rows = _rows(data, sheet)
-            yield sheet.title, rows
+            yield Sheet(sheet.title, rows, sheet.sheet_state != "visible")
 
 
-def as_xlsx(rows: Sequence[Sequence[str]]) -> bytes:
+def write_xlsx(file: BinaryIO, rows: Iterable[Sequence[str]]) -> None:
     from openpyxl import Workbook
 
-    table = [list(map(_escaped, row)) for row in rows]
-    _check_fit(table)
     book = Workbook(write_only=True)
-    sheet = book.create_sheet()
-    sheet.freeze_panes = "A2"
-    for row in table:
-        sheet.append([_text_cell(sheet, text) if text else None for text in row])
-    data = io.BytesIO()
-    book.save(data)
-    return data.getvalue()
+    with closing(book.create_sheet()) as sheet:
+        sheet.freeze_panes = "A2"
+        for number, row in enumerate(rows, 1):
+            texts = list(map(_escaped, row))
+            _check_fit(number, texts)
+            sheet.append([_text_cell(sheet, text) if text else None for text in texts])
+    book.save(file)
 
 
 @contextmanager
@@ -131,16 +142,17 @@ def _escaped(text: str) -> str:
     return _UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", _SURROGATE.sub("?", text))
 
 
-def _check_fit(table: list[list[str]]) -> None:
+def _check_fit(number: int, row: list[str]) -> None:
     """openpyxl would cut a long cell short without a word."""
-    if len(table) > MOST_ROWS:
-        raise LdmlError(f"a sheet holds at most {MOST_ROWS:,} rows. Write .csv or .tsv instead.")
-    for number, row in enumerate(table, 1):
-        if any(len(text) > _LONGEST_CELL for text in row):
-            raise LdmlError(
-                f"row {number} has a cell of more than {_LONGEST_CELL:,} characters, "
-                "which xlsx cannot hold. Write .csv or .tsv instead."
-            )
+    if number > MOST_ROWS:
+        raise OverfullError(
+            f"a sheet holds at most {MOST_ROWS:,} rows. Write .csv or .tsv instead."
+        )
+    if any(len(text) > _LONGEST_CELL for text in row):
+        raise OverfullError(
+            f"row {number} has a cell of more than {_LONGEST_CELL:,} characters, "
+            "which xlsx cannot hold. Write .csv or .tsv instead."
+        )
 
 
 def _text_cell(sheet: Any, text: str) -> Any:

@@ -3,14 +3,24 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
+from typing import BinaryIO
 
 from catalog.errors import LdmlError, SettingsError
-from crosswalks.tables.delimited import as_csv, as_tsv
-from crosswalks.tables.workbook import as_xlsx
+from crosswalks.tables.delimited import write_csv, write_tsv
+from crosswalks.tables.table import OverfullError
+from crosswalks.tables.workbook import write_xlsx
 
-_FORMATS = {".csv": as_csv, ".tsv": as_tsv, ".tab": as_tsv, ".txt": as_tsv, ".xlsx": as_xlsx}
+_FORMATS = {
+    ".csv": write_csv,
+    ".tsv": write_tsv,
+    ".tab": write_tsv,
+    ".txt": write_tsv,
+    ".xlsx": write_xlsx,
+}
 
 
 def check_writable(path: Path) -> None:
@@ -30,23 +40,24 @@ def check_writable(path: Path) -> None:
 def write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     """Writes CSV, TSV or xlsx, by the extension. No cell will run as a formula."""
     check_writable(path)
-    table = [header, *rows]
     try:
-        _replace(path.resolve(), _FORMATS[path.suffix.lower()](table))
+        with _replacing(path.resolve()) as file:
+            _FORMATS[path.suffix.lower()](file, chain([header], rows))
     except OSError as error:
         raise LdmlError(
             f"{path} was not written: {error.strerror}. "
             "Check that the disk has room and that no program has the file open."
         ) from error
-    except LdmlError as error:
+    except OverfullError as error:
         raise LdmlError(f"{path} was not written: {error}") from error
 
 
-def _replace(path: Path, data: bytes) -> None:
+@contextmanager
+def _replacing(path: Path) -> Iterator[BinaryIO]:
     draft = path.with_name(f".ldml-{secrets.token_hex(8)}.part")
     try:
         with draft.open("xb") as file:
-            file.write(data)
+            yield file
             file.flush()
             os.fsync(file.fileno())
         if path.exists():
