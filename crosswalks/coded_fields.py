@@ -1,7 +1,7 @@
 """Codes, identifiers, keywords and links, which files of every kind spell alike."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from catalog import tex
 from catalog.classifications import msc_codes, udc_codes
@@ -37,14 +37,21 @@ def identifier(scheme: str, value: str) -> Identifier:
     return canonical(scheme, value) or Identifier(scheme, value)
 
 
-def keywords_in(line: Text) -> Iterator[Text]:
-    """Semicolons separate keywords, or else commas do, outside formulas and brackets."""
+def keywords_in(line: Text, otherwise: str = ",") -> Iterator[Text]:
+    """Semicolons separate keywords, or else `otherwise` does, outside formulas and brackets."""
     spans = tex.split(line.value)
     masked = "".join("x" * len(span.text) if span.is_formula else span.text for span in spans)
     masked = _BRACKETED.sub(lambda match: "x" * len(match[0]), masked)
-    for match in re.finditer("[^;]+" if ";" in masked else "[^,]+", masked):
+    for match in re.finditer("[^;]+" if ";" in masked else f"[^{otherwise}]+", masked):
         if keyword := line.value[match.start() : match.end()].strip():
-            yield Text(keyword, line.lang)
+            yield Text(
+                keyword, line.lang, formulas=tuple(f for f in line.formulas if f.tex in keyword)
+            )
+
+
+def unpacked(keywords: Iterable[Text]) -> tuple[Text, ...]:
+    """Editors paste a whole list into the field for one keyword."""
+    return tuple(keyword for line in keywords for keyword in keywords_in(line, otherwise=";"))
 
 
 def file_link(address: str, media_type: str = "") -> Link:

@@ -10,7 +10,7 @@ from catalog.errors import UnreadableError
 from catalog.record import Citation, Date, Event, Kind, Link, Record, Role, Text, Venue
 from catalog.uris import as_url
 from catalog.vocabulary import word_lists
-from crosswalks.coded_fields import classifications, file_link, identifiers
+from crosswalks.coded_fields import classifications, file_link, identifiers, unpacked
 from crosswalks.elibrary.authors import contributors
 from crosswalks.elibrary.issue import EMPTY, is_empty, is_full_text
 from crosswalks.parallel_texts import original_first
@@ -59,7 +59,7 @@ def _described(fields: Fields, article: Element) -> Record:
         titles=titles,
         contributors=contributors(fields, article, leading),
         abstracts=original_first(fields.texts(article, "abstracts/abstract"), leading),
-        keywords=tuple(fields.texts(article, "keywords/kwdGroup/keyword")),
+        keywords=unpacked(fields.texts(article, "keywords/kwdGroup/keyword")),
         classifications=classifications(fields, find(article, "codes")),
         pages=page_range(fields.value(article, "pages")),
         identifiers=identifiers(fields, article, "codes/doi|edn"),

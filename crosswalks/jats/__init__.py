@@ -2,10 +2,11 @@
 
 from catalog.record import Record
 from crosswalks.jats.reading.article import read, recognises
+from crosswalks.jats.reading.files import articles_in, files_of
 from crosswalks.jats.writing.article import write_article
 from crosswalks.jats.writing.dialects import ARCHIVING
 
-__all__ = ["NAMESPACE", "SCHEMA", "read", "recognises", "write"]
+__all__ = ["NAMESPACE", "SCHEMA", "articles_in", "files_of", "read", "recognises", "write"]
 
 NAMESPACE = ARCHIVING.namespace
 SCHEMA = ARCHIVING.schema

@@ -9,7 +9,7 @@ from catalog.classifications import classifications_in, is_only_codes
 from catalog.errors import UnreadableError
 from catalog.record import Citation, Date, Event, Identifier, Kind, Link, Record, Role, Text, Venue
 from catalog.uris import as_url
-from crosswalks.coded_fields import file_link, identifier, keywords_in
+from crosswalks.coded_fields import file_link, identifier, keywords_in, unpacked
 from crosswalks.ojs_native import galleys
 from crosswalks.ojs_native.authors import contributors
 from crosswalks.ojs_native.versions import current, problem_of
@@ -117,10 +117,10 @@ def _topics(fields: Fields, version: Element) -> Iterator[Text | Identifier]:
         fields.mark(holder)
         texts.append(replace(text_in(holder), lang=language_of(entry)))
     lines = fields.texts(version, "indexing/subject|subject_class")
-    for text in [*texts, *(keyword for line in lines for keyword in keywords_in(line))]:
+    for text in [*unpacked(texts), *(keyword for line in lines for keyword in keywords_in(line))]:
         codes = classifications_in(text.value)
         yield from codes
-        if text.value and not (codes and is_only_codes(text.value)):
+        if not (codes and is_only_codes(text.value)):
             yield text
 
 

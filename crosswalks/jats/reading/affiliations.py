@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from catalog.elements import local_name
-from catalog.record import Affiliation, Derivation, Text
+from catalog.characters import clean
+from catalog.elements import address_of, local_name
+from catalog.identifiers import recognise
+from catalog.record import Affiliation, Derivation, Identifier, Text
 from crosswalks.jats import conventions
 from crosswalks.jats.reading.document import (
     Document,
@@ -21,9 +23,18 @@ from crosswalks.jats.reading.identifiers import read_identifier
 from crosswalks.jats.reading.texts import with_marks
 from crosswalks.mixed_text import read_fields, read_text
 
-PART_HOLDERS = ("institution", "addr-line", "named-content", "city", "postal-code", "country")
-
-_PARTS = conventions.our_words("affiliation_parts")
+# The library's older files have words and elements of their own.
+_OLDER_PARTS = {
+    "uni": "organisation",
+    "depe": "department",
+    "adr-line": "street",
+    "index": "postcode",
+}
+_PARTS = conventions.our_words("affiliation_parts") | _OLDER_PARTS
+PART_HOLDERS = (
+    *("institution", "addr-line", "named-content", "city", "postal-code", "country"),
+    *("adr-line", "index"),
+)
 _DERIVATION = f"{conventions.DERIVATION}:"
 
 
@@ -31,13 +42,16 @@ def read_affiliation(document: Document, element: Element) -> Affiliation:
     every = children(element, "aff") or [element]
     notes = [form for form in every if _kind(form)[0] == conventions.FACTS]
     forms = [form for form in every if form not in notes]
-    links = _within(forms, "institution-id", "ext-link")
     countries = [country for country in _within(forms, "country") if country.get("country")]
     holders = next(filter(None, map(_part_holders, forms)), {})
     parts = {part: ", ".join(dict.fromkeys(map(value_of, held))) for part, held in holders.items()}
     marked = [held[0] for held in holders.values()] + countries[:1]
+    printed = [_printed(document, f) for f in forms if _kind(f)[0] != conventions.PARTS]
+    # Older files leave one form as bare text beside the others.
+    if element not in every and (bare := clean(element.text or "")):
+        printed.insert(0, Text(bare, own_language(element)))
     return Affiliation(
-        printed=tuple(_printed(document, f) for f in forms if _kind(f)[0] != conventions.PARTS),
+        printed=tuple(printed),
         department=parts.get("department", ""),
         organisation=parts.get("organisation", ""),
         street=parts.get("street", ""),
@@ -45,16 +59,23 @@ def read_affiliation(document: Document, element: Element) -> Affiliation:
         postcode=parts.get("postcode", ""),
         country=parts.get("country", ""),
         country_code=countries[0].get("country", "") if countries else "",
-        identifiers=tuple(
-            read_identifier(document, e, "organisation_schemes")
-            for e in links
-            if _is_id(document, e)
-        ),
+        identifiers=tuple(_identifiers(document, element, forms)),
         lang=own_language(marked[0]) if marked else "",
         completeness=_kind(every[0])[1],
         facts=tuple(fact for note in notes for fact in organisation_facts(note)),
         derivations=tuple(d for d in _derivations(forms, holders, countries) if d.origin),
     )
+
+
+def _identifiers(
+    document: Document, element: Element, forms: list[Element]
+) -> Iterator[Identifier]:
+    for link in _within(forms, "institution-id", "ext-link", "uri"):
+        if _is_id(document, link):
+            yield read_identifier(document, link, "organisation_schemes")
+    if not document.is_verbatim:
+        items = map(document.item_of, [element, *forms, *_within(forms, "institution")])
+        yield from (Identifier("wikidata", item) for item in dict.fromkeys(items) if item)
 
 
 def _kind(form: Element) -> tuple[str, str]:
@@ -83,6 +104,9 @@ def _printed(document: Document, form: Element) -> Text:
 
 def _is_id(document: Document, element: Element) -> bool:
     name = local_name(element)
+    if name == "uri" and not document.is_verbatim:
+        found = recognise(address_of(element) or value_of(element))
+        return bool(found and found.scheme in ("ror", "wikidata", "mathnet-organisation"))
     is_typed = document.is_verbatim or element.get("ext-link-type") in ("ror", "wikidata")
     return name == "institution-id" or (name == "ext-link" and is_typed)
 

@@ -19,33 +19,28 @@ from crosswalks.jats.reading.document import (
     use_of,
     value_of,
 )
+from crosswalks.jats.reading.files import SECTIONS, articles_in, is_fragment, is_whole, sections
 from crosswalks.jats.reading.subjects import subjects
 
 _KINDS = {word: Kind(kind) for word, kind in conventions.our_words("kinds").items()}
 _OWN_TYPES = {words[0] for words in conventions.VOCABULARY["kinds"].values()}
-# For each root: the element that describes the work, and those that describe what holds it.
-_SECTIONS = {
-    "article": ("article-meta", ("journal-meta",)),
-    "book": ("book-meta", ("collection-meta",)),
-    "book-part": ("book-part-meta", ("book-meta",)),
-    "book-part-wrapper": ("book-part-meta", ("book-meta",)),
-}
 
 
 def recognises(root: Element) -> bool:
-    """Whether the element is JATS, NLM or BITS. DocBook and dblp have an `article` too."""
-    if local_name(root) not in _SECTIONS:
-        return False
-    return bool(children(root, "front") or _sections(root, _SECTIONS[local_name(root)][0]))
+    """Whether the element is JATS, NLM or BITS, or the metadata of such an article alone."""
+    return is_whole(root) or is_fragment(root)
 
 
 def read(root: Element) -> Record:
     """The record in a JATS element of any version, in any namespace or none."""
     if not recognises(root):
         raise UnreadableError(f"<{local_name(root)}> is not a JATS article or book with metadata.")
-    own, holding = _SECTIONS[local_name(root)]
-    meta = next(iter(_sections(root, own)), etree.Element(own))
-    venue = _sections(root, *holding)
+    root, *others = articles_in(root)
+    if others:
+        raise UnreadableError(f"it holds {len(others) + 1} JATS articles, and not one.")
+    own, holding = SECTIONS[local_name(root)]
+    meta = next(iter(sections(root, own)), etree.Element(own))
+    venue = sections(root, *holding)
     document = Document(root)
     record = _read_fields(document, meta, venue)
     stated = _custom_meta(document, [*venue, meta])
@@ -91,10 +86,6 @@ def _read_fields(document: Document, meta: Element, venue: list[Element]) -> Rec
     )
 
 
-def _sections(root: Element, *names: str) -> list[Element]:
-    return children([root, *children(root, "front", "book-part")], *names)
-
-
 def _kind(document: Document, meta: Element) -> Kind:
     root = document.root
     declared = root.get("article-type") or root.get("book-type", "")
@@ -133,9 +124,9 @@ def _date_of_book(document: Document, venue: list[Element]) -> Date | None:
     return dates(document, books[0])[0] if books else None
 
 
-def _custom_meta(document: Document, sections: list[Element]) -> list[Extra | Derivation]:
+def _custom_meta(document: Document, holders: list[Element]) -> list[Extra | Derivation]:
     found: list[Extra | Derivation] = []
-    for group in document.take_all(sections, "custom-meta-group", "custom-meta-wrap"):
+    for group in document.take_all(holders, "custom-meta-group", "custom-meta-wrap"):
         for element in descendants(group, "custom-meta"):
             name, value = (first_value(children(element, n)) for n in ("meta-name", "meta-value"))
             if use_of(element)[0] == conventions.DERIVATION:

@@ -7,14 +7,15 @@ from lxml import etree
 
 from catalog.characters import clean
 from catalog.elements import XML_LANG, address_of, local_name
-from catalog.languages import language_tag
+from catalog.languages import OLD_RUSSIAN, language_tag
 from catalog.record import Extra
-from crosswalks.jats.conventions import ADDED_BY, VERBATIM
+from crosswalks.jats.conventions import ADDED_BY, ITEM, VERBATIM
 from crosswalks.mixed_text import read_fields, read_text
 
 Element = etree._Element
 
 _PUNCTUATION = frozenset({"", "x", "xref", "label"})
+OLD_SPELLING_TAGS = ("ru-o", "ru-old")
 _LISTS = frozenset(
     {"front", "front-stub", "article-categories", "subj-group", "author-notes", "counts"}
     | {"funding-group", "permissions", "history", "title-group", "contrib-group", "fn-group"}
@@ -39,6 +40,15 @@ class Document:
     def targets(self, pointer: Element) -> list[Element]:
         """The affiliations and notes that the element's `rid` names."""
         return [self._by_id[rid] for rid in pointer.get("rid", "").split() if rid in self._by_id]
+
+    @functools.cached_property
+    def _pointed_to(self) -> set[str]:
+        return {rid for element in self.root.iter("*") for rid in element.get("rid", "").split()}
+
+    def item_of(self, element: Element) -> str:
+        """The Wikidata item that older files put in `id`. An id that a `rid` names is no item."""
+        stated = element.get("id", "")
+        return stated if ITEM.fullmatch(stated) and stated not in self._pointed_to else ""
 
     def take(self, element: Element) -> Element:
         """Marks the element as read."""
@@ -116,7 +126,9 @@ def first_value(elements: list[Element]) -> str:
 
 def own_language(element: Element) -> str:
     tag = element.get(XML_LANG)
-    return language_tag(tag) or tag if tag else ""
+    if not tag:
+        return ""
+    return OLD_RUSSIAN if tag.lower() in OLD_SPELLING_TAGS else language_tag(tag) or tag
 
 
 def use_of(element: Element) -> tuple[str, str]:

@@ -25,6 +25,14 @@ _TYPE_ATTRIBUTES = {
     "related-article": "ext-link-type",
 }
 _ADDRESS_TYPES = ("", "uri", "url", "other")
+_PERSON_SCHEMES = (
+    "orcid",
+    "wikidata",
+    "mathnet-person",
+    "zbmath-author",
+    "mr-author",
+    "openlibrary",
+)
 _MEDIA_TYPES = conventions.our_words("media_types")
 _LINK_KINDS = {kind.value: kind for kind in LinkKind}
 
@@ -63,13 +71,17 @@ def work_identifiers(document: Document, meta: Element) -> tuple[Identifier, ...
 
 
 def person_identifiers(document: Document, contrib: Element) -> tuple[Identifier, ...]:
-    """NLM has no `contrib-id`, and older OJS gives the ORCID as a `uri`."""
+    """NLM has no `contrib-id`, and older files give a person's ids as `uri` elements."""
     elements = document.take_all(contrib, "contrib-id")
     found = [read_identifier(document, element, "person_schemes") for element in elements]
     for link in children(contrib, "uri", "ext-link"):
-        if orcid := canonical("orcid", address_of(link) or value_of(link)):
+        address = address_of(link) or value_of(link)
+        known = canonical("orcid", address) or recognise(address)
+        if known and known.scheme in _PERSON_SCHEMES:
             document.take(link)
-            found.append(orcid)
+            found.append(known)
+    if not document.is_verbatim and (item := document.item_of(contrib)):
+        found.append(Identifier("wikidata", item))
     return tuple(found)
 
 

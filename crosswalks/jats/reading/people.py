@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from catalog.elements import local_name
 from catalog.names import is_organisation
-from catalog.record import Affiliation, Contributor
+from catalog.record import Affiliation, Contributor, Name
 from crosswalks.jats.conventions import our_words
 from crosswalks.jats.reading.affiliations import PART_HOLDERS, read_affiliation
 from crosswalks.jats.reading.document import (
@@ -19,6 +19,7 @@ from crosswalks.jats.reading.document import (
 )
 from crosswalks.jats.reading.facts import personal_facts, states_fact
 from crosswalks.jats.reading.identifiers import person_identifiers
+from crosswalks.jats.reading.mixed_names import is_mixed, unmixed_names
 from crosswalks.jats.reading.names import read_names
 
 _ROLES = our_words("roles")
@@ -48,7 +49,7 @@ class _Byline:
         holders = [contrib, *children(contrib, "name-alternatives", "collab-alternatives")]
         elements = document.take_all(holders, *_NAMES)
         elements.sort(key=lambda element: use_of(element)[0] != "primary")
-        names = read_names(document, [element for element in elements if not states_fact(element)])
+        names = self.names(elements)
         is_body = any(local_name(element) == "collab" for element in elements)
         if names and not is_body and not document.is_verbatim:
             is_body = not any(name.surname for name in names) and is_organisation(names[0].printed)
@@ -61,6 +62,11 @@ class _Byline:
             email=self.email(contrib),
             facts=tuple(personal_facts(document, contrib, elements)),
         )
+
+    def names(self, elements: list[Element]) -> list[Name]:
+        if not self.document.is_verbatim and any(map(is_mixed, elements)):
+            return unmixed_names(self.document, elements)
+        return read_names(self.document, [each for each in elements if not states_fact(each)])
 
     def role(self, contrib: Element, group: Element) -> str:
         role = contrib.get("contrib-type", "")
@@ -75,7 +81,7 @@ class _Byline:
                 if local_name(target) in _AFFILIATIONS:
                     yield replace(self.affiliation(target), origin=origin_of(pointer))
         # EuDML gives the affiliation as the author's address.
-        addresses = [a for a in children(contrib, "address") if children(a, *PART_HOLDERS)]
+        addresses = [a for a in children(contrib, "address") if descendants(a, *PART_HOLDERS)]
         yield from map(self.affiliation, children(contrib, *_AFFILIATIONS) + addresses + shared)
 
     def affiliation(self, element: Element) -> Affiliation:

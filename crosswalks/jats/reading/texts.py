@@ -7,7 +7,13 @@ from msgspec.structs import replace
 
 from catalog.characters import PARAGRAPH_BREAK
 from catalog.elements import address_of, local_name
-from catalog.languages import detect_language, language_tag, script_of, script_of_language
+from catalog.languages import (
+    OLD_RUSSIAN,
+    detect_language,
+    language_tag,
+    script_of,
+    script_of_language,
+)
 from catalog.record import Role, Text
 from catalog.tex import prose_of
 from crosswalks.jats.conventions import VOCABULARY
@@ -58,16 +64,19 @@ def in_article_language(document: Document, text: Text) -> Text:
 
 
 def titles(document: Document, holders: list[Element]) -> tuple[Text, ...]:
-    return tuple(_title(document, element) for element in _title_elements(holders))
+    found = tuple(_title(document, element) for element in _title_elements(holders))
+    return found if document.is_verbatim else _old_spelling_first(found)
 
 
 def work_titles(document: Document, meta: Element) -> tuple[Text, ...]:
-    return _in_parallel(document, titles(document, [meta]))
+    found = _in_parallel(document, titles(document, [meta]))
+    return found if document.is_verbatim else _with_one_original(found)
 
 
 def abstracts(document: Document, meta: Element) -> tuple[Text, ...]:
     elements = document.take_all(meta, "abstract", "trans-abstract")
-    return _in_parallel(document, tuple(_abstract(document, element) for element in elements))
+    found = _in_parallel(document, tuple(_abstract(document, element) for element in elements))
+    return found if document.is_verbatim else _old_spelling_first(found)
 
 
 def rights(document: Document, meta: Element) -> tuple[Text, ...]:
@@ -83,6 +92,29 @@ def rights(document: Document, meta: Element) -> tuple[Text, ...]:
 
 def _base(tag: str) -> str:
     return (language_tag(tag) or tag).partition("-")[0]
+
+
+def _old_spelling_first(found: tuple[Text, ...]) -> tuple[Text, ...]:
+    """Where a text stands in both spellings, the old was printed and the modern made from it."""
+    originals = [text for text in found if text.role is Role.ORIGINAL]
+    old = [text for text in originals if text.lang == OLD_RUSSIAN]
+    modern = [text for text in originals if text.lang == "ru"]
+    if not (old and modern):
+        return found
+    start = min(found.index(old[0]), found.index(modern[0]))
+    rest = (text for text in found[start:] if text not in old and text not in modern)
+    return (*found[:start], *old, *(replace(text, role=Role.VARIANT) for text in modern), *rest)
+
+
+def _with_one_original(found: tuple[Text, ...]) -> tuple[Text, ...]:
+    """Older files repeat `article-title`, and those in further languages are translations."""
+    own = next((_base(text.lang) for text in found if text.role is Role.ORIGINAL), "")
+    return tuple(
+        replace(text, role=Role.TRANSLATION)
+        if text.role is Role.ORIGINAL and own and _base(text.lang) not in ("", own)
+        else text
+        for text in found
+    )
 
 
 def _in_parallel(document: Document, found: tuple[Text, ...]) -> tuple[Text, ...]:
