@@ -39,7 +39,9 @@ _TOKEN = re.compile(
 )
 # What may open a wrapped line of a value: an accent, a logo such as \LaTeX, a font, a quote.
 _TYPOGRAPHY = re.compile(r".{1,2}|[A-Z].*|(?:text|math|cyr|guillemot).*|emph|.?dots|g[lr]qq|mbox")
-_ITEM = re.compile(r"(?:\\R?[Bb]ibitem[^\\]{0,200}+|\A\s*+)\\(?:by|paper|book|inbook|jour|eds?)\b")
+_ITEM = re.compile(
+    r"(?:\\R?[Bb]ibitem[^\\]{0,200}+|\A\s*+)\\(?:by|paper|book|inbook|jour|eds?|thesis|preprint)\b"
+)
 _OPENER = re.compile(r"\A\\R?[Bb]ibitem\s*+")
 _KEY = re.compile(r"(?:\[[^\]]*+\])?\s*+\{([^{}]*+)\}")
 

@@ -12,8 +12,15 @@ from crosswalks.tex_source import address, citation_key, escaped, escaped_range
 
 _TITLES = {Kind.BOOK: "book", Kind.THESIS: "thesis", Kind.REPORT: "preprint"}
 _COMMANDS = {
-    "mathnet": "mathnet", "doi": "crossref", "mr": "mathscinet", "zbl": "zmath",
-    "jfm": "zmath", "arxiv": "arxiv", "numdam": "elink", "eudml": "elink", "handle": "elink",
+    "mathnet": "mathnet",
+    "doi": "crossref",
+    "mr": "mathscinet",
+    "zbl": "zmath",
+    "jfm": "zmath",
+    "arxiv": "arxiv",
+    "numdam": "elink",
+    "eudml": "elink",
+    "handle": "elink",
 }
 
 Field = tuple[str, str]

@@ -8,9 +8,18 @@ from crosswalks.tex_source import ungrouped
 
 # The fields that hold an identifier, with its scheme.
 SCHEMES = {
-    "doi": "doi", "mrnumber": "mr", "zbl": "zbl", "jfm": "jfm", "mathnet": "mathnet",
-    "numdam": "numdam", "eudml": "eudml", "hdl": "handle", "arxiv": "arxiv",
-    "isbn": "isbn", "issn": "issn", "eissn": "eissn",
+    "doi": "doi",
+    "mrnumber": "mr",
+    "zbl": "zbl",
+    "jfm": "jfm",
+    "mathnet": "mathnet",
+    "numdam": "numdam",
+    "eudml": "eudml",
+    "hdl": "handle",
+    "arxiv": "arxiv",
+    "isbn": "isbn",
+    "issn": "issn",
+    "eissn": "eissn",
 }
 _INHERITED = {
     *("editor", "booktitle", "journal", "journaltitle", "series", "volume", "number", "isbn"),

@@ -28,6 +28,7 @@ _KEY = {
     ")": re.compile(r"\s*+([^,{}\n]*+)\s*+(?=,)"),
 }
 _FIELD = re.compile(r"""([^\s=,{}()"#%]++)\s*+=""")
+_STRAY_FIELD = re.compile(r"\s*+,\s*+[\w-]++\s*+=")
 _BARE_VALUE = re.compile(r"""[^\s=,{}()"#%]++""")
 _DELIMITER = re.compile(r'\\"|[{}"]')
 
@@ -104,6 +105,8 @@ class _Scanner:
             entry.key = key[1].strip()
         while self.skip(_SEPARATOR) < self.limit:
             if self.takes(closer):
+                if _STRAY_FIELD.match(self.text, self.position, self.limit):
+                    raise UnreadableError("a brace too many closes the entry before its last field")
                 return
             name = self.take(_FIELD)
             if not name:

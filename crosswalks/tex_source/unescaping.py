@@ -15,22 +15,46 @@ _SHOWN = str.maketrans({hidden: sign for sign, hidden in _HIDDEN.items()} | {_JO
 
 _SIGNS = {
     **{spelling.removesuffix("{}"): sign for sign, spelling in ESCAPES.items()},
-    r"\{": "{", r"\}": "}", r"\\": " ", r"\textunderscore": "_", r"\textdollar": "$",
-    r"\textless": "<", r"\textgreater": ">", r"\textbar": "|", r"\textquotesingle": "'",
-    r"\No": "№", r"\glqq": "„", r"\grqq": "“", r"\flqq": "«", r"\frqq": "»",
+    r"\{": "{",
+    r"\}": "}",
+    r"\\": " ",
+    r"\textunderscore": "_",
+    r"\textdollar": "$",
+    r"\textless": "<",
+    r"\textgreater": ">",
+    r"\textbar": "|",
+    r"\textquotesingle": "'",
+    r"\No": "№",
+    r"\glqq": "„",
+    r"\grqq": "“",
+    r"\flqq": "«",
+    r"\frqq": "»",
     # MathSciNet's own, for transliterated names.
-    r"\cprime": "ʹ", r"\cdprime": "ʺ", r"\Dbar": "Đ", r"\dbar": "đ",
+    r"\cprime": "ʹ",
+    r"\cdprime": "ʺ",
+    r"\Dbar": "Đ",
+    r"\dbar": "đ",
 }
 _NAMED_CHARACTER = re.compile(r"\\(?:text|cyr|CYR)[A-Za-z]+")
 _MACRO = re.compile(
     r"(?P<word>\\[A-Za-z]++)(?:\{\}| )?|\\.|(?<=(?P<twice>[-`<>]))\{\}(?=(?P=twice))"
 )
 _BARE_DOTLESS = re.compile(r"(\\[Huv])(\\[ij])(?![A-Za-z]) ?")
-_TIE = re.compile(f"(?<=[}}):;{_FORMULA}])~|~(?=—)")
+_TIE = re.compile(f"(?<=[}}):;№§{_FORMULA}])~|~(?=—)")
 _CYRILLIC = re.compile("[А-яЁё]")
 _BABEL = {
-    '"---': "—", '"--~': "–", '"--*': "—", '"=': "-", '"~': "-", '"-': "",
-    "<<": "«", ">>": "»", '"<': "«", '">': "»", '"`': "„", "\"'": "“",
+    '"---': "—",
+    '"--~': "–",
+    '"--*': "—",
+    '"=': "-",
+    '"~': "-",
+    '"-': "",
+    "<<": "«",
+    ">>": "»",
+    '"<': "«",
+    '">': "»",
+    '"`': "„",
+    "\"'": "“",
 }
 _SHORTHAND = re.compile("|".join(map(re.escape, _BABEL)))
 _STYLE = re.compile(

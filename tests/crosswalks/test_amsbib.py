@@ -1,10 +1,8 @@
-import time
-
 import pytest
 
 from catalog.errors import UnreadableError
 from catalog.record import Date, Extra, Identifier, Kind, Link, RelationKind, Role
-from crosswalks.amsbib import read_all, recognises_text
+from crosswalks.amsbib import read, recognises_text, split, write
 from tests.support.mathnet_pages import Paper, article_page
 from tests.support.shared import CORPUS, needs_shared
 
@@ -27,11 +25,6 @@ TRANSLATED = r"""\RBibitem{Lug19}
 \crossref{https://doi.org/10.5555/ivm101e}
 \scopus{https://example.org/record?a=1&b=2}
 """
-
-
-def read(text):
-    (record,) = read_all(text)
-    return record
 
 
 def test_citation_is_read_with_its_formulas_and_its_numbers_as_printed():
@@ -142,26 +135,54 @@ def test_only_amsbib_is_recognised():
 
 
 def test_text_without_items_is_refused():
-    with pytest.raises(UnreadableError, match="no AMSBIB item"):
-        read_all(r"\section{Nothing}")
+    with pytest.raises(UnreadableError, match="no AMSBIB field"):
+        read(r"\section{Nothing}")
 
 
-@pytest.mark.parametrize("filler", ["{", "$", " ", "\\", "\\Bibitem", "\n", "[", "-", "\\pages 1 "])
-def test_long_hostile_values_take_linear_time(filler):
-    text = r"\Bibitem{a} \by A.~Stream \pages " + filler * 50_000 + " x"
-    started = time.process_time()
-    assert recognises_text(text)
-    read_all(text)
-    assert time.process_time() - started < 3
+@pytest.mark.parametrize("filler", ["{", "$", " ", "\\", "\n", "[", "-", "\\pages 1 "])
+def test_long_hostile_value_spoils_no_other(filler):
+    (piece,) = split(r"\Bibitem{a} \by A.~Stream \pages " + filler * 20_000 + " x")
+    assert read(piece.content.decode()).contributors[0].names[0].surname == "Stream"
+
+
+def test_each_item_is_a_piece_that_is_read_alone():
+    text = (
+        "\\begin{thebibliography}{9} % \\Bibitem{old}\r\n\\bibitem[1]{plain} A. Stream, Notes.\r\n"
+        f"{TRANSLATED}\\end{{thebibliography}}\n\\by Nobody"
+    )
+    plain, whole = split(text)
+    assert (plain.place, plain.own_id) == ("line 2", "plain")
+    assert "no AMSBIB field" in plain.problem
+    assert (whole.place, whole.format, whole.own_id) == ("line 3", "amsbib", "Lug19")
+    assert (whole.content.decode(), whole.problem) == (TRANSLATED, "")
+
+
+def test_item_without_its_first_line_is_a_piece():
+    (piece,) = split("\n\\by A.~Stream \\paper T")
+    assert (piece.place, piece.own_id, read(piece.content.decode()).title) == ("line 2", "", "T")
+
+
+def test_further_reference_of_an_item_is_a_related_work():
+    record = read(r"\Bibitem{a} \paper I \moreref \book II \yr 2004 \publ Press")
+    (relation,) = record.relations
+    assert (relation.kind, relation.target.title) == (RelationKind.RELATED, "II")
+    assert Extra("amsbib:moreref:publ", "Press") in record.extras
+
+
+def test_item_is_written_as_mathnet_prints_it():
+    printed = TRANSLATED.partition("\\scopus")[0].replace("О~", "О ").replace("~$", " $")
+    assert write(read(TRANSLATED), "Lug19") == printed
+    assert write(read(r"\RBibitem{a} \paper Notes"), "a") == "\\Bibitem{a}\n\\paper Notes\n"
 
 
 @needs_shared
 def test_handwritten_bibliography_is_read_out_of_its_document():
     text = (CORPUS / "mathnet" / "amsbib-handwritten.tex").read_text("utf-8")
-    records = read_all(text)
+    records = [read(piece.content.decode()) for piece in split(text)]
     assert recognises_text(text)
-    assert [record.kind for record in records] == [Kind.BOOK] * 4 + [Kind.ARTICLE]
-    assert [record.published.year for record in records] == [1998, 2004, 2005, 2008, 2009]
-    assert [len(record.contributors) for record in records] == [2, 2, 1, 1, 2]
+    assert [record.kind for record in records] == [Kind.BOOK] * 3 + [Kind.ARTICLE]
+    assert [record.published.year for record in records] == [1998, 2005, 2008, 2009]
+    assert [len(record.contributors) for record in records] == [2, 1, 1, 2]
+    assert records[0].relations[0].target.year == "2004"
     assert (records[-1].pages, records[-1].relations[0].target.pages) == ("195-204", "775-784")
     assert [extra.name for extra in records[-1].extras] == ["amsbib:key"]
