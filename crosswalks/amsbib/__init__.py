@@ -3,7 +3,6 @@
 from crosswalks.amsbib.reading import (
     hyphenated,
     read,
-    read_all,
     read_item,
     russian,
     with_translated_forms,
@@ -16,7 +15,6 @@ __all__ = [
     "hyphenated",
     "parse",
     "read",
-    "read_all",
     "read_item",
     "recognises_text",
     "russian",

@@ -43,14 +43,6 @@ def read(text: str) -> Record:
     )
 
 
-def read_all(text: str) -> list[Record]:
-    """A record for each item, and one more for each `\\moreref` in it."""
-    items = parse(text)
-    if not items:
-        raise UnreadableError("The text holds no AMSBIB item (\\RBibitem or \\Bibitem).")
-    return [with_translated_forms(read_item(item)) for item in items]
-
-
 def read_item(item: Item) -> Record:
     """The item as a record, with each translation as a relation. This empties the item."""
     fields = item.fields
