@@ -1,14 +1,15 @@
 """Reads back what `writing` wrote, with none of the guesses that a cataloguer's values need."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping
 from typing import TypeVar
 
 from catalog.citations import Placement, parse_citation
-from catalog.dates import parse_date
 from catalog.names import is_organisation, parse_name
 from catalog.record import (
     Citation,
     Contributor,
+    Date,
     Event,
     Extra,
     Identifier,
@@ -61,7 +62,7 @@ def is_ours(statements: list[Statement]) -> bool:
     links = set(item.values(*_LINKS))
     return (
         all(len(item.values(field)) < 2 for field in _SINGLE)
-        and all(map(parse_date, item.values("dc.date.issued", *_EVENTS)))
+        and all(map(_date, item.values("dc.date.issued", *_EVENTS)))
         and all(text.rpartition(" ")[2] in links for text in item.values("dc.format"))
     )
 
@@ -109,7 +110,7 @@ def to_record(statements: list[Statement]) -> Record:
         issue=item.value("oaire.citation.issue"),
         part=cited.part,
         pages=item.value("dcterms.extent") or "-".join(pages),
-        published=parse_date(item.value("dc.date.issued")),
+        published=_date(item.value("dc.date.issued")),
         history=tuple(_events(item)),
         identifiers=tuple(map(_identifier, item.under(_SCHEMES))),
         links=tuple(_links(item)),
@@ -118,6 +119,12 @@ def to_record(statements: list[Statement]) -> Record:
         relations=tuple(map(_relation, item.under(["dc.relation"]))),
         extras=tuple(_extras(item, kind)),
     )
+
+
+def _date(text: str) -> Date | None:
+    """Any year is taken, since it is the one that the record had."""
+    match = re.fullmatch(r"(\d{4})(?:-(\d\d)(?:-(\d\d))?)?", text)
+    return Date(*(int(part) for part in match.groups() if part)) if match else None
 
 
 def _role(field: Field, original: Field) -> Role:
@@ -158,7 +165,7 @@ def _venue(item: _Item) -> Venue:
 
 def _events(item: _Item) -> Iterator[Event]:
     for field, value, _ in item.under(_EVENTS):
-        if date := parse_date(value):
+        if date := _date(value):
             yield Event(_EVENTS[field], date)
 
 

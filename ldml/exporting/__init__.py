@@ -1,0 +1,48 @@
+"""Exports what the library serves, for DSpace, dblp, aggregators and people."""
+
+from collections.abc import Callable
+
+from catalog.errors import SettingsError
+from ldml.exporting import dblp, dspace, lists, payloads
+from ldml.exporting.job import Job, Order, Outcome
+from ldml.exporting.selection import select
+from ldml.hub import Hub
+
+__all__ = ["FORMATS", "Order", "Outcome", "check", "export"]
+
+_Check = Callable[[Order], None]
+_Write = Callable[[Job], None]
+
+FORMATS: dict[str, tuple[_Check, _Write]] = {
+    "saf": (dspace.check, dspace.write),
+    "dblp": (dblp.check, dblp.write),
+    **dict.fromkeys(payloads.FORMATS, (payloads.check, payloads.write)),
+    "csv": (lists.check_table, lists.write_table),
+    **dict.fromkeys(lists.TEXT_FORMATS, (lists.check_text, lists.write_text)),
+}
+
+
+def check(order: Order) -> None:
+    """Refuses what can be refused without the library."""
+    if order.format not in FORMATS:
+        raise SettingsError(
+            f'There is no format "{order.format}". Choose from: {", ".join(FORMATS)}.'
+        )
+    if order.format != "saf" and (order.collections or order.by_volume or order.download):
+        raise SettingsError("--collection, --by-volume and --download are only for the format saf.")
+    order.since_seconds()
+    FORMATS[order.format][0](order)
+
+
+def export(hub: Hub, order: Order, watch: Callable[[int], None] = lambda count: None) -> Outcome:
+    """Writes one snapshot of the library. `watch` is told how many records have been read."""
+    check(order)
+    # As `ldml serve` does, so that a source which the settings withdraw does not get out.
+    hub.apply_publish_settings()
+    repository = hub.identifier()
+    with hub.store.reading() as transaction:
+        served = select(transaction, order.set_spec, order.since_seconds())
+        job = Job(hub, transaction, order, served, repository, watch)
+        if not served.is_empty():
+            FORMATS[order.format][1](job)
+    return job.outcome

@@ -1,0 +1,106 @@
+"""Archives for `dspace import`, and the commands that load them."""
+
+import re
+import shlex
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from pathlib import Path
+
+from catalog.errors import SettingsError
+from crosswalks import saf
+from harvester.attachments import attachments_of
+from ldml.exporting import output
+from ldml.exporting.downloads import Downloader, DownloadError
+from ldml.exporting.job import Job, Omission, Order
+from ldml.exporting.names import name_for, name_for_group, pdf_name
+from ldml.exporting.selection import Publication
+
+_COLLECTION = re.compile(
+    r"[0-9]+(?:\.[0-9A-Za-z]+)*/[\w.-]+|[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}",
+    re.ASCII,
+)
+
+
+def check(order: Order) -> None:
+    for collection in order.collections:
+        if not _COLLECTION.fullmatch(collection):
+            raise SettingsError(
+                f"--collection {collection[:100]!r} is not a collection's handle or UUID. "
+                "Write it as 123456789/2."
+            )
+    if order.by_volume and output.is_zip(order.out):
+        raise SettingsError(f"{order.out}: --by-volume makes a folder of zips. Name a folder.")
+    output.check_archive(order.out)
+
+
+def write(job: Job) -> None:
+    out = job.order.out
+    with closing(Downloader(job.hub)) as downloader:
+        if not job.order.by_volume:
+            with output.new_archive(out) as add:
+                _write_items(job, job.served.publications(), add, downloader)
+            job.outcome.commands.append(_command(job.order, out))
+            return
+        with output.new_folder(out) as folder:
+            for name, keys in sorted(_volumes(job.served.publications())):
+                with (folder / name).open("xb") as file, output.zipped(file) as add:
+                    _write_items(job, job.served.under(keys), add, downloader)
+                job.outcome.commands.append(_command(job.order, out / name))
+
+
+def _write_items(
+    job: Job, publications: Iterable[Publication], add: output.Add, downloader: Downloader
+) -> None:
+    collections = "".join(f"{each}\n" for each in dict.fromkeys(job.order.collections))
+    for publication in job.counted(publications):
+        folder = name_for(publication.key)
+        for name, text in saf.documents(publication.record).items():
+            add(f"{folder}/{name}", text.encode())
+        names: list[str] = []
+        for wanted, content in _full_texts(job, publication, downloader):
+            names.append(pdf_name(wanted, names))
+            add(f"{folder}/{names[-1]}", content)
+        job.outcome.full_texts += len(names)
+        add(f"{folder}/contents", "".join(f"{name}\tbundle:ORIGINAL\n" for name in names).encode())
+        if collections:
+            add(f"{folder}/collections", collections.encode())
+
+
+def _full_texts(
+    job: Job, publication: Publication, downloader: Downloader
+) -> Iterator[tuple[str, bytes]]:
+    """The files that were imported with the record, or else the one that it links to."""
+    is_held = False
+    for attachment in attachments_of(job.transaction, publication.key):
+        is_held = True
+        yield attachment
+    if job.order.download and not is_held:
+        try:
+            yield from downloader.full_text(publication)
+        except DownloadError as error:
+            job.outcome.failed.append(Omission(job.identifier(publication.key), str(error)))
+
+
+def _volumes(publications: Iterable[Publication]) -> list[tuple[str, list[str]]]:
+    """The name of each volume's zip, with its keys. A year stands in for a missing volume."""
+    keys = defaultdict(list)
+    for key, source, record in publications:
+        title = record.venue.titles[0].value if record.venue.titles else ""
+        year = str(record.published.year) if record.published else ""
+        volume = f"vol {record.volume}" if record.volume else year or "no volume"
+        venue = " ".join(re.findall(r"\w+", title.casefold()))
+        keys[source, venue, record.series, volume].append(key)
+    return [(name_for_group(*parts) + ".zip", held) for parts, held in keys.items()]
+
+
+def _command(order: Order, archive: Path) -> str:
+    archive = archive.absolute()
+    words = ["dspace", "import", "--add", "--eperson", "EMAIL"]
+    # A collection on the command line would outrank the items' own lists.
+    words += [] if order.collections else ["--collection", "HANDLE"]
+    if output.is_zip(archive):
+        words += ["--source", str(archive.parent), "--zip", archive.name]
+    else:
+        words += ["--source", str(archive)]
+    return shlex.join([*words, "--mapfile", f"{archive}.map"])

@@ -1,0 +1,419 @@
+import csv
+import json
+import os
+import re
+import shlex
+import signal
+import threading
+import zipfile
+from contextlib import closing
+from pathlib import Path
+
+import msgspec
+import pytest
+from lxml import etree
+
+from catalog.additions import AboutPerson, Additions, Byline
+from catalog.errors import LdmlError, SettingsError
+from catalog.original import Original
+from catalog.record import (
+    Contributor,
+    Date,
+    Identifier,
+    Kind,
+    Link,
+    LinkKind,
+    Name,
+    Record,
+    Text,
+    Venue,
+)
+from catalog.store.enrichments import Enrichment
+from catalog.store.originals import Holding
+from catalog.times import now, utc_text
+from crosswalks.items import item_for
+from harvester import attachments, imported, transport
+from harvester.source import Source
+from ldml import exporting, settings
+from ldml.exporting import selection
+from ldml.exporting.names import name_for, pdf_name
+from ldml.hub import Hub
+from tests.support.command import ldml, started, wait_until
+from tests.support.loopback import Reply, serving
+from tests.support.shared import needs_shared, schema_errors
+
+PDF = b"%PDF-1.4 a full text"
+
+
+def article(title, journal="Acta", volume="1", **more):
+    return Record(
+        kind=Kind.ARTICLE,
+        titles=(Text(title, "en"),),
+        contributors=(Contributor((Name("Noether, Emmy", "Noether", "Emmy"),)),),
+        venue=Venue((Text(journal),)),
+        volume=volume,
+        **{"published": Date(1921), **more},
+    )
+
+
+def linked(url):
+    return article("Linked", links=(Link(url, LinkKind.FULL_TEXT),))
+
+
+def put(hub, records, name="up", sets=(), original=None, **definition):
+    source = Source(name, **{"url": "https://example.org/oai", **definition})
+    with hub.store.writing() as transaction:
+        text = msgspec.json.encode(source).decode()
+        stored = transaction.sources.define(name, text, published=source.publish)
+        for own, record in records.items():
+            key = f"{name}/{own}"
+            transaction.originals.put(stored.id, [Holding(key, original or Original(own), record)])
+            if source.publish:
+                transaction.items.publish([item_for(key, name, sets, record)])
+
+
+def export(hub, name, out, **options):
+    return exporting.export(hub, exporting.Order(name, Path(out), **options))
+
+
+def files(path):
+    if Path(path).is_dir():
+        found = filter(Path.is_file, Path(path).rglob("*"))
+        return {each.relative_to(path).as_posix(): each.read_bytes() for each in found}
+    with zipfile.ZipFile(path) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def written():
+    return sorted(each.name for each in Path().iterdir() if not each.name.startswith("ldml."))
+
+
+def titles(hub, **options):
+    Path("out.jsonl").unlink(missing_ok=True)
+    if not export(hub, "jsonl", "out.jsonl", **options).records:
+        return written()
+    lines = Path("out.jsonl").read_bytes().splitlines()
+    return [msgspec.json.decode(line, type=Record).title for line in lines]
+
+
+@pytest.fixture
+def hub(folder, monkeypatch):
+    monkeypatch.setattr(transport, "FIRST_WAIT", 0.001)
+    with closing(Hub(settings.load())) as hub:
+        yield hub
+
+
+@pytest.fixture
+def site():
+    """Answers with `replies` by path, and notes what was `asked`."""
+
+    def answer(request):
+        answer.asked.append(request.path)
+        return answer.replies.get(request.path, Reply(status=404))
+
+    answer.asked, answer.replies = [], {"/a.pdf": Reply(PDF)}
+    with serving(answer) as answer.url:
+        yield answer
+
+
+def test_sets_dates_and_deletions_select_as_in_oai_pmh(database_url, hub, monkeypatch, next_second):
+    monkeypatch.setattr(selection, "BATCH", 2)
+    put(hub, {own: article(own) for own in "abcde"}, sets=["x:y"])
+    with hub.store.writing() as transaction:
+        transaction.items.withdraw(["up/a", "up/b"])
+    put(hub, {"h": article("h")}, "hidden", publish=False)
+    next_second()
+    since = utc_text(now())
+    put(hub, {"f": article("f", classifications=(Identifier("msc", "11R18"),))}, "other")
+    assert titles(hub) == [*"cdef"]
+    assert titles(hub, set_spec="up:x") == [*"cde"]
+    assert titles(hub, set_spec="msc:11") == titles(hub, since=since) == ["f"]
+    assert titles(hub, set_spec="up", since=since) == titles(hub, since="2999-01-01") == []
+
+
+def test_a_change_during_an_export_is_not_in_it(hub, monkeypatch):
+    monkeypatch.setattr(selection, "BATCH", 1)
+    put(hub, {"a": article("a"), "b": article("b")})
+    order = exporting.Order("jsonl", Path("out"))
+    outcome = exporting.export(hub, order, lambda count: put(hub, {"b": article(f"new {count}")}))
+    assert outcome.records == 2
+    assert "new" not in Path("out").read_text("utf-8")
+
+
+def test_what_enrichment_added_is_exported(hub):
+    put(hub, {"a": article("a")})
+    about = AboutPerson(Byline("Noether, Emmy"), identifiers=(Identifier("wikidata", "Q7099"),))
+    with hub.store.writing() as transaction:
+        added = Enrichment(b"", "1", None, Additions((about,)))
+        transaction.enrichments.put("authors", {"up/a": added})
+    export(hub, "jsonl", "out")
+    assert "Q7099" in Path("out").read_text("utf-8")
+
+
+def test_a_source_that_the_settings_withdraw_does_not_get_out(hub):
+    put(hub, {"a": article("a")})
+    Path("ldml.toml").write_text('[sources.up]\nurl = "https://example.org/oai"\npublish = false')
+    with closing(Hub(settings.load())) as reopened:
+        assert titles(reopened) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "out", "options", "cause"),
+    [
+        ("marc", "out", {}, 'no format "marc"'),
+        ("saf", "out", {"set_spec": "upp"}, 'no set "upp". The closest are: up'),
+        ("saf", "out", {"set_spec": "\x00"}, "no set"),
+        ("saf", "out", {"set_spec": "hidden:a"}, "not published"),
+        ("saf", "out", {"since": "31.01.2026"}, "not a date"),
+        ("saf", "none/out.zip", {}, "no folder"),
+        ("saf", ".", {}, "not empty"),
+        ("jats", "ldml.db", {}, "is a file"),
+        ("jsonl", ".", {}, "is a folder"),
+        ("bibtex", "out.zip", {}, "one text file"),
+        ("csv", "out.doc", {}, ".xlsx"),
+        ("saf", "out", {"collections": ("1/2\n3/4",)}, "handle or UUID"),
+        ("saf", "out.zip", {"by_volume": True}, "Name a folder"),
+        ("jats", "out", {"download": True}, "only for the format saf"),
+        ("dblp", "out.xml", {}, "from 2: Acta; Annals. Name a folder"),
+    ],
+)
+def test_a_wrong_order_is_refused_with_its_cause(hub, name, out, options, cause):
+    put(hub, {"a": article("a"), "b": article("b", "Annals")})
+    put(hub, {"h": article("h")}, "hidden", publish=False)
+    with pytest.raises(SettingsError, match=re.escape(cause)):
+        export(hub, name, out, **options)
+    assert written() == []
+
+
+@pytest.mark.parametrize(
+    ("name", "out"), [("saf", "out"), ("saf", "out.zip"), ("bibtex", "out"), ("csv", "out.csv")]
+)
+def test_an_interruption_leaves_nothing(hub, name, out):
+    put(hub, {"a": article("a")})
+    with pytest.raises(KeyboardInterrupt):
+        exporting.export(
+            hub, exporting.Order(name, Path(out)), lambda n: signal.raise_signal(signal.SIGINT)
+        )
+    assert written() == []
+
+
+def test_a_full_disk_leaves_the_old_file_and_a_success_replaces_it(hub):
+    resource = pytest.importorskip("resource")
+    put(hub, {"a": article(os.urandom(100_000).hex())})
+    Path("out.zip").write_text("old")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, limits[1]))
+    try:
+        with pytest.raises(LdmlError, match=r"out\.zip was not written.*disk has room"):
+            export(hub, "saf", "out.zip")
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert (written(), Path("out.zip").read_text()) == (["out.zip"], "old")
+    export(hub, "saf", "out.zip")
+    assert len(files("out.zip")) == 3
+
+
+def test_output_has_the_permissions_of_any_new_file(hub):
+    put(hub, {"a": article("a")})
+    Path("plain").mkdir()
+    Path("plain/file").touch()
+    export(hub, "saf", "out")
+    export(hub, "saf", "out.zip")
+    assert Path("out").stat().st_mode == Path("plain").stat().st_mode
+    assert Path("out.zip").stat().st_mode == Path("plain/file").stat().st_mode
+
+
+def test_names_are_stable_short_safe_and_distinct_in_any_case():
+    keys = [
+        "up/a",
+        "up/A",
+        "up/../../a",
+        "up/a%2F",
+        "con",
+        "up/%D1%8F",
+        "up/" + "x" * 900,
+        "\ud800",
+    ]
+    names = [name_for(key) for key in keys]
+    assert len(set(names)) == len(keys)
+    assert all(re.fullmatch("[a-z0-9][a-z0-9-]{11,60}", name) for name in names)
+    assert name_for("ivm/article/12") == "ivm-article-12-7qbla7ddpal2"
+
+
+@pytest.mark.parametrize(
+    ("wanted", "name"),
+    [
+        ("../x\\Статья 1.PDF", "Статья 1.pdf"),
+        ("a\tbundle:X\n.pdf", "a_bundle_X_.pdf"),
+        ("-r -s 0 -f x", "r -s 0 -f x.pdf"),
+        ("contents", "contents.pdf"),
+        ("metadata_x.pdf", "_metadata_x.pdf"),
+        ("NUL.pdf", "_NUL.pdf"),
+        ("Taken.pdf", "Taken-2.pdf"),
+        ("я" * 300, "я" * 90 + ".pdf"),
+    ],
+)
+def test_a_files_name_cannot_break_an_item(wanted, name):
+    assert pdf_name(wanted, ["taken.pdf"]) == name
+
+
+def test_a_folder_and_a_zip_hold_the_same_flat_items(hub):
+    put(hub, {"a/1": article("a")})
+    Path("out").mkdir()
+    export(hub, "saf", "out", collections=("123/4", "123/5", "123/4"))
+    outcome = export(hub, "saf", "my out.zip", collections=("123/4", "123/5"))
+    item, held = name_for("up/a/1"), files("out")
+    assert held == files("my out.zip")
+    names = ("collections", "contents", "dublin_core.xml", "metadata_oaire.xml")
+    assert sorted(held) == [f"{item}/{name}" for name in names]
+    assert (held[f"{item}/collections"], held[f"{item}/contents"]) == (b"123/4\n123/5\n", b"")
+    assert shlex.split(*outcome.commands) == [
+        *("dspace", "import", "--add", "--eperson", "EMAIL", "--source", str(Path.cwd())),
+        *("--zip", "my out.zip", "--mapfile", str(Path.cwd() / "my out.zip.map")),
+    ]
+
+
+def test_each_volume_of_each_journal_has_its_zip(hub):
+    records = [article("a"), article("b", volume="2"), article("c", "ACTA."), article("d", "Труды")]
+    put(hub, dict(zip("abcde", [*records, Record(titles=(Text("e"),))], strict=True)))
+    outcome = export(hub, "saf", "out", by_volume=True)
+    sizes = {
+        each.name.rpartition("-")[0]: sum(name.endswith("/contents") for name in files(each))
+        for each in Path("out").iterdir()
+    }
+    assert sizes == {"up-acta-vol-1": 2, "up-acta-vol-2": 1, "up-trudy-vol-1": 1, "up-no-volume": 1}
+    assert (outcome.records, len(outcome.commands)) == (5, 4)
+
+
+def test_an_imported_pdf_goes_into_its_item_and_is_not_fetched(hub, site):
+    attachment = attachments.describe("pdf/Статья.pdf", PDF)
+    attachments.keep(hub.store, attachment, PDF)
+    content = imported.pack(imported.Envelope("saf", b"", attachments=(attachment,)))
+    original = Original("a", content, imported.PREFIX)
+    put(hub, {"a": linked(f"{site.url}/a.pdf")}, original=original, url=site.url)
+    export(hub, "saf", "out.zip", download=True)
+    item, held = name_for("up/a"), files("out.zip")
+    assert held[f"{item}/contents"].decode() == "Статья.pdf\tbundle:ORIGINAL\n"
+    assert (held[f"{item}/Статья.pdf"], site.asked) == (PDF, [])
+
+
+def test_a_pdf_is_fetched_only_when_asked_for(hub, site):
+    site.replies["/moved"] = Reply(status=302, headers={"Location": "/a.pdf"})
+    site.replies["/article/view/1/2"] = Reply(b"<html>")
+    site.replies["/article/download/1/2"] = Reply(PDF)
+    paths = {"a": "/a.pdf", "b": "/moved", "c": "/article/view/1/2"}
+    put(hub, {own: linked(site.url + path) for own, path in paths.items()}, url=site.url)
+    export(hub, "saf", "plain")
+    assert site.asked == []
+    outcome = export(hub, "saf", "out", download=True)
+    assert (outcome.full_texts, outcome.failed) == (3, [])
+    assert files("out")[f"{name_for('up/b')}/fulltext.pdf"] == PDF
+
+
+def test_a_failed_download_costs_only_the_file(hub, site):
+    site.replies["/page"] = Reply(
+        b"<html>Log in</html>", headers={"Content-Type": "application/pdf"}
+    )
+    urls = [f"{site.url}/page", f"{site.url}/gone", site.url.replace("http", "ftp") + "/a.pdf"]
+    put(hub, {str(n): linked(url) for n, url in enumerate(urls)}, url=site.url)
+    outcome = export(hub, "saf", "out", download=True)
+    assert [each.reason.rpartition(": ")[2] for each in outcome.failed] == [
+        "the answer was not a PDF",
+        "it was not sent (HTTP 404)",
+        "only http and https addresses are fetched",
+    ]
+    assert [text for name, text in files("out").items() if "contents" in name] == [b""] * 3
+
+
+def test_a_private_address_is_fetched_only_on_the_sources_own_host(hub, site):
+    alias = site.url.replace("127.0.0.1", "localhost")
+    site.replies["/moved"] = Reply(status=302, headers={"Location": f"{alias}/a.pdf"})
+    put(hub, {"a": linked(f"{site.url}/a.pdf")}, "public")
+    put(hub, {"b": linked(f"{site.url}/moved")}, "local", url=site.url)
+    outcome = export(hub, "saf", "out", download=True)
+    assert ["private address" in each.reason for each in outcome.failed] == [True, True]
+    assert site.asked == ["/moved"]
+
+
+@pytest.mark.parametrize(
+    ("reply", "requests"),
+    [(Reply(status=500), 15), (Reply(status=503, headers={"Retry-After": "9000"}), 1)],
+)
+def test_a_host_that_is_down_or_asks_for_a_pause_is_left_alone(hub, site, reply, requests):
+    site.replies["/a.pdf"] = reply
+    put(hub, {own: linked(f"{site.url}/a.pdf") for own in "abcdefg"}, url=site.url)
+    outcome = export(hub, "saf", "out", download=True)
+    assert (len(outcome.failed), len(site.asked)) == (7, requests)
+    assert "not tried" in outcome.failed[-1].reason
+
+
+def test_a_scraped_sites_robots_rules_hold_for_its_files(hub, site):
+    site.replies["/robots.txt"] = Reply(b"User-agent: *\nDisallow: /a.pdf")
+    put(hub, {"a": linked(f"{site.url}/a.pdf")}, url=site.url, kind="mathnet", journal="ivm")
+    assert "robots.txt forbids" in export(hub, "saf", "out", download=True).failed[0].reason
+    assert site.asked == ["/robots.txt"]
+
+
+@needs_shared
+@pytest.mark.parametrize("name", ["jats", "eudml-article2", "oai_dc", "dblp", "saf"])
+def test_every_xml_file_is_valid(hub, name):
+    put(hub, {"a": article("a < b & c"), "A": article("б", "Труды")})
+    assert export(hub, name, "out.zip").records == 2
+    documents = [xml for file, xml in files("out.zip").items() if file.endswith(".xml")]
+    assert len(documents) == (4 if name == "saf" else 2)
+    assert all(xml.startswith(b"<?xml ") and not schema_errors(xml) for xml in documents)
+
+
+def test_lists_hold_every_record(hub):
+    put(hub, {"a": article("First"), "b": article("Second")})
+    for name, start in (("bibtex", "@article"), ("amsbib", "\\by")):
+        export(hub, name, name)
+        assert Path(name).read_text("utf-8").count(start) == 2
+    export(hub, "csv", "out.csv")
+    with Path("out.csv").open(encoding="utf-8-sig", newline="") as file:
+        _, first, second = csv.reader(file)
+    assert {f"oai:{hub.identifier()}:up/a", "First"} <= set(first)
+    assert "Second" in second
+
+
+def test_the_command_lists_what_dblp_cannot_take_and_succeeds(hub):
+    put(hub, {"a": article("Tenth", volume="10"), "b": article("Ninth", volume="9")})
+    put(hub, {str(number): article("Undated", published=None) for number in range(22)})
+    result = ldml("export", "dblp", "--out", "out.xml", "--json")
+    report = json.loads(result.stdout)
+    assert (result.returncode, report["records"], len(report["left_out"])) == (0, 2, 22)
+    assert result.stderr.count("is left out: it has no year.") == 20
+    assert etree.parse("out.xml").xpath("//publ/title/text()") == ["Ninth", "Tenth"]
+
+
+def test_the_command_names_the_next_step_and_fails_for_a_missing_file(hub, site):
+    put(hub, {"a": linked(f"{site.url}/a.pdf"), "b": linked(f"{site.url}/gone")}, url=site.url)
+    result = ldml("export", "saf", "--out", "out", "--download")
+    assert result.returncode == 1
+    assert "out: 2 records, 1 PDF, 1 failed download." in result.stdout
+    assert "dspace import --add --eperson EMAIL --collection HANDLE --source /" in result.stdout
+    assert "up/b has no file" in result.stderr
+
+
+def test_the_command_says_when_nothing_matches(folder):
+    result = ldml("export", "saf", "--out", "out")
+    assert (result.returncode, result.stdout, written()) == (0, "", [])
+    assert "No served record matches" in result.stderr
+
+
+def test_a_terminated_command_leaves_nothing(hub):
+    asked, ended = threading.Event(), threading.Event()
+
+    def stall(request):
+        asked.set()
+        ended.wait(60)
+        return Reply()
+
+    with serving(stall) as url:
+        put(hub, {"a": linked(f"{url}/a.pdf")}, url=url)
+        with started("export", "saf", "--out", "out", "--download") as process:
+            wait_until(asked.is_set)
+            process.terminate()
+            assert "Interrupted" in process.stdout.read()
+        ended.set()
+    assert (process.returncode, written()) == (1, [])
