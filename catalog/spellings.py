@@ -35,6 +35,7 @@ def with_transliteration(person: Contributor) -> Contributor:
     byline = _modern_name(own[0]) if own[0].lang == OLD_RUSSIAN else own[0]
     language = byline.lang.partition("-")[0]
     printed, surname, given, suffix = map(transliterate, _parts_in_one_alphabet(byline))
+    printed = " ".join(filter(None, (given, surname, suffix))) if surname else printed
     lang = f"{language}-Latn" if language else ""
     latin = Name(printed, surname, given, suffix, lang, TRANSLITERATED)
     return replace(person, names=(*person.names, latin))

@@ -8,7 +8,24 @@ from lxml import etree
 
 from catalog.errors import SettingsError, UnreadableError
 from catalog.record import Record
-from crosswalks import arxiv, dim, eudml, jats, oai_dc, qdc, xoai, zbmath
+from crosswalks import (
+    amsbib,
+    arxiv,
+    bibtex,
+    dim,
+    elibrary,
+    eudml,
+    jats,
+    mathnet,
+    oai_dc,
+    ojs_native,
+    qdc,
+    rows,
+    saf,
+    volume_xml,
+    xoai,
+    zbmath,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +66,14 @@ WRITERS = {
     "eudml-article2": Writer(eudml.NAMESPACE, eudml.SCHEMA, eudml.write),
 }
 
-OUTPUTS = (*WRITERS, "jsonl")
+NOTATIONS: dict[str, Callable[[Record, str], str]] = {
+    "jsonl": lambda record, key: msgspec.json.encode(record).decode(),
+    "bibtex": bibtex.write,
+    "amsbib": amsbib.write,
+}
+"""The formats that are written but not served. Their records simply follow one another."""
+
+OUTPUTS = (*WRITERS, *NOTATIONS)
 
 
 def richest(offered: Mapping[str, str]) -> tuple[str, Reader]:
@@ -64,9 +88,15 @@ def richest(offered: Mapping[str, str]) -> tuple[str, Reader]:
 
 def read(root: etree._Element) -> Record:
     """Reads a payload by what it is, whatever it was announced as. It is not yet normalised."""
+    return reader_of(root)(root)
+
+
+def reader_of(root: etree._Element) -> Callable[[etree._Element], Record]:
+    if saf.recognises(root):
+        return saf.read
     for reader in READERS:
         if reader.recognises(root):
-            return reader.read(root)
+            return reader.read
     raise UnreadableError(f"no reader knows the element {root.tag[:200]}")
 
 
@@ -78,6 +108,20 @@ def check_output(name: str) -> None:
 def write(record: Record, name: str, key: str) -> str:
     """The record in one of OUTPUTS. `key` tells it from the others in the same document."""
     check_output(name)
-    if name == "jsonl":
-        return msgspec.json.encode(record).decode()
-    return WRITERS[name].write(record, key)
+    return NOTATIONS[name](record, key) if name in NOTATIONS else WRITERS[name].write(record, key)
+
+
+PAYLOAD = "payload"
+MATHNET_PAGE = "mathnet-page"
+
+# The readers of a file's pieces. These names are stored with each imported original.
+XML_PIECES: dict[str, Callable[[etree._Element], Record]] = {
+    PAYLOAD: read,
+    **{each.FORMAT: each.read for each in (volume_xml, elibrary, ojs_native, saf)},
+}
+TEXT_PIECES: dict[str, Callable[[bytes], Record]] = {
+    rows.FORMAT: rows.read,
+    bibtex.FORMAT: lambda content: bibtex.read(content.decode()),
+    amsbib.FORMAT: lambda content: amsbib.read(content.decode()),
+    MATHNET_PAGE: lambda content: mathnet.read_article(content.decode()),
+}

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import msgspec
 
+from catalog.errors import SettingsError
 from catalog.run import INTERRUPTED, Run
 from catalog.store import Store
 from catalog.store.sources import StoredSource
@@ -16,7 +17,7 @@ from harvester.ledger import Ledger, Watcher
 from harvester.mathnet import MathNetHarvest
 from harvester.oai import OaiHarvest
 from harvester.progress import Progress, Sweep
-from harvester.source import Source
+from harvester.source import Source, is_collection
 from harvester.transport import Transport
 
 
@@ -37,6 +38,11 @@ def harvest(store: Store, source: Source, options: Options) -> Run:
         transaction.items.stamp()
         definition = msgspec.json.encode(source).decode()
         earlier = transaction.sources.find(source.name)
+        if earlier and is_collection(earlier):
+            raise SettingsError(
+                f'{source.name} is an imported collection. Update it with "ldml import", '
+                "or harvest under another name."
+            )
         stored = transaction.sources.define(source.name, definition, published=source.publish)
     ledger = Ledger(store, upkeep.set_published(store, stored, source.publish), options.watch)
     try:

@@ -2,11 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from catalog.additions import Additions, enriched
-from catalog.errors import UnreadableError
 from catalog.original import Item, Original, digest_of
 from catalog.run import Finding
 from catalog.store import Store, Transaction
@@ -17,7 +16,7 @@ from crosswalks import provenance
 from crosswalks.items import item_for
 from harvester import limits
 from harvester.keys import keys_for
-from harvester.originals import Derived, derive
+from harvester.originals import Derived, derive, failure_of, with_corrections
 
 _STAND_IN = re.compile(r"…[0-9a-f]{32}\Z")
 
@@ -28,17 +27,20 @@ class Batch:
 
     source: StoredSource
     additions: dict[str, list[Additions]] = field(default_factory=dict)
+    corrections: dict[str, dict[str, str]] = field(default_factory=dict)
     outcomes: dict[str, str] = field(default_factory=dict)
+    keys: dict[str, str] = field(default_factory=dict)
+    rejected: dict[str, Rejected] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     _holdings: list[Holding] = field(default_factory=list)
     _deleted_keys: list[str] = field(default_factory=list)
     _rejected_keys: list[str] = field(default_factory=list)
     _items: dict[str, Item] = field(default_factory=dict)
     _derived: dict[str, tuple[Original, Derived]] = field(default_factory=dict)
-    _rejected: dict[str, Rejected] = field(default_factory=dict)
 
     def take(self, original: Original, key: str, known: Known | None, *, again: bool) -> None:
         """With `again`, the original is read even if these very bytes were read before."""
+        self.keys[original.identifier] = key
         is_live = known is not None and not known.deleted
         if original.deleted:
             self._delete(original, key, known)
@@ -49,11 +51,8 @@ class Batch:
 
     def reject(self, original: Original, reason: str) -> None:
         identifier = storable(original.identifier)
-        self._rejected[identifier] = Rejected(replace(original, identifier=identifier), reason)
+        self.rejected[identifier] = Rejected(replace(original, identifier=identifier), reason)
         self.outcomes[identifier] = "set_aside"
-
-    def is_set_aside(self, identifier: str) -> bool:
-        return identifier in self._rejected
 
     def counts(self) -> Counter[str]:
         return Counter(self.outcomes.values())
@@ -63,8 +62,8 @@ class Batch:
         transaction.originals.put(self.source.id, self._holdings)
         transaction.originals.mark_deleted(self._deleted_keys)
         if not keep_set_aside:
-            transaction.set_aside.release(self.source.id, self.outcomes.keys() - self._rejected)
-        rejected = list(self._rejected.values())
+            transaction.set_aside.release(self.source.id, self.outcomes.keys() - self.rejected)
+        rejected = list(self.rejected.values())
         transaction.set_aside.put(self.source.id, rejected, overwrite=not keep_set_aside)
         if self.source.published:
             self._catch_up(transaction)
@@ -81,7 +80,7 @@ class Batch:
 
     def _item(self, key: str, original: Original, derived: Derived) -> Item:
         record = enriched(derived.record, self.additions.get(key, ()))
-        about = provenance.write(derived.origins).encode()
+        about = provenance.write(derived.origins).encode() if derived.origins else b""
         return item_for(key, self.source.name, original.sets, record, about)
 
     def _delete(self, original: Original, key: str, known: Known | None) -> None:
@@ -94,12 +93,10 @@ class Batch:
 
     def _read(self, original: Original, key: str, live: Known | None) -> None:
         try:
-            derived = derive(original)
+            derived = with_corrections(derive(original), self.corrections.get(key, {}))
             item = self._item(key, original, derived)
         except Exception as error:
-            # Even a mistake of ours on one record must not cost the source its other records.
-            expected = isinstance(error, UnreadableError)
-            self.reject(original, str(error) if expected else f"ldml failed on it: {error!r:.300}")
+            self.reject(original, failure_of(error))
             self._rejected_keys.append(key)
             return
         self._holdings.append(Holding(key, original, derived.record))
@@ -113,9 +110,18 @@ class Batch:
 
 
 def prepare(
-    store: Store, source: StoredSource, originals: Sequence[Original], *, again: bool = False
+    store: Store,
+    source: StoredSource,
+    originals: Sequence[Original],
+    unread: Sequence[Rejected] = (),
+    *,
+    again: bool = False,
+    corrections: Mapping[str, dict[str, str]] | None = None,
 ) -> Batch:
-    """The caller holds the source's lock, so what is read here stays true until it is written."""
+    """The caller holds the source's lock, so what is read here stays true until it is written.
+
+    `corrections` stand in for the stored ones of their keys.
+    """
     batch = Batch(source)
     latest: dict[str, Original] = {}
     for original in originals:
@@ -126,10 +132,14 @@ def prepare(
     with store.reading() as transaction:
         known = transaction.originals.known(source.id, latest)
         keys = _new_keys(transaction, source.name, [each for each in latest if each not in known])
-        batch.additions = transaction.enrichments.additions([held.key for held in known.values()])
+        held_keys = [held.key for held in known.values()]
+        batch.additions = transaction.enrichments.additions(held_keys)
+        batch.corrections = transaction.corrections.of(held_keys) | dict(corrections or {})
     for identifier, original in latest.items():
         held = known.get(identifier)
         batch.take(original, held.key if held else keys[identifier], held, again=again)
+    for each in unread:
+        batch.reject(each.original, each.reason)
     return batch
 
 

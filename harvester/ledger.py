@@ -64,12 +64,10 @@ class Ledger:
         undelivered: Sequence[Rejected] = (),
         reading: Reading | None = None,
         listed: Sequence[Original] = (),
-    ) -> None:
+    ) -> intake.Batch:
         """Stores the originals, and that the reading has met the `listed` ones."""
-        batch = intake.prepare(self.store, self.source, originals)
-        for each in undelivered:
-            batch.reject(each.original, each.reason)
-        unreadable = [o.identifier for o in originals if batch.is_set_aside(o.identifier)]
+        batch = intake.prepare(self.store, self.source, originals, undelivered)
+        unreadable = [o.identifier for o in originals if o.identifier in batch.rejected]
         if reading and reading.verb:
             pending = dict.fromkeys([*self.progress.unreadable, *unreadable])
             self.progress.unreadable = list(pending)[:_MOST_SECOND_CHANCES]
@@ -78,6 +76,7 @@ class Ledger:
             repeats = self._sight(transaction, reading, _ids(listed)) if reading else set()
             self._save(transaction, batch, repeats)
         self._watch(self.run, reading.announced if reading else 0)
+        return batch
 
     def close(self, cause: str) -> Run:
         """Ends the run, as incomplete if there is a cause."""

@@ -5,6 +5,9 @@ from catalog.errors import UnreadableError
 MEGABYTE = 1024 * 1024
 RESPONSE_BYTES = 100 * MEGABYTE
 RECORD_BYTES = 8 * MEGABYTE
+ATTACHMENT_BYTES = 200 * MEGABYTE
+ARCHIVE_FILES = 1_000_000
+ARCHIVE_EXPANSION = 200
 TEXT_BYTES = 50 * MEGABYTE
 IDENTIFIER_BYTES = 600
 # libxml2's own limit, which the parser is never told to lift.

@@ -1,6 +1,7 @@
 """From an original's bytes to its Record. A harvest and a rebuild go the same way."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import msgspec
 from lxml import etree
@@ -13,8 +14,8 @@ from catalog.original import Original
 from catalog.record import Record
 from catalog.spellings import with_modern_spelling
 from catalog.times import utc_text
-from crosswalks import formats, mathnet, numdam, provenance
-from harvester import limits
+from crosswalks import formats, mathnet, numdam, provenance, rows
+from harvester import imported, limits
 from harvester.documents import Element, load, undo_double_encoding
 
 MATHNET_PREFIX = "mathnet-html"
@@ -31,10 +32,42 @@ class Derived:
 def derive(original: Original) -> Derived:
     """Raises UnreadableError with the reason to set the original aside."""
     limits.check_size(len(original.content), limits.RECORD_BYTES, "the record is")
+    if envelope := imported.unpack(original):
+        return derive_imported(envelope)
     return _from_pages(original) if original.prefix == MATHNET_PREFIX else _from_xml(original)
 
 
-def read_payload(payload: Element, oai_identifier: str = "") -> Record:
+def derive_imported(envelope: imported.Envelope) -> Derived:
+    """The library's own record has no provenance: it starts here."""
+    limits.check_size(len(envelope.content), limits.RECORD_BYTES, "the record is")
+    record, repairs = imported.read(envelope)
+    return Derived(finished(record), (), repairs)
+
+
+def with_corrections(derived: Derived, cells: Mapping[str, str]) -> Derived:
+    return (
+        replace(derived, record=finished(rows.corrected(derived.record, cells)))
+        if cells
+        else derived
+    )
+
+
+def failure_of(error: Exception) -> str:
+    """Even a mistake of ours on one record must not cost the others."""
+    return (
+        str(error) if isinstance(error, UnreadableError) else f"ldml failed on it: {error!r:.300}"
+    )
+
+
+def bytes_of(original: Original) -> bytes:
+    """What was sent or imported, without our wrapping."""
+    if envelope := imported.unpack(original):
+        return envelope.content
+    is_pages = original.prefix == MATHNET_PREFIX
+    return b"\n".join(unpack_pages(original.content)) if is_pages else original.content
+
+
+def _read_payload(payload: Element, oai_identifier: str) -> Record:
     record = finished(numdam.with_year(formats.read(payload), oai_identifier))
     if record == Record(kind=record.kind):
         raise UnreadableError("its metadata is empty")
@@ -66,7 +99,7 @@ def _from_xml(original: Original) -> Derived:
         raise UnreadableError("it is not deleted, yet it has no metadata")
     repairs = document.repairs + undo_double_encoding(payload)
     origin = _origin(original, etree.QName(payload).namespace or "")
-    record = read_payload(payload, original.identifier)
+    record = _read_payload(payload, original.identifier)
     return Derived(record, (origin, *provenance.read(element)), repairs)
 
 

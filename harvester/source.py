@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 import msgspec
 
 from catalog.errors import SettingsError
+from catalog.store.sources import StoredSource
 from catalog.vocabulary import data_file
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")
@@ -19,7 +20,7 @@ class Source(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defau
 
     name: str
     url: str
-    kind: Literal["oai", "mathnet"] = "oai"
+    kind: Literal["oai", "mathnet", "files"] = "oai"
     prefix: str = ""
     sets: tuple[str, ...] = ()
     each_set: bool = False
@@ -38,7 +39,7 @@ class Source(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defau
             )
         if self.name in _RESERVED:
             raise SettingsError(f'The name "{self.name}" is kept for a set. Choose another.')
-        if not is_web_address(self.url):
+        if self.kind != "files" and not is_web_address(self.url):
             raise SettingsError(f"{self.name}: {self.url!r} is not an http or https URL.")
         if self.kind == "mathnet" and not re.fullmatch("[a-z][a-z0-9]*", self.journal):
             raise SettingsError(
@@ -52,6 +53,11 @@ class Source(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defau
         """The address without any user name and password, fit to print and to serve."""
         parts = urlsplit(self.url)
         return parts._replace(netloc=parts.netloc.rpartition("@")[2]).geturl()
+
+
+def is_collection(stored: StoredSource) -> bool:
+    """Whether its records were imported from files."""
+    return msgspec.json.decode(stored.definition, type=Source).kind == "files"
 
 
 def presets() -> dict[str, dict[str, Any]]:

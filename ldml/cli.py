@@ -9,7 +9,16 @@ import typer
 
 from catalog.errors import LdmlError, SettingsError
 from ldml import console
-from ldml.commands import enriching, keeping, linking, reading, reviewing, serving
+from ldml.commands import (
+    enriching,
+    exporting,
+    importing,
+    keeping,
+    linking,
+    reading,
+    reviewing,
+    serving,
+)
 from ldml.commands.options import Config
 
 app = typer.Typer(
@@ -28,12 +37,14 @@ for command in (
     reading.status,
     reading.show,
     reading.convert,
+    exporting.export,
     keeping.rebuild,
     keeping.remove,
     enriching.enrich,
     linking.modernize,
 ):
     app.command()(command)
+app.command("import")(importing.import_files)
 app.add_typer(enriching.sync, name="sync")
 app.add_typer(reviewing.review, name="review")
 app.add_typer(linking.link, name="link")

@@ -2,43 +2,67 @@
 
 import os
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 from catalog.errors import UnreadableError
+from catalog.original import Original
 from crosswalks import formats
-from harvester import limits
-from harvester.files import Found, records_in
+from harvester import imported
+from harvester.importing.parcels import Parcel, parcels, parcels_of_bytes
+from harvester.importing.volumes import envelope_of
+from harvester.originals import derive, failure_of
+
+
+@dataclass(frozen=True, slots=True)
+class Converted:
+    """With neither a text nor a problem, it is a deletion."""
+
+    place: str
+    text: str = ""
+    problem: str = ""
+    repairs: tuple[str, ...] = ()
 
 
 def convert(file: str | os.PathLike[str] | bytes, to: str) -> list[str]:
-    """Each record of a file, or of its bytes, as `oai_dc`, `jats`, `eudml-article2` or `jsonl`.
+    """Each record of a file, a folder or a zip, or of a file's bytes, in the format `to`.
 
     Raises LdmlError if any record cannot be read.
     """
     written = []
-    for found, text in converted(file, to):
-        if found.problem:
-            raise UnreadableError(f"Cannot read the record {found.identifier}: {found.problem}.")
-        written.append(text)
+    for each in converted(file, to):
+        if each.problem:
+            raise UnreadableError(f"Cannot read the record {each.place}: {each.problem}.")
+        written.append(each.text)
     return [text for text in written if text]
 
 
-def converted(file: str | os.PathLike[str] | bytes, to: str) -> Iterator[tuple[Found, str]]:
-    """The text is empty for a deletion and for a record that cannot be read."""
+def converted(file: str | os.PathLike[str] | bytes, to: str) -> Iterator[Converted]:
     formats.check_output(to)
-    try:
-        found = records_in(file if isinstance(file, bytes) else _content(Path(file)))
-    except (OSError, UnreadableError) as error:
-        cause = str(getattr(error, "strerror", error)).rstrip(".")
-        name = "the input" if isinstance(file, bytes) else file
-        raise UnreadableError(f"Cannot read {name}: {cause}.") from error
-    for number, each in enumerate(found, 1):
-        yield (
-            each,
-            "" if each.record is None else formats.write(each.record, to, f"record/{number}"),
-        )
+    name = "the input" if isinstance(file, bytes) else file
+    found = parcels_of_bytes(file) if isinstance(file, bytes) else parcels(Path(file))
+    read = [parcel for parcel in found if not parcel.is_passed_over]
+    if not read or (len(read) == 1 and read[0].problem):
+        cause = read[0].problem.rstrip(".") if read else "it holds no files of records"
+        raise UnreadableError(f"Cannot read {name}: {cause}.")
+    yield from (Converted(parcel.name, problem=parcel.problem) for parcel in read if parcel.problem)
+    originals = ((parcel, *each) for parcel in read for each in _originals(parcel))
+    for number, (parcel, place, original) in enumerate(originals, 1):
+        place = f"{parcel.name}, {place}" if len(read) > 1 else place
+        if original.deleted:
+            yield Converted(place)
+            continue
+        try:
+            derived = derive(original)
+        except Exception as error:
+            yield Converted(place, problem=failure_of(error).rstrip("."))
+            continue
+        text = formats.write(derived.record, to, f"record/{number}")
+        yield Converted(place, text, repairs=parcel.contents.repairs + derived.repairs)
 
 
-def _content(path: Path) -> bytes:
-    with path.open("rb") as stream:
-        return stream.read(limits.RESPONSE_BYTES + 1)
+def _originals(parcel: Parcel) -> Iterator[tuple[str, Original]]:
+    yield from ((each.identifier, each) for each in parcel.contents.originals)
+    for position, piece in enumerate(parcel.contents.pieces):
+        content = imported.pack(envelope_of(piece, parcel.name, position))
+        yield piece.place, Original(piece.place, content, imported.PREFIX)

@@ -6,7 +6,7 @@ from catalog.record import Record
 from catalog.store import Transaction
 from catalog.store.originals import Holding
 from catalog.store.set_aside import Rejected
-from harvester.originals import MATHNET_PREFIX, unpack_pages
+from harvester.originals import bytes_of
 from ldml.hub import Hub
 
 
@@ -25,8 +25,7 @@ def original_bytes(hub: Hub, identifier: str) -> bytes:
     """What the source last sent, even if it was set aside."""
     for found in reversed(_find(hub, identifier)):
         if found and (original := found.original).content:
-            is_pages = original.prefix == MATHNET_PREFIX
-            return b"\n".join(unpack_pages(original.content)) if is_pages else original.content
+            return bytes_of(original)
     raise LdmlError("The source listed this record but never delivered it.")
 
 

@@ -1,6 +1,5 @@
 """The curator's queue, and what a decision may name."""
 
-import getpass
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,6 +13,7 @@ from enrichment import curation
 from enrichment.affiliations.profile import LOCAL, Profile
 from enrichment.authors.person import Person
 from enrichment.step import AUTHORS
+from ldml.curator import curator
 from ldml.enriching import Enricher
 from ldml.hub import Hub
 
@@ -56,18 +56,18 @@ def accept(hub: Hub, case: Case, targets: Sequence[str], *, collection: bool) ->
         raise SettingsError("A byline names one person. Give one QID.")
     check = _person if case.mention.step == AUTHORS else _organisation
     named = dict(check(enricher, target) for target in targets or candidates)
-    decision = Decision(tuple(named), collection, _curator())
+    decision = Decision(tuple(named), collection, curator())
     count = curation.decide(hub.store, enricher.steps(), case, decision)
     return ", ".join(f"{each} {label}".strip() for each, label in named.items()), count
 
 
 def reject(hub: Hub, case: Case, *, collection: bool) -> int:
-    decision = Decision((), collection, _curator())
+    decision = Decision((), collection, curator())
     return curation.decide(hub.store, Enricher(hub).steps(), case, decision)
 
 
 def undo(hub: Hub, case: Case) -> int:
-    return curation.undo(hub.store, Enricher(hub).steps(), case, _curator())
+    return curation.undo(hub.store, Enricher(hub).steps(), case, curator())
 
 
 def _person(enricher: Enricher, target: str) -> tuple[str, str]:
@@ -92,11 +92,3 @@ def _organisation(enricher: Enricher, target: str) -> tuple[str, str]:
     if not label and not ror:
         raise LdmlError(f'The table of organisations has no "{target.removeprefix(LOCAL)}".')
     return name, label[0] if label else "(not in the local registry, so only its id is added)"
-
-
-def _curator() -> str:
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):
-        # A container may run under a user id that has no name.
-        return "a curator"

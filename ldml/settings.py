@@ -146,6 +146,8 @@ def _source(name: str, table: dict[str, Any]) -> Source:
     if not isinstance(url, str):
         raise SettingsError(f'{where}url must be given, as url = "https://example.org/oai".')
     source = _typed(merged, Source, where)
+    if source.kind == "files":
+        raise SettingsError(f'{where}kind cannot be "files". "ldml import" needs no settings.')
     if path and not urlsplit(url).path.strip("/"):
         source = replace(source, url=url.rstrip("/") + path)
     _check_schedule(source.schedule, where)

@@ -68,6 +68,7 @@ def _noticing_death(hub: Hub, status: SourceStatus) -> SourceStatus:
             stored = transaction.sources.find(run.source)
             run = (stored and transaction.runs.last(stored)) or run
     if run.outcome is Outcome.RUNNING:
-        cause = f'{INTERRUPTED}: its process ended. Run "ldml harvest {run.source}" to resume.'
+        command = "import" if status.source.kind == "files" else f"harvest {run.source}"
+        cause = f'{INTERRUPTED}: its process ended. Run "ldml {command}" to resume.'
         run = replace(run, outcome=Outcome.INCOMPLETE, cause=cause)
     return replace(status, last_run=run)

@@ -33,7 +33,7 @@ def as_json(status: SourceStatus) -> dict[str, Any]:
 
 def as_lines(status: SourceStatus) -> Iterator[str]:
     note = " (removed)" if status.removed else "" if status.source.publish else " (not published)"
-    yield f"{status.source.name}  {status.source.public_url}{note}"
+    yield f"{status.source.name}  {status.source.public_url or 'imported files'}{note}"
     for label, text in _rows(status):
         yield f"  {label:<10} {text}"
 

@@ -57,8 +57,9 @@ def header(repository: Repository, entry: Entry) -> bytes:
 def record(repository: Repository, entry: Entry) -> bytes:
     if entry.deleted:
         return b"<record>%b</record>\n" % header(repository, entry)
-    parts = (header(repository, entry), entry.xml or b"", entry.about or b"")
-    return b"<record>%b<metadata>%b</metadata><about>%b</about></record>\n" % parts
+    about = b"<about>%b</about>" % entry.about if entry.about else b""
+    parts = (header(repository, entry), entry.xml or b"", about)
+    return b"<record>%b<metadata>%b</metadata>%b</record>\n" % parts
 
 
 def token(value: str, cursor: int, size: int) -> bytes:

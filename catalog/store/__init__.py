@@ -9,6 +9,7 @@ from sqlalchemy.exc import ArgumentError, DBAPIError
 import migrations
 from catalog.errors import SettingsError, StoreError
 from catalog.store.backend import Backend
+from catalog.store.corrections import Corrections
 from catalog.store.decisions import Decisions
 from catalog.store.enrichments import Enrichments
 from catalog.store.feed import Feed
@@ -40,6 +41,7 @@ class Transaction:
         self.enrichments = Enrichments(connection, backend, now)
         self.links = Links(connection, backend, now)
         self.decisions = Decisions(connection, backend, now)
+        self.corrections = Corrections(connection, backend, now)
         self.shelves = Shelves(connection, backend, now)
         self.person_keys = PersonKeys(connection, backend, now)
 

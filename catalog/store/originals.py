@@ -103,8 +103,9 @@ class Originals(Section):
         return {row["identifier"]: _known(row) for row in self._execute(query).mappings()}
 
     def taken(self, keys: Collection[str]) -> set[str]:
-        query = select(originals.c.key).where(originals.c.key.in_(keys))
-        return set(self._execute(query).scalars())
+        query = select(originals.c.key)
+        chunks = (query.where(originals.c.key.in_(some)) for some in self._in_chunks(keys))
+        return {key for each in chunks for key in self._execute(each).scalars()}
 
     def find(self, key: str) -> Holding | None:
         row = self._execute(select(originals).where(originals.c.key == key)).mappings().first()

@@ -37,6 +37,10 @@ class Shelves(Section):
             for name, fetched, content in self._execute(query.where(shelves.c.id.in_(some)))
         }
 
+    def has(self, shelf: Shelf[T], name: str) -> bool:
+        query = select(shelves.c.id).where(shelves.c.shelf == shelf.name, shelves.c.id == name)
+        return self._execute(query).first() is not None
+
     def one(self, shelf: Shelf[T]) -> T | None:
         """The value of a shelf that holds only one."""
         kept = self.get(shelf, [""])

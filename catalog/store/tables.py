@@ -219,3 +219,13 @@ person_keys = Table(
     Index("person_keys_by_id", "id"),
     sqlite_with_rowid=False,
 )
+
+corrections = Table(
+    "corrections",
+    metadata,
+    Column("key", Text, primary_key=True),
+    Column("field", Text, primary_key=True),
+    _required("value", Text),
+    _required("curator", Text),
+    _required("made", BigInteger),
+)

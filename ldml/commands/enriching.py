@@ -1,14 +1,12 @@
 """Commands that fetch what is known of people and organisations, and add it."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Annotated
 
 import typer
 
 from catalog.times import utc_text
 from ldml import console
-from ldml.commands.options import AsJson, Config, group, open_hub
+from ldml.commands.options import AsJson, Config, group, open_hub, resumable
 
 sync = group("Build or refresh a local index: of people, or of organisations.")
 
@@ -21,7 +19,7 @@ def wikidata(as_json: AsJson = False, config: Config = None) -> None:
     """Index Wikidata's people by occupation. An unfinished sync is resumed."""
     from ldml.enriching import Enricher
 
-    with open_hub() as hub, _resumable(), console.counter("wikidata", "people") as watch:
+    with open_hub() as hub, resumable(), console.counter("wikidata", "people") as watch:
         index = Enricher(hub).sync_wikidata(watch)
     if as_json:
         console.report_json({"people": index.people})
@@ -68,7 +66,7 @@ def enrich(
     from ldml.enriching import Enricher
 
     with open_hub() as hub:
-        with _resumable(), console.counter("enrich", "records") as watch:
+        with resumable(), console.counter("enrich", "records") as watch:
             run = Enricher(hub).enrich(only, watch)
         status = enrichment_status.survey(hub)
     if as_json:
@@ -85,12 +83,3 @@ def enrich(
     if run.cause:
         console.say(run.cause)
     raise typer.Exit(0 if run.complete else 1)
-
-
-@contextmanager
-def _resumable() -> Iterator[None]:
-    try:
-        yield
-    except KeyboardInterrupt:
-        console.say("Interrupted. Every finished batch is saved; run it again to resume.")
-        raise typer.Exit(1) from None

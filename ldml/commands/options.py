@@ -1,11 +1,14 @@
 """What the commands share."""
 
 import os
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
+
+from ldml import console
 
 if TYPE_CHECKING:
     from ldml.hub import Hub
@@ -38,3 +41,12 @@ def open_hub() -> "closing[Hub]":
     from ldml.hub import Hub
 
     return closing(Hub(settings.load()))
+
+
+@contextmanager
+def resumable() -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        console.say("Interrupted. Every finished batch is saved; run it again to resume.")
+        raise typer.Exit(1) from None

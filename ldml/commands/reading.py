@@ -8,7 +8,7 @@ import typer
 from ldml import console
 from ldml.commands.options import AsJson, Config, open_hub
 
-_FORMATS = "oai_dc, jats, eudml-article2 or jsonl."
+_FORMATS = "oai_dc, jats, eudml-article2, jsonl, bibtex or amsbib."
 _LISTED_AS_TEXT = 10
 _LISTED_AS_JSON = 100_000
 
@@ -62,7 +62,10 @@ def show(
 
 
 def convert(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="Its format is detected.")],
+    file: Annotated[
+        Path,
+        typer.Argument(metavar="FILE", help="A file, a folder or a zip. The format is detected."),
+    ],
     to: Annotated[str, typer.Option(metavar="FORMAT", help=_FORMATS)],
     config: Config = None,
 ) -> None:
@@ -70,22 +73,23 @@ def convert(
 
     Several XML records are printed inside one <records> element.
     """
+    from crosswalks.formats import WRITERS
     from ldml.conversion import converted
 
     texts, problems, deletions = [], 0, 0
-    for found, text in converted(file, to):
+    for found in converted(file, to):
         if found.repairs:
-            console.say(f"{found.identifier}: repaired {', '.join(found.repairs)}.")
+            console.say(f"{found.place}: repaired {', '.join(found.repairs)}.")
         if found.problem:
-            console.say(f"{found.identifier} is left out: {found.problem}.")
+            console.say(f"{found.place} is left out: {found.problem}.")
             problems += 1
-        elif text:
-            texts.append(text)
+        elif found.text:
+            texts.append(found.text)
         else:
             deletions += 1
     if deletions:
         console.say(f"Left out as deleted at the source: {deletions:,}.")
-    is_wrapped = to != "jsonl" and len(texts) > 1
+    is_wrapped = to in WRITERS and len(texts) > 1
     for line in ["<records>", *texts, "</records>"] if is_wrapped else texts:
         print(line)
     raise typer.Exit(1 if problems else 0)

@@ -150,6 +150,12 @@ def _create_links() -> None:
         _of_source(),
     )
     op.create_index("decisions_by_wording", "decisions", ["wording"])
+    op.create_table(
+        "corrections",
+        *_key(key=sa.Text, field=sa.Text),
+        *_texts("value", "curator"),
+        *_required(made=sa.BigInteger),
+    )
 
 
 def _create_shelves() -> None:

@@ -5,7 +5,7 @@ from catalog.normalise import normalise
 from catalog.record import Contributor, Derivation, Name, Record, Role, Text, Venue
 from catalog.spellings import with_modern_spelling, with_transliteration
 from crosswalks import formats, jats
-from harvester.files import records_in
+from ldml import convert
 from tests.support.shared import needs_shared, schema_errors
 
 OLD = "ru-petr1708"
@@ -84,8 +84,8 @@ def test_both_spellings_are_served_validly(record, prefix):
 
 
 def test_records_are_modernised_as_they_are_read(record):
-    (found,) = records_in(jats.write(normalise(OLD_RECORD), "a/1").encode())
-    assert found.record == record
+    written = jats.write(normalise(OLD_RECORD), "a/1").encode()
+    assert convert(written, "jsonl") == [formats.write(record, "jsonl", "")]
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pytest
 from lxml import etree
 
 import ldml
-from harvester.files import records_in
+from ldml.conversion import converted
 from tests.support.aggregator import titles_in
 from tests.support.loopback import Reply
 from tests.support.shared import CORPUS, needs_shared, schema_errors
@@ -57,11 +57,10 @@ def test_real_list_is_harvested_whole_and_served_valid(row, upstream, harvest, a
 @pytest.mark.parametrize("row", manifest(lambda row: is_harvested_kind(row) and has_metadata(row)))
 def test_real_file_gives_its_records(row):
     data = (CORPUS / row["file"]).read_bytes()
-    found = list(records_in(data))
+    found = list(converted(data, "jsonl"))
     assert [each.problem for each in found if each.problem] == []
-    # The manifest counts AMSBIB items, and an item may cite more than one work.
-    assert len(found) == int(row["records"]) + len(re.findall(rb"\\morer?ref", data))
-    assert sum(each.record is None for each in found) == int(row["deleted"])
+    assert len(found) == int(row["records"])
+    assert sum(not each.text for each in found) == int(row["deleted"])
 
 
 @pytest.mark.parametrize("row", manifest(lambda r: is_harvested_kind(r) and not has_metadata(r)))

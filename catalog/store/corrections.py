@@ -1,0 +1,32 @@
+"""Curators' corrections of records. They are laid over every later reading of the original."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+
+from sqlalchemy import delete, select
+
+from catalog.store.backend import Section
+from catalog.store.tables import corrections
+
+
+class Corrections(Section):
+    def of(self, keys: Collection[str]) -> dict[str, dict[str, str]]:
+        """By key and then by field. A key with none is left out."""
+        found: dict[str, dict[str, str]] = defaultdict(dict)
+        query = select(corrections.c.key, corrections.c.field, corrections.c.value)
+        for some in self._in_chunks(keys):
+            for key, field, value in self._execute(query.where(corrections.c.key.in_(some))):
+                found[key][field] = value
+        return dict(found)
+
+    def replace(self, key: str, fields: Mapping[str, str], curator: str) -> None:
+        """A correction that stays as it was keeps its curator and its date."""
+        before = self.of([key]).get(key, {})
+        gone = corrections.c.field.in_(before.keys() - fields.keys())
+        self._execute(delete(corrections).where(corrections.c.key == key, gone))
+        rows = [
+            {"key": key, "field": field, "value": value, "curator": curator, "made": self._now}
+            for field, value in fields.items()
+            if before.get(field) != value
+        ]
+        self._upsert(corrections, rows)

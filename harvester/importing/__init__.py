@@ -1,0 +1,1 @@
+"""Local files, folders and zips, brought in as a collection."""

@@ -1,0 +1,134 @@
+"""Tells a file's format from its content, and cuts it into records."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from lxml import etree
+
+from catalog.decoding import decode, decode_text, narrowed
+from catalog.elements import local_name
+from catalog.errors import UnreadableError
+from catalog.original import Original
+from crosswalks import (
+    amsbib,
+    bibtex,
+    elibrary,
+    formats,
+    jats,
+    mathnet,
+    ojs_native,
+    rows,
+    volume_xml,
+)
+from crosswalks.pieces import Piece
+from harvester.documents import Document, Element, load, text_at
+from harvester.response import is_html, is_response, originals_in, parse_response
+
+_PROLOGUE = re.compile(r"\ufeff|<\?xml\s[^<>]*\?>|<!DOCTYPE[^<>]*>")
+_WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+@dataclass(frozen=True, slots=True)
+class Contents:
+    """OAI-PMH records are `originals`, under their own identifiers; all others are `pieces`."""
+
+    pieces: list[Piece] = field(default_factory=list)
+    originals: list[Original] = field(default_factory=list)
+    repairs: tuple[str, ...] = ()
+    embedded: dict[str, bytes] = field(default_factory=dict)
+
+
+def contents_of(name: str, data: bytes) -> Contents:
+    """Raises UnreadableError if the file as a whole cannot be read."""
+    narrow = narrowed(data).lstrip()
+    if not narrow:
+        raise UnreadableError("it is empty")
+    if data.startswith(_WORKBOOK):
+        return _of_table(name, data)
+    if is_response(narrow):
+        return _of_response(narrow)
+    if is_html(narrow):
+        return _of_page(narrow)
+    if narrow.startswith(b"<") or name.lower().endswith(".xml"):
+        return _of_xml(narrow)
+    if name.lower().endswith((".csv", ".tsv")):
+        return _of_table(name, data)
+    return _of_text(name, data)
+
+
+def _of_response(data: bytes) -> Contents:
+    try:
+        response = parse_response(data)
+    except UnreadableError as error:
+        raise UnreadableError(f"this OAI-PMH response is {error}") from error
+    if response.error:
+        code, message = response.error
+        raise UnreadableError(f"it is the OAI-PMH error {code}" + f" ({message})" * bool(message))
+    if not response.answers("ListRecords") and not response.answers("GetRecord"):
+        verb = local_name(response.root[-1]) if len(response.root) else "nothing"
+        raise UnreadableError(f"it is an OAI-PMH answer to {verb}, which holds no metadata")
+    base_url = text_at(response.root, "request")
+    return Contents(originals=[replace(each, base_url=base_url) for each in response.originals])
+
+
+def _of_page(data: bytes) -> Contents:
+    text = decode(data).text
+    if not mathnet.recognises_page(text):
+        raise UnreadableError("it is an HTML page, and not one from Math-Net.Ru")
+    return Contents([Piece("the page", formats.MATHNET_PAGE, text.encode())])
+
+
+def _of_text(name: str, data: bytes) -> Contents:
+    decoded = decode_text(data)
+    for notation in (amsbib, bibtex):
+        if notation.recognises_text(decoded.text):
+            guessed = (decoded.repair,) if decoded.repair else ()
+            return Contents(list(notation.split(decoded.text)), repairs=guessed)
+    try:
+        return _of_table(name, data)
+    except UnreadableError as error:
+        if _is_named_as_table(name):
+            raise
+        raise UnreadableError("it is not XML, AMSBIB, BibTeX or a table of records") from error
+
+
+def _of_table(name: str, data: bytes) -> Contents:
+    return Contents(list(rows.split(name if _is_named_as_table(name) else f"{name}.csv", data)))
+
+
+def _is_named_as_table(name: str) -> bool:
+    return name.lower().endswith((*rows.SUFFIXES, ".xls", ".ods"))
+
+
+def _of_xml(data: bytes) -> Contents:
+    document = _loaded(data)
+    root, repairs = document.root, document.repairs
+    if root.find("{*}header") is not None or root.find("{*}record/{*}header") is not None:
+        return Contents(originals=list(originals_in(root)), repairs=repairs)
+    for kind in (volume_xml, elibrary, ojs_native):
+        if kind.recognises(root):
+            embedded = ojs_native.embedded(root) if kind is ojs_native else {}
+            return Contents(list(kind.split(root)), repairs=repairs, embedded=embedded)
+    # Our own output for several records is their payloads under one `records`.
+    is_ours = local_name(root) == "records"
+    payloads = list(root) if is_ours else jats.articles_in(root) or [root]
+    if len(payloads) == 1:
+        formats.reader_of(payloads[0])
+    return Contents([_payload(*each) for each in enumerate(payloads, 1)], repairs=repairs)
+
+
+def _loaded(data: bytes) -> Document:
+    """A fragment, or files run together, has several roots."""
+    try:
+        return load(data)
+    except UnreadableError as error:
+        if "Extra content" not in str(error):
+            raise
+    text = _PROLOGUE.sub("", decode(data).text)
+    return load(f"<fragments>{text}</fragments>".encode())
+
+
+def _payload(number: int, root: Element) -> Piece:
+    content = etree.tostring(root, encoding="utf-8", with_tail=False)
+    files = jats.files_of(root) if jats.recognises(root) else ()
+    return Piece(f"record {number}", formats.PAYLOAD, content, files=files)

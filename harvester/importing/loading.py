@@ -1,0 +1,136 @@
+"""Stores the records of one import in their collection, in batches."""
+
+import functools
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import msgspec
+
+from catalog.errors import SettingsError
+from catalog.original import Original
+from catalog.run import INTERRUPTED, Finding
+from catalog.store import Store
+from catalog.store.sources import StoredSource
+from crosswalks.pieces import Piece
+from harvester import attachments, intake, upkeep
+from harvester.importing import volumes
+from harvester.importing.parcels import Parcel
+from harvester.importing.planning import Plan, Planner
+from harvester.importing.report import Options, Report
+from harvester.ledger import Ledger
+from harvester.source import Source, is_collection
+
+_BATCH = 200
+_MOST_FINDINGS = 1000
+_ALL = 2**31 - 1
+
+
+@contextmanager
+def loading(store: Store, options: Options, report: Report) -> Iterator["Loader"]:
+    """Holds the collection's lock, and records the run however it ends."""
+    definition = Source(options.name, "", kind="files")
+    with upkeep.exclusively(store, options.name):
+        source = _opened(store, definition, options)
+        ledger = None if options.dry_run else Ledger(store, source, lambda run, size: None)
+        cause = f"{INTERRUPTED}."
+        try:
+            loader = Loader(store, source, ledger, options, report)
+            yield loader
+            loader.finish()
+            cause = "; ".join(f"{f.identifier}: {f.message}" for f in report.unreadable[:3])
+        finally:
+            if ledger:
+                ledger.close(cause)
+
+
+def _opened(store: Store, definition: Source, options: Options) -> StoredSource:
+    with store.writing() as transaction:
+        stored = transaction.sources.find(definition.name)
+        if options.is_name_taken or (stored and not is_collection(stored)):
+            raise SettingsError(
+                f"{options.name} is a harvested source. Import under another --name."
+            )
+        if options.dry_run:
+            return stored or StoredSource(0, definition.name, "", "{}", True, False)
+        encoded = msgspec.json.encode(definition).decode()
+        return transaction.sources.define(definition.name, encoded, published=True)
+
+
+class Loader:
+    """With no ledger, it only reports what it would store."""
+
+    def __init__(
+        self,
+        store: Store,
+        source: StoredSource,
+        ledger: Ledger | None,
+        options: Options,
+        report: Report,
+    ) -> None:
+        self._store, self._source, self._ledger = store, source, ledger
+        self._options, self._report = options, report
+        known = volumes.known_volumes(store, source.name) | options.volumes
+        if ledger and options.volumes:
+            volumes.remember(store, source.name, known)
+        holdings = (each for batch in upkeep.holdings(store, source) for each in batch)
+        keep = functools.partial(attachments.keep, store) if ledger else lambda name, content: None
+        self._planner = Planner(holdings, known, keep)
+        self._pending = Plan()
+        self._vanished: set[str] = set()
+        self._files: set[str] = set()
+        self._rejected: set[str] = set()
+
+    def load(self, parcel: Parcel, pieces: Sequence[Piece]) -> None:
+        plan, pending = self._planner.plan(parcel, pieces), self._pending
+        self._files.add(parcel.name)
+        self._vanished |= plan.vanished
+        self._report.findings += plan.findings
+        pending.originals += plan.originals
+        pending.rejected += plan.rejected
+        pending.places |= plan.places
+        if len(pending.originals) + len(pending.rejected) >= _BATCH:
+            self._flush()
+
+    def finish(self) -> None:
+        vanished = sorted(self._vanished - self._planner.collection.claimed)
+        if self._options.prune:
+            self._pending.originals += [Original(each, deleted=True) for each in vanished]
+        else:
+            self._report.vanished = len(vanished)
+        self._flush()
+        if self._ledger:
+            self._release_mended()
+            kept = (f for f in self._report.findings if f.code not in ("set aside", "repaired"))
+            for finding in list(kept)[:_MOST_FINDINGS]:
+                self._ledger.remark(finding.code, f"{finding.identifier}: {finding.message}")
+
+    def _flush(self) -> None:
+        plan, self._pending = self._pending, Plan()
+        for start in range(0, max(len(plan.originals), len(plan.rejected)), _BATCH):
+            originals = plan.originals[start : start + _BATCH]
+            rejected = plan.rejected[start : start + _BATCH]
+            if self._ledger:
+                batch = self._ledger.commit(originals, rejected)
+            else:
+                batch = intake.prepare(self._store, self._source, originals, rejected)
+            self._tell(batch, plan)
+
+    def _tell(self, batch: intake.Batch, plan: Plan) -> None:
+        report = self._report
+        for identifier, outcome in batch.outcomes.items():
+            report.count(outcome, batch.keys.get(identifier, ""), plan.places.get(identifier, ""))
+        reasons = (Finding("set aside", i, each.reason) for i, each in batch.rejected.items())
+        for each in (*reasons, *batch.findings):
+            place = plan.places.get(each.identifier, each.identifier)
+            report.findings.append(Finding(each.code, place, each.message))
+        self._rejected |= batch.rejected.keys()
+        self._options.watch(report.counts.total())
+
+    def _release_mended(self) -> None:
+        """A bad row is known by its place, so it stays set aside only while it is still there."""
+        with self._store.writing() as transaction:
+            for place, _ in transaction.set_aside.reasons(self._source.id, _ALL):
+                parts = place.split(", ")
+                files = (", ".join(parts[:length]) for length in range(1, len(parts) + 1))
+                if place not in self._rejected and not self._files.isdisjoint(files):
+                    transaction.set_aside.release(self._source.id, [place])

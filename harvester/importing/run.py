@@ -1,0 +1,100 @@
+"""One import: new records go to their collection, and edited rows to the records they correct."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from contextlib import ExitStack
+
+from catalog.errors import SettingsError, UnreadableError
+from catalog.run import Finding
+from catalog.store import Store
+from crosswalks import rows
+from crosswalks.pieces import Piece
+from harvester import upkeep
+from harvester.importing import corrections
+from harvester.importing.loading import Loader, loading
+from harvester.importing.parcels import Parcel
+from harvester.importing.report import Options, Report
+
+_BATCH = 200
+
+_Edited = list[tuple[str, str, Piece]]
+"""A record's key, and the place and the piece of the row that names it."""
+
+
+def run(store: Store, parcels: Iterable[Parcel], options: Options) -> Report:
+    report = Report()
+    edited: dict[str, _Edited] = defaultdict(list)
+    with ExitStack() as stack:
+        loader: Loader | None = None
+        for parcel in parcels:
+            _note(parcel, report)
+            pieces = _without_corrections(store, parcel, options, edited)
+            if not pieces and not parcel.contents.originals:
+                continue
+            if not options.name:
+                raise SettingsError(
+                    f"{parcel.name} holds records that are not in this library. "
+                    "Name their collection with --name."
+                )
+            loader = loader or stack.enter_context(loading(store, options, report))
+            loader.load(parcel, pieces)
+    for source, each in edited.items():
+        with upkeep.exclusively(store, source):
+            for start in range(0, len(each), _BATCH):
+                _correct(store, source, each[start : start + _BATCH], options, report)
+    return report
+
+
+def _note(parcel: Parcel, report: Report) -> None:
+    contents = parcel.contents
+    if parcel.is_passed_over:
+        report.passed_over.append(parcel.name)
+    elif parcel.problem:
+        report.unreadable.append(Finding("unreadable", parcel.name, parcel.problem.rstrip(".")))
+    elif not contents.pieces and not contents.originals:
+        report.findings.append(Finding("empty", parcel.name, "it holds no records"))
+    if contents.repairs:
+        report.findings.append(Finding("repaired", parcel.name, ", ".join(contents.repairs)))
+
+
+def _without_corrections(
+    store: Store, parcel: Parcel, options: Options, edited: dict[str, _Edited]
+) -> list[Piece]:
+    keys = {
+        piece.own_id: piece.own_id.removeprefix(options.own_prefix)
+        for piece in parcel.contents.pieces
+        if piece.format == rows.FORMAT and piece.own_id.startswith(options.own_prefix)
+    }
+    if not keys:
+        return parcel.contents.pieces
+    with store.reading() as transaction:
+        held = transaction.originals.taken([key for key in keys.values() if key.isprintable()])
+    rest = []
+    for piece in parcel.contents.pieces:
+        if (key := keys.get(piece.own_id, "")) in held:
+            edited[key.partition("/")[0]].append((key, f"{parcel.name}, {piece.place}", piece))
+        else:
+            rest.append(piece)
+    return rest
+
+
+def _correct(store: Store, name: str, edited: _Edited, options: Options, report: Report) -> None:
+    with store.reading() as transaction:
+        source = transaction.sources.find(name)
+        standing = transaction.corrections.of([key for key, _, _ in edited])
+        holdings = [transaction.originals.find(key) for key, _, _ in edited]
+    revisions: dict[str, dict[str, str]] = {}
+    for (key, place, piece), holding in zip(edited, holdings, strict=True):
+        before = revisions.get(key, standing.get(key, {}))
+        try:
+            after = corrections.revised(holding, before, piece) if holding else before
+        except UnreadableError as error:
+            report.unreadable.append(Finding("not corrected", place, str(error).rstrip(".")))
+            continue
+        if after != before:
+            revisions[key] = after
+        fields = sorted({name for name, _ in before.items() ^ after.items()})
+        report.count("corrected" if fields else "unchanged", key, f"{place}: {', '.join(fields)}")
+    if source and revisions and not options.dry_run:
+        corrections.save(store, source, revisions, options.curator)
+    options.watch(report.counts.total())
