@@ -10,6 +10,7 @@ from pathlib import Path
 from catalog.errors import SettingsError
 from crosswalks import saf
 from harvester.attachments import attachments_of
+from harvester.source import is_collection
 from ldml.exporting import output
 from ldml.exporting.downloads import Downloader, DownloadError
 from ldml.exporting.job import Job, Omission, Order
@@ -37,49 +38,62 @@ def check(order: Order) -> None:
 def write(job: Job) -> None:
     out = job.order.out
     with closing(Downloader(job.hub)) as downloader:
+        items = _Items(job, downloader)
         if not job.order.by_volume:
             with output.new_archive(out) as add:
-                _write_items(job, job.served.publications(), add, downloader)
+                items.write(job.served.publications(), add)
             job.outcome.commands.append(_command(job.order, out))
             return
         with output.new_folder(out) as folder:
             for name, keys in sorted(_volumes(job.served.publications())):
                 with (folder / name).open("xb") as file, output.zipped(file) as add:
-                    _write_items(job, job.served.under(keys), add, downloader)
+                    items.write(job.served.under(keys), add)
                 job.outcome.commands.append(_command(job.order, out / name))
 
 
-def _write_items(
-    job: Job, publications: Iterable[Publication], add: output.Add, downloader: Downloader
-) -> None:
-    collections = "".join(f"{each}\n" for each in dict.fromkeys(job.order.collections))
-    for publication in job.counted(publications):
-        folder = name_for(publication.key)
+class _Items:
+    def __init__(self, job: Job, downloader: Downloader) -> None:
+        self._job = job
+        self._downloader = downloader
+        self._collections = _lines(dict.fromkeys(job.order.collections))
+        self._imported = {
+            each.name for each in filter(is_collection, job.transaction.sources.all())
+        }
+
+    def write(self, publications: Iterable[Publication], add: output.Add) -> None:
+        for publication in self._job.counted(publications):
+            folder = name_for(publication.key)
+            for name, content in self._files(publication):
+                add(f"{folder}/{name}", content)
+
+    def _files(self, publication: Publication) -> Iterator[tuple[str, bytes]]:
         for name, text in saf.documents(publication.record).items():
-            add(f"{folder}/{name}", text.encode())
+            yield name, text.encode()
         names: list[str] = []
-        for wanted, content in _full_texts(job, publication, downloader):
+        for wanted, content in self._full_texts(publication):
             names.append(pdf_name(wanted, names))
-            add(f"{folder}/{names[-1]}", content)
-        job.outcome.full_texts += len(names)
-        add(f"{folder}/contents", "".join(f"{name}\tbundle:ORIGINAL\n" for name in names).encode())
-        if collections:
-            add(f"{folder}/collections", collections.encode())
+            yield names[-1], content
+        self._job.outcome.full_texts += len(names)
+        yield "contents", _lines(f"{name}\tbundle:ORIGINAL" for name in names)
+        if self._collections:
+            yield "collections", self._collections
+
+    def _full_texts(self, publication: Publication) -> Iterator[tuple[str, bytes]]:
+        """The files that were imported with the record, or else the one that it links to."""
+        job, is_held = self._job, False
+        if publication.source in self._imported:
+            for attachment in attachments_of(job.transaction, publication.key):
+                is_held = True
+                yield attachment
+        if job.order.download and not is_held:
+            try:
+                yield from self._downloader.full_text(publication)
+            except DownloadError as error:
+                job.outcome.failed.append(Omission(job.identifier(publication.key), str(error)))
 
 
-def _full_texts(
-    job: Job, publication: Publication, downloader: Downloader
-) -> Iterator[tuple[str, bytes]]:
-    """The files that were imported with the record, or else the one that it links to."""
-    is_held = False
-    for attachment in attachments_of(job.transaction, publication.key):
-        is_held = True
-        yield attachment
-    if job.order.download and not is_held:
-        try:
-            yield from downloader.full_text(publication)
-        except DownloadError as error:
-            job.outcome.failed.append(Omission(job.identifier(publication.key), str(error)))
+def _lines(lines: Iterable[str]) -> bytes:
+    return "".join(f"{line}\n" for line in lines).encode()
 
 
 def _volumes(publications: Iterable[Publication]) -> list[tuple[str, list[str]]]:

@@ -290,8 +290,8 @@ def test_an_imported_pdf_goes_into_its_item_and_is_not_fetched(hub, site):
     attachments.keep(hub.store, attachment, PDF)
     content = imported.pack(imported.Envelope("saf", b"", attachments=(attachment,)))
     original = Original("a", content, imported.PREFIX)
-    put(hub, {"a": linked(f"{site.url}/a.pdf")}, original=original, url=site.url)
-    export(hub, "saf", "out.zip", download=True)
+    put(hub, {"a": linked(f"{site.url}/a.pdf")}, original=original, url="", kind="files")
+    assert not export(hub, "saf", "out.zip", download=True).failed
     item, held = name_for("up/a"), files("out.zip")
     assert held[f"{item}/contents"].decode() == "Статья.pdf\tbundle:ORIGINAL\n"
     assert (held[f"{item}/Статья.pdf"], site.asked) == (PDF, [])
