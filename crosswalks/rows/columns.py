@@ -21,6 +21,7 @@ ABOUT_AUTHOR = ("affiliations", "email", *PERSON_SCHEMES)
 
 _NUMBERED = {*NAMES, *ABOUT_AUTHOR, "given", "editor", "translator", "keywords", "msc", "file"}
 _LONGEST = 100
+_MOST_COLUMNS = 1_000
 _WORD = re.compile(r"[^\W\d_]+|[0-9]+")
 _BRACKETED = re.compile(r"\[([\w-]*)\]$")
 
@@ -81,6 +82,8 @@ def _without_language(words: list[str]) -> tuple[list[str], str]:
 @lru_cache(maxsize=16)
 def columns_of(header: tuple[str, ...]) -> tuple[Column, ...]:
     """Each header's meaning among its neighbours."""
+    if len(header) > _MOST_COLUMNS:
+        raise UnreadableError(f"there are more than {_MOST_COLUMNS:,} columns. Remove some.")
     columns = list(map(column_of, header))
     if all(column.field != "issue" for column in columns):
         for at, text in enumerate(header[1:], 1):

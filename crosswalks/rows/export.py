@@ -67,7 +67,7 @@ def uncut_cells(record: Record) -> dict[str, str]:
         "doi": _codes(record.identifiers, "doi"),
         "msc": _codes(record.classifications, "msc"),
         "udc": _codes(record.classifications, "udc"),
-        "keywords": listed(dict.fromkeys(text.value for text in said(record.keywords))),
+        "keywords": _keywords(record),
         "url": "; ".join(link.url for link in record.links if link.kind == LinkKind.PAGE),
     }
     abstract = clean_paragraphs(_first(said(record.abstracts)))
@@ -138,6 +138,12 @@ def _affiliations(record: Record) -> str:
     if all(share == shares[0] and len(share) < 2 for share in shares):
         shares = shares[:1]
     return f" {BETWEEN_AUTHORS} ".join(map(listed, shares))
+
+
+def _keywords(record: Record) -> str:
+    """With no semicolon in the cell, the commas of a lone keyword would divide it."""
+    cell = listed(dict.fromkeys(text.value for text in said(record.keywords)))
+    return f"{cell};" if "," in cell and ";" not in cell else cell
 
 
 def _first(texts: list[Text]) -> str:

@@ -42,12 +42,15 @@ def number_in(cell: Cell | None) -> str:
 
 
 def pages_in(cells: Cells) -> str:
-    if pages := cells.first("pages"):
-        is_open = number_in(pages).isdecimal()
-        return joined_pages(
-            number_in(pages), number_in(cells.first("last_page")) if is_open else ""
-        )
+    """Beside a first page, one number under "pages" may be their count, and is an extra."""
+    cell = cells.first("pages")
+    pages = number_in(cell)
+    if pages and not pages.isdecimal():
+        return pages
     first = number_in(cells.first("first_page"))
+    if cell and first:
+        cells.leave(cell)
+    first = first or pages
     return first and joined_pages(first, number_in(cells.first("last_page")))
 
 

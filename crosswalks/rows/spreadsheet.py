@@ -11,6 +11,8 @@ NUMBERS = ("series", "volume", "issue", "part", "pages", "first_page", "last_pag
 _WHOLE = (*NUMBERS, "year", "month", "day", "date", "id", "identifier", "mathnet-person")
 _LONGEST_NUMBER = 40
 _ZERO_FRACTION = re.compile(r"([0-9]+)[.,]0+")
+_SCIENTIFIC = re.compile(r"([1-9])(?:[.,]([0-9]+))?[Ee]\+([0-9]{2})")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．－", "0123456789.-")
 _THOUSANDS = re.compile(r"([12])[ ,.'’]([0-9]{3})(?:[.,]0+)?")
 _DASH = re.compile(r"(?<=[0-9]) ?(?:--?|[‐‑‒–—−]) ?(?=[0-9])")
 _PLAIN_INTEGER = re.compile(r"0|[1-9][0-9]{0,10}")
@@ -32,11 +34,21 @@ def settled(field: str, cell: str) -> str:
         return text[1:]
     if is_placeholder(text) or text.lower() in ("null", "#n/a", "#н/д"):
         return ""
+    if field in (*_WHOLE, "udc"):
+        text = text.translate(_FULL_WIDTH)
     if field == "year" and (grouped := _THOUSANDS.fullmatch(text)):
         return grouped[1] + grouped[2]
-    if field in _WHOLE and (whole := _ZERO_FRACTION.fullmatch(text)):
-        return whole[1]
+    if field in _WHOLE and (whole := _whole_number(text)):
+        return whole
     return _DASH.sub("-", text) if field in NUMBERS else text
+
+
+def _whole_number(text: str) -> str:
+    """Of `1904.0` and `1.904E+03`, but not of `1.90E+03`, which has lost a digit."""
+    if scientific := _SCIENTIFIC.fullmatch(text):
+        digits, length = scientific[1] + (scientific[2] or ""), int(scientific[3]) + 1
+        return digits[:length] if len(digits.rstrip("0")) <= length <= len(digits) else ""
+    return whole[1] if (whole := _ZERO_FRACTION.fullmatch(text)) else ""
 
 
 def protected(field: str, value: str) -> str:

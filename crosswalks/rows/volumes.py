@@ -15,7 +15,7 @@ from crosswalks.tables.reading import sheets_or_text
 from crosswalks.tables.table import MEGABYTE, Row, without_blanks
 from crosswalks.tables.workbook import Sheet
 
-_MOST_BYTES = 2 * MEGABYTE
+_MOST_BYTES = MEGABYTE
 _FIELDS = ("volume", "year", "publisher", "journal")
 _DELIMITERS = (TAB, ";", ",", "|", " ")
 _VOLUME = re.compile(
@@ -136,13 +136,13 @@ def _rejoined(row: Row) -> Row:
     """In `5,2000,Nauka, Moscow`, the comma with a space after it is the publisher's own."""
     if len(row.cells) < 3 or row.cells[1].startswith(" "):
         return row
-    cells = row.cells[:2]
+    groups = [[cell] for cell in row.cells[:2]]
     for cell in row.cells[2:]:
-        if cell.startswith(" ") and cell.strip() and any(map(str.isalpha, cells[-1][-20:])):
-            cells[-1] += f",{cell}"
+        if cell.startswith(" ") and cell.strip() and any(map(str.isalpha, groups[-1][-1])):
+            groups[-1].append(cell)
         else:
-            cells.append(cell)
-    return Row(row.number, cells)
+            groups.append([cell])
+    return Row(row.number, list(map(",".join, groups)))
 
 
 def _has_journal(rows: list[Row], delimiter: str) -> bool:

@@ -6,7 +6,7 @@ from catalog.languages import OLD_RUSSIAN, script_of
 from catalog.record import Role, Text
 from catalog.russian import is_old_spelling, modernize
 from catalog.spellings import MODERNISED
-from crosswalks.rows.cells import as_item, items, loose_items
+from crosswalks.rows.cells import as_item, loose_items
 from crosswalks.rows.export import language_of, said
 
 _SAME_TEXT = 60
@@ -38,7 +38,7 @@ def relisted(texts: Texts, cell: str) -> Texts:
     known: dict[str, list[Text]] = {}
     for text in said(texts):
         known.setdefault(as_item(text.value), []).append(text)
-    words = items(cell) if cell in known else loose_items(cell)
+    words = [cell] if cell in known else loose_items(cell)
     found = [text for word in dict.fromkeys(words) for text in known.get(word, [Text(word)])]
     return _without_stale((*found, *(text for text in texts if not said([text]))))
 

@@ -70,3 +70,13 @@ def test_a_path_that_cannot_be_written_is_refused_beforehand(tmp_path, name, mes
     (tmp_path / "folder.csv").mkdir()
     with pytest.raises(SettingsError, match=message):
         check_writable(tmp_path / name)
+
+
+def test_csv_is_written_as_the_rows_come(tmp_path):
+    def rows():
+        yield from [["x" * 1000]] * 1000
+        (draft,) = tmp_path.iterdir()
+        assert draft.stat().st_size > 900_000
+
+    write_table(tmp_path / "t.csv", ["name"], rows())
+    assert len(read_table(tmp_path / "t.csv", {}, "name").rows) == 1000
