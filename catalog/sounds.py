@@ -59,14 +59,16 @@ def sounds(word: str) -> frozenset[str]:
 
 def begin_alike(one: str, other: str) -> bool:
     """Whether two words or initials, in any script, may begin with the same Cyrillic letter."""
-    return not _first_letters(plain(one)).isdisjoint(_first_letters(plain(other)))
+    return not first_letters(one).isdisjoint(first_letters(other))
 
 
 @functools.lru_cache(_CACHED)
-def _first_letters(word: str) -> frozenset[str]:
+def first_letters(printed: str) -> frozenset[str]:
+    """A word's own first letter, and the Cyrillic ones that it may stand for."""
+    word = plain(printed)
     if is_cyrillic(word):
-        return frozenset(start for start in (word[:1], word[:2]) if start in _INITIALS)
-    return frozenset(
+        return frozenset([word[:1], *[word[:2]] * (word[:2] in _INITIALS)])
+    return frozenset([word[:1]]).union(
         letter
         for letter, ways in _INITIALS.items()
         # "Y." may be all that is printed of "Yu." or "Ya.".

@@ -35,6 +35,8 @@ def enrich(
     _save(online.store, run)
     cause = f"{INTERRUPTED}."
     try:
+        for step in steps:
+            step.prepare()
         # A link that rests on other records is no evidence itself, so a second pass is the last.
         for _ in range(2):
             for keys in _due(online, steps, stop):

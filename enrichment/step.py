@@ -32,6 +32,9 @@ class Step(Protocol):
     name: str
     edition: str
 
+    def prepare(self) -> None:
+        """Runs once before a run. It may make records due."""
+
     def work(self, subjects: Sequence[Subject]) -> list[Work]:
         """Each subject's record has what the earlier steps added to it."""
 

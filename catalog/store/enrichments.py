@@ -132,6 +132,11 @@ class Enrichments(Section):
         for some in self._in_chunks(keys):
             self._execute(statement.where(enrichments.c.key.in_(some)))
 
+    def expire_source(self, step: str, source_id: int) -> None:
+        keys = select(originals.c.key).where(originals.c.source_id == source_id)
+        statement = update(enrichments).where(enrichments.c.step == step).values(edition="")
+        self._execute(statement.where(enrichments.c.key.in_(keys)))
+
 
 def _is_done(step: str, edition: str, stale_before: int) -> ColumnElement[bool]:
     return exists().where(

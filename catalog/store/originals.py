@@ -134,6 +134,12 @@ class Originals(Section):
         )
         return [_known(row) for row in self._execute(query).mappings()]
 
+    def sample(self, source_id: int, size: int) -> list[str]:
+        """The keys of live records, drawn evenly and always alike."""
+        query = select(originals.c.key).where(originals.c.source_id == source_id)
+        query = query.where(~originals.c.deleted).order_by(originals.c.record_digest)
+        return list(self._execute(query.limit(size)).scalars())
+
     def count(self, source_id: int) -> tuple[int, int]:
         """How many holdings are live, and how many deleted."""
         query = select(func.count(), func.count().filter(originals.c.deleted))

@@ -26,6 +26,9 @@ class AffiliationStep:
         self._linker = linker
         self.edition = linker.edition
 
+    def prepare(self) -> None:
+        """An affiliation does not depend on its collection."""
+
     def work(self, subjects: Sequence[Subject]) -> list[Work]:
         found = [pair for subject in subjects for pair in _mentions(subject)]
         with self._store.reading() as transaction:

@@ -3,12 +3,13 @@
 A weight says how much likelier the agreement is for the author than for a chance namesake.
 """
 
+import functools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
 
-from rapidfuzz import fuzz
+from rapidfuzz import fuzz, process
 
 from catalog.sounds import begin_alike, is_cyrillic, plain, plain_forms, sounds
 from enrichment.authors.forms import Form
@@ -19,6 +20,8 @@ _COMMON_INITIAL = 9
 _OTHER_INITIAL = 18
 _WHOLE_NAME = 8
 """On top of its initial."""
+_UNSETTLED_INITIALS = set("eijyvw")
+_VARIANT = 0.5
 _UNCONFIRMED = 0.4
 _SKIPPED_NAME = 0.05
 _PART_OF_SURNAME = 0.1
@@ -64,11 +67,12 @@ def agreement(bylines: Sequence[Form], forms: Sequence[Form]) -> Agreement | Non
     return max(found, key=lambda each: each.weight, default=None)
 
 
-def is_namesake(byline: Form, forms: Sequence[Form]) -> bool:
-    spellings = (compare_surnames(byline.surname[-1], form.surname[-1]) for form in forms)
+def is_namesake(byline: Form, surnames: Iterable[str]) -> bool:
+    spellings = (compare_surnames(byline.surname[-1], surname) for surname in surnames)
     return any(each and each is not Spelling.SIMILAR for each in spellings)
 
 
+@functools.lru_cache(1 << 16)
 def compare_surnames(one: str, other: str) -> Spelling | None:
     if not plain_forms(one).isdisjoint(plain_forms(other)):
         return Spelling.SAME
@@ -78,6 +82,8 @@ def compare_surnames(one: str, other: str) -> Spelling | None:
         # Meyer and Meier are two families, but Markoff and Markov are one.
         if not is_cyrillic(one) and any(map(_SLAVIC.search, common)):
             return Spelling.RESPELT
+    if abs(len(plain(one)) - len(plain(other))) > len(one) // 2 + 2:
+        return None
     # Болтовской and Болтовский are one man, but Иванов and Иванова are not.
     if _differ_in_ending(one, other, "skoi", "ski"):
         return Spelling.RESPELT
@@ -147,7 +153,9 @@ def _compare_given(
 
 
 def _in_words(weights: list[float], printed: int, skipped: int) -> str:
-    if max(weights) > _OTHER_INITIAL:
+    if _VARIANT in weights:
+        agreed = "a given name is only similar"
+    elif max(weights) > _OTHER_INITIAL:
         agreed = "the given name agrees" if len(weights) == 1 else "the given names agree"
     else:
         agreed = "one initial agrees" if len(weights) == 1 else f"{len(weights)} initials agree"
@@ -161,21 +169,22 @@ def _compare_word(one: str, other: str, is_loose: bool) -> float:
     initial = _COMMON_INITIAL if plain(one).startswith(_COMMON_INITIALS) else _OTHER_INITIAL
     is_one_script = is_cyrillic(one) == is_cyrillic(other)
     may_be_respelt = not is_one_script or (is_loose and not is_cyrillic(one))
+    short, long = sorted((plain(one), plain(other)), key=len)
     if one.endswith(".") or other.endswith("."):
-        short, long = sorted((plain(one), plain(other)), key=len)
-        return initial * (long.startswith(short) or (may_be_respelt and begin_alike(one, other)))
+        # Between two Latin spellings only a glide or a V is in doubt: Yu. and Ju., V. and W.
+        may_differ = not is_one_script or {short[0], long[0]} <= _UNSETTLED_INITIALS
+        is_respelt = may_be_respelt and may_differ and begin_alike(one, other)
+        return initial * (long.startswith(short) or is_respelt)
     if not plain_forms(one).isdisjoint(plain_forms(other)):
         return initial * _WHOLE_NAME
     likeness = _likeness(one, other)
     if may_be_respelt and likeness >= _LIKE_GIVEN_NAME:
         return initial * _WHOLE_NAME
-    short, long = sorted((plain(one), plain(other)), key=len)
-    # Karl and Carl, Alex and Alexander, Nicolas and Nikolai: one name, or two.
+    # Karl and Carl, or Alex and Alexander, are one name. Nicolas and Nikolai may be.
+    if likeness == 100 or (len(short) > 2 and long.startswith(short)):
+        return initial
     is_variant = likeness >= (_MAYBE_GIVEN_NAME if may_be_respelt else _LIKE_GIVEN_NAME)
-    is_variant = (is_variant and begin_alike(one, other)) or (
-        len(short) > 2 and long.startswith(short)
-    )
-    return initial / 3 * is_variant
+    return _VARIANT * (is_variant and begin_alike(one, other))
 
 
 def _is_contradicted(byline: Form, confirmed: int, forms: Sequence[Form]) -> bool:
@@ -193,4 +202,6 @@ def _is_slavic(form: Form) -> bool:
 
 
 def _likeness(one: str, other: str) -> float:
-    return max((fuzz.ratio(a, b) for a in sounds(one) for b in sounds(other)), default=0)
+    others = list(sounds(other))
+    best = (process.extractOne(sound, others, scorer=fuzz.ratio) for sound in sounds(one))
+    return max((found[1] for found in best if found), default=0)

@@ -44,27 +44,36 @@ class Field:
         return sorted(found, key=lambda each: (-each.odds, each.person.entity.id))
 
 
+@dataclass(frozen=True, slots=True)
+class Context:
+    """What the collection says. `known` holds the people whom its other records name for sure."""
+
+    known: Collection[str] = ()
+    obscurity: int = 1
+
+
 def field_of(author: Author, people: Collection[Person], *, is_complete: bool = True) -> Field:
     """`is_complete` is false when a search had more hits than were read."""
     is_crowded = any(plain(form.surname[-1]) in _CROWDED for form in author.forms)
-    namesakes = sum(any(is_namesake(form, each.forms) for form in author.forms) for each in people)
+    namesakes = sum(
+        any(is_namesake(form, each.surnames) for form in author.forms) for each in people
+    )
     candidates = filter(None, (_weighed(author, person) for person in people))
     return Field(tuple(candidates), _CROWD if is_crowded or not is_complete else namesakes)
 
 
-def decide(author: Author, field: Field, in_collection: Collection[str] = ()) -> Verdict:
-    """`in_collection` holds the people whom the collection's other records name beyond doubt."""
-    alone = _decide(author, field, Basis.EVIDENCE)
+def decide(author: Author, field: Field, context: Context) -> Verdict:
+    alone = _decide(author, field, context.obscurity, Basis.EVIDENCE)
     if alone.status is not Status.REVIEW:
         return alone
     reason = "linked in other records of this collection"
-    helped = (
+    helped = tuple(
         Weighed(each.person, each.odds * _IN_COLLECTION, (*each.reasons, reason))
-        if each.person.entity.id in in_collection
+        if each.person.entity.id in context.known
         else each
         for each in field.candidates
     )
-    return _decide(author, Field(tuple(helped), field.namesakes), Basis.COLLECTION)
+    return _decide(author, Field(helped, field.namesakes), context.obscurity, Basis.COLLECTION)
 
 
 def as_candidate(person: Person, lang: str, reasons: Sequence[str]) -> Candidate:
@@ -72,6 +81,8 @@ def as_candidate(person: Person, lang: str, reasons: Sequence[str]) -> Candidate
 
 
 def _weighed(author: Author, person: Person) -> Weighed | None:
+    if author.initials and author.initials.isdisjoint(person.initials):
+        return None
     found = agreement(author.forms, person.forms)
     if not found:
         return None
@@ -82,19 +93,19 @@ def _weighed(author: Author, person: Person) -> Weighed | None:
     return Weighed(person, odds, tuple(reasons)) if odds else None
 
 
-def _decide(author: Author, field: Field, basis: Basis) -> Verdict:
+def _decide(author: Author, field: Field, obscurity: int, basis: Basis) -> Verdict:
     worthy = field.worthy()
     if not worthy:
         return Verdict(Status.NONE, reason="nobody known fits the name and the year")
     shown = tuple(as_candidate(w.person, author.lang, w.reasons) for w in worthy[:_MOST_CANDIDATES])
     stranger = _STRANGER + _PER_NAMESAKE * max(field.namesakes - 1, 0) ** _GROWTH
     rivals = sum(each.odds for each in field.candidates) - worthy[0].odds
-    if worthy[0].odds >= _CERTAIN * (worthy[0].odds + rivals + stranger):
+    if worthy[0].odds >= _CERTAIN * (worthy[0].odds + rivals + stranger * obscurity):
         return Verdict(Status.LINKED, (shown[0].id,), shown, basis=basis)
     if len(worthy) > 1 and rivals > stranger:
         reason = f"{len(worthy)} people fit"
     elif stranger > 1.5 * _STRANGER:
         reason = "the surname is common, so it may be someone whom Wikidata lacks"
     else:
-        reason = "too little agrees"
+        reason = "too little agrees" + ", and few authors here are in Wikidata" * (obscurity > 1)
     return Verdict(Status.REVIEW, (), shown, reason)

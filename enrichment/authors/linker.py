@@ -10,7 +10,8 @@ from catalog.link import Basis, Status, Verdict
 from catalog.sounds import is_cyrillic
 from catalog.store.shelves import Kept, Shelf
 from enrichment.authors import index
-from enrichment.authors.decision import Field, as_candidate, decide, field_of
+from enrichment.authors.coverage import obscurity_of
+from enrichment.authors.decision import Context, Field, as_candidate, decide, field_of
 from enrichment.authors.evidence import is_scholar
 from enrichment.authors.forms import keys_of
 from enrichment.authors.person import IDENTIFIERS, Author, Person
@@ -23,6 +24,7 @@ from enrichment.wikidata.service import QueryService
 
 _SEARCHES = Shelf("wikidata-searches", Decoder(Found))
 _SEARCHES_AT_ONCE = 10
+_MOST_REMEMBERED = 30_000
 _NOBODY = Field((), 0)
 _DECISIVE = {scheme: name for name, scheme in IDENTIFIERS.items() if scheme != "openlibrary"}
 
@@ -40,7 +42,7 @@ class Inquiry:
     identified: tuple[tuple[Person, str], ...] = ()
     field: Field = _NOBODY
 
-    def verdict(self, in_collection: Collection[str] = ()) -> Verdict | None:
+    def verdict(self, context: Context) -> Verdict | None:
         """None while there is no answer, which is not the same as "nobody"."""
         author = self.author
         if self.identified:
@@ -50,7 +52,7 @@ class Inquiry:
         if not author.forms:
             reason = "no surname can be read, so only a curator can say who it is"
             return Verdict(Status.REVIEW, reason=reason)
-        return decide(author, self.field, in_collection) if self.was_looked_up else None
+        return decide(author, self.field, context) if self.was_looked_up else None
 
     def _by_identifier(self) -> Verdict:
         found = tuple(
@@ -66,6 +68,7 @@ class AuthorLinker:
     def __init__(self, online: Online, occupations: Collection[str]) -> None:
         self._online = online
         self._occupations = occupations
+        self._people: dict[str, Person | None] = {}
         self.is_online = bool(online.service)
         self.index = index.current(online.store)
         self.edition = edition_of(self.index, online.edition)
@@ -73,10 +76,7 @@ class AuthorLinker:
     def inquire(self, authors: Sequence[Author]) -> list[Inquiry]:
         """Asks the store and Wikidata once for all of them, and never once for each."""
         inquiries = [Inquiry(author) for author in authors]
-        self._look_in_index(inquiries)
-        with self._online.store.reading() as transaction:
-            kept = transaction.shelves.get(lookups.PEOPLE, _all(each.pool for each in inquiries))
-        _weigh(inquiries, kept)
+        self._weigh_offline(inquiries)
         self._ask_for_identifiers([each for each in inquiries if not each.holders])
         lacking = [i for i in inquiries if i.author.forms and not (i.holders or i.field.worthy())]
         found = self._search(lacking)
@@ -85,8 +85,8 @@ class AuthorLinker:
             for each in inquiries
         ]
         fresh = lookups.people(self._online, _all(wanted) | found)
-        moved = {name for name in fresh if fresh[name] != kept.get(name)} | found
-        _weigh([each for each in inquiries if each.pool & moved], kept | fresh)
+        moved = self._remember(fresh) | found
+        self._weigh(each for each in inquiries if each.pool & moved or not each.is_complete)
         for each, ids in zip(inquiries, wanted, strict=True):
             known = {i: each.grounds.take(fresh, i, was_asked=self.is_online) for i in sorted(ids)}
             named = {e.id: (Person(e), by) for i, by in each.holders.items() if (e := known[i])}
@@ -95,6 +95,34 @@ class AuthorLinker:
 
     def people(self, ids: Collection[str]) -> dict[str, Kept[Entity | None]]:
         return lookups.people(self._online, ids)
+
+    def obscurity(self, sample: Sequence[Author]) -> int:
+        """Of the collection that the authors are drawn from."""
+        inquiries = [Inquiry(author) for author in sample if author.forms and self.index]
+        self._weigh_offline(inquiries)
+        return obscurity_of([each.field for each in inquiries])
+
+    def _weigh_offline(self, inquiries: list[Inquiry]) -> None:
+        self._look_in_index(inquiries)
+        if len(self._people) > _MOST_REMEMBERED:
+            self._people.clear()
+        unread = _all(each.pool for each in inquiries) - self._people.keys()
+        with self._online.store.reading() as transaction:
+            self._remember(transaction.shelves.get(lookups.PEOPLE, unread))
+        self._weigh(inquiries)
+
+    def _remember(self, kept: dict[str, Kept[Entity | None]]) -> set[str]:
+        """Gives the ids of the people who are new to us, or have changed."""
+        known = {name: each.entity for name in kept if (each := self._people.get(name))}
+        moved = {name: each.value for name, each in kept.items() if each.value != known.get(name)}
+        self._people |= {name: entity and Person(entity) for name, entity in moved.items()}
+        return set(moved)
+
+    def _weigh(self, inquiries: Iterable[Inquiry]) -> None:
+        for each in inquiries:
+            # A merged item and its target are one person.
+            pool = {p.entity.id: p for i in sorted(each.pool) if (p := self._people.get(i))}
+            each.field = field_of(each.author, pool.values(), is_complete=each.is_complete)
 
     def _look_in_index(self, inquiries: list[Inquiry]) -> None:
         names = [_all(map(keys_of, each.author.forms)) for each in inquiries]
@@ -147,14 +175,6 @@ class AuthorLinker:
             )
             for question, found in hits.items()
         }
-
-
-def _weigh(inquiries: Iterable[Inquiry], kept: dict[str, Kept[Entity | None]]) -> None:
-    people = {name: Person(each.value) for name, each in kept.items() if each.value}
-    for each in inquiries:
-        # A merged item and its target are one person.
-        pool = {people[i].entity.id: people[i] for i in sorted(each.pool) if i in people}
-        each.field = field_of(each.author, pool.values(), is_complete=each.is_complete)
 
 
 def _identifiers(author: Author) -> list[tuple[str, str]]:

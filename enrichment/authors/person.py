@@ -4,6 +4,7 @@ import functools
 from dataclasses import dataclass
 
 from catalog.record import Identifier, Name
+from catalog.sounds import first_letters
 from enrichment.authors.forms import Form, form_of, forms_of
 from enrichment.wikidata.entity import YEAR, Entity, label_in
 
@@ -36,6 +37,14 @@ class Author:
     def forms(self) -> tuple[Form, ...]:
         return tuple(dict.fromkeys(filter(None, map(form_of, self.names))))
 
+    @functools.cached_property
+    def initials(self) -> frozenset[str]:
+        """Of which a candidate must have one. Empty if a name is only a surname."""
+        if not all(form.given for form in self.forms):
+            return frozenset()
+        words = [word for form in self.forms for word in (form.given[0], form.surname[0])]
+        return frozenset().union(*map(first_letters, words))
+
 
 @dataclass(frozen=True)
 class Person:
@@ -44,6 +53,15 @@ class Person:
     @functools.cached_property
     def forms(self) -> tuple[Form, ...]:
         return forms_of(self.entity)
+
+    @functools.cached_property
+    def initials(self) -> frozenset[str]:
+        words = (word for form in self.forms for word in form.words[:-1])
+        return frozenset().union(*map(first_letters, words))
+
+    @functools.cached_property
+    def surnames(self) -> frozenset[str]:
+        return frozenset(form.surname[-1] for form in self.forms)
 
     @functools.cached_property
     def occupations(self) -> frozenset[str]:

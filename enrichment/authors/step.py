@@ -3,17 +3,21 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
+from msgspec.msgpack import Decoder
 from msgspec.structs import replace
 
 from catalog.additions import AboutPerson, Additions, Byline, bylines
 from catalog.link import Basis, Mention, Status, Verdict
-from catalog.record import Contributor, Identifier, Record
+from catalog.record import Contributor, Identifier, Record, Value
 from catalog.sounds import plain
 from catalog.spellings import MODERNISED, with_transliteration
 from catalog.store import Store
 from catalog.store.enrichments import Subject
+from catalog.store.shelves import Shelf
 from enrichment.authors.biography import with_biography
+from enrichment.authors.decision import Context
 from enrichment.authors.forms import family_of
 from enrichment.authors.linker import AuthorLinker, Inquiry
 from enrichment.authors.person import Author
@@ -31,6 +35,18 @@ class _Entry:
     verdict: Verdict | None = None
 
 
+class _Survey(Value, frozen=True):
+    """`size` is the number of binary digits in the number of records."""
+
+    edition: str = ""
+    size: int = 0
+    obscurity: int = 1
+
+
+_SURVEYS = Shelf("collection-surveys", Decoder(_Survey))
+_SAMPLE = 400
+
+
 class AuthorStep:
     name = AUTHORS
 
@@ -38,6 +54,31 @@ class AuthorStep:
         self._store = store
         self._linker = linker
         self.edition = linker.edition
+
+    def prepare(self) -> None:
+        """Samples each collection anew once it has doubled, or the index has changed."""
+        with self._store.reading() as transaction:
+            sources = [each.id for each in transaction.sources.all()]
+            sizes = {each: transaction.originals.count(each)[0].bit_length() for each in sources}
+            kept = transaction.shelves.get(_SURVEYS, list(map(str, sources)))
+        for source, size in sizes.items():
+            last = kept[str(source)].value if str(source) in kept else _Survey()
+            if (last.edition, last.size) != (self.edition, size):
+                self._survey(source, last, size)
+
+    def _survey(self, source: int, last: _Survey, size: int) -> None:
+        with self._store.reading() as transaction:
+            subjects = transaction.enrichments.subjects(
+                transaction.originals.sample(source, _SAMPLE)
+            )
+        # One paper with a thousand authors must not speak for many with two.
+        share = 3 * _SAMPLE // max(len(subjects), 1)
+        authors = [entry.author for each in subjects for entry in islice(_entries(each), share)]
+        survey = _Survey(self.edition, size, self._linker.obscurity(authors))
+        with self._store.writing() as transaction:
+            transaction.shelves.put(_SURVEYS, {str(source): survey})
+            if survey.obscurity != last.obscurity:
+                transaction.enrichments.expire_source(AUTHORS, source)
 
     def work(self, subjects: Sequence[Subject]) -> list[Work]:
         entries = [entry for subject in subjects for entry in _entries(subject)]
@@ -67,13 +108,15 @@ class AuthorStep:
             decided = transaction.decisions.on([entry.mention for entry in entries])
             firm = {each: transaction.links.firm(each, families[each]) for each in families}
             stored = transaction.links.of(AUTHORS, {entry.mention.key for entry in entries})
+            surveys = transaction.shelves.get(_SURVEYS, list(map(str, families)))
+        obscurity = {int(source): each.value.obscurity for source, each in surveys.items()}
         earlier = {case.mention: case.verdict for case in stored if case.verdict.linked}
         for entry, inquiry in zip(entries, inquiries, strict=True):
             mention = entry.mention
             ids = (each.person.entity.id for each in inquiry.field.candidates)
             own = firm[mention.source_id]
             elsewhere = [i for i in ids if own.get((mention.family, i), mention.key) != mention.key]
-            entry.verdict = inquiry.verdict(elsewhere)
+            entry.verdict = inquiry.verdict(Context(elsewhere, obscurity.get(mention.source_id, 1)))
             if decision := decided.get(mention):
                 candidates = entry.verdict.candidates if entry.verdict else ()
                 entry.verdict = as_decided(decision, candidates)

@@ -13,6 +13,8 @@ from catalog.names import is_organisation, parse_name, split_names
 from catalog.record import Identifier
 from crosswalks.tables import Row, Table
 from enrichment.authors.biography import identifiers_of
+from enrichment.authors.coverage import obscurity_of
+from enrichment.authors.decision import Context
 from enrichment.authors.linker import Inquiry
 from enrichment.authors.person import Author
 from ldml.enriching import Enricher
@@ -59,8 +61,10 @@ def _authors(enricher: Enricher, table: Table, row: Row) -> list[Author]:
 
 def _verdicts(inquiries: Sequence[Inquiry]) -> list[Verdict]:
     """The table is the collection: a row that is beyond doubt is evidence for the others."""
-    firm = {i for each in inquiries for i in (each.verdict() or _UNANSWERED).linked}
-    return [each.verdict(firm) or _UNANSWERED for each in inquiries]
+    obscurity = obscurity_of([each.field for each in inquiries if each.author.forms])
+    alone = (each.verdict(Context((), obscurity)) or _UNANSWERED for each in inquiries)
+    context = Context({who for verdict in alone for who in verdict.linked}, obscurity)
+    return [each.verdict(context) or _UNANSWERED for each in inquiries]
 
 
 def _cells(verdicts: list[Verdict], identifiers: Mapping[str, list[Identifier]]) -> list[str]:

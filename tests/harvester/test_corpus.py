@@ -28,10 +28,6 @@ def is_whole_list(row):
     return row["verb"] == "ListRecords" and "unfinished" not in row["file"]
 
 
-def is_harvested_kind(row):
-    return not row["file"].startswith(("elibrary/", "saf/"))
-
-
 def has_metadata(row):
     is_listing = row["verb"] == "ListIdentifiers" or row["file"].endswith(".yaml")
     is_readable = "unfinished" not in row["file"] and row["prefix"] != "arXivRaw"
@@ -54,7 +50,7 @@ def test_real_list_is_harvested_whole_and_served_valid(row, upstream, harvest, a
         assert [error for page in pages for error in schema_errors(etree.tostring(page))] == []
 
 
-@pytest.mark.parametrize("row", manifest(lambda row: is_harvested_kind(row) and has_metadata(row)))
+@pytest.mark.parametrize("row", manifest(has_metadata))
 def test_real_file_gives_its_records(row):
     data = (CORPUS / row["file"]).read_bytes()
     found = list(converted(data, "jsonl"))
