@@ -76,7 +76,7 @@ def _list(omissions: list["Omission"], verb: str) -> None:
 def _report(order: "Order", outcome: "Outcome") -> None:
     counts = {
         "record": outcome.records,
-        "PDF": outcome.full_texts,
+        "full text": outcome.full_texts,
         "failed download": len(outcome.failed),
     }
     parts = [f"{n:,} {noun}{'s' * (n > 1)}" for noun, n in counts.items() if n]

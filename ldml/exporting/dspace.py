@@ -14,7 +14,7 @@ from harvester.source import is_collection
 from ldml.exporting import output
 from ldml.exporting.downloads import Downloader, DownloadError
 from ldml.exporting.job import Job, Omission, Order
-from ldml.exporting.names import name_for, name_for_group, pdf_name
+from ldml.exporting.names import file_name, name_for, name_for_group
 from ldml.exporting.selection import Publication
 
 _COLLECTION = re.compile(
@@ -71,7 +71,7 @@ class _Items:
             yield name, text.encode()
         names: list[str] = []
         for wanted, content in self._full_texts(publication):
-            names.append(pdf_name(wanted, names))
+            names.append(file_name(wanted, names))
             yield names[-1], content
         self._job.outcome.full_texts += len(names)
         yield "contents", _lines(f"{name}\tbundle:ORIGINAL" for name in names)

@@ -11,7 +11,11 @@ from catalog.russian import transliterate
 _LONGEST = 48
 # Most disks allow 255 bytes.
 _LONGEST_STEM_BYTES = 180
-_DEVICE = re.compile(r"(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)", re.IGNORECASE)
+# SAF's metadata files, and the devices of Windows. SAF's other files have no extension.
+_RESERVED = re.compile(
+    r"metadata_|(?:dublin_core|con|prn|aux|nul|com\d|lpt\d)(?:\.|$)", re.IGNORECASE
+)
+_EXTENSION = re.compile(r"\.[A-Za-z][A-Za-z0-9]{1,4}\Z")
 _UNSAFE = re.compile(r'[/\\:*?"<>|]')
 
 
@@ -34,16 +38,18 @@ def name_for_group(*parts: str) -> str:
     return name_for("\n".join(parts), transliterate(" ".join(parts)))
 
 
-def pdf_name(wanted: str, taken: list[str]) -> str:
-    """The name as far as it is safe. Its ending keeps it apart from SAF's own files."""
+def file_name(wanted: str, taken: list[str]) -> str:
+    """A full text's name as far as it is safe in an item. With no extension it is a PDF."""
     base = re.split(r"[/\\]", unicodedata.normalize("NFC", wanted))[-1]
-    stem = re.sub(r"\.pdf\Z", "", base, flags=re.IGNORECASE)
+    extension = _EXTENSION.search(base)
+    stem, suffix = (
+        (base[: extension.start()], extension[0].lower()) if extension else (base, ".pdf")
+    )
     stem = "".join(char if char.isprintable() else "_" for char in _UNSAFE.sub("_", stem))
     # In `contents`, a line that starts with "-r" registers a file instead of naming one.
     stem = stem.encode()[:_LONGEST_STEM_BYTES].decode(errors="ignore").strip(" .-") or "fulltext"
-    # DSpace parses every file whose name starts with "metadata_" as XML.
-    if _DEVICE.match(stem) or stem.lower().startswith("metadata_"):
+    if _RESERVED.match(stem):
         stem = f"_{stem}"
     used = {name.casefold() for name in taken}
-    names = (f"{stem}-{n}.pdf" if n > 1 else f"{stem}.pdf" for n in range(1, len(used) + 2))
+    names = (f"{stem}-{n}{suffix}" if n > 1 else stem + suffix for n in range(1, len(used) + 2))
     return next(name for name in names if name.casefold() not in used)

@@ -36,7 +36,7 @@ from harvester import attachments, imported, transport
 from harvester.source import Source
 from ldml import exporting, settings
 from ldml.exporting import selection
-from ldml.exporting.names import name_for, pdf_name
+from ldml.exporting.names import file_name, name_for
 from ldml.hub import Hub
 from tests.support.command import ldml, started, wait_until
 from tests.support.loopback import Reply, serving
@@ -248,13 +248,15 @@ def test_names_are_stable_short_safe_and_distinct_in_any_case():
         ("-r -s 0 -f x", "r -s 0 -f x.pdf"),
         ("contents", "contents.pdf"),
         ("metadata_x.pdf", "_metadata_x.pdf"),
+        ("dublin_core.xml", "_dublin_core.xml"),
+        ("scan.DjVu", "scan.djvu"),
         ("NUL.pdf", "_NUL.pdf"),
         ("Taken.pdf", "Taken-2.pdf"),
         ("я" * 300, "я" * 90 + ".pdf"),
     ],
 )
 def test_a_files_name_cannot_break_an_item(wanted, name):
-    assert pdf_name(wanted, ["taken.pdf"]) == name
+    assert file_name(wanted, ["taken.pdf"]) == name
 
 
 def test_a_folder_and_a_zip_hold_the_same_flat_items(hub):
@@ -390,7 +392,7 @@ def test_the_command_names_the_next_step_and_fails_for_a_missing_file(hub, site)
     put(hub, {"a": linked(f"{site.url}/a.pdf"), "b": linked(f"{site.url}/gone")}, url=site.url)
     result = ldml("export", "saf", "--out", "out", "--download")
     assert result.returncode == 1
-    assert "out: 2 records, 1 PDF, 1 failed download." in result.stdout
+    assert "out: 2 records, 1 full text, 1 failed download." in result.stdout
     assert "dspace import --add --eperson EMAIL --collection HANDLE --source /" in result.stdout
     assert "up/b has no file" in result.stderr
 
