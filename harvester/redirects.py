@@ -15,7 +15,7 @@ def objection(source_url: str, from_url: str, to_url: str, resolve: Resolver) ->
     old, new = urlsplit(from_url).scheme, urlsplit(to_url).scheme
     if new != old and (old, new) != ("http", "https"):
         return f"it changes the scheme from {old} to {new}"
-    source_host, host = _host(source_url), _host(to_url)
+    source_host, host = host_of(source_url), host_of(to_url)
     if not host:
         return "it names no host"
     if host == source_host:
@@ -23,8 +23,8 @@ def objection(source_url: str, from_url: str, to_url: str, resolve: Resolver) ->
     home, target = resolve(source_host), resolve(host)
     if not target:
         return f"the host {host} is unknown"
-    source_is_private = bool(home) and not any(map(_is_public, home))
-    if not source_is_private and not all(map(_is_public, target)):
+    source_is_private = bool(home) and not any(map(is_public, home))
+    if not source_is_private and not all(map(is_public, target)):
         return "it leads from a public host to a private address"
     return ""
 
@@ -36,7 +36,7 @@ def resolve(host: str) -> list[str]:
         return []
 
 
-def _host(url: str) -> str:
+def host_of(url: str) -> str:
     # The parser that makes the connection, since urlsplit reads `http://a\@b/` otherwise.
     try:
         return (parse_url(url).host or "").strip("[]")
@@ -44,6 +44,6 @@ def _host(url: str) -> str:
         return ""
 
 
-def _is_public(address: str) -> bool:
+def is_public(address: str) -> bool:
     parsed = ipaddress.ip_address(address.partition("%")[0])
     return (getattr(parsed, "ipv4_mapped", None) or parsed).is_global

@@ -1,9 +1,11 @@
 """Linked, review or none: a candidate against the others, and against someone unknown."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from catalog.link import Basis, Candidate, Status, Verdict
+from catalog.name_words import is_initial
 from catalog.sounds import plain
 from catalog.vocabulary import word_lists
 from enrichment.authors.agreement import agreement, is_namesake
@@ -13,8 +15,9 @@ from enrichment.authors.person import Author, Person
 _CERTAIN = 0.85
 """The share of all the odds that a candidate needs."""
 _WORTH_A_LOOK = 0.2
+_FAINT = 0.05
 _MOST_CANDIDATES = 8
-_IN_COLLECTION = 5
+_IN_COLLECTION = 8
 
 # The odds on an author whom Wikidata lacks. They grow with the number who bear the surname.
 _STRANGER = 1
@@ -76,6 +79,13 @@ def decide(author: Author, field: Field, context: Context) -> Verdict:
     return _decide(author, Field(helped, field.namesakes), context.obscurity, Basis.COLLECTION)
 
 
+def without_surname(author: Author) -> Verdict:
+    words = [word for name in author.names for word in re.findall(r"\w+", name.printed)]
+    if words and all(is_initial(f"{word}.") for word in words):
+        return Verdict(Status.REVIEW, reason="bare initials are linked only by a curator")
+    return Verdict(Status.NONE, reason="no surname can be read in it")
+
+
 def as_candidate(person: Person, lang: str, reasons: Sequence[str]) -> Candidate:
     return Candidate(person.entity.id, person.label(lang), person.about(), tuple(reasons))
 
@@ -102,6 +112,8 @@ def _decide(author: Author, field: Field, obscurity: int, basis: Basis) -> Verdi
     rivals = sum(each.odds for each in field.candidates) - worthy[0].odds
     if worthy[0].odds >= _CERTAIN * (worthy[0].odds + rivals + stranger * obscurity):
         return Verdict(Status.LINKED, (shown[0].id,), shown, basis=basis)
+    if worthy[0].odds < _FAINT * stranger * obscurity:
+        return Verdict(Status.NONE, (), shown, "too little agrees to be worth a look")
     if len(worthy) > 1 and rivals > stranger:
         reason = f"{len(worthy)} people fit"
     elif stranger > 1.5 * _STRANGER:

@@ -11,7 +11,14 @@ from catalog.sounds import is_cyrillic
 from catalog.store.shelves import Kept, Shelf
 from enrichment.authors import index
 from enrichment.authors.coverage import obscurity_of
-from enrichment.authors.decision import Context, Field, as_candidate, decide, field_of
+from enrichment.authors.decision import (
+    Context,
+    Field,
+    as_candidate,
+    decide,
+    field_of,
+    without_surname,
+)
 from enrichment.authors.evidence import is_scholar
 from enrichment.authors.forms import keys_of
 from enrichment.authors.person import IDENTIFIERS, Author, Person
@@ -50,8 +57,7 @@ class Inquiry:
         if not self.grounds.is_whole:
             return None
         if not author.forms:
-            reason = "no surname can be read, so only a curator can say who it is"
-            return Verdict(Status.REVIEW, reason=reason)
+            return without_surname(author)
         return decide(author, self.field, context) if self.was_looked_up else None
 
     def _by_identifier(self) -> Verdict:
@@ -115,7 +121,7 @@ class AuthorLinker:
         """Gives the ids of the people who are new to us, or have changed."""
         known = {name: each.entity for name in kept if (each := self._people.get(name))}
         moved = {name: each.value for name, each in kept.items() if each.value != known.get(name)}
-        self._people |= {name: entity and Person(entity) for name, entity in moved.items()}
+        self._people |= {name: Person(item) if item else None for name, item in moved.items()}
         return set(moved)
 
     def _weigh(self, inquiries: Iterable[Inquiry]) -> None:

@@ -15,6 +15,8 @@ from enrichment.wikidata.errors import RejectedError, TransientError, WikidataEr
 from enrichment.wikidata.queries import ITEM_ID
 from enrichment.wikidata.transport import Answer, Transport
 
+PACE = 0.3
+"""Seconds between two requests, for 200 a minute."""
 MOST_HITS = 100
 LONGEST_NAME = 250
 """No label is longer, and a search may have 300 characters."""
@@ -62,13 +64,11 @@ class _Document(msgspec.Struct, rename={"more": "continue", "more_entities": "se
 
 
 class SearchApi:
-    """`pace` is the least time between two requests. Every failure is a WikidataError."""
+    """Every failure is a WikidataError."""
 
-    def __init__(
-        self, url: str, contact: str, stop: threading.Event, timeout: float = 30, pace: float = 0.3
-    ) -> None:
+    def __init__(self, url: str, contact: str, stop: threading.Event, timeout: float = 30) -> None:
         self._url = url
-        self._transport = Transport(f"the search API at {url}", contact, stop, timeout, pace)
+        self._transport = Transport(f"the search API at {url}", contact, stop, timeout, PACE)
         self._has_full_text = True
 
     def find(self, name: str, lang: str) -> Found:

@@ -70,7 +70,7 @@ class Planner:
         self._keep = keep
         self._taken: set[str] = set()
         self._files: dict[str, tuple[Attachment, ...]] = {}
-        self._met: dict[bytes, str] = {}
+        self._met: dict[tuple[bytes, str], str] = {}
         for holding in holdings:
             self._hold(holding)
 
@@ -85,12 +85,12 @@ class Planner:
         known = self.collection.recognise(likenesses)
         met = {}
         for position, (each, likeness) in enumerate(zip(arrivals, likenesses, strict=True)):
-            if position not in known and likeness.content in self._met:
-                plan.note(
-                    "repeated", each.place, f"it is the same as {self._met[likeness.content]}"
-                )
+            # In a SAF archive the folder is the item, whatever its metadata.
+            same = likeness.content, _base(likeness.file) * parcel.is_saf_item
+            if position not in known and same in self._met:
+                plan.note("repeated", each.place, f"it is the same as {self._met[same]}")
                 continue
-            met[likeness.content] = each.place
+            met[same] = each.place
             identifier = known.get(position) or self._new_identifier(each)
             plan.originals.append(_original(identifier, self._with_earlier_files(each, identifier)))
             plan.places[identifier] = each.place

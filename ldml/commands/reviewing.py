@@ -42,7 +42,7 @@ def _list(
         return
     blocks = ["\n".join(review_report.as_lines(entry)) for entry in entries]
     console.report("\n\n".join(blocks) or ("No case matches." if find else "Nothing is in doubt."))
-    if entries:
+    if entries and not find:
         more = "" if len(entries) < limit else " --limit shows more."
         console.say(
             f'\n{in_doubt:,} in doubt.{more} Decide with "ldml review accept CASE ID" '

@@ -1,7 +1,6 @@
 """Fetches full texts. Their links are harvested text, so none may lead into our own network."""
 
 import functools
-import ipaddress
 import re
 import threading
 from collections import Counter
@@ -73,12 +72,12 @@ class _Client:
         self.transport = Transport(source, contact, threading.Event())
         self.transport.may_fetch = self._may_fetch
         self._source = source
-        self._home = _host(source.url) if is_web_address(source.url) else None
+        self._home = redirects.host_of(source.url) if is_web_address(source.url) else None
         self._faults: Counter[str] = Counter()
         self._given_up: dict[str, str] = {}
 
     def pdf(self, url: str) -> bytes:
-        host = _host(url)
+        host = redirects.host_of(url)
         if not (is_web_address(url) and host):
             raise DownloadError("only http and https addresses are fetched")
         if host in self._given_up:
@@ -109,7 +108,7 @@ class _Client:
 
     def _may_fetch(self, url: str) -> bool:
         """Asked before each request, and so for each redirect too."""
-        host = _host(url)
+        host = redirects.host_of(url)
         if host != self._home:
             _check_public(host)
         elif self._source.kind == "mathnet" and parse_url(url).path != "/robots.txt":
@@ -144,17 +143,9 @@ def _content(answer: requests.Response) -> bytes:
     return answer.content
 
 
-def _host(url: str) -> str:
-    """As the parser that makes the connection reads it."""
-    try:
-        return (parse_url(url).host or "").strip("[]")
-    except ValueError:
-        return ""
-
-
 def _check_public(host: str) -> None:
-    found = [ipaddress.ip_address(each.partition("%")[0]) for each in redirects.resolve(host)]
+    found = redirects.resolve(host)
     if not found:
         raise DownloadError(f"the host {host} is unknown")
-    if not all((getattr(each, "ipv4_mapped", None) or each).is_global for each in found):
+    if not all(map(redirects.is_public, found)):
         raise DownloadError(f"{host} is a private address, and not the host of the record's source")

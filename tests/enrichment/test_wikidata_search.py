@@ -12,6 +12,7 @@ from tests.support.wikidata import item, json_reply, person, serving_wikidata
 
 @pytest.fixture
 def wikidata(folder, monkeypatch):
+    monkeypatch.setattr("enrichment.wikidata.search.PACE", 0)
     monkeypatch.setattr(transport, "RETRY_WAITS", (0, 0, 0))
     graph = (
         person("Q1", {"ru": "Анна Орлова"}),
@@ -24,7 +25,7 @@ def wikidata(folder, monkeypatch):
 
 @pytest.fixture
 def search(wikidata):
-    return SearchApi(wikidata.api, "desk@example.org", threading.Event(), pace=0)
+    return SearchApi(wikidata.api, "desk@example.org", threading.Event())
 
 
 def error(code, **headers):
@@ -121,7 +122,8 @@ def test_failure_never_looks_like_not_found(wikidata, search, fault, cause):
     assert search.find("Орлова", "ru") == Found(("Q1", "Q2"))
 
 
-def test_requests_keep_their_pace(wikidata):
+def test_requests_keep_their_pace(wikidata, monkeypatch):
+    monkeypatch.setattr("enrichment.wikidata.search.PACE", 1000)
     stop = Mock(wait=Mock(return_value=False))
-    SearchApi(wikidata.api, "desk@example.org", stop, pace=1000).find("Nobody", "en")
+    SearchApi(wikidata.api, "desk@example.org", stop).find("Nobody", "en")
     assert sum(call.args[0] > 900 for call in stop.wait.call_args_list) == 1

@@ -77,6 +77,9 @@ class Wikidata:
         self._store.update(PREFIXES + sparql_update)
         self._names = None
 
+    def select(self, query):
+        return self._store.query(query)
+
     @property
     def queries(self):
         return [request.args["query"] for request in self.requests if "query" in request.args]

@@ -1,0 +1,137 @@
+"""Affiliations completed from the table, a small registry and Wikidata."""
+
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from catalog.errors import UnreadableError
+from catalog.record import Affiliation, Identifier, Text
+from enrichment.affiliations import matching, registry
+from enrichment.affiliations.completion import full_text
+from ldml import settings
+from ldml.enriching import Enricher
+from ldml.hub import Hub
+from tests.support import ror
+from tests.support.wikidata import Claim, item, organisation
+
+TURIN, BERGEN = ror.ror_id(1), ror.ror_id(2)
+RECORDS = [
+    ror.record(TURIN, "University of Turin", city="Turin", country=("IT", "Italy")),
+    ror.record(BERGEN, "University of Bergen", city=None, country=("NO", "Norway"), wikidata="Q20"),
+]
+
+
+@pytest.fixture
+def hub(wikidata):
+    with closing(Hub(settings.load())) as hub:
+        Enricher(hub).sync_ror(str(ror.write_dump(Path("ror.zip"), RECORDS)), print)
+        yield hub
+
+
+def complete(hub, text, **parts):
+    given = Affiliation((Text(text),), **parts)
+    linker = Enricher(hub).affiliations
+    return linker.complete([(given, linker.read(given))])[0].affiliations
+
+
+def origins(affiliation):
+    return {each.field: each.origin for each in affiliation.derivations}
+
+
+def test_acronym_and_city_become_the_full_affiliation(hub):
+    [found] = complete(hub, "КФУ, Казань")
+    assert found.printed[0].value == "КФУ, Казань"
+    assert full_text(found) == (
+        "Казанский федеральный университет, ул. Кремлевская, 18, г. Казань, "
+        "Российская Федерация, 420008"
+    )
+    assert [each.value for each in found.identifiers] == ["05256ym39", "Q113788"]
+    assert (found.lang, found.completeness, origins(found)["street"]) == (
+        "ru",
+        "partial",
+        "library",
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "street", "postcode"),
+    [
+        ("Казанский федеральный университет, ул. Пушкина, 1, Казань", "ул. Пушкина, 1", ""),
+        ("Казанский федеральный университет, ул. Кремлевская, 18", "ул. Кремлевская, 18", "420008"),
+        ("Казанский федеральный университет, 420111, Казань", "", "420111"),
+        ("Елабужский филиал Казанского федерального университета", "", ""),
+        ("Казанский федеральный университет, Набережные Челны", "", ""),
+        (
+            "Институт информационных технологий и интеллектуальных систем, КФУ, Казань",
+            "ул. Кремлевская, 35",
+            "420008",
+        ),
+    ],
+)
+def test_address_is_added_only_where_nothing_printed_contradicts_it(hub, text, street, postcode):
+    found = complete(hub, text)[0]
+    assert (found.street, found.postcode) == (street, postcode)
+
+
+def test_bare_city_is_a_place_and_no_organisation(hub):
+    [found] = complete(hub, "(Казань)")
+    assert (found.city, found.completeness, found.organisation) == ("Казань", "place", "")
+    assert (found.identifiers, full_text(found)) == ((), "")
+
+
+def test_each_missing_part_comes_from_its_best_source_and_says_so(hub, wikidata):
+    seat = Claim("Q21", P6375=("Muséplassen 1", "nb"), P281="5007")
+    wikidata.add(organisation("Q20", P159=seat, P1813=("UiB", "nb")), item("Q21", {"en": "Bergen"}))
+    [found] = complete(hub, "DEPARTMENT OF MATHEMATICS, UNIVERSITY OF BERGEN")
+    assert full_text(found) == (
+        "Department of Mathematics, University of Bergen, Muséplassen 1, Bergen, 5007, Norway"
+    )
+    assert origins(found) == {
+        "department": "parsed",
+        **dict.fromkeys(("organisation", "country", "country_code"), "ror"),
+        **dict.fromkeys(("street", "city", "postcode"), "wikidata"),
+    }
+    assert [(fact.value, fact.origin) for fact in found.facts if fact.property == "P1813"] == [
+        ("UiB", "wikidata")
+    ]
+
+
+def test_what_the_source_marked_up_is_not_overwritten(hub):
+    ids = (Identifier("ror", TURIN),)
+    [found] = complete(hub, "UniTo, Torino", organisation="UniTo", identifiers=ids)
+    assert (found.organisation, found.country, found.identifiers) == ("UniTo", "Italy", ids)
+    assert "organisation" not in origins(found)
+
+
+def test_string_of_two_affiliations_stays_and_is_followed_by_each(hub):
+    text = "University of Turin, Turin, Italy; University of Bergen, Norway"
+    whole, *each = complete(hub, text)
+    assert whole == Affiliation((Text(text),))
+    assert [(one.identifiers[0].value, one.origin) for one in each] == [
+        (TURIN, "parsed"),
+        (BERGEN, "parsed"),
+    ]
+
+
+def test_librarys_own_table_outranks_the_registry(hub):
+    Path("ldml.toml").write_text('[enrichment]\norganisations = "own.toml"')
+    Path("own.toml").write_text(
+        f'[turin]\nror = "{TURIN}"\nname.en = "The University at Turin"\nstreet.en = "Via Verdi 8"'
+    )
+    hub.settings = settings.load()
+    [found] = complete(hub, "University of Turin")
+    assert full_text(found) == "The University at Turin, Via Verdi 8, Turin, Italy"
+
+
+def test_damaged_dump_leaves_the_last_copy_whole(hub):
+    Path("cut.json").write_bytes(ror.as_json(RECORDS[1:] * 2)[:-40])
+    with pytest.raises(UnreadableError):
+        Enricher(hub).sync_ror("cut.json", print)
+    assert complete(hub, "University of Turin")[0].identifiers[0].value == TURIN
+
+
+def test_index_of_another_version_is_built_again_from_the_copy(hub, monkeypatch):
+    monkeypatch.setattr(matching, "INDEX_VERSION", matching.INDEX_VERSION + 1)
+    assert complete(hub, "University of Turin")[0].identifiers[0].value == TURIN
+    assert registry.current(hub.store).index_version == matching.INDEX_VERSION
