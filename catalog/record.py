@@ -172,7 +172,10 @@ class Link(Value, frozen=True):
 
 
 class Citation(Value, frozen=True):
-    """Another publication, as printed and in parts."""
+    """Another publication, as printed and in parts.
+
+    `derivations` gives the origin of each part that the source did not mark up itself.
+    """
 
     printed: Text | None = None
     label: str = ""
@@ -184,6 +187,7 @@ class Citation(Value, frozen=True):
     issue: str = ""
     pages: str = ""
     identifiers: tuple[Identifier, ...] = ()
+    derivations: tuple[Derivation, ...] = ()
 
 
 class RelationKind(StrEnum):
