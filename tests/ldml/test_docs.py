@@ -3,7 +3,7 @@ from pathlib import Path
 
 import ldml
 from harvester.source import Source, presets
-from ldml.settings import RepositorySettings, Settings
+from ldml.settings import EnrichmentSettings, RepositorySettings, Settings, WikidataSettings
 from tests.support.reference import reference
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -18,12 +18,10 @@ def test_command_reference_is_current():
 
 
 def test_every_setting_and_preset_is_documented():
-    keys = {
-        key for kind in (Settings, RepositorySettings, Source) for key in kind.__struct_fields__
-    }
-    assert [
-        k for k in keys - {"repository", "sources"} if f"`{k}`" not in page("settings.md")
-    ] == []
+    kinds = (RepositorySettings, Source, WikidataSettings, EnrichmentSettings)
+    keys = {"database_url", *(key for kind in kinds for key in kind.__struct_fields__)}
+    assert [key for key in keys if f"`{key}`" not in page("settings.md")] == []
+    assert [key for key in Settings.__struct_fields__ if key not in page("settings.md")] == []
     assert [name for name in presets() if f"`{name}`" not in page("sources.md")] == []
 
 
