@@ -1,7 +1,9 @@
 """Reads a data dump of ROR, schema 2, one record at a time (https://ror.readme.io/docs/data-dump)."""
 
 import codecs
+import gc
 import gzip
+import json
 import re
 import zipfile
 import zlib
@@ -9,9 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from io import BufferedIOBase
 from pathlib import Path, PurePosixPath
-from typing import IO, Any
-
-import ijson
+from typing import IO, Any, NoReturn
 
 from catalog.errors import UnreadableError
 from enrichment.affiliations.organisation import Organisation
@@ -26,8 +26,16 @@ MOST_UNUSABLE_IN_A_ROW = 1_000
 _NEXT_STEP = "Take the zip of release 1.45 or later from https://doi.org/10.5281/zenodo.6347574."
 _DAMAGE = (EOFError, gzip.BadGzipFile, zipfile.BadZipFile, zlib.error)
 _CSV_HEADER = re.compile(rb'"?id"?[,;\t]')
+_TOO_DEEP = f"a record is nested more than {DEEPEST_RECORD} levels deep"
+_VISIBLE = re.compile(r"[^ \t\r\n]")
+_CHUNK = 1 << 18
+_LONGEST_TOKEN = len(r"\ud835\udd38")
 
 _Stream = IO[bytes] | BufferedIOBase
+
+
+class _DamagedJsonError(Exception):
+    pass
 
 
 def read_dump(
@@ -46,7 +54,7 @@ def read_dump(
     except _DAMAGE as error:
         problem = "the archive is cut off or damaged. Download it again."
         raise UnreadableError(f"{path}: {problem}") from error
-    except (ijson.JSONError, UnicodeDecodeError) as error:
+    except (_DamagedJsonError, UnicodeDecodeError) as error:
         problem = "the JSON is cut off or damaged. Download it again."
         raise UnreadableError(f"{path}: {problem}") from error
     except OSError as error:
@@ -115,59 +123,100 @@ def _is_json(name: str) -> bool:
 
 
 def _records(stream: _Stream) -> Iterator[Any]:
-    """The entries of the array. ijson.items would take memory quadratic in their depth."""
-    metered = _Metered(stream)
-    nest: list[Any] = []
-    key = ""
-    for event, value in ijson.basic_parse(metered, use_float=True):
-        if event == "map_key":
-            key = value
-            continue
-        if event in ("end_map", "end_array"):
-            value = nest.pop()
-        else:
-            value = _placed(event, key, value, nest)
-        if len(nest) == 1 and event != "start_array":
-            metered.in_record = 0
-            nest[0].clear()
-            yield value
+    """The entries of the array."""
+    window = _Window(_chunks(stream))
+    window.takes("[")
+    if not window.takes("]"):
+        yield window.entry()
+        while window.takes(","):
+            yield window.entry()
+        if not window.takes("]"):
+            raise _DamagedJsonError
+    if window.next_character():
+        raise _DamagedJsonError
 
 
-def _placed(event: str, key: str, value: Any, nest: list[Any]) -> Any:
-    """Puts a value into the innermost open container, and opens it if it is one itself."""
-    outer = nest[-1] if nest else []
-    if event in ("start_map", "start_array"):
-        if len(nest) > DEEPEST_RECORD:
-            raise UnreadableError(f"a record is nested more than {DEEPEST_RECORD} levels deep")
-        value = {} if event == "start_map" else []
-        nest.append(value)
-    if type(outer) is dict:
-        outer[key] = value
-    else:
-        outer.append(value)
-    return value
-
-
-class _Metered:
-    """The bytes of a JSON array, refused once they pass a limit."""
-
-    def __init__(self, stream: _Stream) -> None:
-        self._stream = stream
-        self._total = 0
-        self.in_record = 0
-
-    def read(self, size: int) -> bytes:
-        data = self._stream.read(size)
-        if size and not self._total:
-            data = data.removeprefix(codecs.BOM_UTF8)
-            _check_start(data.lstrip())
-        self._total += len(data)
-        self.in_record += len(data)
-        if self._total > LARGEST_DUMP:
+def _chunks(stream: _Stream) -> Iterator[str]:
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    data = stream.read(_CHUNK).removeprefix(codecs.BOM_UTF8)
+    _check_start(data.lstrip())
+    total = 0
+    while data:
+        total += len(data)
+        if total > LARGEST_DUMP:
             raise UnreadableError(f"it unpacks to more than {LARGEST_DUMP:,} bytes")
-        if self.in_record > LARGEST_RECORD:
+        yield decoder.decode(data)
+        data = stream.read(_CHUNK)
+    decoder.decode(b"", final=True)
+
+
+class _Window:
+    """Slides over a JSON text, so that the decoder written in C can read it value by value."""
+
+    def __init__(self, chunks: Iterator[str]) -> None:
+        self._chunks = chunks
+        self._decode = json.JSONDecoder(parse_constant=_refuse_constant).raw_decode
+        self._text = ""
+        self._position = 0
+
+    def next_character(self) -> str:
+        """Passes white space. Nothing at the end of the text."""
+        while not (found := _VISIBLE.search(self._text, self._position)):
+            if not self._slide():
+                return ""
+        self._position = found.start()
+        return found[0]
+
+    def takes(self, mark: str) -> bool:
+        is_next = self.next_character() == mark
+        self._position += is_next
+        return is_next
+
+    def entry(self) -> Any:
+        self.next_character()
+        try:
+            value, self._position = self._whole_value()
+        except RecursionError as error:
+            raise UnreadableError(_TOO_DEEP) from error
+        except ValueError as error:
+            raise _DamagedJsonError from error
+        if _is_too_deep(value):
+            raise UnreadableError(_TOO_DEEP)
+        return value
+
+    def _whole_value(self) -> tuple[Any, int]:
+        """A value that the window's edge cuts is read again. A cut number even looks whole."""
+        while True:
+            edge = len(self._text) - _LONGEST_TOKEN
+            try:
+                value, end = self._decode(self._text, self._position)
+            except json.JSONDecodeError as error:
+                is_cut = error.pos > edge or error.msg.startswith("Unterminated string")
+                if not (is_cut and self._slide()):
+                    raise
+            else:
+                if end <= edge or not self._slide():
+                    return value, end
+
+    def _slide(self) -> bool:
+        unread = self._text[self._position :]
+        if len(unread.encode()) > LARGEST_RECORD:
             raise UnreadableError(f"a record is longer than {LARGEST_RECORD:,} bytes")
-        return data
+        if (chunk := next(self._chunks, None)) is not None:
+            self._text, self._position = unread + chunk, 0
+        return chunk is not None
+
+
+def _refuse_constant(name: str) -> NoReturn:
+    raise ValueError(f"{name} is not JSON")
+
+
+def _is_too_deep(record: Any) -> bool:
+    level, depth = [record], 0
+    # What the lists and objects of a level hold. A loop of our own is several times as slow.
+    while level := gc.get_referents(*level):
+        depth += 1
+    return depth > DEEPEST_RECORD
 
 
 def _check_start(start: bytes) -> None:

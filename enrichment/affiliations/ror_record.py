@@ -1,6 +1,8 @@
 """Maps one record of ROR's schema 2 to an Organisation. Any value in it may be null or absent."""
 
 import re
+from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
 import msgspec
@@ -27,7 +29,7 @@ class _Name(msgspec.Struct):
     types: list[str | None] | None = None
 
 
-class _Place(msgspec.Struct):
+class _Place(msgspec.Struct, frozen=True):
     name: str | None = None
     country_subdivision_name: str | None = None
     country_name: str | None = None
@@ -71,7 +73,9 @@ def organisation_of(data: Any) -> Organisation:
         record = msgspec.convert(data, _Record)
     except msgspec.ValidationError as error:
         raise UnreadableError(f"it does not follow the schema ({error})") from error
-    if not (ror := _bare("ror", record.id)):
+    except UnicodeEncodeError as error:
+        raise UnreadableError("one of its keys is not Unicode") from error
+    if not (ror := _ror(record.id)):
         raise UnreadableError("it has no valid ROR id")
     if not (names := _names(record)):
         raise UnreadableError(f"{ror} has no name")
@@ -92,41 +96,48 @@ def organisation_of(data: Any) -> Organisation:
 
 
 def _names(record: _Record) -> tuple[OrganisationName, ...]:
-    ranked = sorted(filter(None, record.names or ()), key=lambda name: [*_KINDS].index(_type(name)))
-    names = (
-        OrganisationName(text, _KINDS[_type(name)], _text(name.lang))
-        for name in ranked
-        if (text := clean(_STRESS.sub("", _text(name.value))))
-    )
+    ranked = [(*_rank(*name.types or ()), name) for name in record.names or () if name]
+    ranked.sort(key=itemgetter(0))
+    names = [
+        OrganisationName(text, kind, _text(name.lang))
+        for _, kind, name in ranked
+        if (text := _unstressed(_text(name.value)))
+    ]
     return tuple(dict.fromkeys(names))
 
 
-def _type(name: _Name) -> str:
-    return next((kind for kind in _KINDS if kind in (name.types or ())), "alias")
+@lru_cache(100)
+def _rank(*types: str | None) -> tuple[int, NameKind]:
+    first = next((kind for kind in _KINDS if kind in types), "alias")
+    return [*_KINDS].index(first), _KINDS[first]
+
+
+def _unstressed(text: str) -> str:
+    return text if text.isascii() else clean(_STRESS.sub("", text))
 
 
 def _addresses(record: _Record) -> tuple[Address, ...]:
-    places = (location.geonames_details for location in record.locations or () if location)
-    addresses = (
-        Address(
-            lang="en",
-            city=_text(place.name),
-            region=_text(place.country_subdivision_name),
-            country=_text(place.country_name),
-            country_code=_text(place.country_code).upper(),
-        )
-        for place in places
-        if place and place != _Place()
+    places = [location.geonames_details for location in record.locations or () if location]
+    return tuple({_address(place): None for place in places if place and place != _Place()})
+
+
+@lru_cache(2_000)
+def _address(place: _Place) -> Address:
+    return Address(
+        lang="en",
+        city=_text(place.name),
+        region=_text(place.country_subdivision_name),
+        country=_text(place.country_name),
+        country_code=_text(place.country_code).upper(),
     )
-    return tuple(dict.fromkeys(addresses))
 
 
 def _wikidata(record: _Record) -> str:
     """The preferred item or the only one. Of several, any may be a campus or a predecessor."""
     entries = [entry for entry in record.external_ids or () if entry and entry.type == "wikidata"]
-    preferred = {_bare("wikidata", entry.preferred) for entry in entries} - {""}
-    listed = {_bare("wikidata", item) for entry in entries for item in entry.all or ()} - {""}
-    items = preferred or listed
+    items = {_bare("wikidata", entry.preferred) for entry in entries} - {""}
+    if not items:
+        items = {_bare("wikidata", item) for entry in entries for item in entry.all or ()} - {""}
     return items.pop() if len(items) == 1 else ""
 
 
@@ -136,8 +147,15 @@ def _website(record: _Record) -> str:
 
 
 def _relatives(record: _Record, kind: str) -> tuple[str, ...]:
-    ids = (each.id for each in record.relationships or () if each and each.type == kind)
-    return tuple(dict.fromkeys(filter(None, (_bare("ror", ror) for ror in ids))))
+    if not record.relationships:
+        return ()
+    ids = [each.id for each in record.relationships if each and each.type == kind]
+    return tuple(dict.fromkeys(filter(None, map(_ror, ids))))
+
+
+def _ror(value: str | None) -> str:
+    """Reading an address is slow, and nearly every id has the same one."""
+    return _bare("ror", value and value.removeprefix("https://ror.org/"))
 
 
 def _bare(scheme: str, value: str | None) -> str:

@@ -1,5 +1,6 @@
 import codecs
 import gzip
+import json
 import zipfile
 from contextlib import closing, suppress
 
@@ -145,6 +146,9 @@ def test_unusable_record_is_an_error_if_nobody_is_told(read):
         (DUMP.replace(b"Institute 7", b"\xff"), "JSON is cut off or damaged"),
         (gzip.compress(DUMP)[:-4], "archive is cut off"),
         (gzip.compress(DUMP)[:-8] + bytes(8), "archive is cut off or damaged"),
+        (b"[NaN]", "JSON is cut off or damaged"),
+        (b"[{]" + b" " * 5_000_000, "JSON is cut off or damaged"),
+        (b"[" * 30 + b"]" * 30, "nested more than 20"),
         (b"[" * 100_000, "nested more than 20"),
         (gzip.compress(b'["' + b"a" * 5_000_000), "record is longer than 4,000,000"),
     ],
@@ -177,6 +181,23 @@ def test_zip_whose_unpacking_has_no_bound_is_refused(tmp_path):
         archive.writestr(MEMBER, DUMP)
     with pytest.raises(UnreadableError, match="other than Deflate"):
         list(read_dump(tmp_path / "dump.zip"))
+
+
+@pytest.mark.parametrize("size", [1, 2, 7, 50])
+def test_dump_reads_the_same_wherever_its_chunks_end(read, monkeypatch, size):
+    entries = [record(display="Казанский 𝔸"), -12.5e-30, None, record(ror_id(1))]
+    data = json.dumps(entries, indent=1).encode()[:-1] + b"," + as_json(entries)[1:]
+    told, told_again = {}, {}
+    whole = read(data, told.__setitem__)
+    monkeypatch.setattr(ror, "_CHUNK", size)
+    assert (read(data, told_again.__setitem__), told_again) == (whole, told)
+    assert len(whole) == len(told) == 4
+
+
+def test_half_of_a_surrogate_pair_harms_no_record(read):
+    entries = [record(display="Kazan\ud800 University"), record(ror_id(1)) | {"\ud800": 1}]
+    found = read(json.dumps(entries).encode(), lambda position, reason: None)
+    assert found[0].names[0].text == "Kazan University"
 
 
 def test_first_record_comes_before_the_rest_is_read(tmp_path):
