@@ -70,6 +70,28 @@ REGISTRY = [
     organisation(
         "old", "Lemanic Polytechnic", "", "CH", status="withdrawn", successors=("geneva",)
     ),
+    organisation("chile", "Universidad de Chile", "Santiago", "CL"),
+    organisation("usach", "Universidad de Santiago de Chile", "Santiago", "CL"),
+    organisation("californias", "Universidad de las Californias", "", "MX"),
+    organisation("faisalabad", "University of Faisalabad", "Faisalabad", "PK"),
+    organisation("jena", "Friedrich Schiller University Jena", "Jena", "DE"),
+    organisation("kalmyk", "Калмыцкий государственный университет", "", "RU"),
+    organisation("ozark", "University of Ozark System", "", "US"),
+    organisation(
+        "ozark-troy",
+        "University of Ozark at Troy; University of Ozark",
+        "Troy",
+        "US",
+        parents=("ozark",),
+    ),
+    institute("tours", "Centre Hospitalier Universitaire de Tours", "Tours", "FR"),
+    institute("applied", "Institute of Applied Physics", "", "MD"),
+    institute("japan", "National Geometry Centre Japan", "Tokyo", "JP"),
+    institute("closed", "Quillon Health", "Troy", "US", status="inactive"),
+    organisation("orsay", "Université Paris-Sud", "Orsay", "FR", status="inactive"),
+    organisation("box", "Box (United States)", "", "US", kind="company"),
+    organisation("acme", "Acme (Japan)", "Tokyo", "JP", kind="company"),
+    organisation("acme-us", "Acme (United States)", "", "US", kind="company", parents=("acme",)),
     organisation("error", "Phantom University", "", "CH", status="withdrawn"),
 ]
 TABLE = [
@@ -87,6 +109,9 @@ TABLE = [
     organisation("crimea", "Крымский федеральный университет; КФУ", "Симферополь", "UA", "library"),
     organisation(
         "steklov", "Математический институт им. В. А. Стеклова РАН; МИАН", "Москва", "RU", "library"
+    ),
+    organisation(
+        "centre", "Казанский научный центр РАН; Казанский филиал АН СССР", "Казань", "RU", "library"
     ),
     organisation(
         "local:society", "Казанское физико-математическое общество", "Казань", "RU", "library"
@@ -125,6 +150,14 @@ def verdict(matcher, text):
         ("University of California, Department of Mathematics, Davis, CA", "davis"),
         ("Universidade de Brasília, Brasil", "brasilia"),
         ("Казанское физико-математическое общество", "local:society"),
+        ("Казанский филиал АН СССР", "centre"),
+        ("2University of California, Department of Mathematics, Davis", "davis"),
+        ("Universidad de Chile, Santiago, Chile", "chile"),
+        ("Friedrich Schiller University", "jena"),
+        ("University Hospital of Tours", "tours"),
+        ("National Geometry Centre, Tokyo, Japan", "japan"),
+        ("Université Paris-Sud, Orsay", "orsay"),
+        ("КалмГУ", "kalmyk"),
     ],
 )
 def test_name_is_found_however_it_is_written(matcher, text, expected):
@@ -152,6 +185,15 @@ def test_name_is_found_however_it_is_written(matcher, text, expected):
         "Trinity College",
         "Phantom University",
         "Институт физики льда РАН",
+        "Казанский филиал Межведомственного суперкомпьютерного центра Российской академии наук",
+        "Kazan Branch of the Joint Supercomputer Center of the Russian Academy of Sciences, Kazan",
+        "Казанский научный центр правовой информации РАН",
+        "University of California",
+        "University of Ozark",
+        "Riphah University Faisalabad",
+        "Institute of Applied Physics",
+        "Quillon Health, Troy, USA",
+        "Box 351621, Seattle, USA",
     ],
 )
 def test_doubtful_text_is_not_linked(matcher, text):
@@ -169,6 +211,11 @@ def test_doubtful_text_is_not_linked(matcher, text):
         ("Trinity College, Hartford", "hartford"),
         ("Trinity College, Ireland", "dublin"),
         ("Institute of Mathematics, Minsk", "minsk"),
+        ("Institute of Applied Physics, Moldova", "applied"),
+        ("University of Ozark, Troy", "ozark-troy"),
+        ("Acme Inc.", "acme"),
+        ("Acme Inc., Troy, NY", "acme-us"),
+        ("Acme Inc., Smallville, KS 66002", "acme-us"),
         ("механико-математический факультет, Казань", "kazan"),
         ("механико-математический факультет КФУ", "kazan"),
         ("Институт механики им. Н. Г. Чеботарева", "kazan"),

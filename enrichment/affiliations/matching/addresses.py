@@ -1,18 +1,20 @@
 """Finds the cities, regions and countries among the words of an affiliation."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from enrichment.affiliations.matching.index import Index, place_keys
 from enrichment.affiliations.matching.spelling import generic_keys
-from enrichment.affiliations.matching.vocabulary import HEADS, SHORT_COUNTRIES, STREETS
+from enrichment.affiliations.matching.vocabulary import HEADS, SHORT_COUNTRIES, STATES, STREETS
 from enrichment.affiliations.matching.words import Word
 from enrichment.affiliations.places import country_code, country_of_city
 
 _LONGEST_PLACE = 4
 # Shorter words are more often a state or an acronym than a country.
 _SHORTEST_COUNTRY = 4
+_ZIP = re.compile(r"\d{5}")
 
 _country_code = lru_cache(50_000)(country_code)
 _country_of_city = lru_cache(20_000)(country_of_city)
@@ -55,8 +57,15 @@ def find_places(
         found.countries.extend(_country(words, lettered, is_name) if lettered else ())
     for city in dict.fromkeys(parsed_cities):
         found.cities.extend(_parsed_city(city, keys, in_names, index))
+    if not any(country.is_firm for country in found.countries):
+        found.countries.extend(_states(words, found.cities))
     # There is a town of China in Mexico, and one of England in Arkansas.
     named = {(place.start, place.end): place.countries[0] for place in found.countries}
+    # Brasil has the key of Brasília. A country may speak for such a city, but not against others.
+    found.cities[:] = [
+        city._replace(is_firm=False) if (city.start, city.end) in named else city
+        for city in found.cities
+    ]
     return found.where(
         lambda p: (
             (p.start, p.end) not in named
@@ -81,7 +90,7 @@ def _runs(keys: list[str], phrase: range, index: Index) -> Iterator[tuple[int, i
 def _country(words: list[Word], positions: list[int], is_name: bool) -> Iterator[Place]:
     """The country that ends a phrase, if one does."""
     end = positions[-1] + 1
-    for start in positions[-_LONGEST_PLACE:]:
+    for start in positions[-_LONGEST_PLACE:] if words[end - 1].key not in HEADS else ():
         first = words[start]
         if first.key in HEADS or end - start > _LONGEST_PLACE:
             continue
@@ -92,6 +101,16 @@ def _country(words: list[Word], positions: list[int], is_name: bool) -> Iterator
             is_last = end == len(words) and not first.after
             yield Place(start, end, (), (code,), fills or is_last)
             return
+
+
+def _states(words: list[Word], cities: list[Place]) -> Iterator[Place]:
+    """`Troy, NY` and `NY 12180` are in the United States, but `Berlin, DE` is not."""
+    for at, word in enumerate(words):
+        if word.text in STATES:
+            countries = {code for city in cities if city.end == at for code in city.countries}
+            has_a_zip = any(_ZIP.fullmatch(other.text) for other in words[at + 1 : at + 2])
+            if word.text not in countries and ("US" in countries or (has_a_zip and not countries)):
+                yield Place(at, at + 1, (), ("US",), is_firm=True)
 
 
 def _parsed_city(city: str, keys: list[str], in_names: set[int], index: Index) -> list[Place]:

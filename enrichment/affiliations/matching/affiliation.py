@@ -1,5 +1,6 @@
 """An affiliation string, read for its words, its phrases and the places that it names."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
@@ -10,12 +11,14 @@ from enrichment.affiliations.matching.vocabulary import HEADS, TRIMMINGS, UNITS
 from enrichment.affiliations.matching.words import read
 from enrichment.affiliations.parts import Parts
 
+_FOOTNOTE = re.compile(r"\b\d\d?(?=[A-Z][a-z]{3}|[А-Я][а-я]{3})")
+
 
 class Affiliation:
     """Positions count the words that matter. A phrase ends at each punctuation mark."""
 
     def __init__(self, text: str, parts: Sequence[Parts], index: Index) -> None:
-        wording = read(text)
+        wording = read(_FOOTNOTE.sub(",", text))
         self.words = wording.words
         self.honoured = wording.honoured
         self.keys = [word.key for word in self.words]
@@ -26,6 +29,7 @@ class Affiliation:
         self.places = find_places(self.words, self.phrases, cities, index)
         self.in_place = {at for kind in self.places for p in kind for at in range(p.start, p.end)}
         self._address_at = list(self._addresses())
+        self._addressed = {self._address_at[c.start] for c in self.places.cities if c.is_firm}
         self._beside: dict[tuple[int, int], tuple[Places, Places]] = {}
 
     def keys_at(self, span: range) -> list[str]:
@@ -60,7 +64,7 @@ class Affiliation:
         return any(place.start < end < place.end for kind in self.places for place in kind)
 
     def has_address(self, at: int) -> bool:
-        return any(city.is_firm and self.together(at, city.start) for city in self.places.cities)
+        return self._address_at[at] in self._addressed
 
     def has_elsewhere(self, key: str) -> bool:
         """Whether a place or a person that a phrase leaves out of a name is in the string."""
@@ -72,11 +76,19 @@ class Affiliation:
         later = (city for city in self.places.cities if city.start >= end)
         return sorted({key for c in later if self.together(end - 1, c.start) for key in c.keys})
 
+    def countries_after(self, end: int) -> list[str]:
+        """The keys of the countries in the rest of the affiliation."""
+        later = (c for c in self.places.countries if c.start >= end and c.is_firm)
+        own = (country for country in later if self.together(end - 1, country.start))
+        return [" ".join(self.keys[country.start : country.end]) for country in own]
+
     def places_beside(self, start: int, end: int) -> tuple[Places, Places]:
         """The places that may speak for a name, and those sure enough to speak against it.
 
         A name with no address of its own shares that of a later one.
         """
+        if not self.in_place:
+            return self.places, self.places
         if (start, end) not in self._beside:
             outside = self.places.where(lambda place: place.start >= end or place.end <= start)
             own = outside.where(lambda place: self.together(start, place.start))

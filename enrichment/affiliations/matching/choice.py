@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from enrichment.affiliations.matching.affiliation import Affiliation
 from enrichment.affiliations.matching.evidence import LINK, MARGIN, WIDE_MARGIN, Clue, Mention
 from enrichment.affiliations.matching.names import Kind
-from enrichment.affiliations.matching.vocabulary import HEADS, PART_WORDS
+from enrichment.affiliations.matching.vocabulary import COMPANY_FORMS, HEADS, PART_WORDS
 
 
 def best_of_each(mentions: Iterable[Mention]) -> list[Mention]:
@@ -20,16 +20,39 @@ def best_of_each(mentions: Iterable[Mention]) -> list[Mention]:
 
 def outermost(mentions: list[Mention], affiliation: Affiliation) -> list[Mention]:
     """Without the names that are a part of a longer name, or a shuffle of another."""
+    if len(mentions) < 2:
+        return mentions
+    plain = [m for m in mentions if m.score >= LINK and m.is_verbatim]
+    verbatim = {mention.span for mention in plain}
+    mentions = [
+        mention
+        for mention in mentions
+        if Clue.REORDERED not in mention.clues
+        or not any(_is_made_of(mention, other, affiliation) for other in plain)
+    ]
     longer = [mention for mention in mentions if _is_a_whole_name(mention, affiliation)]
-    verbatim = {m.span for m in mentions if m.score >= LINK and m.is_verbatim}
     return [
         mention
         for mention in mentions
         if (mention.is_verbatim or mention.span not in verbatim)
-        and not any(
-            other.covers(mention) and not _is_owner(mention, other, affiliation) for other in longer
-        )
+        and not any(_swallows(other, mention, affiliation) for other in longer)
     ]
+
+
+def _is_made_of(outer: Mention, inner: Mention, affiliation: Affiliation) -> bool:
+    """`Universidad de Chile, Santiago` is not the Universidad de Santiago de Chile."""
+    is_its_own = inner.body.id in outer.body.parents or _is_owner(inner, outer, affiliation)
+    if is_its_own or not outer.covers(inner):
+        return False
+    return Clue.ADRIFT in outer.clues or affiliation.phrase_at[inner.start] == inner.span
+
+
+def _swallows(outer: Mention, inner: Mention, affiliation: Affiliation) -> bool:
+    if not outer.covers(inner) or _is_owner(inner, outer, affiliation):
+        return False
+    # Of a company's offices, one may have "Corporation" in its name.
+    rest = [affiliation.keys[at] for at in outer.span if at not in inner.span]
+    return outer.score >= LINK or not COMPANY_FORMS.issuperset(rest)
 
 
 def _is_a_whole_name(mention: Mention, affiliation: Affiliation) -> bool:
@@ -40,10 +63,14 @@ def _is_a_whole_name(mention: Mention, affiliation: Affiliation) -> bool:
 
 def _is_owner(inner: Mention, outer: Mention, affiliation: Affiliation) -> bool:
     """Whether one name is two: `Mathematical Institute, Slovak Academy of Sciences`."""
-    if inner.body.id not in outer.body.parents + outer.body.related or not outer.covers(inner):
+    if not outer.covers(inner):
+        return False
+    is_apart = affiliation.phrase_at[inner.start] == inner.span
+    # The registry often omits that a hospital or a centre belongs to its university.
+    is_a_host = is_apart and inner.body.teaches and not outer.body.teaches
+    if not is_a_host and inner.body.id not in outer.body.parents + outer.body.related:
         return False
     rest = [affiliation.keys[at] for at in outer.span if at not in inner.span]
-    is_apart = affiliation.phrase_at[inner.start] == inner.span
     return not (HEADS if is_apart else PART_WORDS).isdisjoint(rest)
 
 
@@ -83,7 +110,8 @@ def _prevails(one: Mention, other: Mention) -> bool:
         return True
     if one.name.in_table != other.name.in_table:
         return one.name.in_table
-    are_compatriots = one.body.countries == other.body.countries
+    # A company printed with no country is its head office.
+    are_compatriots = one.body.countries == other.body.countries or "company" in one.body.types
     if one.is_acronym or not (are_compatriots or 0 < one.score - other.score < MARGIN):
         return False
     if (Clue.MISSPELT in one.clues) != (Clue.MISSPELT in other.clues):

@@ -41,9 +41,12 @@ class Clue(Enum):
     COMMON_WORDS = -2, "the name has only common words"
     ONE_WORD = -3, "the name is a single word"
     LIKE_A_UNIT = -1, "the name could be that of a department"
+    NEAR_NAMESAKE = -3, "its one telling word is spelt otherwise, and no place confirms it"
+    SOLE_NAME = 4, "only it has this name in the printed country"
+    LEGAL_FORM = 4, "it is a company, and a company's legal form is printed"
     OWN_ACRONYM = 6, "only it has this acronym, which the library lists"
     SOLE_ACRONYM = 6, "only it has this long Russian acronym"
-
+    SYLLABLE = 7, "only its name gives this syllable and these initials"
     CAMPUS = 3, "a university may have a campus elsewhere"
     NAMED_TWICE = 6, "its name or its department is printed beside the acronym"
     NEIGHBOUR = 6, "another organisation that is printed is in its city"
@@ -57,7 +60,7 @@ class Clue(Enum):
     SCRIPT = 1, "the text is in Cyrillic, as its country writes"
     REGION = 2, "the region agrees"
     COUNTRY = 1, "the country agrees"
-    OTHER_CITY = -3, "another city is printed"
+    OTHER_CITY = -2, "another city is printed"
     ALIAS_ELSEWHERE = -2, "neither its main name nor its city is printed"
     NAMESAKE_THERE = -5, "a namesake or a campus of it is in the printed city"
     FOREIGN_CITY = -5, "a place in another country is printed"
@@ -74,8 +77,10 @@ class Clue(Enum):
     LARGE = 2, "it has many branches"
     IN_TABLE = 2, "it is in the library's table"
     SYSTEM = -4, "it is a system of universities, and a campus may be meant"
+    ANY_CAMPUS = -4, "the name is that of its whole system, and no city tells the campus"
     WITHDRAWN = -10, "its record was withdrawn from the registry"
     CLOSED = -3, "its record is no longer active"
+    TAKEN_OVER = -6, "its staff may belong to a successor"
 
     # The default hashes the name, which is slow in sets that every candidate is tested against.
     __hash__ = object.__hash__

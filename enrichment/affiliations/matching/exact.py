@@ -8,7 +8,13 @@ from enrichment.affiliations.matching.evidence import Clue, Mention
 from enrichment.affiliations.matching.index import Index, Name, signature
 from enrichment.affiliations.matching.names import Kind, acronym_key, spelling_of
 from enrichment.affiliations.matching.spelling import generic_keys
-from enrichment.affiliations.matching.vocabulary import CYRILLIC_COUNTRIES, HEADS, TRIMMINGS, UNITS
+from enrichment.affiliations.matching.vocabulary import (
+    COMPANY_FORMS,
+    CYRILLIC_COUNTRIES,
+    HEADS,
+    TRIMMINGS,
+    UNITS,
+)
 
 _LONGEST_NAME = 20
 _LONGEST_ACRONYM = 4
@@ -26,28 +32,37 @@ _CLUES = {
 
 def exact_mentions(affiliation: Affiliation, index: Index) -> Iterator[Mention]:
     sums = [0, *accumulate(map(signature, affiliation.keys))]
+    known = index.latest
     for start, before in enumerate(sums):
         for end, through in enumerate(sums[start + 1 : start + _LONGEST_NAME + 1], start + 1):
-            total = through - before
-            if total in index.latest and _could_be_a_name(affiliation, index, start, end):
-                yield from _printed(affiliation, index, start, end, total)
+            if through - before in known and _could_be_a_name(affiliation, index, start, end):
+                yield from _printed(affiliation, index, start, end, through - before)
     yield from _completed(affiliation, index, sums)
     yield from _acronyms(affiliation, index)
 
 
 def _could_be_a_name(affiliation: Affiliation, index: Index, start: int, end: int) -> bool:
     """A bare place, a number or one common word is never an organisation."""
-    keys, first = affiliation.keys[start:end], affiliation.words[start]
+    keys = affiliation.keys[start:end]
     if TRIMMINGS.issuperset(keys):
         return keys[-1] == "ras"
-    if len(keys) == 1:
-        is_capitals = first.is_acronym and len(first.text) <= _SHORT_WORD
-        is_apart = affiliation.stands_alone(start, end) and not first.follows_initial
-        if index.is_common(first.key) or is_capitals or not is_apart:
-            return False
+    if len(keys) == 1 and not _is_a_name_by_itself(affiliation, index, start):
+        return False
     if HEADS.isdisjoint(keys):
         return not affiliation.is_place(start, end)
     return all((city.start, city.end) != (start, end) for city in affiliation.places.cities)
+
+
+def _is_a_name_by_itself(affiliation: Affiliation, index: Index, at: int) -> bool:
+    """`Waters Corporation` and `Inserm U955` are, but not `Box 3516` nor `Universitätsstraße 1`."""
+    word, following = affiliation.words[at], "".join(affiliation.keys[at + 1 : at + 2])
+    if word.follows_initial or (word.is_acronym and len(word.text) <= _SHORT_WORD):
+        return False
+    is_numbered = following.isdigit() and not affiliation.words[at + 1].follows_initial
+    if is_numbered and (at + 1 in affiliation.phrase_at[at] or len(word.text) < _SHORT_WORD):
+        return False
+    is_telling = following in COMPANY_FORMS or not index.is_common(word.key)
+    return is_telling and affiliation.stands_alone(at, at + 1)
 
 
 def _mention(index: Index, start: int, end: int, name: Name, *clues: Clue) -> Mention:
@@ -100,7 +115,11 @@ def _completed(affiliation: Affiliation, index: Index, sums: list[int]) -> Itera
     """A phrase with a place or a person from elsewhere: `University of California, …, Davis`."""
     for start, end in _named_stretches(affiliation):
         people = [person[-1] for at, person in affiliation.honoured.items() if start <= at < end]
-        for addition in (*affiliation.cities_after(end), *people):
+        for addition in (
+            *affiliation.cities_after(end),
+            *affiliation.countries_after(end),
+            *people,
+        ):
             total = sums[end] - sums[start] + sum(map(signature, addition.split()))
             for name in index.named(total):
                 if addition in people or name.keys.endswith(addition):

@@ -12,10 +12,15 @@ from enrichment.affiliations.matching.vocabulary import CYRILLIC_COUNTRIES, kin_
 def clues_of_place(mention: Mention, affiliation: Affiliation) -> Iterator[Clue]:
     body = mention.body
     beside, firm = affiliation.places_beside(mention.start, mention.end)
-    same_city = any(_is_its_city(city, body) for city in beside.cities)
+    same_city = _has_its_city(beside.cities, body)
     own = kin_of(body.countries, same_city=same_city)
-    same_country = any(country.countries[0] in own for country in beside.countries)
-    if not same_country and own and _is_abroad(firm.countries, beside.regions, own):
+    same_country = not own.isdisjoint([country.countries[0] for country in beside.countries])
+    if (
+        firm.countries
+        and not same_country
+        and own
+        and _is_abroad(firm.countries, beside.regions, own)
+    ):
         yield Clue.OTHER_COUNTRY
     elif same_city:
         yield from (Clue.CITY, Clue.CITY_RESOLVES) if mention.is_acronym else (Clue.CITY,)
@@ -31,6 +36,8 @@ def _short_of_the_city(
     body: Body, beside: Places, firm: Places, unconfirmed: frozenset[str]
 ) -> Iterator[Clue]:
     """`unconfirmed` has the body's countries, unless one of them is printed."""
+    if not (beside.cities or beside.regions):
+        return
     if any(region.keys[0] in body.regions for region in beside.regions):
         yield Clue.REGION
     elif not any(_in_name(place, body) for place in firm.cities + firm.regions):
@@ -45,11 +52,12 @@ def _has_one_seat(body: Body) -> bool:
     return bool(body.cities) and not body.is_large and "company" not in body.types
 
 
-def _is_its_city(city: Place, body: Body) -> bool:
+def _has_its_city(cities: list[Place], body: Body) -> bool:
     """A record with no city often has it in its name."""
     if body.cities:
-        return any(key in body.cities for key in city.keys)
-    return _in_name(city, body) and not set(city.countries).isdisjoint(body.countries)
+        return not {key for city in cities for key in city.keys}.isdisjoint(body.cities)
+    at_home = [city for city in cities if not set(body.countries).isdisjoint(city.countries)]
+    return any(_in_name(city, body) for city in at_home)
 
 
 def _in_name(city: Place, body: Body) -> bool:

@@ -16,7 +16,7 @@ from enrichment.affiliations.matching.words import keys_of
 from enrichment.affiliations.organisation import Address, NameKind, Organisation
 from enrichment.affiliations.places import city_key
 
-_REVISION = 2
+_REVISION = 3
 _VOCABULARIES = [data_file(__package__, file) for file in ("synonyms.toml", "vocabulary.toml")]
 INDEX_VERSION = zlib.crc32(msgspec.json.encode([_REVISION, _VOCABULARIES])) >> 1
 """Follows the vocabularies by itself. Raise the revision when the code that makes keys changes."""
@@ -105,7 +105,9 @@ class Index(msgspec.Struct):
         self.bodies[body.id] = _merged(body, known) if known else body
         for places, countries in ((body.cities, self.cities), (body.regions, self.regions)):
             for place in places:
-                countries[place] = _distinct(*countries.get(place, ()), *body.countries[:1])
+                listed = countries.setdefault(place, ())
+                if body.countries and body.countries[0] not in listed:
+                    countries[place] = (*listed, body.countries[0])
         for form in forms:
             self._add_name(form, body.id, in_table)
 
@@ -152,7 +154,7 @@ def build_index(organisations: Iterable[Organisation]) -> bytes:
     for organisation in organisations:
         index.add(organisation)
     index.common = dict.fromkeys(sorted(_common_keys(index.bodies.values())))
-    return zlib.compress(msgspec.msgpack.encode(index), 3)
+    return zlib.compress(msgspec.msgpack.encode(index), 1)
 
 
 def load_index(stored: bytes | None) -> Index:
@@ -167,7 +169,7 @@ def load_index(stored: bytes | None) -> Index:
     return index
 
 
-@lru_cache(50_000)
+@lru_cache(100_000)
 def signature(key: str) -> int:
     """A name's signature is the sum of its keys', and so the same in any word order."""
     return int.from_bytes(blake2b(key.encode(errors="replace"), digest_size=7).digest()) >> 2
@@ -187,16 +189,18 @@ def _key_of_place(place: str) -> str:
 def _body(organisation: Organisation, keys: set[str], in_table: bool) -> Body:
     names, addresses = organisation.names, organisation.addresses
     recommended = [name for name in names if name.kind is NameKind.RECOMMENDED] or names
-    first = addresses[0] if addresses else Address()
-    addresses += tuple(place for unit in organisation.departments for place in unit.addresses)
+    about = _about(addresses[0]) if addresses else ""
+    for unit in organisation.departments:
+        addresses += unit.addresses
+    cities, regions, countries = _places(addresses)
     return Body(
         id=organisation.id,
         label=recommended[0].text if recommended else organisation.id,
-        about=", ".join(_distinct(first.city, first.country or first.country_code)),
+        about=about,
         keys=" ".join(sorted(keys)),
-        cities=_distinct(*(key for place in addresses for key in place_keys(place.city))),
-        regions=_distinct(*(_key_of_place(place.region) for place in addresses)),
-        countries=_distinct(*(place.country_code for place in addresses)),
+        cities=cities,
+        regions=regions,
+        countries=countries,
         types=organisation.types,
         status=organisation.status,
         parents=organisation.parents,
@@ -204,6 +208,21 @@ def _body(organisation: Organisation, keys: set[str], in_table: bool) -> Body:
         related=organisation.related,
         successors=organisation.successors,
         in_table=in_table,
+    )
+
+
+@lru_cache(5_000)
+def _about(address: Address) -> str:
+    return ", ".join(_distinct(address.city, address.country or address.country_code))
+
+
+@lru_cache(5_000)
+def _places(addresses: tuple[Address, ...]) -> tuple[tuple[str, ...], ...]:
+    """The keys of the cities and of the regions, and the codes of the countries."""
+    return (
+        _distinct(*(key for place in addresses for key in place_keys(place.city))),
+        _distinct(*(_key_of_place(place.region) for place in addresses)),
+        _distinct(*(place.country_code for place in addresses)),
     )
 
 

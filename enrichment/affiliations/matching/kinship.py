@@ -10,13 +10,15 @@ from enrichment.affiliations.matching.names import Kind
 from enrichment.affiliations.matching.vocabulary import BRANCH_WORDS, TRIMMINGS
 
 _UNSPECIFIC = {Clue.GENERIC, Clue.LIKE_A_UNIT, Clue.ACRONYM, Clue.INITIALS}
+_PLAIN_NAME = {Clue.NAME, Clue.GENERIC}
 _LONG_ACRONYM = len("#ABCD")
+_TELLING_NAME = 3
 _MOST_COMPARED = 500
 
 
 def weigh_relatives(mentions: list[Mention], affiliation: Affiliation, index: Index) -> None:
     sure = [mention for mention in mentions if mention.score >= LINK]
-    for mention in mentions:
+    for mention in mentions if sure else ():
         body = mention.body
         others = [m for m in sure if m.body is not body and not m.overlaps(mention)]
         near = [m.body.id for m in others if affiliation.together(mention.start, m.start)]
@@ -38,6 +40,19 @@ def _could_be_a_part(mention: Mention) -> bool:
     return not mention.body.is_large and not _UNSPECIFIC.isdisjoint(mention.clues)
 
 
+def weigh_sole_names(mentions: list[Mention], affiliation: Affiliation) -> None:
+    """The country will do for a plain name that stands alone and that only one body there has."""
+    at_home = [m for m in mentions if Clue.COUNTRY in m.clues and m.is_verbatim]
+    for mention in at_home:
+        if (
+            _PLAIN_NAME.issubset(mention.clues)
+            and len(mention.span) >= _TELLING_NAME
+            and sum(other.span == mention.span for other in at_home) == 1
+            and affiliation.stands_alone(mention.start, mention.end)
+        ):
+            mention.add(Clue.SOLE_NAME)
+
+
 def weigh_acronyms(mentions: list[Mention], affiliation: Affiliation) -> None:
     """An acronym needs no city if nothing else can be meant by it."""
     namesakes = defaultdict(list)
@@ -45,6 +60,8 @@ def weigh_acronyms(mentions: list[Mention], affiliation: Affiliation) -> None:
         if mention.is_acronym and Clue.OTHER_COUNTRY not in mention.clues:
             namesakes[mention.span].append(mention)
     for group in namesakes.values():
+        if len(group) == 1 and _is_syllabic(group[0], affiliation):
+            group[0].add(Clue.SYLLABLE)
         if not (sole := _sole_bearer(group)):
             continue
         is_cyrillic = not affiliation.words[sole.start].text.isascii()
@@ -58,7 +75,7 @@ def weigh_acronyms(mentions: list[Mention], affiliation: Affiliation) -> None:
 
 
 def resolve_acronyms(mentions: list[Mention]) -> None:
-    """The other names may do for a city: «мехмат МГУ», «ИМ СО РАН, НГУ»."""
+    """For a listed acronym, other names may do for a city: «мехмат МГУ», «ИМ СО РАН, НГУ»."""
     seats = {m.body.cities[0] for m in mentions if m.score >= LINK and m.body.cities}
     placed = {mention.span for mention in mentions if Clue.CITY in mention.clues}
     names = defaultdict(list)
@@ -66,13 +83,20 @@ def resolve_acronyms(mentions: list[Mention]) -> None:
         if mention.score >= REVIEW:
             names[mention.body.id].append(mention)
     for mention in mentions:
-        if not mention.is_acronym or mention.score >= LINK or mention.span in placed:
+        is_listed = mention.is_acronym and mention.name.in_table
+        if not is_listed or mention.score >= LINK or mention.span in placed:
             continue
         others = [other for other in names[mention.body.id] if not other.overlaps(mention)]
         if any(other.name.keys != mention.name.keys for other in others):
             mention.add(Clue.NAMED_TWICE)
-        elif mention.name.in_table and not seats.isdisjoint(mention.body.cities[:1]):
+        elif not seats.isdisjoint(mention.body.cities[:1]):
             mention.add(Clue.NEIGHBOUR)
+
+
+def _is_syllabic(mention: Mention, affiliation: Affiliation) -> bool:
+    """«КалмГУ» says much more than «КГУ»."""
+    syllable = affiliation.words[mention.start].text[:3]
+    return mention.name.kind is Kind.INITIALS and mention.body.teaches and syllable.istitle()
 
 
 def _sole_bearer(namesakes: list[Mention]) -> Mention | None:
@@ -108,7 +132,7 @@ def _branches(mention: Mention, affiliation: Affiliation, index: Index) -> Itera
     for city in affiliation.cities_after(mention.end):
         wanted = keys.union(city.split())
         positions = min((index.postings.get(key, []) for key in wanted), key=len)
-        if wanted == keys or len(positions) > _MOST_COMPARED:
+        if not keys or wanted == keys or len(positions) > _MOST_COMPARED:
             continue
         for name in (index.names[position] for position in positions):
             own = set(name.keys.split()) - TRIMMINGS

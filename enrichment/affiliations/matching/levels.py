@@ -38,18 +38,18 @@ def _is_a_mere_owner(mention: Mention, others: list[Mention], affiliation: Affil
 def _is_a_unit(mention: Mention, owner: Mention, affiliation: Affiliation, index: Index) -> bool:
     """By the registry, or by standing where a department would and having no other owner."""
     body, keys = mention.body, mention.name.keys.split()
-    if body.in_table:
+    if body.in_table or (body.is_large and not mention.covers(owner)):
         return False
     if owner.body.teaches and (mention.covers(owner) or owner.body.id in body.parents):
         return mention.covers(owner) or mention.is_acronym or not _is_a_university(mention)
     if mention.end > owner.start or not affiliation.together(mention.start, owner.start):
         return False
-    if keys[0] in INNER_UNITS or keys[:2] == ["state", "key"]:
+    if not INNER_UNITS.isdisjoint(keys[:2]) or keys[:2] == ["state", "key"]:
         return True
     # A Russian author lists employers with nothing but commas between.
     if affiliation.is_cyrillic or affiliation.words[owner.start].after in JOINING:
         return False
-    is_an_institute = body.is_large or any(parent.is_large for parent in index.parents(body))
+    is_an_institute = any(parent.is_large for parent in index.parents(body))
     return _is_a_university(owner) and not (is_an_institute or _is_a_university(mention))
 
 

@@ -6,7 +6,7 @@ from itertools import islice
 from catalog.record import Value
 from enrichment.affiliations.matching import choice, kinship
 from enrichment.affiliations.matching.affiliation import Affiliation
-from enrichment.affiliations.matching.evidence import LINK, Mention
+from enrichment.affiliations.matching.evidence import LINK, Clue, Mention
 from enrichment.affiliations.matching.exact import exact_mentions
 from enrichment.affiliations.matching.index import load_index
 from enrichment.affiliations.matching.levels import at_their_level
@@ -54,13 +54,14 @@ class Matcher:
         mentions = self._weighed(exact, affiliation)
         sure = [mention for mention in mentions if mention.score >= LINK]
         for phrase in affiliation.stretches():
-            if not any(m.start <= phrase.start and phrase.stop <= m.end for m in sure):
+            if len(phrase) > 1 and not any(_accounts_for(m, phrase, affiliation) for m in sure):
                 mentions += self._weighed(self._similar.mentions(affiliation, phrase), affiliation)
         mentions = choice.outermost(choice.best_of_each(mentions), affiliation)
         kinship.weigh_acronyms(mentions, affiliation)
         kinship.resolve_acronyms(mentions)
         mentions = kinship.with_branches(mentions, affiliation, self._index)
         kinship.weigh_relatives(mentions, affiliation, self._index)
+        kinship.weigh_sole_names(mentions, affiliation)
         return mentions
 
     def _weighed(self, found: Iterable[Mention], affiliation: Affiliation) -> list[Mention]:
@@ -68,6 +69,15 @@ class Matcher:
         for mention in mentions:
             weigh(mention, affiliation, self._index)
         return mentions
+
+
+def _accounts_for(mention: Mention, phrase: range, affiliation: Affiliation) -> bool:
+    """Whether the phrase has only the name, and perhaps a footnote's number or its own city."""
+    before = affiliation.keys[phrase.start : mention.start]
+    if mention.end <= phrase.start or not all(map(str.isdigit, before)):
+        return False
+    is_at_home = Clue.CITY in mention.clues and affiliation.is_place(mention.end, phrase.stop)
+    return phrase.stop <= mention.end or is_at_home
 
 
 def _refused(reason: str, parts: Sequence[Parts]) -> Match:

@@ -4,12 +4,14 @@ import re
 import zlib
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
-from typing import NamedTuple
+from itertools import chain
 
-from enrichment.affiliations.matching.spelling import CYRILLIC, generic_keys, spellings
+import msgspec
+
+from enrichment.affiliations.matching.spelling import CYRILLIC, listed_keys, spellings
 from enrichment.affiliations.matching.vocabulary import HEADS, TRIMMINGS
 from enrichment.affiliations.matching.words import Word, read
-from enrichment.affiliations.organisation import NameKind, Organisation, OrganisationName
+from enrichment.affiliations.organisation import NameKind, Organisation
 
 _LONGEST_NAME = 400
 _LONGEST_ACRONYM = 8
@@ -17,6 +19,7 @@ _FEWEST_INITIALS = 3
 _LONGEST_SYLLABLE = 4
 
 _ASIDE = re.compile(r" \([^()]*\)| при .*")
+_MAY_BE_SHORTENED = re.compile(r"[(«\"“]|при ")
 _QUOTED = re.compile(r"[«\"“]([^«»\"“”]+)[»\"”]")
 
 
@@ -32,7 +35,11 @@ class Kind(IntEnum):
     """An acronym that no source lists, made from a Russian name."""
 
 
-class Form(NamedTuple):
+_ACRONYMS = frozenset({Kind.ACRONYM, Kind.INITIALS})
+_MAIN = frozenset({NameKind.RECOMMENDED, NameKind.USUAL})
+
+
+class Form(msgspec.Struct, frozen=True, order=True, gc=False):
     """`keys` has spaces between the keys."""
 
     kind: Kind
@@ -44,17 +51,18 @@ def forms_of(organisation: Organisation) -> tuple[list[Form], set[str]]:
     """The forms of its names and its departments' names, and every key that describes it."""
     forms: set[Form] = set()
     keys: set[str] = set()
+    is_a_company = "company" in organisation.types
     for name in organisation.names:
         # ROR tells a company's offices apart as "Google (Canada)".
-        text = _ASIDE.sub("", name.text) if "company" in organisation.types else name.text
-        own, honoured = _read(OrganisationName(text, name.kind))
+        own, honoured = _read(_ASIDE.sub("", name.text) if is_a_company else name.text, name.kind)
         forms.update(own)
-        keys.update(honoured, *(form.keys.split() for form in own if form.kind < Kind.ACRONYM))
+        keys.update(honoured)
+    keys.update(" ".join([form.keys for form in forms if form.kind not in _ACRONYMS]).split())
     for name in (name for department in organisation.departments for name in department.names):
-        own, honoured = _read(name)
+        own, honoured = _read(name.text, name.kind)
         keys.update(honoured)
         forms.update(
-            form._replace(kind=max(form.kind, Kind.DEPARTMENT))
+            Form(max(form.kind, Kind.DEPARTMENT), form.keys, form.spelling)
             for form in own
             if form.kind is not Kind.INITIALS
         )
@@ -69,26 +77,29 @@ def acronym_key(words: Sequence[Word]) -> str:
 
 def spelling_of(words: Sequence[Word]) -> int:
     """A checksum that tells Brasil from Brasília, whose keys are the same. Russian inflects."""
-    own = [w.latin for w in words if w.key not in generic_keys() and not CYRILLIC.match(w.text)]
+    listed = listed_keys()
+    own = [w.latin for w in words if w.key not in listed and not "Ѐ" <= w.text[0] <= "ӿ"]
     return zlib.crc32(" ".join(sorted(own)).encode(errors="replace"))
 
 
-def _read(name: OrganisationName) -> tuple[list[Form], list[str]]:
+def _read(text: str, kind: NameKind) -> tuple[list[Form], list[str]]:
     """A name's forms, and the keys of the person that it honours."""
-    text = name.text[:_LONGEST_NAME]
+    text = text[:_LONGEST_NAME]
     wording = read(text)
-    words, people = wording.words, list(wording.honoured.values())
-    core = _core(words)
-    honoured = [key for person in people for key in person]
-    if _is_acronym(name.kind, core):
-        return [Form(Kind.ACRONYM, acronym_key(run)) for run in (words, core) if run], honoured
-    if name.kind is NameKind.SHORT and " " not in text and len(words) > 1:
+    words, core = wording.words, _core(wording.words)
+    honoured = [*chain(*wording.honoured.values())]
+    if _is_acronym(kind, core):
+        runs = (words, core) if len(core) < len(words) else (words,)
+        return [Form(Kind.ACRONYM, acronym_key(run)) for run in runs if run], honoured
+    if kind is NameKind.SHORT and " " not in text and len(words) > 1:
         return [], honoured  # TU reads as "Technical University", which is no name of its.
-    is_main = name.kind in (NameKind.RECOMMENDED, NameKind.USUAL)
-    forms = [_form(Kind.MAIN if is_main else Kind.OTHER, words), *_shorter_forms(text)]
+    forms = [_form(Kind.MAIN if kind in _MAIN else Kind.OTHER, words)]
+    if _MAY_BE_SHORTENED.search(text):
+        forms += _shorter_forms(text)
     if len(core) < len(words):
         forms.append(_form(Kind.TRIMMED, core))
-    forms += [Form(Kind.OTHER, " ".join([p[-1], *(word.key for word in core)])) for p in people]
+    for person in wording.honoured.values():
+        forms.append(Form(Kind.OTHER, " ".join([person[-1], *(word.key for word in core)])))
     if CYRILLIC.match(text):
         forms += _initials(core)
     return forms, honoured
@@ -127,4 +138,4 @@ def _initials(core: list[Word]) -> Iterator[Form]:
     with_and = "".join(("и" if word.after == "и" else "") + word.text[0] for word in others)
     beginnings = [first.text[:length] for length in range(1, _LONGEST_SYLLABLE + 1)]
     for initials in (first.text[0] + with_and, *(beginning + rest for beginning in beginnings)):
-        yield Form(Kind.INITIALS, "#" + spellings(initials.upper())[1])
+        yield Form(Kind.INITIALS, "#" + "".join([spellings(letter)[1] for letter in initials]))

@@ -16,6 +16,7 @@ from enrichment.affiliations.matching.vocabulary import (
     HEADS,
     INNER_UNITS,
     PART_WORDS,
+    QUALIFIERS,
     RANKS,
     TRIMMINGS,
     UNITS,
@@ -105,10 +106,12 @@ class SimilarNames:
         body = self._index.body_of(name)
         known = set(" ".join([body.keys, *body.cities]).split())
         optional = _optional_keys(body, own, keys)
+        if not (affiliation.places.cities or all(map(self._index.is_common, keys))):
+            optional |= _own_city(body, own)
         unknown = [key for key in added if key not in known and key not in optional]
         absent = [key for key in lacking if not (key in optional or affiliation.has_elsewhere(key))]
         # One word in the place of another, or a word such as "Medical", makes another body.
-        if (unknown and absent) or not generic_keys().isdisjoint(unknown):
+        if (unknown and absent) or any(k in generic_keys() or k in QUALIFIERS for k in unknown):
             return None
         if len(own) - len(lacking) < 2 or not (HEADS - PART_WORDS).isdisjoint(absent):
             return None
@@ -135,6 +138,11 @@ def _optional_keys(body: Body, own: list[str], printed: list[str]) -> frozenset[
     is_specific = len(set(own).intersection(printed) - RANKS) >= _SPECIFIC_NAME
     is_post_soviet = not CYRILLIC_COUNTRIES.isdisjoint(body.countries)
     return RANKS if is_specific and is_post_soviet else frozenset()
+
+
+def _own_city(body: Body, own: list[str]) -> set[str]:
+    """`Friedrich Schiller University` needs no Jena."""
+    return set(own[-1:]).intersection(body.cities) if len(own) > _SPECIFIC_NAME else set()
 
 
 def _is_variant(printed: str, own: str, *, is_known: bool) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from functools import cache, lru_cache
 
 from catalog.russian import modern_letters, transliterate, without_lookalikes
@@ -20,8 +21,8 @@ _RUSSIAN_ENDING = re.compile(
     "(?:[оеая]го|[ое]му|[аяыи]ми|[ыиое][иемх]|[ая]я|[уюи]ю|и?[аяыиеуюоь])$"
 )
 _LATIN_ENDING = re.compile("sk(?:ii?|aia|oi|ogo)?$|[aeio]*s?$")
-_UMLAUT = re.compile("(?<=[aou])e(?=..)")
-_DOUBLED = re.compile(r"([b-df-np-tv-z])\1")
+_UMLAUT = re.compile("e(?<=[aou]e)(?=..)")
+_DOUBLED = re.compile(r"([b-df-np-tv-z])(?=\1)")
 
 
 def folded(word: str) -> str:
@@ -35,7 +36,7 @@ def folded(word: str) -> str:
 @lru_cache(_CACHED_WORDS)
 def spellings(word: str) -> tuple[str, str, str]:
     """The word folded, the same in Latin letters, and its key."""
-    if not CYRILLIC.search(word):
+    if word.isascii() or not CYRILLIC.search(word):
         plain = folded(word)
         return plain, plain, _synonym(plain) or _stem(plain)
     plain = folded(modern_letters(without_lookalikes(word)))
@@ -53,6 +54,12 @@ def generic_keys() -> frozenset[str]:
     return frozenset(data_file(_PACKAGE, "synonyms.toml")["generic"])
 
 
+@cache
+def listed_keys() -> frozenset[str]:
+    """The keys that synonyms.toml gives. Genova is no misspelling of Genoa."""
+    return frozenset(_synonyms()[0].values()) | generic_keys()
+
+
 def _in_latin(plain: str) -> str:
     return folded(transliterate(plain))
 
@@ -61,7 +68,7 @@ def _stem(word: str) -> str:
     """`Lobachevsky`, `Lobachevskii` and `Лобачевского` meet, and so do `Milan` and `Milano`."""
     if len(word) <= _SHORTEST_STEM:
         return word
-    word = _DOUBLED.sub(r"\1", _UMLAUT.sub("", word.replace("y", "i")))
+    word = _DOUBLED.sub("", _UMLAUT.sub("", word.replace("y", "i")))
     return word[:_SHORTEST_STEM] + _LATIN_ENDING.sub("", word[_SHORTEST_STEM:], count=1)
 
 
@@ -69,14 +76,15 @@ def _synonym(plain: str) -> str:
     whole, beginnings = _synonyms()
     if plain in whole:
         return whole[plain]
-    for length in range(min(len(plain), 20), 3, -1):
-        if key := beginnings.get(plain[:length]):
+    for beginning, key in beginnings.get(plain[:_SHORTEST_STEM], ()):
+        if plain.startswith(beginning):
             return key
     return ""
 
 
 @cache
-def _synonyms() -> tuple[dict[str, str], dict[str, str]]:
+def _synonyms() -> tuple[dict[str, str], dict[str, list[tuple[str, str]]]]:
+    """The keys of whole words, and those of beginnings: by their first letters, longest first."""
     whole, beginnings = {}, {}
     for table in data_file(_PACKAGE, "synonyms.toml").values():
         for key, forms in table.items():
@@ -86,4 +94,7 @@ def _synonyms() -> tuple[dict[str, str], dict[str, str]]:
                     beginnings[folded(form[:-1])] = key
                 else:
                     whole[folded(form)] = key
-    return whole, beginnings
+    grouped = defaultdict(list)
+    for beginning in sorted(beginnings, key=len, reverse=True):
+        grouped[beginning[:_SHORTEST_STEM]].append((beginning, beginnings[beginning]))
+    return whole, grouped

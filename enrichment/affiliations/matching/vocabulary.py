@@ -11,6 +11,7 @@ _FILE = data_file("enrichment.affiliations.matching", "vocabulary.toml")
 LEGAL_FORM = re.compile(_FILE["patterns"]["legal_form"], re.IGNORECASE | re.VERBOSE)
 PHRASES: dict[str, list[str]] = _FILE["phrases"]
 SHORT_COUNTRIES = frozenset(_FILE["countries"]["short_names"].split())
+STATES = frozenset(_FILE["countries"]["states"].split())
 CYRILLIC_COUNTRIES = frozenset(_FILE["countries"]["cyrillic"].split())
 
 
@@ -33,7 +34,8 @@ UNITS = _keys("units")
 INNER_UNITS = _keys("inner_units")
 OTHER_BODIES = _keys("other_bodies")
 STREETS = _keys("streets")
-TRIMMINGS = _keys("trimmings")
+COMPANY_FORMS = _keys("company_forms")
+TRIMMINGS = _keys("trimmings") | COMPANY_FORMS
 OWNERS = _keys("owners")
 ACADEMIES = _keys("academies")
 BRANCH_WORDS = _keys("branch_words")

@@ -7,24 +7,29 @@ from enrichment.affiliations.matching.affiliation import Affiliation
 from enrichment.affiliations.matching.evidence import Clue, Mention
 from enrichment.affiliations.matching.geography import clues_of_place
 from enrichment.affiliations.matching.index import Index, Name
+from enrichment.affiliations.matching.names import Kind
 from enrichment.affiliations.matching.spelling import generic_keys
 from enrichment.affiliations.matching.vocabulary import HEADS, TRIMMINGS, UNITS
-from enrichment.affiliations.matching.words import Word
+from enrichment.affiliations.matching.words import Word, keys_of
 
 _SHORT_NAME = 3
 _LONG_UNIT_NAME = 5
 _LONGEST_OWNER = 4
 _SURNAME_ROOT = 6
+_PLACED = {Clue.REGION, Clue.COUNTRY, Clue.SCRIPT, Clue.SIMILAR_NAME}
 
 
 def weigh(mention: Mention, affiliation: Affiliation, index: Index) -> None:
-    edges = dict.fromkeys((_before(mention, affiliation), _after(mention, affiliation)))
     mention.add(*clues_of_place(mention, affiliation))
+    if Clue.OTHER_COUNTRY in mention.clues:
+        return
+    edges = dict.fromkeys((_before(mention, affiliation), _after(mention, affiliation)))
     mention.add(
         *_of_the_name(mention, affiliation, index),
         *filter(None, edges),
         *_of_the_dedication(mention, affiliation),
         *_of_the_record(mention),
+        *_unconfirmed(mention, index),
     )
 
 
@@ -80,7 +85,11 @@ def _before(mention: Mention, affiliation: Affiliation) -> Clue | None:
     follows_a_unit = not (HEADS.isdisjoint(before) and UNITS.isdisjoint(before))
     if _qualifies(previous, first, follows_a_unit=follows_a_unit):
         return Clue.LONGER_NAME
-    return None if follows_a_unit or previous.follows_initial else Clue.WORDS_BEFORE
+    if follows_a_unit or previous.follows_initial:
+        return None
+    # "Riphah University Faisalabad" is not the University of Faisalabad.
+    is_bare = first.key in HEADS and not affiliation.words[mention.end - 1].after
+    return Clue.ADRIFT if is_bare and len(before) < _SHORT_NAME else Clue.WORDS_BEFORE
 
 
 def _qualifies(previous: Word, first: Word, *, follows_a_unit: bool) -> bool:
@@ -96,12 +105,20 @@ def _qualifies(previous: Word, first: Word, *, follows_a_unit: bool) -> bool:
 
 def _after(mention: Mention, affiliation: Affiliation) -> Clue | None:
     rest = affiliation.words[mention.end : affiliation.phrase_at[mention.end - 1].stop]
-    if not rest or rest[0].key in TRIMMINGS:
+    if not rest:
         return None
     word = rest[0]
+    if word.key in TRIMMINGS:
+        is_a_company = word.key in vocabulary.COMPANY_FORMS and "company" in mention.body.types
+        is_whole = affiliation.stands_alone(mention.start, mention.end)
+        is_main = mention.name.kind is not Kind.OTHER
+        return Clue.LEGAL_FORM if is_a_company and is_whole and is_main else None
+    # «Казанский филиал» is the beginning of many names.
+    if affiliation.keys[mention.end - 1] == "branch" and _has_a_head(rest):
+        return Clue.LONGER_NAME
     # "MRC Biostatistics Unit" is another body than the MRC.
     is_prefix = mention.is_acronym and word.text.isascii() and word.after not in vocabulary.JOINING
-    if is_prefix and any(other.key in HEADS or other.key in UNITS for other in rest[1:]):
+    if is_prefix and _has_a_head(rest[1:]):
         return Clue.ADRIFT
     if word.key in mention.body.known_keys() and word.key not in HEADS:
         return None
@@ -111,6 +128,10 @@ def _after(mention: Mention, affiliation: Affiliation) -> Clue | None:
         return None
     is_address = mention.end in affiliation.in_place and word.after not in vocabulary.BINDING
     return None if is_address or word.key in UNITS else Clue.WORDS_AFTER
+
+
+def _has_a_head(words: list[Word]) -> bool:
+    return any(word.key in HEADS or word.key in UNITS for word in words)
 
 
 def _goes_on(mention: Mention, rest: list[Word], affiliation: Affiliation) -> bool:
@@ -124,9 +145,11 @@ def _goes_on(mention: Mention, rest: list[Word], affiliation: Affiliation) -> bo
         return is_subject and last not in HEADS and not mention.is_acronym
     if word.key in vocabulary.STREETS or word.key in vocabulary.OTHER_BODIES:
         return True
-    # Russian needs no preposition: «университет правосудия».
-    is_bound = word.after in vocabulary.BINDING or (affiliation.is_cyrillic and word.text.islower())
-    names_its_owner = any(other.key in vocabulary.OWNERS for other in rest[:_LONGEST_OWNER])
+    # Russian needs no preposition: «университет правосудия». An owner's name has a capital.
+    is_genitive = affiliation.is_cyrillic and word.text.islower()
+    is_bound = is_genitive or word.after in vocabulary.BINDING
+    owner = rest[: 1 if is_genitive else _LONGEST_OWNER]
+    names_its_owner = any(other.key in vocabulary.OWNERS for other in owner)
     return is_bound and not (mention.is_acronym or word.key in UNITS or names_its_owner)
 
 
@@ -139,10 +162,25 @@ def _of_the_dedication(mention: Mention, affiliation: Affiliation) -> Iterator[C
             return
 
 
+def _unconfirmed(mention: Mention, index: Index) -> Iterator[Clue]:
+    """`University of California` is neither one campus nor the Universidad de las Californias."""
+    clues, name = mention.clues, mention.name
+    if Clue.CITY in clues or name.in_table:
+        return
+    if Clue.MISSPELT in clues and len(mention.span) == 2 and _PLACED.isdisjoint(clues):
+        yield Clue.NEAR_NAMESAKE
+    for parent in index.parents(mention.body) if name.kind is Kind.OTHER else ():
+        if parent.is_a_system and keys_of(parent.label)[:-1] == name.keys.split():
+            yield Clue.ANY_CAMPUS
+
+
 def _of_the_record(mention: Mention) -> Iterator[Clue]:
     body = mention.body
     if body.status != "active":
         yield Clue.WITHDRAWN if body.status == "withdrawn" else Clue.CLOSED
+        # A university's old papers are its own. A hospital or a firm goes on under a new owner.
+        if not body.teaches:
+            yield Clue.TAKEN_OVER
     if body.is_a_system and "system" not in mention.name.keys.split():
         yield Clue.SYSTEM
     if mention.is_acronym:

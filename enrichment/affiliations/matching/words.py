@@ -8,7 +8,7 @@ from functools import cache
 import msgspec
 
 from enrichment.affiliations.matching import vocabulary
-from enrichment.affiliations.matching.spelling import generic_keys, key_of, spellings
+from enrichment.affiliations.matching.spelling import CYRILLIC, generic_keys, key_of, spellings
 
 _LONGEST_DEDICATION = 8
 
@@ -20,7 +20,7 @@ _CONTRACTION = re.compile(r"\b([уи]н|фак)-т[аеу]?\b|\bф-т[аеу]?\b
 _LETTER_PAIR = re.compile(r"\b([A-Z]) ?& ?([A-Z])\b")
 _BREAK = re.compile(r"\.(?<=[a-zа-я]{8}\.)(?= )| [-–—]+ ")
 # Markup that is stripped carelessly leaves "University of ReadingReading".
-_GLUED = re.compile(r"(?<=[a-z]{3})(?=[A-ZÉ])|(?=РАН\b)(?<=\w\w)")
+_GLUED = re.compile(r"[A-ZÉР](?:(?<=[a-z]{3}[A-ZÉ])|(?<=\w\wР)(?=АН\b))")
 # The I of "Université Lyon I" is no initial.
 _NUMERAL = re.compile(r" (?<=[a-z] )(I|V|X|1er)(?=,|$| Univ)")
 _NUMERALS = {"I": " 1", "1er": " 1", "V": " 5", "X": " 10"}
@@ -56,9 +56,9 @@ class Wording(msgspec.Struct, gc=False):
 
 def read(text: str) -> Wording:
     words = _shortened(_words(text))
-    if any(word.after in vocabulary.NAMED_AFTER for word in words):
-        return _without_dedications(words)
-    return Wording(words, {})
+    if vocabulary.NAMED_AFTER.isdisjoint([word.after for word in words]):
+        return Wording(words, {})
+    return _without_dedications(words)
 
 
 def keys_of(text: str) -> list[str]:
@@ -69,16 +69,19 @@ def _words(text: str) -> list[Word]:
     words = []
     phrase = clause = 0
     after, initial = "", False
-    for token in _TOKEN.findall(_tidied(text)):
+    for token in _tokens(text):
         plain, latin, key = spellings(token)
-        if token in _JOINTS:
+        if len(plain) > 1 and key and (plain not in vocabulary.DROPPED or token == "ИМ"):
+            words.append(Word(token, latin, key, phrase, clause, after, initial))
+            after, initial = "", False
+        elif token in _JOINTS:
             after = after or _JOINTS[token]
         elif not token[0].isalnum():
             phrase, clause = phrase + 1, clause + (token in ";\n")
             after, initial = "", False
-        elif (plain in vocabulary.DROPPED and token != "ИМ") or not key:
+        elif plain in vocabulary.DROPPED or not key:
             after = after if after in vocabulary.LEADING else plain
-        elif len(plain) == 1 and not plain.isdigit():
+        elif not plain.isdigit():
             initial = token.isupper()
             after = after or ("" if initial else plain)
         else:
@@ -87,30 +90,43 @@ def _words(text: str) -> list[Word]:
     return words
 
 
+def _tokens(text: str) -> list[str]:
+    text = _tidied(text)
+    # Most names are nothing but letters and spaces, and the pattern is slow.
+    return text.split() if text.replace(" ", "").isalpha() else _TOKEN.findall(text)
+
+
 def _tidied(text: str) -> str:
     if "&" in text:
         text = _LETTER_PAIR.sub(r"\1n\2", html.unescape(html.unescape(text)))
     if "'" in text or "’" in text:
         text = _ELISION.sub("de ", text)
-    if not text.isascii():
+    is_cyrillic = not text.isascii() and CYRILLIC.search(text)
+    if is_cyrillic:
         text = _CONTRACTION.sub(lambda found: found[1] or "фак", text).replace("ИМ.", "им.")
-    if "nstitution" in text or not text.isascii():
+    if is_cyrillic or "nstitution" in text:
         text = vocabulary.LEGAL_FORM.sub(",", text)
     if "Univ" in text:
         text = _NUMERAL.sub(lambda found: _NUMERALS[found[1]], text)
     if "U." in text:
         text = _DOTTED.sub(lambda found: "U" + re.sub("[. ]", "", found[1]), text)
-    return _BREAK.sub(",", _GLUED.sub(" ", text))
+    if "." in text or "- " in text or not text.isascii():
+        text = _BREAK.sub(",", text)
+    return _GLUED.sub(_parted, text)
+
+
+def _parted(capital: re.Match[str]) -> str:
+    return f" {capital[0]}"
 
 
 def _shortened(words: list[Word]) -> list[Word]:
     """Replaces the vocabulary's phrases, from the end, since one may end in another."""
     phrases = _phrases()
-    for start in range(len(words) - 1, -1, -1):
+    for start in [at for at, word in enumerate(words) if word.key in phrases][::-1]:
         first = words[start]
-        for long, short in phrases.get(first.key, ()):
+        for long, short in phrases[first.key]:
             run = words[start : start + len(long)]
-            if [word.key for word in run] == long:
+            if run[-1].key == long[-1] and [word.key for word in run] == long:
                 words[start : start + len(long)] = [
                     msgspec.structs.replace(first, text=_written(key), latin=key, key=key)
                     for key in short
