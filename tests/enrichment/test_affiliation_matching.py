@@ -263,6 +263,14 @@ def test_unit_gives_way_to_its_university_and_stays_a_candidate(matcher):
     assert [candidate.id for candidate in found.candidates] == ["geneva", "fields"]
 
 
+def test_several_partners_of_a_university_stay_candidates(matcher):
+    text = "University of Geneva, Polish Academy of Sciences"
+    assert verdict(matcher, text).linked == ("geneva", "pan")
+    found = verdict(matcher, f"{text}, CHU de Tours")
+    assert found.linked == ("geneva",)
+    assert {candidate.id for candidate in found.candidates} == {"geneva", "pan", "tours"}
+
+
 def test_branch_in_the_printed_city_casts_doubt_on_its_parent(matcher):
     found = verdict(matcher, "Steklov Mathematical Institute, St. Petersburg, Russia")
     assert found.status is Status.REVIEW

@@ -73,6 +73,7 @@ class Clue(Enum):
     STRANGER = -4, "it seems to be a part of another organisation that is printed"
     MERE_UNIT = 0, "it is taken as a part of the organisation that is linked"
     MERE_OWNER = 0, "it is printed only as the owner of an institute"
+    MERE_PARTNER = 0, "it is one of several bodies beside a university, and may only be a sponsor"
     UNIVERSITY = 1, "it is a place of education"
     LARGE = 2, "it has many branches"
     IN_TABLE = 2, "it is in the library's table"

@@ -46,6 +46,7 @@ def weigh_sole_names(mentions: list[Mention], affiliation: Affiliation) -> None:
     for mention in at_home:
         if (
             _PLAIN_NAME.issubset(mention.clues)
+            and Clue.OTHER_CITY not in mention.clues
             and len(mention.span) >= _TELLING_NAME
             and sum(other.span == mention.span for other in at_home) == 1
             and affiliation.stands_alone(mention.start, mention.end)

@@ -5,9 +5,11 @@ from enrichment.affiliations.matching.evidence import Clue, Mention
 from enrichment.affiliations.matching.index import Index
 from enrichment.affiliations.matching.vocabulary import ACADEMIES, INNER_UNITS, JOINING, UNITS
 
+_MANY_BODIES = 3
+
 
 def at_their_level(linked: list[Mention], affiliation: Affiliation, index: Index) -> list[Mention]:
-    """A unit gives way to its university, and an academy to its institute.
+    """A unit and a crowd of partners give way to their university, an academy to its institute.
 
     What gives way is told so, and stays a candidate.
     """
@@ -20,7 +22,18 @@ def at_their_level(linked: list[Mention], affiliation: Affiliation, index: Index
             mention.add(Clue.MERE_UNIT)
         else:
             kept.append(mention)
-    return kept
+    partners = [mention for mention in kept if _is_a_partner(mention, kept, affiliation)]
+    for mention in partners:
+        mention.add(Clue.MERE_PARTNER)
+    return [mention for mention in kept if mention not in partners]
+
+
+def _is_a_partner(mention: Mention, linked: list[Mention], affiliation: Affiliation) -> bool:
+    """A joint unit lists all who fund it. A Russian author's list is of employers."""
+    if mention.body.teaches or mention.body.in_table or affiliation.is_cyrillic:
+        return False
+    near = {m.body.id: m.body for m in linked if affiliation.together(mention.start, m.start)}
+    return len(near) >= _MANY_BODIES and any(body.teaches for body in near.values())
 
 
 def _is_a_mere_owner(mention: Mention, others: list[Mention], affiliation: Affiliation) -> bool:
