@@ -1,0 +1,121 @@
+"""Words in a form that case, accents, alphabet, transliteration and TeX do not change."""
+
+import functools
+import re
+import unicodedata
+
+from catalog import tex
+from catalog.russian import modern_letters, without_lookalikes
+from catalog.sounds import plain
+from catalog.vocabulary import data_file
+
+VOCABULARY = data_file("enrichment.works.comparison", "vocabulary.toml")
+
+_SILENT = frozenset(VOCABULARY["tex"]["silent"].split())
+_CYRILLIC = "абвгґдеёєэжзиіїйыклмнопрстуўфхцчшщюя"
+_LATIN = str.maketrans(
+    dict(zip(_CYRILLIC, "abvggdeeeezziiiiiklmnoprstuufhccssua", strict=True))
+    | {"ъ": "", "ь": "", "щ": "shch", "ю": "iu", "я": "ia", "ч": "ch", "ш": "sh", "ж": "zh"}
+)
+_SPELLINGS = {
+    **dict.fromkeys(("shch", "sch", "sh"), "s"),
+    **dict.fromkeys(("tsch", "tch", "tsh", "ch", "ts", "tz", "cz"), "c"),
+    "zh": "z", "kh": "h", "ph": "f", "th": "t", "w": "v", "x": "ks", "y": "i", "j": "i",
+    "ae": "a", "oe": "o", "ue": "u",
+}
+_SPELLING = re.compile("|".join(_SPELLINGS))
+_GLIDE = re.compile(r"(?<=.)i+(?=[aeou])|^i(?=e)")
+_DOUBLE = re.compile(r"(\D)\1+")
+_ROMAN = re.compile(r"(l?x{0,3})(ix|iv|v?i{0,3})")
+_UNITS = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"]
+# Old Russian print sets numerals in Cyrillic letters.
+_NUMERAL_LETTERS = str.maketrans("іх", "ix")
+_MACRO = re.compile(r"\\([A-Za-z]+)")
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ"
+_LOWERED = "₀₁₂₃₄₅₆₇₈₉₊₋ₙₚ"
+_UNICODE_SCRIPT = re.compile(f"([{_RAISED}]+)|[{_LOWERED}]+")
+_SCRIPT = re.compile(r"([_^])[{ ]*+(-?)[{ ]*+(\w)")
+_UNSPOKEN = re.compile("['’ʹʺʼ`´\u00ad\u0300-\u036f]")
+_TOKEN = re.compile(r"[^\W\d_α-ω]+|\d+|[α-ω+*<>=′∞×±→\u2200-\u2211\u2213-\u22c4]")
+_SIGNS = str.maketrans({"∗": "*", "⩽": "≤", "⩾": "≥", "−": "-", "№": " no ", "&": " "})
+_CACHED = 1 << 17
+
+
+def spelt_out(text: str) -> str:
+    """Small letters, with TeX's macros as characters and Unicode's superscripts as `^2`."""
+    if tex.may_hold_formula(text):
+        spans = tex.split(tex.decode_text(text))
+        text = "".join(s.text.replace("'", "′") if s.is_formula else s.text for s in spans)
+        text = _MACRO.sub(lambda macro: _meaning(macro[1]), text)
+    if not text.isascii():
+        text = _UNICODE_SCRIPT.sub(lambda run: f"{'^' if run[1] else '_'}{run[0]} ", text)
+        text = unicodedata.normalize("NFKC", text.replace("´", "'").replace("№", " no "))
+        text = text.translate(_SIGNS)
+    return text.lower()
+
+
+def words_of(spelt: str) -> list[str]:
+    """The folded words, numbers and signs of a text that is spelt out."""
+    return [word for word in map(folded, _TOKEN.findall(_UNSPOKEN.sub("", spelt))) if word]
+
+
+def scripts_of(spelt: str) -> tuple[str, ...]:
+    """How each superscript and subscript begins."""
+    return tuple(sorted({"".join(script) for script in _SCRIPT.findall(spelt)}))
+
+
+@functools.lru_cache(_CACHED)
+def folded(token: str) -> str:
+    """One form for `теорія`, `Teoriya` and `teorija`. Short words may be symbols, and stay."""
+    if not token.isalpha():
+        return "infinity" if token == "∞" else token
+    if len(token) > 1 and (number := roman(token)):
+        return str(number)
+    word = latin(token)
+    return evened(word) if len(word) > 2 else word
+
+
+def latin(word: str) -> str:
+    """Plain Latin letters for a Latin or Cyrillic word, and its name for a Greek letter."""
+    if word.isascii():
+        return word
+    if len(word) == 1 and "α" <= word <= "ω":
+        return unicodedata.name(word).split()[-1].lower().replace("lamda", "lambda")
+    return plain(modern_letters(without_lookalikes(word))).translate(_LATIN)
+
+
+def evened(word: str) -> str:
+    """A Latin word without the differences between systems of transliteration."""
+    word = _GLIDE.sub("", _SPELLING.sub(lambda match: _SPELLINGS[match[0]], word))
+    # Dropping a glide can bring two vowels together: "-noye" and "-noe".
+    return _DOUBLE.sub(r"\1", _SPELLING.sub(lambda match: _SPELLINGS[match[0]], word))
+
+
+def roman(word: str) -> int:
+    """The value of a small Roman numeral below 90, or 0."""
+    match = _ROMAN.fullmatch(word.translate(_NUMERAL_LETTERS))
+    if not match:
+        return 0
+    return 50 * match[1].count("l") + 10 * match[1].count("x") + _UNITS.index(match[2])
+
+
+def listed(name: str) -> frozenset[str]:
+    """The folded words of a list in the vocabulary."""
+    return frozenset(words_of(VOCABULARY[name]))
+
+
+@functools.lru_cache(4096)
+def _meaning(macro: str) -> str:
+    if macro in _SILENT:
+        return " "
+    from pylatexenc.latex2text import LatexNodes2Text
+
+    try:
+        character = str(LatexNodes2Text().latex_to_text(f"\\{macro}")).strip()
+    except (LookupError, TypeError, ValueError, AttributeError):  # It wanted an argument.
+        character = ""
+    return f" {character if len(character) == 1 else macro} "
+
+
+ARTICLES = listed("articles")
+FUNCTION_WORDS = ARTICLES | listed("function_words")
