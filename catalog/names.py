@@ -39,6 +39,10 @@ _PLAIN = re.compile(
     rf"({_CAPITALISED}++(?:-{_CAPITALISED}++)?), "
     rf"((?:{_CAPITALISED}{{3,}}+|[A-ZА-Я]\.)(?: [A-ZА-Я]\.)*+|[A-Z]{{1,3}})"
 )
+# "Иванов И.И. Петров П.П." and "И.И. Иванов П.П. Петров" lack their commas.
+_INITIALS, _SURNAME = r"(?:[A-ZА-ЯЁ]\. ?){1,3}+", r"[A-ZА-ЯЁ][^\W\d_A-ZА-Я]{2,}+ ?"
+_WITH_INITIALS = (re.compile(_SURNAME + _INITIALS), re.compile(_INITIALS + _SURNAME))
+_RUN_TOGETHER = re.compile("|".join(f"(?:{each.pattern}){{2,}}" for each in _WITH_INITIALS))
 _CONJUNCTION = re.compile(r",? (?:and|AND|&|и|und|et(?! al\b)) ")
 
 
@@ -58,8 +62,12 @@ def parse_name(printed: str, lang: str = "") -> Name:
 
 def split_names(text: str) -> list[str]:
     """The people in a byline. `Surname, Given` is one person, and a body is never divided."""
+    if _RUN_TOGETHER.fullmatch(text := text.strip()):
+        return [each.strip() for each in _WITH_INITIALS[text[1] == "."].findall(text)]
     if is_plain_name(text):
-        return [text]
+        first, _, second = text.partition(", ")
+        are_surnames = not text.isascii() and all(map(is_russian_surname, (first, second)))
+        return [first, second] if are_surnames and " " not in second else [text]
     pieces = (piece.strip(" ,").removeprefix("and ") for piece in " ".join(text.split()).split(";"))
     return [name for piece in pieces if piece for name in _split_byline(piece)]
 

@@ -19,7 +19,7 @@ class Attachment(Value, frozen=True):
 
 
 class Envelope(Value, frozen=True):
-    """`volume` comes from the file's name, and `imprint` from the table of volumes."""
+    """`volume` comes from the name of `file`, an absolute path; `imprint` from `--volumes`."""
 
     format: str
     content: bytes
@@ -59,6 +59,8 @@ def _completed(record: Record, envelope: Envelope) -> Record:
     """What the record says of itself outranks the file's name and the table of volumes."""
     if record == Record(kind=record.kind):
         raise UnreadableError("its metadata is empty")
+    if record.title.isdigit() and not record.contributors:
+        raise UnreadableError("it has only a number for a title, as a row of totals has")
     record = replace(record, volume=record.volume or envelope.volume)
     if imprint := envelope.imprint:
         journal = (Text(imprint.journal),) if imprint.journal else ()

@@ -106,6 +106,9 @@ class Batch:
             message = ", ".join(derived.repairs)
             self.findings.append(Finding("repaired", original.identifier, message))
         same = live and live.sets == original.sets and live.holds(derived.record)
+        if live and live.digest != original.digest and (cells := self.corrections.get(key)):
+            message = f"a curator's {', '.join(sorted(cells))} stands in place of what was sent"
+            self.findings.append(Finding("overruled", original.identifier, message))
         self.outcomes[original.identifier] = "unchanged" if same else "changed" if live else "new"
 
 

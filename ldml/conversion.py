@@ -64,5 +64,5 @@ def converted(file: str | os.PathLike[str] | bytes, to: str) -> Iterator[Convert
 def _originals(parcel: Parcel) -> Iterator[tuple[str, Original]]:
     yield from ((each.identifier, each) for each in parcel.contents.originals)
     for position, piece in enumerate(parcel.contents.pieces):
-        content = imported.pack(envelope_of(piece, parcel.name, position))
+        content = imported.pack(envelope_of(piece, parcel.location, position))
         yield piece.place, Original(piece.place, content, imported.PREFIX)

@@ -13,6 +13,7 @@ from harvester import limits
 from harvester.importing.parcels import parcels
 from harvester.importing.report import Options, Report
 from harvester.importing.run import run
+from harvester.importing.trees import legible
 from ldml.curator import curator
 from ldml.hub import Hub
 
@@ -39,7 +40,8 @@ def import_paths(
     wanted = (path for path in dict.fromkeys(paths) if path.resolve() not in left_out)
     found = itertools.chain.from_iterable(parcels(path, left_out) for path in wanted)
     is_taken = name in hub.settings.sources
-    options = Options(name, prefix, curator(), table, dry_run, prune, watch, is_taken)
+    folders = tuple(legible(str(path.resolve())) for path in paths if path.is_dir())
+    options = Options(name, prefix, curator(), table, dry_run, prune, watch, folders, is_taken)
     return run(hub.store, found, options)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from lxml import etree
 
@@ -21,10 +22,13 @@ from crosswalks import (
     volume_xml,
 )
 from crosswalks.pieces import Piece
+from harvester import limits
 from harvester.documents import Document, Element, load, text_at
 from harvester.response import is_html, is_response, originals_in, parse_response
 
 _PROLOGUE = re.compile(r"\ufeff|<\?xml\s[^<>]*\?>|<!DOCTYPE[^<>]*>")
+_PAPER = re.compile(r"<paper[\s>]", re.IGNORECASE)
+_PAPER_END = re.compile(r"</paper\s*>", re.IGNORECASE)
 _WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
@@ -101,7 +105,14 @@ def _is_named_as_table(name: str) -> bool:
 
 
 def _of_xml(data: bytes) -> Contents:
-    document = _loaded(data)
+    try:
+        document = _loaded(data)
+    except limits.LimitError:
+        raise
+    except UnreadableError:
+        if not (papers := _papers_one_by_one(decode(data).text)):
+            raise
+        return Contents(papers, repairs=("broken XML, read paper by paper",))
     root, repairs = document.root, document.repairs
     if root.find("{*}header") is not None or root.find("{*}record/{*}header") is not None:
         return Contents(originals=list(originals_in(root)), repairs=repairs)
@@ -120,12 +131,30 @@ def _of_xml(data: bytes) -> Contents:
 def _loaded(data: bytes) -> Document:
     """A fragment, or files run together, has several roots."""
     try:
-        return load(data)
+        # As the paper on normalisation prints it.
+        return load(re.sub(rb"(</?dublin) (core>)", rb"\1_\2", data))
     except UnreadableError as error:
         if "Extra content" not in str(error):
             raise
     text = _PROLOGUE.sub("", decode(data).text)
     return load(f"<fragments>{text}</fragments>".encode())
+
+
+def _papers_one_by_one(text: str) -> list[Piece]:
+    """One unclosed tag in a volume typed by hand must cost only its own paper."""
+    starts = [each.start() for each in _PAPER.finditer(text)]
+    pieces, line, counted = [], 1, 0
+    for start, end in pairwise([*starts, len(text)] if starts else []):
+        line, counted = line + text.count("\n", counted, start), start
+        closing = _PAPER_END.search(text, start, end)
+        content = (text[start : closing.end()] if closing else text[start:end]).encode()
+        try:
+            root = load(content).root
+            pieces += [replace(each, place=f"line {line}") for each in volume_xml.split(root)]
+        except UnreadableError as error:
+            problem = re.sub(r" at line \d+", "", str(error))
+            pieces.append(Piece(f"line {line}", volume_xml.FORMAT, content, problem=problem))
+    return pieces
 
 
 def _payload(number: int, root: Element) -> Piece:

@@ -87,11 +87,14 @@ class Loader:
         self._report.findings += plan.findings
         pending.originals += plan.originals
         pending.rejected += plan.rejected
+        pending.refiled |= plan.refiled
         pending.places |= plan.places
         if len(pending.originals) + len(pending.rejected) >= _BATCH:
             self._flush()
 
     def finish(self) -> None:
+        for folder in self._options.folders:
+            self._vanished |= self._planner.collection.gone_from(folder) & self._planner.live
         vanished = sorted(self._vanished - self._planner.collection.claimed)
         if self._options.prune:
             self._pending.originals += [Original(each, deleted=True) for each in vanished]
@@ -118,6 +121,8 @@ class Loader:
     def _tell(self, batch: intake.Batch, plan: Plan) -> None:
         report = self._report
         for identifier, outcome in batch.outcomes.items():
+            is_refiled = outcome == "unchanged" and identifier in plan.refiled
+            outcome = "changed" if is_refiled else outcome
             report.count(outcome, batch.keys.get(identifier, ""), plan.places.get(identifier, ""))
         reasons = (Finding("set aside", i, each.reason) for i, each in batch.rejected.items())
         for each in (*reasons, *batch.findings):

@@ -13,7 +13,7 @@ from crosswalks import rows, saf
 from harvester import limits
 from harvester.documents import load
 from harvester.importing.detection import Contents, contents_of
-from harvester.importing.trees import Archive, Folder, Tree
+from harvester.importing.trees import Archive, Folder, Tree, legible
 
 _METADATA = (".xml", ".nxml", ".bib", ".tex", ".amsbib", ".html", ".htm", ".xls", ".ods")
 # A table must not be able to pull in the settings or the database that lie beside it.
@@ -32,6 +32,12 @@ class Parcel:
     """In a folder, it does not look like metadata."""
     tree: Tree | None = None
     is_saf_item: bool = False
+
+    @property
+    def location(self) -> str:
+        """Where it lies. Every SAF item has a dublin_core.xml, so it is known by its folder."""
+        path = posixpath.join(self.tree.location if self.tree else "", self.name)
+        return posixpath.dirname(path) if self.is_saf_item else path
 
     def full_text(self, written: str) -> bytes:
         """Raises UnreadableError."""
@@ -54,7 +60,7 @@ def parcels(path: Path, left_out: Collection[Path] = ()) -> Iterator[Parcel]:
         with path.open("rb") as file:
             yield from _of_file(path, file)
     except OSError as error:
-        yield Parcel(path.name, problem=error.strerror or str(error))
+        yield Parcel(legible(path.name), problem=error.strerror or str(error))
 
 
 def parcels_of_bytes(data: bytes) -> Iterator[Parcel]:
@@ -62,9 +68,9 @@ def parcels_of_bytes(data: bytes) -> Iterator[Parcel]:
 
 
 def _of_file(path: Path | None, file: IO[bytes]) -> Iterator[Parcel]:
-    name = path.name if path else "the input"
+    name = legible(path.name) if path else "the input"
     try:
-        if file.seekable() and (archive := _as_archive(file)):
+        if file.seekable() and (archive := _as_archive(file, path)):
             yield from _of_tree(archive, archive.names())
         elif path and name.lower() == _SAF_ITEM:
             folder = Folder(path.resolve().parent)
@@ -77,10 +83,10 @@ def _of_file(path: Path | None, file: IO[bytes]) -> Iterator[Parcel]:
         yield Parcel(name, problem=str(error))
 
 
-def _as_archive(file: IO[bytes]) -> Archive | None:
+def _as_archive(file: IO[bytes], path: Path | None) -> Archive | None:
     """A workbook is a zip too."""
     is_zip = file.read(4) in (b"PK\x03\x04", b"PK\x05\x06")
-    archive = Archive(file) if is_zip else None
+    archive = Archive(file, legible(str(path.resolve())) if path else "") if is_zip else None
     file.seek(0)
     is_document = archive and {"[Content_Types].xml", "mimetype"} & set(archive.names())
     return None if is_document else archive
@@ -89,17 +95,19 @@ def _as_archive(file: IO[bytes]) -> Archive | None:
 def _of_folder(path: Path, left_out: Collection[Path]) -> Iterator[Parcel]:
     folder = Folder(path)
     try:
-        names = [name for name in folder.names() if (path / name).resolve() not in left_out]
+        names = [name for name in folder.names() if folder.path(name).resolve() not in left_out]
     except UnreadableError as error:
         yield Parcel(path.name, problem=str(error))
         return
-    is_within = {name for name in names if (path / name).resolve().is_relative_to(path.resolve())}
+    is_within = {
+        name for name in names if folder.path(name).resolve().is_relative_to(path.resolve())
+    }
     zips = [name for name in names if name.lower().endswith(".zip") and name in is_within]
     yield from _of_tree(folder, names, set(zips))
     items = _saf_folders(names)
     for name in zips:
         if posixpath.dirname(name) not in items:
-            yield from parcels(path / name)
+            yield from parcels(folder.path(name))
 
 
 def _of_tree(tree: Tree, names: list[str], zips: Collection[str] = ()) -> Iterator[Parcel]:
@@ -128,7 +136,16 @@ def _of_member(tree: Tree, name: str) -> Parcel:
         # A README or an article's source may well lie among the metadata.
         if name.lower().endswith((".txt", ".tex", ".html", ".htm")):
             return Parcel(name, is_passed_over=True)
+        if _is_table_of_volumes(name, data):
+            return Parcel(f"{name} (a table for --volumes?)", is_passed_over=True)
         raise
+
+
+def _is_table_of_volumes(name: str, data: bytes) -> bool:
+    try:
+        return name.lower().endswith(rows.SUFFIXES) and bool(rows.read_volumes(name, data))
+    except UnreadableError:
+        return False
 
 
 def _saf_folders(names: list[str]) -> dict[str, list[str]]:

@@ -37,6 +37,8 @@ class Plan:
     rejected: list[Rejected] = field(default_factory=list)
     places: dict[str, str] = field(default_factory=dict)
     vanished: set[str] = field(default_factory=set)
+    refiled: set[str] = field(default_factory=set)
+    """The records whose full texts are other than before."""
     findings: list[Finding] = field(default_factory=list)
 
     missing: dict[str, list[tuple[str, str]]] = field(default_factory=dict)
@@ -82,17 +84,21 @@ class Planner:
         arrivals = list(self._arrivals(parcel, pieces, plan))
         likenesses = [Likeness.of(each.envelope, each.record) for each in arrivals]
         earlier = self.collection.same_file(likenesses)
-        known = self.collection.recognise(likenesses)
+        known = self.collection.recognise(likenesses, earlier)
         met = {}
         for position, (each, likeness) in enumerate(zip(arrivals, likenesses, strict=True)):
             # In a SAF archive the folder is the item, whatever its metadata.
-            same = likeness.content, _base(likeness.file) * parcel.is_saf_item
+            same = likeness.content, likeness.volume + _base(likeness.file) * parcel.is_saf_item
             if position not in known and same in self._met:
                 plan.note("repeated", each.place, f"it is the same as {self._met[same]}")
                 continue
             met[same] = each.place
             identifier = known.get(position) or self._new_identifier(each)
-            plan.originals.append(_original(identifier, self._with_earlier_files(each, identifier)))
+            envelope = self._with_earlier_files(each, identifier)
+            plan.originals.append(_original(identifier, envelope))
+            plan.refiled.update(
+                [identifier] * (envelope.attachments != self._files.get(identifier))
+            )
             plan.places[identifier] = each.place
         self._met |= met
         _note_missing(plan, parcel.name)
@@ -116,11 +122,9 @@ class Planner:
             self._files[identifier] = envelope.attachments
 
     def _arrivals(self, parcel: Parcel, pieces: Sequence[Piece], plan: Plan) -> Iterator[_Arrival]:
-        # Every SAF item has a dublin_core.xml, so it is known by its folder.
-        file = posixpath.dirname(parcel.name) if parcel.is_saf_item else parcel.name
         for position, piece in enumerate(pieces):
             place = parcel.name if parcel.is_saf_item else f"{parcel.name}, {piece.place}"
-            envelope = envelope_of(piece, file, position)
+            envelope = envelope_of(piece, parcel.location, position)
             envelope = replace(envelope, own_id="") if parcel.is_saf_item else envelope
             try:
                 record = derive_imported(envelope).record
@@ -159,10 +163,11 @@ class Planner:
 
     def _with_earlier_files(self, arrival: _Arrival, identifier: str) -> Envelope:
         """A table imported again without its PDFs does not lose them."""
-        earlier = {each.name: each for each in self._files.get(identifier, ())}
-        files = earlier | {each.name: each for each in arrival.envelope.attachments}
+        earlier = self._files.get(identifier, ())
+        files = {each.name: each for each in (*earlier, *arrival.envelope.attachments)}
         names = dict.fromkeys(map(_base, arrival.piece.files))
-        return replace(arrival.envelope, attachments=tuple(files[n] for n in names if n in files))
+        found = tuple(files[name] for name in names if name in files)
+        return replace(arrival.envelope, attachments=found or (earlier if names else ()))
 
     def _new_identifier(self, arrival: _Arrival) -> str:
         """Readable, and fixed for ever whatever is corrected later."""

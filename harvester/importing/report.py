@@ -19,6 +19,8 @@ class Options:
     dry_run: bool = False
     prune: bool = False
     watch: Callable[[int], None] = lambda count: None
+    folders: tuple[str, ...] = ()
+    """The absolute paths of the folders that are imported whole."""
     is_name_taken: bool = False
     """Whether the settings give the name to a source that is harvested."""
 

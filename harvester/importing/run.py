@@ -28,7 +28,7 @@ def run(store: Store, parcels: Iterable[Parcel], options: Options) -> Report:
         loader: Loader | None = None
         for parcel in parcels:
             _note(parcel, report)
-            pieces = _without_corrections(store, parcel, options, edited)
+            pieces = _without_corrections(store, parcel, options, edited, report)
             if not pieces and not parcel.contents.originals:
                 continue
             if not options.name:
@@ -58,12 +58,12 @@ def _note(parcel: Parcel, report: Report) -> None:
 
 
 def _without_corrections(
-    store: Store, parcel: Parcel, options: Options, edited: dict[str, _Edited]
+    store: Store, parcel: Parcel, options: Options, edited: dict[str, _Edited], report: Report
 ) -> list[Piece]:
     keys = {
         piece.own_id: piece.own_id.removeprefix(options.own_prefix)
         for piece in parcel.contents.pieces
-        if piece.format == rows.FORMAT and piece.own_id.startswith(options.own_prefix)
+        if piece.format == rows.FORMAT and "/" in piece.own_id
     }
     if not keys:
         return parcel.contents.pieces
@@ -73,6 +73,11 @@ def _without_corrections(
     for piece in parcel.contents.pieces:
         if (key := keys.get(piece.own_id, "")) in held:
             edited[key.partition("/")[0]].append((key, f"{parcel.name}, {piece.place}", piece))
+        elif key and (held or not options.name):
+            message = f'there is no record "{piece.own_id[:200]}" to correct'
+            report.unreadable.append(
+                Finding("not corrected", f"{parcel.name}, {piece.place}", message)
+            )
         else:
             rest.append(piece)
     return rest

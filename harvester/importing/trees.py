@@ -19,6 +19,9 @@ _ENCRYPTED = 0x1
 
 
 class Tree(ABC):
+    location = ""
+    """The absolute path of the folder or the zip."""
+
     @abstractmethod
     def names(self) -> list[str]:
         """Every file, in order."""
@@ -56,6 +59,8 @@ class Tree(ABC):
 class Folder(Tree):
     def __init__(self, root: Path) -> None:
         self._root = root.resolve()
+        self.location = legible(str(self._root))
+        self._raw: dict[str, str] = {}
         self._listings: dict[str, dict[str, str]] = {}
 
     def names(self) -> list[str]:
@@ -65,18 +70,27 @@ class Folder(Tree):
             # A link to a folder is listed, so that it is reported and not passed over.
             links = [each for each in subfolders if Path(folder, each).is_symlink()]
             paths = (Path(folder, each) for each in (*files, *links) if not _is_clutter(each))
-            found += [path.relative_to(self._root).as_posix() for path in paths]
+            found += [self._named(path.relative_to(self._root).as_posix()) for path in paths]
         return sorted(found)
+
+    def path(self, name: str) -> Path:
+        return self._root / self._raw.get(name, name)
+
+    def _named(self, raw: str) -> str:
+        for each in (raw, posixpath.dirname(raw)):
+            if legible(each) != each:
+                self._raw[legible(each)] = each
+        return legible(raw)
 
     def _near(self, folder: str) -> dict[str, str]:
         if folder not in self._listings:
-            path = self._root / folder
-            names = (posixpath.join(folder, each.name) for each in path.glob("*"))
+            paths = self.path(folder).glob("*")
+            names = (self._named(each.relative_to(self._root).as_posix()) for each in paths)
             self._listings[folder] = {_folded(name): name for name in names}
         return self._listings[folder]
 
     def _read(self, name: str, limit: int) -> bytes:
-        path = (self._root / name).resolve()
+        path = self.path(name).resolve()
         if not path.is_relative_to(self._root):
             raise UnreadableError("it is a link that leads outside the collection's folder")
         status = path.stat()
@@ -89,7 +103,8 @@ class Folder(Tree):
 class Archive(Tree):
     """Nothing is unpacked to the disk."""
 
-    def __init__(self, file: IO[bytes]) -> None:
+    def __init__(self, file: IO[bytes], location: str) -> None:
+        self.location = location
         try:
             self._zip = zipfile.ZipFile(file)
         except (zipfile.BadZipFile, ValueError, NotImplementedError) as error:
@@ -123,6 +138,14 @@ class Archive(Tree):
                 return stream.read(limit + 1)
         except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError) as error:
             raise UnreadableError(f"it is damaged in the zip ({error})") from error
+
+
+def legible(name: str) -> str:
+    """A file's name that is not UTF-8 has most likely come from Russian Windows."""
+    try:
+        return os.fsencode(name).decode()
+    except UnicodeDecodeError:
+        return os.fsencode(name).decode("cp1251", "replace")
 
 
 def _check_expansion(members: list[zipfile.ZipInfo], size: int) -> None:

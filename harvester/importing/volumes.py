@@ -37,12 +37,13 @@ def remember(store: Store, collection: str, volumes: dict[str, rows.Volume]) -> 
 
 
 def volume_in(path: str) -> str:
-    """From the file's name, or else its folder's. Two numbers with no mark give none."""
-    for name in reversed(path.rpartition(".")[0].split("/")[-2:]):
-        name = _COPY.sub("", name)
-        numbers = [each for each in re.findall(r"\d+", name) if not _YEAR.fullmatch(each)]
-        if marked := _MARKED.search(name):
-            return str(int(marked[1]))
-        if numbers:
-            return str(int(numbers[0])) if len(numbers) == 1 else ""
-    return ""
+    """From the file's name, or else from a folder named for it. Two bare numbers give none."""
+    folder, _, name = path.rpartition("/")
+    name = _COPY.sub("", name.rpartition(".")[0])
+    numbers = [each for each in re.findall(r"\d+", name) if not _YEAR.fullmatch(each)]
+    if marked := _MARKED.search(name):
+        return str(int(marked[1]))
+    if len(numbers) == 1:
+        return str(int(numbers[0]))
+    marked = _MARKED.match(folder.rpartition("/")[2])
+    return str(int(marked[1])) if marked else ""

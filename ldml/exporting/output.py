@@ -1,6 +1,7 @@
 """A file, a folder or a zip that appears whole or not at all."""
 
 import os
+import re
 import secrets
 import shutil
 import stat
@@ -24,6 +25,8 @@ def is_zip(path: Path) -> bool:
 
 
 def check_file(path: Path) -> None:
+    if re.search(r"\.(?:toml|db|sqlite3?)(?:-wal|-shm)?$", path.name) or _is_database(path):
+        raise SettingsError(f"{path} looks like settings or a database. Name another file.")
     _check_parent(path)
     if path.is_dir():
         raise SettingsError(f"{path} is a folder, and this export is one file. Name a file.")
@@ -121,3 +124,10 @@ def _draft(path: Path) -> Iterator[Path]:
             shutil.rmtree(draft, ignore_errors=True)
         else:
             draft.unlink(missing_ok=True)
+
+
+def _is_database(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(15) == b"SQLite format 3"

@@ -139,3 +139,17 @@ def test_any_text_keeps_its_printed_form(text):
 def test_national_habits_do_not_give_a_false_surname(printed, parts):
     name = parse_name(printed)
     assert (name.surname, name.given, name.suffix) == parts
+
+
+@pytest.mark.parametrize(
+    ("byline", "names"),
+    [
+        ("Иванов И.И. Петров П.П.", ["Иванов И.И.", "Петров П.П."]),
+        ("И. И. Иванов П. П. Петров", ["И. И. Иванов", "П. П. Петров"]),
+        ("Иванов, Петров", ["Иванов", "Петров"]),
+        ("Иванов, Яков", ["Иванов, Яков"]),
+        ("John R. Taylor", ["John R. Taylor"]),
+    ],
+)
+def test_authors_are_told_apart_with_no_commas_or_no_initials(byline, names):
+    assert split_names(byline) == names

@@ -6,7 +6,7 @@ import pytest
 
 from crosswalks import rows
 from crosswalks.tables import write_table
-from tests.support.importing import counts, load, records
+from tests.support.importing import counts, load, records, write
 
 on_sqlite = pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
 ABOUT = "<dc:creator>Gagaev, B. M.</dc:creator><dc:date>1926</dc:date>"
@@ -76,3 +76,10 @@ def test_bad_value_and_dry_run_change_nothing(export, library):
     [change] = load(save(year="1930"), dry_run=True).changes
     assert (change.identifier, change.message) == ("up/a", "edited.csv, row 2: year")
     assert records(library) == before
+
+
+@on_sqlite
+def test_short_identifier_corrects_and_a_mistyped_one_is_named(export, library):
+    report = load(write("fix.csv", "identifier,title\nup/a,Mended\nup/zz,Lost"))
+    assert [each.identifier for each in report.unreadable] == ["fix.csv, row 3"]
+    assert [each.title for each in records(library).values()] == ["Mended", "Title b"]

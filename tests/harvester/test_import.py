@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -86,6 +87,45 @@ def test_every_volume_keeps_its_own_preface_even_under_one_file_name(library):
 
 
 @on_sqlite
+def test_file_of_the_same_name_in_another_folder_overwrites_and_prunes_nothing(library):
+    load(write("n1/t.csv", table(("", "Хроника", 14, 30), ("А. Марков", "О корнях. I", 14, 1))))
+    second = write(
+        "n2/t.csv", table(("", "Хроника", 14, 70), ("А. Марков", "О корнях. II", 14, 40))
+    )
+    assert counts(load(second, prune=True)) == {"new": 2}
+    for number in (5, 6):
+        load(write(f"vol{number}/papers.xml", volume(("N. Editor", "Preface", 3))), prune=True)
+    assert set(records(library)) == {"14-1", "14-30", "14-40", "14-70", "5-3", "6-3"}
+
+
+@on_sqlite
+def test_renamed_file_keeps_its_records_and_a_deleted_one_is_noticed(library):
+    write("in/vol6.xml", volume(*PAPERS))
+    write("in/b.csv", table(*ROWS))
+    load("in")
+    Path("in/vol6.xml").rename("in/vol7.xml")
+    Path("in/b.csv").unlink()
+    assert counts(load("in", prune=True)) == {"changed": 3, "deleted": 3}
+    assert {key: each.volume for key, each in records(library).items()} == {
+        f"6-{page}": "7" for _, _, page in PAPERS
+    }
+
+
+@on_sqlite
+def test_unclosed_tag_costs_only_its_own_paper(library):
+    broken = volume(*PAPERS).replace("<paper", "\n<paper").replace("ities</title-paper>", "ities")
+    report = load(write("vol4.xml", broken))
+    assert counts(report) == {"new": 2, "set_aside": 1}
+    assert ("set aside", "vol4.xml, line 3") in [(f.code, f.identifier) for f in report.findings]
+
+
+@on_sqlite
+def test_file_name_from_russian_windows_is_read(library):
+    write(os.fsdecode("in/Том 7.xml".encode("cp1251")), volume(*PAPERS))
+    assert load("in").changes[0].message.startswith("Том 7.xml")
+
+
+@on_sqlite
 def test_file_that_is_there_twice_is_loaded_once(library):
     write("in/a.csv", table(*ROWS))
     write("in/backup/a.csv", table(*ROWS), "cp1251")
@@ -160,6 +200,7 @@ def test_fragment_with_two_roots_is_read():
         ("vol5 (1).xml", "5"),
         ("v14/papers.xml", "14"),
         ("12_2.xml", ""),
+        ("backup-7/papers.xml", ""),
         ("2001.xml", ""),
     ],
 )

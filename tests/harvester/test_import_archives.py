@@ -83,3 +83,12 @@ def test_bomb_damaged_and_nested_zips_are_refused_with_the_cause(folder, monkeyp
     assert "200 times its size" in bomb
     assert "damaged zip" in cut
     assert "inside another" in nested
+
+
+def test_new_full_text_is_a_change_and_a_mistyped_name_loses_nothing(folder):
+    write("a.pdf", PDF)
+    load(write("list.csv", naming("a.pdf")))
+    write("a.pdf", PDF * 2)
+    assert counts(load("list.csv")) == {"changed": 1}
+    load(write("list.csv", naming("b.pdf")))
+    assert kept() == {"a.pdf": PDF * 2}
