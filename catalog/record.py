@@ -197,6 +197,7 @@ class RelationKind(StrEnum):
     CONTINUED_BY = "continued-by"
     PART_OF = "part-of"
     SAME_WORK = "same-work"
+    CITED_BY = "cited-by"
     RELATED = "related"
 
 

@@ -12,6 +12,7 @@ from catalog.record import (
     LinkKind,
     Record,
     Relation,
+    RelationKind,
     Role,
     Text,
 )
@@ -83,7 +84,14 @@ def _spelt(identifier: Identifier) -> str:
     """The address if there is one, except for an ISSN, which people know by its label."""
     if label := _LABELS.get(identifier.scheme):
         return label + identifier.value
-    return url_of(identifier) or f"{identifier.scheme}:{identifier.value}"
+    return url_of(identifier) or labelled(identifier)
+
+
+def labelled(identifier: Identifier) -> str:
+    """`scheme:value`. An OAI identifier begins with its scheme already."""
+    if identifier.scheme == "oai" and identifier.value.startswith("oai:"):
+        return identifier.value
+    return f"{identifier.scheme}:{identifier.value}"
 
 
 def _identifiers(record: Record) -> list[Statement]:
@@ -106,6 +114,9 @@ def _sources(record: Record) -> list[Statement]:
 
 
 def _relation(relation: Relation) -> list[str]:
+    # A much-cited work would bury its translations and parts under the works that cite it.
+    if relation.kind is RelationKind.CITED_BY:
+        return []
     target = relation.target
     values = [described(target), *map(_spelt, target.identifiers)]
     label = RELATION_LABELS.get(relation.kind)

@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Collection, Iterator, Mapping
+from itertools import takewhile
 from typing import TypeVar
+
+from msgspec.structs import replace
 
 from catalog.citations import Placement, parse_citation
 from catalog.names import is_organisation, parse_name
@@ -47,6 +50,7 @@ _ROLES = {
     "dcterms.alternative": Role.SUBTITLE,
     "dc.source": Role.ABBREVIATION,
 }
+_OAI = re.compile(r"oai:[^\s:]++:\S++")
 _SINGLE = (
     *("dc.date.issued", "dc.identifier.citation", "dcterms.extent"),
     *(f"oaire.citation.{part}" for part in ("volume", "issue", "startPage", "endPage")),
@@ -116,7 +120,7 @@ def to_record(statements: list[Statement]) -> Record:
         links=tuple(_links(item)),
         rights=item.texts("dc.rights", "dc.rights.uri"),
         references=tuple(map(_work, item.under(["dcterms.references"]))),
-        relations=tuple(map(_relation, item.under(["dc.relation"]))),
+        relations=tuple(map(_relation, item.under(["dc.relation", profile.CITED_BY]))),
         extras=tuple(_extras(item, kind)),
     )
 
@@ -144,6 +148,8 @@ def _contributor(statement: Statement) -> Contributor:
 
 
 def _labelled(text: str) -> Identifier:
+    if _OAI.fullmatch(text):
+        return Identifier("oai", text)
     scheme, colon, value = text.partition(":")
     return Identifier(scheme, value) if colon and value else Identifier("other", text)
 
@@ -177,10 +183,18 @@ def _links(item: _Item) -> Iterator[Link]:
 
 
 def _work(statement: Statement) -> Citation:
-    return other_work(Field(statement.field, "", statement.value, statement.lang))
+    """The work, with the OAI identifier that stands among its addresses."""
+    words = statement.value.split(" ")
+    addresses = takewhile(lambda word: word.startswith(("http", "oai:")), reversed(words))
+    own = list(filter(_OAI.fullmatch, addresses))
+    rest = " ".join(word for word in words if word not in own[:1])
+    work = other_work(Field(statement.field, "", rest, statement.lang)) if rest else Citation()
+    return replace(work, identifiers=(*map(_labelled, own[:1]), *work.identifiers))
 
 
 def _relation(statement: Statement) -> Relation:
+    if statement.field == profile.CITED_BY:
+        return Relation(RelationKind.CITED_BY, _work(statement))
     label, _, work = statement.value.partition(": ")
     if label in _RELATIONS:
         return Relation(_RELATIONS[label], _work(statement._replace(value=work)))

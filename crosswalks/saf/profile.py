@@ -19,6 +19,7 @@ NOTES: frozenset[str] = frozenset(_PROFILE["notes"])
 FIELDS = NOTES.union(
     _PROFILE["fields"], *(each.values() for each in (LINKS, PEOPLE, EVENTS, IDENTIFIERS))
 )
+CITED_BY = "dcterms.isReferencedBy"
 ONLINE = " (online)"
 
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from catalog.citations import Placement, format_citation
 from catalog.identifiers import url_of
 from catalog.markup import escape
-from catalog.record import Citation, Identifier, Record, Role, Text
+from catalog.record import Citation, Identifier, Record, RelationKind, Role, Text
 from catalog.uris import as_url
 from crosswalks.dublin_core.addresses import RELATION_LABELS, SERIAL_SCHEMES
-from crosswalks.dublin_core.writing import described, heading
+from crosswalks.dublin_core.writing import described, heading, labelled
 from crosswalks.saf import profile
 from crosswalks.saf.profile import Statement
 
@@ -51,7 +51,7 @@ def _texts(field: str, texts: Iterable[Text]) -> Iterator[Statement]:
 
 
 def _labelled(identifier: Identifier) -> str:
-    return identifier.value and f"{identifier.scheme}:{identifier.value}"
+    return identifier.value and labelled(identifier)
 
 
 def _titles(record: Record) -> Iterator[Statement]:
@@ -123,7 +123,8 @@ def _addresses(record: Record) -> Iterator[Statement]:
 def _other_works(record: Record) -> Iterator[Statement]:
     for relation in record.relations:
         label, work = RELATION_LABELS.get(relation.kind), _work(relation.target)
-        yield Statement("dc.relation", f"{label}: {work}" if label and work else work)
+        field = profile.CITED_BY if relation.kind is RelationKind.CITED_BY else "dc.relation"
+        yield Statement(field, f"{label}: {work}" if label and work else work)
     for reference in record.references:
         lang = reference.printed.lang if reference.printed else ""
         yield Statement("dcterms.references", _work(reference), lang)

@@ -5,9 +5,9 @@ from lxml import etree
 from msgspec.structs import replace
 
 from catalog.normalise import normalise
-from catalog.record import Record
+from catalog.record import Record, Relation, RelationKind
 from crosswalks import eudml, jats, oai_dc
-from tests.support.records import FIELDS, contributors, records, strings
+from tests.support.records import FIELDS, citations, contributors, records, strings
 from tests.support.shared import needs_shared, schema_errors
 
 many = settings(max_examples=100)
@@ -71,6 +71,17 @@ def test_any_contributor_is_read_back_from_both_dialects(person):
     assert without_identifiers_and_mathml(again) == without_identifiers_and_mathml(
         record.contributors
     )
+
+
+@many
+@given(citations())
+def test_any_citation_is_read_back_from_both_dialects(work):
+    record = normalise(
+        Record(references=(work,), relations=(Relation(RelationKind.CITED_BY, work),))
+    )
+    assert read_back(jats.write(record, "source/1")) == record
+    again = replace(read_back(eudml.write(record, "source/1")), extras=record.extras)
+    assert without_identifiers_and_mathml(again) == without_identifiers_and_mathml(record)
 
 
 @many

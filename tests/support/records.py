@@ -69,9 +69,11 @@ IDENTIFIERS = [
     *[("ror", "05256ym39"), ("mathnet-person", "17"), ("zbmath-author", "kenyon.richard-w")],
     *[("url", "http://example.org/?a[]=%"), ("numdam-id", "AIF_2007"), ("zbmath", "kenyon")],
     *[("openlibrary", "OL2252285A"), ("mr-author", "189017")],
+    *[("oai", "oai:dml.example.org:numdam/AIF_1"), ("mr-review", "47 #3318")],
 ]
 PROPERTIES = ["P1559", "P1477", "P512", "P569", "P108", "P1448", "P17", "P131", "P856", "wikipedia"]
 PARTS = ["department", "organisation", "street", "city", "postcode", "country", "country_code"]
+CITED_PARTS = ["authors", "title", "venue", "year", "volume", "issue", "pages"]
 
 
 def some(elements, most=3):
@@ -170,7 +172,14 @@ def citations(draw):
     authors, parts = draw(some(names(), 2)), [draw(optional) for _ in range(6)]
     spelt = spelt_from([*(author.printed for author in authors), *parts])
     printed = draw(st.none() | texts() | st.builds(Text, spelt))
-    return Citation(printed, draw(optional), authors, *parts, draw(some(identifiers, 2)))
+    fields = st.sampled_from(CITED_PARTS) | strings
+    origins = st.sampled_from(["parsed", "record:numdam/AIF_1"]) | strings
+    derivations = draw(
+        some(st.builds(Derivation, fields, origins))
+        | st.tuples(*(st.builds(Derivation, st.just(part), origins) for part in CITED_PARTS))
+    )
+    held = draw(some(identifiers, 2))
+    return Citation(printed, draw(optional), authors, *parts, held, derivations)
 
 
 contributors = st.builds(

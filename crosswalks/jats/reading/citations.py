@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from catalog.elements import address_of, local_name
 from catalog.identifiers import recognise
-from catalog.record import Citation, Identifier, Name, Relation, RelationKind, Text
+from catalog.record import Citation, Derivation, Identifier, Name, Relation, RelationKind, Text
 from crosswalks.jats.conventions import AS_PRINTED
 from crosswalks.jats.reading.document import (
     Document,
@@ -29,6 +29,13 @@ _NAMES = ("name", "string-name", "collab")
 _IDENTIFIERS = ("pub-id", "ext-link", "uri", "isbn")
 _FIELDS = ("article-title", "chapter-title", "part-title", "source", "year", "volume", "issue")
 _PAGES = ("page-range", "fpage", "lpage", "elocation-id")
+_PART_OF_ELEMENT = {
+    "person-group": "authors",
+    "article-title": "title",
+    "source": "venue",
+    **{name: name for name in ("year", "volume", "issue")},
+    **dict.fromkeys(_PAGES, "pages"),
+}
 _RELATION_KINDS = {kind.value: kind for kind in RelationKind}
 
 
@@ -104,7 +111,16 @@ def _citation(
         issue=fields.get("issue", ""),
         pages=pages(first, last, listed, number),
         identifiers=_identifiers(document, forms, printed),
+        derivations=tuple(_derivations(forms)) if document.is_verbatim else (),
     )
+
+
+def _derivations(forms: list[Element]) -> Iterator[Derivation]:
+    for element in children(forms, *_PART_OF_ELEMENT):
+        # A title's origin is on the `named-content` in it.
+        for holder in (element, *children(element, "named-content")):
+            if origin := origin_of(holder):
+                yield Derivation(_PART_OF_ELEMENT[local_name(element)], origin)
 
 
 def _authors(document: Document, form: Element) -> tuple[Name, ...]:

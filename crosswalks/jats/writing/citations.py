@@ -4,27 +4,27 @@ import re
 
 from catalog import tex
 from catalog.identifiers import url_of
-from catalog.markup import language
+from catalog.markup import escape, language
 from catalog.record import Citation, Identifier, Name, Relation
 from crosswalks.jats.conventions import AS_PRINTED
 from crosswalks.jats.writing.dialects import Dialect
 from crosswalks.jats.writing.identifiers import item_link, work_id
 from crosswalks.jats.writing.people import personal_name
-from crosswalks.jats.writing.tags import Part, href, leaf, part, tag_in_place, use, wrap
-from crosswalks.jats.writing.texts import inline, marks
+from crosswalks.jats.writing.tags import Part, href, leaf, part, span_of, tag_in_place, use, wrap
+from crosswalks.jats.writing.texts import added_title, inline, marks
 
 _PAGES = re.compile(r"(\w++)(?:-(\w++))?")
 # No volume has ten thousand pages, but article numbers such as 214421 and e1003 are common.
 _ARTICLE_NUMBER = re.compile(r"e\d+|\d{6,}")
 
 
-def page_parts(pages: str) -> list[Part]:
+def page_parts(pages: str, attributes: str = "") -> list[Part]:
     match = _PAGES.fullmatch(pages)
     if not match:
-        return [part("page-range", pages)]
+        return [part("page-range", pages, attributes)]
     if _ARTICLE_NUMBER.fullmatch(pages):
-        return [part("elocation-id", pages)]
-    return [part("fpage", match[1]), part("lpage", match[2] or "")]
+        return [part("elocation-id", pages, attributes)]
+    return [part("fpage", match[1], attributes), part("lpage", match[2] or "", attributes)]
 
 
 def reference_list(references: tuple[Citation, ...], dialect: Dialect) -> str:
@@ -64,23 +64,43 @@ def _tagged(printed: str, citation: Citation) -> str:
     authors = [Part(name.printed, _string_name(name)) for name in citation.authors]
     if tex.prose_of(printed) != printed or not all(author.markup for author in authors):
         return ""
-    return tag_in_place(printed, authors + _parts(citation), ordered=len(authors))
+    origins = _origins(citation)
+    if authors and "authors" in origins:
+        # The group says that the byline was added; a name's own origin is another matter.
+        byline = span_of(printed, [author.text for author in authors])
+        names = tag_in_place(byline, authors, ordered=len(authors))
+        if not names:
+            return ""
+        authors = [Part(byline, _author_group(names, origins))]
+    title, venue, year, *numbers = _parts(citation, origins)
+    # The year may stand anywhere, but in "1 (1999), 1-10" the rest keep their order.
+    return tag_in_place(printed, [*authors, title, venue, *numbers, year], ordered=len(authors))
 
 
 def _listed(citation: Citation) -> str:
-    names = "".join(map(personal_name, citation.authors))
-    authors = wrap("person-group", names, ' person-group-type="author"')
-    return authors + "".join(markup for _, markup in _parts(citation))
+    origins = _origins(citation)
+    authors = _author_group("".join(map(personal_name, citation.authors)), origins)
+    return authors + "".join(markup for _, markup in _parts(citation, origins))
 
 
-def _parts(citation: Citation) -> list[Part]:
+def _origins(citation: Citation) -> dict[str, str]:
+    return {added.field: added.origin for added in citation.derivations}
+
+
+def _author_group(names: str, origins: dict[str, str]) -> str:
+    attributes = ' person-group-type="author"' + use(origins.get("authors", ""))
+    return wrap("person-group", names, attributes)
+
+
+def _parts(citation: Citation, origins: dict[str, str]) -> list[Part]:
+    title = added_title(escape(citation.title), origins.get("title", ""))
     return [
-        part("article-title", citation.title),
-        part("source", citation.venue),
-        part("year", citation.year),
-        part("volume", citation.volume),
-        part("issue", citation.issue),
-        *page_parts(citation.pages),
+        Part(citation.title, wrap("article-title", title)),
+        part("source", citation.venue, use(origins.get("venue", ""))),
+        part("year", citation.year, use(origins.get("year", ""))),
+        part("volume", citation.volume, use(origins.get("volume", ""))),
+        part("issue", citation.issue, use(origins.get("issue", ""))),
+        *page_parts(citation.pages, use(origins.get("pages", ""))),
     ]
 
 

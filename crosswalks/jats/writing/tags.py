@@ -69,6 +69,17 @@ def tag_in_place(printed: str, parts: Sequence[Part], ordered: int = 0) -> str:
     return "".join(pieces) + escape(printed[position:])
 
 
+def span_of(printed: str, texts: Sequence[str]) -> str:
+    """The stretch from the first of the texts to the last, or nothing if one is out of order."""
+    starts, end = [], 0
+    for text in texts:
+        starts.append(_find_whole(printed, text, end))
+        if starts[-1] < 0:
+            return ""
+        end = starts[-1] + len(text)
+    return printed[min(starts, default=0) : end]
+
+
 def _find_whole(free: str, text: str, start: int) -> int:
     """Where the text stands apart from its neighbours: volume 19 is not in the year 1997."""
     while (at := free.find(text, start)) >= 0:

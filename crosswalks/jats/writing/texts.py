@@ -34,6 +34,13 @@ def text_element(name: str, text: Text, dialect: Dialect, implied: Role = Role.O
     return wrap(name, inline(text, dialect), marks(text, implied))
 
 
+def added_title(content: str, origin: str) -> str:
+    """The content of an `article-title`, which has no `specific-use` of its own."""
+    if not origin:
+        return content
+    return wrap("named-content", content, ' content-type="title"' + use(origin))
+
+
 def title_group(titles: tuple[Text, ...], dialect: Dialect) -> str:
     main = next((title for title in titles if title.role is Role.ORIGINAL), None)
     others = [title for title in titles if title is not main]
@@ -105,9 +112,7 @@ def _classification_attributes(code: Identifier) -> str:
 
 
 def _article_title(title: Text, dialect: Dialect) -> str:
-    content = inline(title, dialect)
-    if title.origin:  # `article-title` has no `specific-use` of its own.
-        content = wrap("named-content", content, ' content-type="title"' + use(title.origin))
+    content = added_title(inline(title, dialect), title.origin)
     return f"<article-title{language(title.lang)}>{content}</article-title>"
 
 
