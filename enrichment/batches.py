@@ -4,13 +4,12 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
-from catalog.additions import enriched
+from catalog.additions import Additions, enriched
 from catalog.original import Item
-from catalog.record import Record
 from catalog.store import Store, Transaction
 from catalog.store.enrichments import Enrichment, Subject
 from crosswalks.items import item_for
-from enrichment.step import AUTHORS, STEPS, Step, Work
+from enrichment.step import AUTHORS, BUILDS_ON, STEPS, Step, Work
 
 _TRIES = 5
 
@@ -35,9 +34,8 @@ class _Draft:
     is_changed: bool = False
     item: Item | None = None
 
-    def record(self, steps: Collection[str] = STEPS) -> Record:
-        additions = (self.after[step].additions for step in steps if step in self.after)
-        return enriched(self.subject.record, additions)
+    def additions(self, steps: Collection[str]) -> list[Additions]:
+        return [self.after[step].additions for step in steps if step in self.after]
 
     def needs(self, step: Step, stale_before: int) -> bool:
         done = self.after.get(step.name)
@@ -53,10 +51,11 @@ class _Draft:
         digest = self.subject.record_digest
         self.work[step.name] = work
         self.after[step.name] = Enrichment(digest, edition, work.grounds.oldest, work.additions)
-        if work.additions != (earlier.additions if earlier else Work().additions):
+        if work.additions != (earlier.additions if earlier else Additions()):
             self.is_changed = True
-            for later in self.after.keys() & STEPS[STEPS.index(step.name) + 1 :]:
-                self.after[later] = replace(self.after[later], edition="")
+            for later, done in self.after.items():
+                if step.name in BUILDS_ON.get(later, ()):
+                    self.after[later] = replace(done, edition="")
 
 
 def enrich_batch(
@@ -81,15 +80,19 @@ def enrich_batch(
 
 def _draft(drafts: list[_Draft], steps: Sequence[Step], stale_before: int) -> None:
     for step in steps:
-        earlier = STEPS[: STEPS.index(step.name)]
         due = [draft for draft in drafts if draft.needs(step, stale_before)]
-        subjects = [replace(draft.subject, record=draft.record(earlier)) for draft in due]
+        builds_on = BUILDS_ON.get(step.name, ())
+        subjects = [
+            replace(each.subject, record=enriched(each.subject.record, each.additions(builds_on)))
+            for each in due
+        ]
         for draft, work in zip(due, step.work(subjects) if due else [], strict=True):
             draft.take(step, work)
     for draft in drafts:
         of = draft.subject
         if draft.is_changed and of.serial is not None:
-            draft.item = item_for(of.key, of.source, of.sets, draft.record(), of.about)
+            additions = draft.additions(STEPS)
+            draft.item = item_for(of.key, of.source, of.sets, of.record, additions, of.about)
 
 
 def _sound(transaction: Transaction, drafts: list[_Draft]) -> list[_Draft]:

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from catalog.errors import LdmlError
+from catalog.errors import LdmlError, SettingsError
 from catalog.link import Case, Decision
 from catalog.store import Store, Transaction
 from enrichment.batches import Tally, enrich_batch
-from enrichment.step import Step
+from enrichment.step import WORKS, Step
+from enrichment.works.step import affected_by
 
 _BATCH = 200
 
@@ -22,6 +23,8 @@ def case(store: Store, number: int) -> Case:
 def decide(store: Store, steps: Sequence[Step], subject: Case, decision: Decision) -> int:
     """Counts the records that it covers."""
     mention = subject.mention
+    if mention.step == WORKS and decision.covers_collection:
+        raise SettingsError("A decision on a pair of records cannot cover a collection.")
     with store.writing() as transaction:
         standing = transaction.decisions.on([mention]).get(mention)
         if standing and decision.covers_collection and not standing.covers_collection:
@@ -48,8 +51,12 @@ def undo(store: Store, steps: Sequence[Step], subject: Case, curator: str) -> in
 def _reopen(transaction: Transaction, subject: Case, decision: Decision) -> list[str]:
     """If we are stopped after this commits, the next run of enrichment publishes it."""
     mention = subject.mention
-    everywhere = decision.covers_collection
-    keys = transaction.links.keys_worded_as(mention) if everywhere else [mention.key]
+    if mention.step == WORKS:
+        keys = sorted(affected_by(transaction, mention))
+    elif decision.covers_collection:
+        keys = transaction.links.keys_worded_as(mention)
+    else:
+        keys = [mention.key]
     transaction.enrichments.expire(mention.step, keys)
     return keys
 

@@ -36,7 +36,7 @@ def enrich(
     cause = f"{INTERRUPTED}."
     try:
         for step in steps:
-            step.prepare()
+            step.prepare(stop)
         # A link that rests on other records is no evidence itself, so a second pass is the last.
         for _ in range(2):
             for keys in _due(online, steps, stop):

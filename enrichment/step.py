@@ -1,5 +1,6 @@
 """What a step of enrichment is."""
 
+import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from importlib.metadata import version
@@ -13,8 +14,11 @@ from enrichment.online import Grounds
 
 AFFILIATIONS = "affiliations"
 AUTHORS = "authors"
-STEPS = (AFFILIATIONS, AUTHORS)
-"""In the order in which they run: a linked organisation is evidence for an author."""
+WORKS = "works"
+STEPS = (AFFILIATIONS, AUTHORS, WORKS)
+"""In the order in which they run."""
+BUILDS_ON = {AUTHORS: (AFFILIATIONS,)}
+"""A linked organisation is evidence for an author."""
 
 _LONGEST_WORDING = 300
 
@@ -32,11 +36,11 @@ class Step(Protocol):
     name: str
     edition: str
 
-    def prepare(self) -> None:
+    def prepare(self, stop: threading.Event) -> None:
         """Runs once before a run. It may make records due."""
 
     def work(self, subjects: Sequence[Subject]) -> list[Work]:
-        """Each subject's record has what the earlier steps added to it."""
+        """Each subject's record has the additions of the steps that this one builds on."""
 
 
 def edition_of(*parts: object) -> str:

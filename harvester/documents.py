@@ -61,7 +61,7 @@ def load(data: bytes) -> Document:
         root = parse_strictly(mended)
     except etree.XMLSyntaxError as error:
         cause = re.sub(r",? line \d+.*", "", str(error))
-        line = error.lineno + decoded.text.count("\n", 0, start.start())
+        line = (error.lineno or 1) + decoded.text.count("\n", 0, start.start())
         raise UnreadableError(f"its XML is broken beyond repair at line {line}: {cause}") from error
     return Document(root, (*repairs, *(faults or ["text around the document"])))
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from catalog.additions import Additions, enriched
+from catalog.additions import Additions
 from catalog.original import Item, Original, digest_of
 from catalog.run import Finding
 from catalog.store import Store, Transaction
@@ -79,9 +79,9 @@ class Batch:
                 self._items[key] = self._item(key, *self._derived[key])
 
     def _item(self, key: str, original: Original, derived: Derived) -> Item:
-        record = enriched(derived.record, self.additions.get(key, ()))
+        additions = self.additions.get(key, [])
         about = provenance.write(derived.origins).encode() if derived.origins else b""
-        return item_for(key, self.source.name, original.sets, record, about)
+        return item_for(key, self.source.name, original.sets, derived.record, additions, about)
 
     def _delete(self, original: Original, key: str, known: Known | None) -> None:
         self.outcomes[original.identifier] = "unchanged" if known and known.deleted else "deleted"

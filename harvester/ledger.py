@@ -41,9 +41,9 @@ class Ledger:
     def has_met_records(self) -> bool:
         return self._counts.total() > 0
 
-    def remark(self, code: str, message: str) -> None:
-        """Notes something about the source as a whole. It is saved with the next commit."""
-        self._remarks.append(Finding(code, "", message))
+    def remark(self, code: str, message: str, place: str = "") -> None:
+        """Notes something about the source, or a place in it, for the next commit to save."""
+        self._remarks.append(Finding(code, place, message))
 
     def met(self, reading: Reading, originals: Sequence[Original]) -> dict[str, int]:
         """For each of these that the reading has met, the last attempt that met it."""

@@ -7,12 +7,11 @@ from urllib.parse import urlsplit
 import msgspec
 
 from catalog.errors import SettingsError
+from catalog.sets import DISTINCT, MSC
 from catalog.store.sources import StoredSource
 from catalog.vocabulary import data_file
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")
-# These name sets of the library's own.
-_RESERVED = ("msc", "distinct")
 
 
 class Source(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
@@ -37,7 +36,7 @@ class Source(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defau
                 f"{self.name!r} cannot name a source. "
                 'Use up to 64 Latin letters, digits, "-", "_" and ".".'
             )
-        if self.name in _RESERVED:
+        if self.name in (MSC, DISTINCT):
             raise SettingsError(f'The name "{self.name}" is kept for a set. Choose another.')
         if self.kind != "files" and not is_web_address(self.url):
             raise SettingsError(f"{self.name}: {self.url!r} is not an http or https URL.")

@@ -16,6 +16,7 @@ from ldml.commands import (
     keeping,
     linking,
     reading,
+    reporting,
     reviewing,
     serving,
 )
@@ -41,6 +42,7 @@ for command in (
     keeping.rebuild,
     keeping.remove,
     enriching.enrich,
+    reporting.report,
     linking.modernize,
 ):
     app.command()(command)

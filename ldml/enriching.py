@@ -17,10 +17,12 @@ from enrichment.authors.linker import AuthorLinker
 from enrichment.authors.step import AuthorStep
 from enrichment.online import Online
 from enrichment.state import LOCK, Enriched, Index, Registry
-from enrichment.step import AFFILIATIONS, AUTHORS, STEPS, Step
+from enrichment.step import AFFILIATIONS, AUTHORS, STEPS, WORKS, Step
 from enrichment.wikidata.errors import WikidataError
 from enrichment.wikidata.search import SearchApi
 from enrichment.wikidata.service import QueryService
+from enrichment.works import journals
+from enrichment.works.step import WorkStep
 from ldml.hub import Hub
 from ldml.settings import PUBLIC_ENDPOINT
 
@@ -68,10 +70,15 @@ class Enricher:
             steps.append(AffiliationStep(self._hub.store, self.affiliations))
         if only in ("", AUTHORS):
             steps.append(AuthorStep(self._hub.store, self.authors))
+        if only in ("", WORKS):
+            own_table = self._hub.settings.enrichment.journals
+            table = journals.load(Path(own_table) if own_table else None)
+            steps.append(WorkStep(self._hub.store, table, self._hub.identifier()))
         return steps
 
     def enrich(self, only: str = "", watch: Watcher = _unwatched) -> Enriched:
         steps = self.steps(only)
+        self._hub.apply_publish_settings()
         with runs.exclusively(self._hub.store, LOCK, "enriching this library"):
             return runs.enrich(self.online, steps, self._stop, watch)
 

@@ -32,7 +32,7 @@ def survey(hub: Hub) -> EnrichmentStatus:
     with hub.store.reading() as transaction:
         shelves, found = transaction.shelves, transaction.links.counts()
         last, people, registry = shelves.one(LAST_RUN), shelves.one(INDEX), shelves.one(REGISTRY)
-    links = {step: {s.value: found.get((step, s), 0) for s in Status} for step in reversed(STEPS)}
+    links = {step: {s.value: found.get((step, s), 0) for s in Status} for step in STEPS}
     last = _noticing_death(hub, last)
     is_running = last and last.outcome is Outcome.RUNNING
     due = None if is_running else cron.due_at(hub.settings.enrichment.schedule, last)

@@ -44,6 +44,7 @@ def choose(
 def harvest_one(hub: Hub, source: Source, options: Options) -> Run:
     """The caller has claimed the repository identifier."""
     with upkeep.exclusively(hub.store, source.name):
+        hub.apply_publish_setting(source.name)
         return harvest(hub.store, source, options)
 
 

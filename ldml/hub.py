@@ -82,20 +82,37 @@ class Hub:
     def apply_publish_settings(self) -> None:
         """Publishes or withdraws at once, rather than at the source's next harvest."""
         for stored in self.stored_sources():
-            publish = self.definition_of(stored).publish
-            if stored.published != publish:
+            if stored.published != self.definition_of(stored).publish:
                 with suppress(BusyError), upkeep.exclusively(self.store, stored.name):
-                    upkeep.set_published(self.store, stored, publish)
+                    self.apply_publish_setting(stored.name)
+
+    def apply_publish_setting(self, name: str) -> None:
+        """The caller holds the source's lock."""
+        for stored in self.stored_sources():
+            if stored.name == name and stored.published != self.definition_of(stored).publish:
+                upkeep.set_published(self.store, stored, self.definition_of(stored).publish)
+                self._take_back_loans()
 
     def rebuild(self, name: str) -> Counter[str]:
         with upkeep.exclusively(self.store, name):
-            stored = self.stored_source(name)
-            stored = upkeep.set_published(self.store, stored, self.definition_of(stored).publish)
-            return upkeep.rebuild(self.store, stored)
+            self.apply_publish_setting(name)
+            return upkeep.rebuild(self.store, self.stored_source(name))
 
     def remove(self, name: str) -> int:
         with upkeep.exclusively(self.store, name):
-            return upkeep.remove(self.store, self.stored_source(name))
+            count = upkeep.remove(self.store, self.stored_source(name))
+        self._take_back_loans()
+        return count
+
+    def _take_back_loans(self) -> None:
+        """What a withdrawn source lent to other records must not wait for the next enrichment."""
+        with self.store.reading() as transaction:
+            has_lent = transaction.works.has_ties()
+        if has_lent:
+            from ldml.enriching import Enricher
+
+            with suppress(BusyError):
+                Enricher(self).enrich("works")
 
     def records(self, source: str | None) -> Iterator[tuple[str, Record]]:
         """Each live record as it is served, with its key, read in batches."""

@@ -45,6 +45,7 @@ def harvest_if_due(hub: Hub, source: Source, stop: threading.Event) -> Run | Non
             # Another worker may have done the run between the first look and the lock.
             if not _is_due(hub, source):
                 return None
+            hub.apply_publish_setting(source.name)
             return harvest(
                 hub.store, source, Options(hub.settings.repository.admin_email, stop=stop)
             )

@@ -12,7 +12,7 @@ from catalog.sounds import plain
 from enrichment import curation
 from enrichment.affiliations.profile import LOCAL, Profile
 from enrichment.authors.person import Person
-from enrichment.step import AUTHORS
+from enrichment.step import AUTHORS, WORKS
 from ldml.curator import curator
 from ldml.enriching import Enricher
 from ldml.hub import Hub
@@ -54,8 +54,13 @@ def accept(hub: Hub, case: Case, targets: Sequence[str], *, collection: bool) ->
         raise SettingsError(f"Name the id to accept for case {case.number}. {hint}")
     if case.mention.step == AUTHORS and len(targets) > 1:
         raise SettingsError("A byline names one person. Give one QID.")
-    check = _person if case.mention.step == AUTHORS else _organisation
-    named = dict(check(enricher, target) for target in targets or candidates)
+    if case.mention.step == WORKS:
+        if not set(targets) <= set(candidates):
+            raise SettingsError(f"Case {case.number} is about {candidates[0]}. Name no other.")
+        named = {each.id: each.label for each in case.verdict.candidates}
+    else:
+        check = _person if case.mention.step == AUTHORS else _organisation
+        named = dict(check(enricher, target) for target in targets or candidates)
     decision = Decision(tuple(named), collection, curator())
     count = curation.decide(hub.store, enricher.steps(), case, decision)
     return ", ".join(f"{each} {label}".strip() for each, label in named.items()), count

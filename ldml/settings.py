@@ -74,6 +74,7 @@ class WikidataSettings(msgspec.Struct, frozen=True):
 class EnrichmentSettings(msgspec.Struct, frozen=True):
     schedule: str = ""
     organisations: str = ""
+    journals: str = ""
 
 
 class Settings(msgspec.Struct, frozen=True):
@@ -104,12 +105,13 @@ def _with_environment(settings: Settings, folder: Path) -> Settings:
         settings.wikidata.occupations,
         settings.wikidata.refresh_days,
     )
-    table = settings.enrichment.organisations
+    tables = (settings.enrichment.organisations, settings.enrichment.journals)
+    paths = (each and str(folder / each) for each in tables)
     return replace(
         settings,
         database_url=os.environ.get("LDML_DATABASE_URL") or settings.database_url,
         wikidata=wikidata,
-        enrichment=replace(settings.enrichment, organisations=table and str(folder / table)),
+        enrichment=EnrichmentSettings(settings.enrichment.schedule, *paths),
     )
 
 

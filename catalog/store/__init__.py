@@ -24,6 +24,7 @@ from catalog.store.shelves import Shelves
 from catalog.store.sightings import Sightings
 from catalog.store.sources import Sources
 from catalog.store.sqlite import Sqlite
+from catalog.store.works import Works
 
 
 class Transaction:
@@ -42,6 +43,7 @@ class Transaction:
         self.links = Links(connection, backend, now)
         self.decisions = Decisions(connection, backend, now)
         self.corrections = Corrections(connection, backend, now)
+        self.works = Works(connection, backend, now)
         self.shelves = Shelves(connection, backend, now)
         self.person_keys = PersonKeys(connection, backend, now)
 

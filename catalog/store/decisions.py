@@ -42,6 +42,14 @@ class Decisions(Section):
             )
         }
 
+    def accepted_pairs(self, step: str, keys: Collection[str]) -> list[tuple[str, str]]:
+        """Of a step whose wording is another record's key: the accepted pairs that have any key."""
+        query = select(decisions.c.key, decisions.c.wording, decisions.c.action)
+        query = query.where(decisions.c.step == step).order_by(decisions.c.id)
+        query = query.where(decisions.c.key.in_(keys) | decisions.c.wording.in_(keys))
+        last = {(key, other): action for key, other, action in self._execute(query)}
+        return [pair for pair, action in last.items() if action == "accept"]
+
     def latest(self) -> int:
         """A number that rises with every decision."""
         return self._execute(select(func.max(decisions.c.id))).scalar() or 0

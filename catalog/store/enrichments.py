@@ -67,7 +67,7 @@ class Enrichments(Section):
         query = (
             select(*of_original, originals.c.record, sources.c.name, items.c.serial, items.c.about)
             .select_from(_WITH_ITEM.join(sources, sources.c.id == originals.c.source_id))
-            .where(originals.c.key.in_(keys), ~originals.c.deleted)
+            .where(~originals.c.deleted)
             .order_by(originals.c.key)
         )
         return [
@@ -81,7 +81,8 @@ class Enrichments(Section):
                 row.serial,
                 row.about or b"",
             )
-            for row in self._execute(query)
+            for some in self._in_chunks(keys)
+            for row in self._execute(query.where(originals.c.key.in_(some)))
         ]
 
     def unchanged(self, subjects: Sequence[Subject]) -> set[str]:

@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Select, and_, func, null, select
 
+from catalog.sets import EUDML, LEVEL_SETS
 from catalog.store.backend import Section
-from catalog.store.tables import changes, items, memberships, payloads, sets
+from catalog.store.tables import changes, items, memberships, payloads, sets, sources
 
 
 class Entry(NamedTuple):
@@ -74,10 +75,17 @@ class Feed(Section):
         serial = items.c.serial if selection.set_spec is None else memberships.c.serial
         conditions = [serial > selection.after]
         if selection.set_spec is not None:
-            conditions.append(memberships.c.spec == selection.set_spec)
+            conditions.append(memberships.c.spec == self._enrolled_as(selection.set_spec))
         if selection.until is not None and (end := self._first_after(selection.until)):
             conditions.append(serial < end)
         return serial, conditions
+
+    def _enrolled_as(self, spec: str) -> str:
+        is_union = (
+            spec == EUDML
+            and not self._execute(select(sources.c.id).where(sources.c.name == spec)).first()
+        )
+        return LEVEL_SETS["obligatory"] if is_union else spec
 
     def _first_after(self, until: int) -> int | None:
         unstamped = and_(changes.c.datestamp.is_(None), changes.c.opened > until)

@@ -12,6 +12,7 @@ from typing import Any
 from sqlalchemy import RowMapping, bindparam, delete, func, insert, select, update
 
 from catalog.original import Item
+from catalog.sets import enrolling
 from catalog.store.backend import Section
 from catalog.store.tables import changes, items, library, memberships, payloads, sets
 from catalog.uris import with_ancestors
@@ -91,11 +92,9 @@ class Items(Section):
         self.changed = True
 
     def _enrol(self, numbered: Sequence[tuple[int, Item]]) -> None:
-        members = [
-            (spec, serial) for serial, item in numbered for spec in with_ancestors(item.sets)
-        ]
+        members = [(spec, serial) for serial, item in numbered for spec in enrolling(item.sets)]
         self._execute(insert(memberships), [{"spec": s, "serial": n} for s, n in members])
-        specs = {spec for spec, _ in members}
+        specs = with_ancestors(list({spec for spec, _ in members}))
         self._upsert(sets, [{"spec": spec, "name": "", "served": True} for spec in specs], "served")
 
     def _remove(self, stale: Sequence[RowMapping]) -> None:
@@ -108,7 +107,7 @@ class Items(Section):
         members = [
             {"spec": spec, "serial": row["serial"]}
             for row in stale
-            for spec in with_ancestors(row["sets"].split())
+            for spec in enrolling(row["sets"].split())
         ]
         self._execute(statement, members)
 

@@ -89,7 +89,7 @@ class Links(Section):
             select(func.min(links.c.id), func.count())
             .select_from(_LIVE)
             .where(links.c.status == Status.REVIEW.value, _of_source(source_id))
-            .group_by(links.c.source_id, links.c.step, links.c.wording)
+            .group_by(links.c.source_id, links.c.step, links.c.family, links.c.wording)
             .order_by(func.count().desc(), func.min(links.c.id))
             .limit(limit)
         )

@@ -11,6 +11,8 @@ from catalog.store.backend import Section
 from catalog.store.sources import StoredSource
 from catalog.store.tables import findings, runs
 
+_MOST_REPAIRS = 10
+
 
 def _columns(run: Run) -> dict[str, Any]:
     return {name: value for name, value in asdict(run).items() if name != "source"}
@@ -50,6 +52,18 @@ class Runs(Section):
             .limit(limit)
         )
         return [Finding(*row) for row in self._execute(query)]
+
+    def repairs(self, source_id: int) -> dict[str, int]:
+        """How many records and files have needed each repair, the commonest first."""
+        count = func.count(findings.c.identifier.distinct())
+        query = (
+            select(findings.c.message, count)
+            .join(runs, runs.c.id == findings.c.run_id)
+            .where(runs.c.source_id == source_id, findings.c.code == "repaired")
+            .group_by(findings.c.message)
+            .order_by(count.desc(), findings.c.message)
+        )
+        return dict(self._execute(query.limit(_MOST_REPAIRS)).all())
 
     def last_complete(self, source_id: int) -> int | None:
         """When the last complete run started."""

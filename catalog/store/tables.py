@@ -229,3 +229,32 @@ corrections = Table(
     _required("curator", Text),
     _required("made", BigInteger),
 )
+
+works = Table(
+    "works",
+    metadata,
+    Column("key", Text, primary_key=True),
+    _required("source_id", Integer),
+    _required("published", Boolean),
+    _required("record_digest", LargeBinary),
+    _required("profile", LargeBinary),
+)
+
+work_keys = Table(
+    "work_keys",
+    metadata,
+    Column("block", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Index("work_keys_by_key", "key"),
+    sqlite_with_rowid=False,
+)
+
+ties = Table(
+    "ties",
+    metadata,
+    *(Column(name, Text, primary_key=True) for name in ("key", "kind", "other")),
+    Column("position", Integer, primary_key=True),
+    _required("is_sure", Boolean),
+    _required("reasons", Text),
+    Index("ties_by_other", "other"),
+)

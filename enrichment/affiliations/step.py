@@ -1,6 +1,7 @@
 """Links and completes the affiliations of stored records."""
 
 import re
+import threading
 from collections.abc import Sequence
 
 from catalog.additions import AboutAffiliation, Additions
@@ -26,7 +27,7 @@ class AffiliationStep:
         self._linker = linker
         self.edition = linker.edition
 
-    def prepare(self) -> None:
+    def prepare(self, stop: threading.Event) -> None:
         """An affiliation does not depend on its collection."""
 
     def work(self, subjects: Sequence[Subject]) -> list[Work]:

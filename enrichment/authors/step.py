@@ -1,5 +1,6 @@
 """Links the authors of stored records, and adds what is known of them."""
 
+import threading
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -55,7 +56,7 @@ class AuthorStep:
         self._linker = linker
         self.edition = linker.edition
 
-    def prepare(self) -> None:
+    def prepare(self, stop: threading.Event) -> None:
         """Samples each collection anew once it has doubled, or the index has changed."""
         with self._store.reading() as transaction:
             sources = [each.id for each in transaction.sources.all()]

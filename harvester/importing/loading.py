@@ -77,6 +77,7 @@ class Loader:
         self._planner = Planner(holdings, known, keep)
         self._pending = Plan()
         self._vanished: set[str] = set()
+        self._stored: set[Finding] = set()
         self._files: set[str] = set()
         self._rejected: set[str] = set()
 
@@ -103,9 +104,11 @@ class Loader:
         self._flush()
         if self._ledger:
             self._release_mended()
-            kept = (f for f in self._report.findings if f.code not in ("set aside", "repaired"))
-            for finding in list(kept)[:_MOST_FINDINGS]:
-                self._ledger.remark(finding.code, f"{finding.identifier}: {finding.message}")
+            # What is set aside, and the repairs of single records, are stored already.
+            own = [each for each in self._report.findings if each not in self._stored]
+            for each in own[:_MOST_FINDINGS]:
+                self._ledger.remark(each.code, each.message, intake.storable(each.identifier))
+            self._ledger.commit()
 
     def _flush(self) -> None:
         plan, self._pending = self._pending, Plan()
@@ -128,6 +131,7 @@ class Loader:
         for each in (*reasons, *batch.findings):
             place = plan.places.get(each.identifier, each.identifier)
             report.findings.append(Finding(each.code, place, each.message))
+            self._stored.add(report.findings[-1])
         self._rejected |= batch.rejected.keys()
         self._options.watch(report.counts.total())
 

@@ -55,11 +55,11 @@ def ror(
 
 
 def enrich(
-    only: Annotated[str, typer.Option(metavar="STEP", help="authors or affiliations.")] = "",
+    only: Annotated[str, typer.Option(metavar="STEP", help="authors, affiliations or works.")] = "",
     as_json: AsJson = False,
     config: Config = None,
 ) -> None:
-    """Link and complete the authors and affiliations of new and changed records."""
+    """Link and complete new and changed records: authors, affiliations and related works."""
     import msgspec
 
     from ldml import enrichment_status
@@ -76,9 +76,9 @@ def enrich(
         console.report(enrichment_status.summary(run))
         for step, counts in status.links.items():
             console.report(f"{step}: {enrichment_status.counts(counts)}.")
-    if not status.people and not hub.settings.wikidata.api and only != "affiliations":
+    if not status.people and not hub.settings.wikidata.api and only in ("", "authors"):
         console.say('There is no index of people to link authors to. Run "ldml sync wikidata".')
-    if not status.registry and "affiliations" in status.links and only != "authors":
+    if not status.registry and "affiliations" in status.links and only in ("", "affiliations"):
         console.say(NO_REGISTRY)
     if run.cause:
         console.say(run.cause)

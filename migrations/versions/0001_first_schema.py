@@ -18,6 +18,7 @@ def upgrade() -> None:
     _create_items()
     _create_links()
     _create_shelves()
+    _create_works()
 
 
 def _required(**kinds: Any) -> list[sa.Column[Any]]:
@@ -171,3 +172,20 @@ def _create_shelves() -> None:
         sqlite_with_rowid=False,
     )
     op.create_index("person_keys_by_id", "person_keys", ["id"])
+
+
+def _create_works() -> None:
+    op.create_table(
+        "works",
+        *_key(key=sa.Text),
+        *_required(source_id=sa.Integer, published=sa.Boolean),
+        *_required(record_digest=sa.LargeBinary, profile=sa.LargeBinary),
+    )
+    op.create_table("work_keys", *_key(block=sa.Text, key=sa.Text), sqlite_with_rowid=False)
+    op.create_index("work_keys_by_key", "work_keys", ["key"])
+    op.create_table(
+        "ties",
+        *_key(key=sa.Text, kind=sa.Text, other=sa.Text, position=sa.Integer),
+        *_required(is_sure=sa.Boolean, reasons=sa.Text),
+    )
+    op.create_index("ties_by_other", "ties", ["other"])

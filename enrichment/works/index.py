@@ -1,0 +1,193 @@
+"""Keeps the index of works current. A record is compared only with those that share a key."""
+
+import threading
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from msgspec import msgpack
+
+from catalog.original import digest_of
+from catalog.record import Value
+from catalog.references import parsed
+from catalog.store import Store, Transaction
+from catalog.store.enrichments import Subject
+from catalog.store.shelves import Shelf
+from catalog.store.works import Indexed, Tied
+from enrichment.step import WORKS
+from enrichment.works.comparison import Work, cited, is_cited, keys_of, relate, work_of
+from enrichment.works.journals import Journals
+
+SAME, PART, CITES, CITED_BY = "same-work", "part", "cites", "cited-by"
+EDITION = Shelf("works-edition", msgpack.Decoder(str))
+
+_BATCH = 500
+_LARGEST_BLOCK = 200
+_MOST_CITERS = 5000
+_MIRRORED = {
+    "has-translation": "translation-of",
+    "translation-of": "has-translation",
+    CITES: CITED_BY,
+}
+
+
+class Profile(Value, frozen=True):
+    work: Work
+    references: tuple[Work, ...] = ()
+
+
+PROFILES = msgpack.Decoder(Profile)
+
+
+@dataclass(frozen=True, slots=True)
+class _Keyed:
+    """`citing` holds the blocks of the works that each reference may denote."""
+
+    profile: Profile
+    blocks: set[str]
+    citing: list[set[str]]
+
+
+def update(store: Store, journals: Journals, edition: str, stop: threading.Event) -> None:
+    """Each batch commits together with the marks on the records whose output it may change."""
+    with store.writing() as transaction:
+        if transaction.shelves.one(EDITION) != edition:
+            transaction.works.clear()
+            transaction.shelves.put_one(EDITION, edition)
+    after = ""
+    while not stop.is_set():
+        with store.reading() as transaction:
+            outdated = transaction.works.outdated(after, _BATCH)
+            subjects = transaction.enrichments.subjects(outdated)
+        if not outdated:
+            return
+        _index(store, outdated, subjects, journals)
+        after = list(outdated)[-1]
+
+
+def with_groups(transaction: Transaction, keys: Collection[str]) -> set[str]:
+    """The records, and all that may be the same work as one of them."""
+    found, frontier = set(keys), set(keys)
+    while frontier:
+        frontier = {t.other for t in transaction.works.ties(frontier) if t.kind == SAME} - found
+        found |= frontier
+    return found
+
+
+def _index(
+    store: Store, outdated: dict[str, bool], subjects: list[Subject], journals: Journals
+) -> None:
+    fresh = {subject.key: _keyed(subject, journals) for subject in subjects}
+    with store.reading() as transaction:
+        batch = _Batch(transaction, fresh, outdated)
+    found = [*batch.accepted, *(tie for key in fresh for tie in batch.ties(key))]
+    tied = {each[:4]: each for tie in found for each in (tie, _mirrored(tie))}
+    indexed = {
+        each.key: Indexed(
+            each.source_id,
+            outdated[each.key],
+            each.record_digest,
+            msgpack.encode(fresh[each.key].profile),
+        )
+        for each in subjects
+    }
+    with store.writing() as transaction:
+        touched = [*transaction.works.ties(outdated), *tied.values()]
+        transaction.works.remove(outdated)
+        transaction.works.add(indexed, batch.filed, tied.values())
+        transaction.enrichments.expire(WORKS, _affected(transaction, outdated, touched))
+
+
+class _Batch:
+    """New profiles, together with all the stored ones that share a block with them."""
+
+    def __init__(
+        self, transaction: Transaction, fresh: dict[str, _Keyed], outdated: Collection[str]
+    ) -> None:
+        self._fresh = fresh
+        asked = {name for each in fresh.values() for name in _asked(each)}
+        wanted = asked.union(*map(_filed, fresh.values()))
+        stored = transaction.works.blocks(wanted)
+        self._blocks = {b: [k for k in stored.get(b, ()) if k not in outdated] for b in wanted}
+        self.filed = list(self._file())
+        pairs = transaction.decisions.accepted_pairs(WORKS, fresh)
+        near = {key for name in asked for key in self._blocks[name]}.union(*pairs)
+        others = transaction.works.get([key for key in near if key not in outdated])
+        self._profiles = {key: PROFILES.decode(each.profile) for key, each in others.items()}
+        self._profiles |= {key: each.profile for key, each in fresh.items()}
+        # A pair that a curator has accepted stays tied, whatever is corrected in it.
+        self.accepted = [
+            Tied(one, SAME, other, is_sure=False)
+            for one, other in pairs
+            if one in self._profiles and other in self._profiles
+        ]
+
+    def ties(self, key: str) -> Iterator[Tied]:
+        own = self._fresh[key]
+        for other in self._members(own.blocks) - {key}:
+            if (other not in self._fresh or other > key) and (tie := self._related(key, other)):
+                yield tie
+        for position, reference in enumerate(own.profile.references):
+            for other in self._members(own.citing[position]) - {key}:
+                if is_cited(reference, self._profiles[other].work):
+                    yield Tied(key, CITES, other, position)
+        citers = {each for name in own.blocks for each in self._blocks[_citers(name)]}
+        for citer in citers - self._fresh.keys():
+            for position, reference in enumerate(self._profiles[citer].references):
+                is_near = not own.blocks.isdisjoint(_blocks(reference))
+                if is_near and is_cited(reference, own.profile.work):
+                    yield Tied(citer, CITES, key, position)
+
+    def _related(self, key: str, other: str) -> Tied | None:
+        is_near = key.partition("/")[0] == other.partition("/")[0]
+        tie = relate(self._profiles[key].work, self._profiles[other].work, same_source=is_near)
+        if not tie or (tie.kind == PART and not is_near):
+            return None
+        return Tied(key, tie.kind, other, 0, tie.is_sure, "\n".join(tie.reasons))
+
+    def _members(self, names: Collection[str]) -> set[str]:
+        blocks = (self._blocks[name] for name in names)
+        return {key for block in blocks if len(block) <= _LARGEST_BLOCK for key in block}
+
+    def _file(self) -> Iterator[tuple[str, str]]:
+        """A block stops growing once it is too large to say anything."""
+        for key, each in self._fresh.items():
+            for name in _filed(each):
+                most = _LARGEST_BLOCK if name in each.blocks else _MOST_CITERS
+                if len(self._blocks[name]) <= most:
+                    self._blocks[name].append(key)
+                    yield name, key
+
+
+def _keyed(subject: Subject, journals: Journals) -> _Keyed:
+    work = work_of(subject.record, journals)
+    references = tuple(cited(parsed(each), journals) for each in subject.record.references)
+    return _Keyed(Profile(work, references), _blocks(work), list(map(_blocks, references)))
+
+
+def _blocks(work: Work) -> set[str]:
+    return {digest_of(key.encode()).hex()[:16] for key in keys_of(work)}
+
+
+def _citers(block: str) -> str:
+    return f">{block}"
+
+
+def _filed(keyed: _Keyed) -> set[str]:
+    return keyed.blocks | {_citers(block) for each in keyed.citing for block in each}
+
+
+def _asked(keyed: _Keyed) -> set[str]:
+    return keyed.blocks.union(map(_citers, keyed.blocks), *keyed.citing)
+
+
+def _mirrored(tie: Tied) -> Tied:
+    return tie._replace(key=tie.other, kind=_MIRRORED.get(tie.kind, tie.kind), other=tie.key)
+
+
+def _affected(transaction: Transaction, keys: Collection[str], touched: list[Tied]) -> set[str]:
+    """A reference that gains or loses a second target changes for the first one too."""
+    references = {(t.other, t.position) for t in touched if t.kind == CITED_BY and t.key in keys}
+    citing = transaction.works.ties({citer for citer, _ in references})
+    rivals = {t.other for t in citing if t.kind == CITES and (t.key, t.position) in references}
+    same = {each.other for each in touched if each.kind == SAME}
+    return {*keys, *(each.other for each in touched), *rivals, *with_groups(transaction, same)}

@@ -1,0 +1,45 @@
+"""The command that measures the records."""
+
+from collections import deque
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ldml import console
+from ldml.commands.options import AsJson, Config, open_hub
+
+_LISTED = 20
+
+
+def report(
+    set_spec: Annotated[str, typer.Option("--set", metavar="S", help="Only this set.")] = "",
+    out: Annotated[
+        Path | None, typer.Option(metavar="TABLE", help="Write the records that fall short here.")
+    ] = None,
+    as_json: AsJson = False,
+    config: Config = None,
+) -> None:
+    """Show how complete the records are, by source and year, and what each one lacks."""
+    from crosswalks.tables import check_writable, write_table
+    from ldml.completeness import report
+    from ldml.completeness.survey import Survey
+
+    if out:
+        check_writable(out)
+    with open_hub() as hub, console.counter("report", "records") as watch:
+        survey, repository = Survey(hub, set_spec, watch), hub.identifier()
+        found = survey.shortfalls(keep=None if as_json else _LISTED)
+        if out:
+            write_table(out, report.HEADER, (report.shortfall_row(f, repository) for f in found))
+        else:
+            deque(found, maxlen=0)
+    if as_json:
+        console.report_json(report.as_json(survey.sources, survey.listed, repository))
+        return
+    blocks = ["\n".join(report.as_lines(*each)) for each in sorted(survey.sources.items())]
+    if survey.short:
+        where = f"All are in {out}." if out else "--out TABLE lists them all."
+        lines = map(report.shortfall_line, survey.listed)
+        blocks.append("\n".join([f"Records that fall short: {survey.short:,}. {where}", *lines]))
+    console.report("\n\n".join(blocks) or "There are no records to report on.")

@@ -1,0 +1,1 @@
+"""`ldml report`: how complete the records are."""
