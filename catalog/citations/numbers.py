@@ -32,6 +32,8 @@ _TOKEN = re.compile(
 # SPIRES runs the volume into the journal's name: Phys.Rev.D76:084025,2007.
 _GLUED_VOLUME = re.compile(r"([A-Za-z](?=\d{1,4}:\w)|[a-z]\.? ?[A-E](?=\d{1,4}[ ,(]))")
 _GAP = re.compile(r"[ .,;:|()—–-]*(?:(?:г|гг|год|года)\b[ .,;:|()—–-]*)?")
+_NUMERAL = re.compile(r"\d|(?<![A-Za-z])[IVXLCivxlc]++(?!\w)")
+_LONGEST_LABEL = 30
 _LONGEST_IMPRINT = 50
 _NOISE = ("month", "extent", "remark")
 _YEAR_FOLLOWS = re.compile(rf",? {YEAR}")
@@ -87,7 +89,10 @@ def find_run(text: str) -> Run | None:
 
 def _runs(text: str) -> Iterator[list[_Token]]:
     run: list[_Token] = []
-    for match in _TOKEN.finditer(text):
+    # Most of a citation is words, and looking for a label in each of them is slow.
+    first = _NUMERAL.search(text)
+    start = max(first.start() - _LONGEST_LABEL, 0) if first else len(text)
+    for match in _TOKEN.finditer(text, start):
         if run and not _GAP.fullmatch(text, run[-1].end, match.start()):
             yield run
             run = []

@@ -1,12 +1,19 @@
 """The pieces of regular expressions that every style of citation shares."""
 
 import re
+from itertools import groupby
 
 from catalog.vocabulary import word_lists
 
 
 def either(words: frozenset[str]) -> str:
-    return "(?i:{})".format("|".join(map(re.escape, sorted(words, key=lambda w: (-len(w), w)))))
+    """Any of the words, longest first. Grouped by first letter, most are never tried."""
+    ordered = sorted(words, key=lambda word: (word[0], -len(word), word))
+    groups = (
+        "{}(?:{})".format(re.escape(first), "|".join(re.escape(word[1:]) for word in group))
+        for first, group in groupby(ordered, key=lambda word: word[0])
+    )
+    return "(?i:{})".format("|".join(groups))
 
 
 LABELS = word_lists("catalog.citations", "labels.toml")

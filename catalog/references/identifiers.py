@@ -6,19 +6,22 @@ from catalog.identifiers import canonical, recognise
 from catalog.record import Identifier
 
 _MARK = re.compile(
-    r"""(?<![\w/.-])(?=[1AaDdEehIJMmnqUWwZzcgРрД(\[])(?:
+    r"""(?<![\w/.-])(?=[\dAaDdEehIJMmnqUWwZzcgРрД(\[])(?:
         (?P<doi>(?i:doi[:.]?\ ?)?(?:(?:https?://)?(?:dx\.|www\.)?doi\.org/\ ?)?10\.\d{4,9}/\S++)
+            (?:(?:(?<=[-/_(])\ (?=\w)|(?<=\.)\ (?=\d{3}|[a-z]++\.?\d))(?P<cut>\S++))?
       | (?:URL:?\ ?)?(?P<url>(?:https?://|www\.|mi\.mathnet\.ru/)\S++)
       | (?:(?i:arxiv)(?:\ preprint|\ e-prints?)?[:,]?\ ?){1,2}
             (?P<arxiv>(?:\d{4}\.\d{4,5}|[a-z-]{2,10}(?:\.[A-Z]{2})?/\d{7})(?:v\d+)?)(?!\d)
             (?:\ ?\[[a-z-]{2,10}(?:\.[\w-]{2,10})?\])?
       | (?P<old_arxiv>(?:math|[a-z]{1,5}-[a-z]{2,4})(?:\.[A-Z]{2})?/\d{7})(?:v\d+)?\b
-      | MR\ ?(?P<review>\d{1,2}\ ?\\?[#№]\ ?\d{1,5}|\d{2,4}[a-m]:\ ?\d{5}[a-z]?|\d{1,2},\ ?\d{1,4}[a-m])\b
+      | MR\ ?(?P<review>\d{1,2}\ ?\\?[#№]\ ?\d{1,5}
+            | \d{2,4}[a-m]:\ ?\d{5}[a-z]? | \d{1,2},\ ?\d{1,4}[a-m])\b
       | MR:?\ ?(?P<mr>\d{5,8})\b(?:\ ?\(\d[^()]{1,14}\))?
       | Zbl\.?:?\ ?(?P<zbl>\d{1,4}\.\d{5}|\d{8})\b
       | JFM\ ?(?P<jfm>\d\d\.\d{4}\.\d\d)\b
       | Mi\ (?P<mathnet>[a-z]{2,10}\d{1,6})\b
       | ISBN(?:-1[03])?:?\ ?(?P<isbn>\d[\d–-]{8,15}[\dXХ])
+      | (?<=[\w)]\ )\d{4}-\d{3}[\dX](?=\ 10\.\d{4}) | \[Article\]
       | (?:e-?)?ISSN:?\ ?\d{4}-?\d{3}[\dXХ] | EDN:?\ [A-Z]{6}\b
       | \(?(?i:дата\ обращения|accessed)\b[^()]{0,30}+\)?
       | (?i:режим\ доступа|available\ (?:at|from|online)):?
@@ -28,8 +31,6 @@ _MARK = re.compile(
     re.VERBOSE,
 )
 _BRACKETS = {")": "(", "]": "[", ">": "<", "}": "{"}
-# A DOI that a line break cut in two names nothing, or another work.
-_CUT_SHORT = re.compile(r"[-/_(] ?\w|\. (?:\d{3}|[a-z]+\.?\d)|[^.,;] \.?\d+[./-]\d")
 
 
 def take_identifiers(text: str) -> tuple[str, list[tuple[int, Identifier]]]:
@@ -47,7 +48,8 @@ def take_identifiers(text: str) -> tuple[str, list[tuple[int, Identifier]]]:
 def _identifier(match: re.Match[str], kind: str) -> Identifier | None:
     value = match[kind]
     match kind:
-        case "doi" if _CUT_SHORT.match(match.string, match.end() - 1):
+        case "cut":
+            # Half of a DOI that a line break divided names nothing, or another work.
             return None
         case "doi":
             is_address = "doi.org/" in value

@@ -18,7 +18,7 @@ from catalog.references.sources import (
     trimmed,
     venue_of,
 )
-from catalog.references.words import ABBREVIATIONS, REMARKS, SERIALS, words_of
+from catalog.references.words import ABBREVIATIONS, REMARKS, SERIALS, SERIES, words_of
 
 _MARK = re.compile(r"\$[^$]*+\$|\([^()]*+\)|(?P<mark> ?[,.?!]) (?:[—–-] )?")
 _IN = re.compile(r"[,.?] (?=[Ii]n ?: |In [A-Z\d]|in (?:[A-Z]|the [Pp]roc)|[Вв] (?:кн|сб)\.|Dans )")
@@ -28,8 +28,12 @@ _ENDS_TITLE = re.compile(
 )
 _PART = re.compile(r"(?:[IVX]{1,4}|\d\d?)\.?")
 _SERIES = re.compile(r"(?i:s[eé]r|сер|sect|[IVX]+\. s[eé]r)\w{0,3}\b|[A-Z]\.?$|N\. ?S\.")
-_GENRE = re.compile(r" ?: ?(?i:учеб|дис|автореф|моногр|курс лекций)")
-_LONGEST_LINK = 3
+_GENRE = re.compile(
+    r" ?[:.] ?(?i:учеб(?:ник|ное|\.)|дисс?\.|диссертация|автореф|моногр|курс лекций)"
+    r"| \(\d\d?\w\w ed\.\)"
+)
+_NUMBERED = re.compile(r"[^\W\d]{2}\.? \d{1,4},$")
+_WORDS_PER_ABBREVIATION = 3
 
 
 class _Piece(NamedTuple):
@@ -43,12 +47,19 @@ def prose_parts(text: str) -> Citation:
     if chapter := _IN.search(text):
         title = trimmed(text[: chapter.start() + 1])
         return replace(source_parts(text[chapter.end() :]), title=title)
+    if genre := _GENRE.search(text):
+        return Citation(
+            title=_book_title(text, has_ended=True), year=only_year(text[genre.end() :])
+        )
     imprint = find_imprint(text)
     run = find_run(text)
-    is_book = imprint and imprint[0][0] == "." and not (run and run.placement.pages)
-    if imprint and is_book:
-        title = _GENRE.split(AREA.split(text[: imprint.start() + 1])[0])[0]
-        return Citation(title=_book_title(title, has_ended=True), year=imprint[0][-4:])
+    if imprint and imprint[0][0] == ".":
+        head = text[: imprint.start() + 1]
+        pages = run.placement.pages if run else ""
+        # With pages, a second sentence may be a subtitle or the collection that holds the work.
+        is_title = not pages or len(_pieces(head)) == 1
+        title = _book_title(head, has_ended=True) if is_title else ""
+        return Citation(title=title, year=imprint[0][-4:], pages=pages)
     if run and (article := _article(text, run)):
         return article
     title = _book_title(text, has_ended=False)
@@ -69,7 +80,9 @@ def _article(text: str, run: Run) -> Citation | None:
     if not first and not _is_serial(pieces[0].text):
         return numbers if numbers.pages else None
     venue = venue_of(run.before[start:], run)
-    if not venue[:1].isupper() or not (numbers.pages or numbers.issue or _is_serial(venue)):
+    if not venue.lstrip("«“")[:1].isupper() or not (
+        numbers.pages or numbers.issue or _is_serial(venue)
+    ):
         return numbers if numbers.pages else None
     return replace(numbers, title=trimmed(text[:start]), venue=venue)
 
@@ -101,7 +114,7 @@ def _book_title(text: str, has_ended: bool) -> str:
 
 
 def _describes(piece: str, has_ended: bool) -> bool:
-    is_series = re.search(r"[^\W\d]{2}\.? \d{1,4},$", piece) and piece[0].isupper()
+    is_series = piece[0].isupper() and (_NUMBERED.search(piece) or SERIES & {*words_of(piece)})
     return is_imprint(piece) or (not has_ended and (bool(is_series) or _is_serial(piece)))
 
 
@@ -135,7 +148,7 @@ def _is_serial(text: str) -> bool:
         return False
     stopped = words_of(" ".join(word for word in text.split() if "." in word))
     known = sum(word in ABBREVIATIONS or word in ("j", "z") for word in stopped)
-    return known * _LONGEST_LINK >= len(words) or not SERIALS.isdisjoint(words[:3])
+    return known * _WORDS_PER_ABBREVIATION >= len(words) or not SERIALS.isdisjoint(words[:3])
 
 
 def _continues(earlier: str, later: str) -> bool:

@@ -11,13 +11,19 @@ from catalog.references.bylines import take_byline
 from catalog.references.words import ABBREVIATIONS, CAPITAL, IMPRINTS, REMARKS, is_place, words_of
 
 PUNCTUATION = " ,;:/—–-"
-IMPRINT = re.compile(
+_IMPRINT = re.compile(
     rf"[.,] ?(?:[—–-] ?)?(?P<place>{CAPITAL}[\w.;–-]{{0,20}}+(?: {CAPITAL}[\w.;-]{{0,20}}+)?"
     rf"(?:, [A-Z]{{2}})?) ?(?::(?P<publisher>[^:/]{{2,90}}?))?, ?{YEAR}\b"
 )
 AREA = re.compile(r"\. ?[—–] ?|\. - | / ")
+_DASHED_AREA = re.compile(r"\. ?[—–] ?|\. - ")
+_LABELLED = re.compile(r"(?:№|\b(?i:vol|no|iss|вып|том|[vntpтс])\.?) ?[\dIVX]")
+_ARTICLE_NUMBER = re.compile(r"[A-Za-z]\d{4,}")
+_EXTENT = re.compile(r"\d ?[cсp]\.$")
+_MEETING_PLACE = re.compile(r"(?i:conf|sympos|workshop|congress)[^()]{0,150}+\([^()]*+\)(?=, )")
+_CLOSING_YEAR = re.compile(rf" [—–] ?{YEAR}\.$")
 _LONGEST_VENUE = 250
-_YEAR = re.compile(rf"(?<![\w/–-])(?<!\d\.){YEAR}(?![\w/–-]|\.\d| ?[cсp]\.)")
+_YEAR = re.compile(rf"(?<![\w/])(?<!\w[–-])(?<!\d\.){YEAR}(?![\w/–-]|\.\d| ?[cсp]\.)")
 _IN = re.compile(r"(?:[Ii]n|[Dd]ans|[Вв] (?:кн|сб)\.)(?: ?: ?| (?:the )?)")
 _EDITED = re.compile(r"[,.]? \(?(?:[Ee]ds?\.|[Ee]dited by|[Пп]од ред|[Рр]ед\.)")
 _PIECE = re.compile(r", | \(|(?<=\w{4})\. ")
@@ -27,9 +33,19 @@ _VOLUME_AND_ISSUE = re.compile(r"(\d+)\((\d\d?)\)")
 def source_parts(text: str) -> Citation:
     """The venue and the numbers of `Матем. сб., 24(66):2 (1949), 163–188`."""
     text = text.lstrip(PUNCTUATION + ".")
+    # Between GOST's dashes the venue has an area of its own, and a year in it is part of its name.
+    area = _DASHED_AREA.search(text)
+    if (
+        area
+        and not _LABELLED.search(text, 0, area.start())
+        and (run := find_run(text[area.end() :]))
+    ):
+        name = _CLOSING_YEAR.sub("", text[: area.start() + 1])
+        return replace(numbers_of(run, text), venue=venue_of(name))
     if run := find_run(text):
         return replace(numbers_of(run, text), venue=venue_of(run.before, run))
-    year = _YEAR.search(text)
+    # Before a number of pages stands a publisher, which some put after the slashes.
+    year = None if _EXTENT.search(text) else _YEAR.search(text)
     return Citation(venue=venue_of(text[: year.start()]) if year else "", year=only_year(text))
 
 
@@ -39,7 +55,15 @@ def numbers_of(run: Run, source: str) -> Citation:
     # In "№ 63(5)" the bracket is too small to be a running number.
     if not volume and (pair := _VOLUME_AND_ISSUE.fullmatch(issue)) and int(pair[1]) > int(pair[2]):
         volume, issue = pair.groups()
+    # In "P. 012128 (1–6)" the bracket counts the article's own pages.
+    if found.pages and f"{found.pages} ({issue})" in source.replace("–", "-"):
+        issue = ""
     year = found.year or only_year(source)
+    if _ARTICLE_NUMBER.fullmatch(volume):
+        return Citation(year=year, pages=found.pages or volume)
+    # "ICRA-2013, May 6-10, 2013" has no volume, but "Vol. 2013" is one.
+    if year and volume == year and not re.search(rf"(?i:vol|т)\.? ?{year}", source):
+        return Citation(year=year)
     return Citation(year=year, volume=volume, issue=issue, pages=found.pages)
 
 
@@ -56,8 +80,12 @@ def venue_of(text: str, run: Run | None = None) -> str:
         text = text[opening.end() :]
         if editors := take_byline(text):
             text = "" if editors.authors else editors.rest.lstrip(PUNCTUATION + ".")
-    if imprint := find_imprint(f"{text.rstrip(PUNCTUATION)}, 2000"):
+    # The year has been cut off. "Вестник. Серия: Физика" has the shape of an imprint too.
+    imprint = find_imprint(f"{text.rstrip(PUNCTUATION)}, 2000")
+    if imprint and (is_place(imprint["place"]) or is_imprint(imprint["publisher"])):
         text = text[: imprint.start() + 1]
+    if meeting := _MEETING_PLACE.search(text):
+        text = text[: meeting.end()]
     if area := AREA.search(text):
         text = text[: area.start() + 1]
     venue = trimmed(_before_publisher(_EDITED.split(text)[0]), bool(run and run.opens_with_volume))
@@ -69,7 +97,7 @@ def venue_of(text: str, run: Run | None = None) -> str:
 def find_imprint(text: str) -> re.Match[str] | None:
     """`. М.: Наука, 1978` or `. Казань, 1893`, with the full stop before it."""
     position = 0
-    while match := IMPRINT.search(text, position):
+    while match := _IMPRINT.search(text, position):
         is_unknown_town = match["publisher"] and "." not in match["place"] and match[0][0] == "."
         if is_place(match["place"]) or (is_unknown_town and len(match["publisher"].split()) < 5):
             return match

@@ -9,6 +9,7 @@ ABBREVIATIONS = _LISTS["abbreviations"]
 SERIALS = _LISTS["serials"]
 SUBJECTS = _LISTS["subjects"]
 IMPRINTS = _LISTS["imprints"]
+SERIES = _LISTS["series"]
 PLACES = _LISTS["places"]
 REMARKS = _LISTS["remarks"]
 

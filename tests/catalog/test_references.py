@@ -1,0 +1,152 @@
+"""A printed reference is taken apart, and what is in doubt stays empty."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from catalog.record import Citation, Derivation, Identifier, Text
+from catalog.references import parsed
+from tests.support.records import FRAGMENTS, citations
+from tests.support.shared import SHARED, needs_shared
+
+# Each reference, and under it: surnames | title | venue | year | volume | issue | pages.
+GOST = """
+Иванов И. И., Петров П. П. О рядах // Изв. вузов. Матем. 1998. Т. 5, № 2. С. 3–11.
+Иванов, Петров | О рядах | Изв. вузов. Матем. | 1998 | 5 | 2 | 3-11
+Иванов, И. И. О рядах / И. И. Иванов, П. П. Петров // Алгебра и логика. — 1998. — № 2. — С. 3-11.
+Иванов, Петров | О рядах | Алгебра и логика | 1998 | | 2 | 3-11
+О рядах / И. И. Иванов [и др.] // Труды семинара. Казань: Изд-во КГУ, 2001. Т. 9. С. 3–11.
+Иванов | О рядах | Труды семинара | 2001 | 9 | | 3-11
+Петров А.З. О полях//ДАН СССР.-1955.-Т.105.-№5.-С.905-908.
+Петров | О полях | ДАН СССР | 1955 | 105 | 5 | 905-908
+Иванов И. И. Н. И. Лобачевский // Вестник ВГУ. Серия: Физика. 2010. № 1(8). С. 3–11.
+Иванов | Н. И. Лобачевский | Вестник ВГУ. Серия: Физика | 2010 | | 1(8) | 3-11
+Иванов И. И. Краевые задачи. М.: Наука, 1978. 400 с.
+Иванов | Краевые задачи | | 1978 | | |
+Иванов И.И. О рядах : автореф. дис. ... канд. наук : 01.01.01. – Казань, 1999. – 16 с.
+Иванов | О рядах | | 1999 | | |
+SMITH O.YU., LEE P, JONES A. On rings // Int. Conf. (ICR–2013), Oslo. − 2013. − P. 5–9.
+Smith, LEE, Jones | On rings | Int. Conf. (ICR–2013) | 2013 | | | 5-9
+Ivanov I.I. On series. Izv. Vyssh. Uchebn. Zaved. Mat., 1998, no. 2, pp. 3–11. (In Russian)
+Ivanov | On series | Izv. Vyssh. Uchebn. Zaved. Mat. | 1998 | | 2 | 3-11
+А. В. Лѣсковъ. О функціяхъ. Извѣстія Физ.-мат. общества, т. IV, 1894, стр. 1—20.
+Лѣсковъ | О функціяхъ | Извѣстія Физ.-мат. общества | 1894 | IV | | 1-20
+"""
+PROSE = """
+A. B. Author, Groups of order $p^3$, II, J. Abbr. 12 (1999), no. 3, 1–10.
+Author | Groups of order $p^3$, II | J. Abbr. | 1999 | 12 | 3 | 1-10
+A. Author and C. de la Tour, Rings, fields and groups, Ann. of Math. (2) 64 (1956), 399–405.
+Author, de la Tour | Rings, fields and groups | Ann. of Math. | 1956 | 64 | | 399-405
+A. Author, Curves, Graduate Texts in Mathematics, vol. 52, Springer-Verlag, New York, 1977.
+Author | Curves | | 1977 | | |
+B. Author, Curves, Number theory (Durham, 1975), Academic Press, London, 1977, pp. 33–86.
+Author | Curves | Number theory (Durham, 1975) | 1977 | | | 33-86
+Smith, J.A., Jones, B.: On rings. J. Comb. Theory, Ser. A 12(3), 1–10 (1999)
+Smith, Jones | On rings | J. Comb. Theory, Ser. A | 1999 | 12 | 3 | 1-10
+Smith, J.: On rings. In: Jones, B., Lee, C. (eds.) Ring Theory, pp. 1–10. Springer, Berlin (1999)
+Smith | On rings | Ring Theory | 1999 | | | 1-10
+Smith, J. A., & Jones, B. (1999). On rings of Gauss. Journal of Algebra, 12(3), 1–10.
+Smith, Jones | On rings of Gauss | Journal of Algebra | 1999 | 12 | 3 | 1-10
+[3] Dupont (J.-P.). — Sur les faisceaux, Ann. Inst. Fourier, t. 61, 1955, p. 197-278.
+Dupont | Sur les faisceaux | Ann. Inst. Fourier | 1955 | 61 | | 197-278
+"""
+AMSBIB = r"""
+А. Б. Автор, “О рядах”, Матем. сб., 24(66):2 (1949), 163–188; Sb. Math., 3:1 (1950), 1–20
+Автор | О рядах | Матем. сб. | 1949 | 24(66) | 2 | 163-188
+А. Б. Автор, Краевые задачи, Наука, М., 1978, 400 с.
+Автор | Краевые задачи | | 1978 | | |
+\by А.~Б.~Автор \paper О $p^3$ \jour УМН \yr 1949 \vol 4 \pages 3--8 \transl \yr 1950 \issue 1
+Автор | О $p^3$ | УМН | 1949 | 4 | | 3-8
+"""
+IN_DOUBT = """
+A. Author, J. Math. Phys. 12, 345 (1971).
+Author | | J. Math. Phys. | 1971 | 12 | | 345
+———, Curves, Invent. Math. 44 (1978), 129–162.
+| Curves | Invent. Math. | 1978 | 44 | | 129-162
+Jones, B. (ed.): Ring Theory. Springer, Berlin (1999)
+| Ring Theory | | 1999 | | |
+Pu Liang, Wu Yan. Rings. Beijing: Science Press, 2011
+| | | 2011 | | |
+A. Author, in preparation.
+Author | | | | | |
+"""
+
+
+def pairs(*tables):
+    lines = [line for table in tables for line in table.strip().splitlines()]
+    return list(zip(lines[::2], lines[1::2], strict=True))
+
+
+def parts_of(text):
+    return parsed(Citation(Text(text)))
+
+
+@pytest.mark.parametrize(("text", "expected"), pairs(GOST, PROSE, AMSBIB, IN_DOUBT))
+def test_a_reference_gives_the_parts_that_it_prints_and_no_others(text, expected):
+    found = parts_of(text)
+    surnames = ", ".join(name.surname for name in found.authors)
+    parts = [found.title, found.venue, found.year, found.volume, found.issue, found.pages]
+    assert [surnames, *parts] == [part.strip() for part in expected.split("|")]
+
+
+@pytest.mark.parametrize(
+    ("tail", "expected"),
+    [
+        ("(doi: 10.1000/A(1)2).", [("doi", "10.1000/a(1)2")]),
+        ("https://doi.org/10.1000/a%3Cb.", [("doi", "10.1000/a<b")]),
+        ("doi:10.1016/0315- 0860(76)90001-1", []),
+        ("[arXiv:1803.04846v2]", [("arxiv", "1803.04846")]),
+        ("MR679091 (84a:12345); Zbl 831.14012", [("mr", "0679091"), ("zbl", "0831.14012")]),
+        ("MR 47 #3318", [("mr-review", "47 #3318")]),
+        ("http://mi.mathnet.ru/sm274", [("mathnet", "sm274")]),
+        ("ISBN 978-3-16-148410-0", [("isbn", "9783161484100")]),
+        ("MR679091; Engl. transl.: Sb. Math. 3 (2000), doi:10.1000/x", [("mr", "0679091")]),
+    ],
+)
+def test_identifiers_are_the_works_own_and_are_not_read_as_its_numbers(tail, expected):
+    found = parts_of(f"A. Author, On rings, Math. Ann. 12 (1999), 1–10. {tail}")
+    assert found.identifiers == tuple(Identifier(*pair, "parsed") for pair in expected)
+    assert (found.year, found.volume, found.issue, found.pages) == ("1999", "12", "", "1-10")
+
+
+def test_only_the_parts_that_were_empty_are_filled_and_noted():
+    printed = Text("A. Author, On rings, Math. Ann. 12 (1999), 1–10. doi:10.1000/b")
+    doi = Identifier("doi", "10.1000/a")
+    found = parsed(Citation(printed, title="On Rings", year="1999", identifiers=(doi,)))
+    assert (found.printed, found.title, found.identifiers) == (printed, "On Rings", (doi,))
+    added = ("authors", "pages", "venue", "volume")
+    assert found.derivations == tuple(Derivation(part, "parsed") for part in added)
+
+
+def test_numbers_that_contradict_the_markup_fill_no_gaps():
+    found = parsed(Citation(Text("A. Author, On rings, JHEP 03 (2020) 177"), volume="2020"))
+    assert (found.title, found.year, found.pages) == ("On rings", "", "")
+
+
+def test_a_text_too_long_to_be_one_reference_is_left_alone():
+    long = Citation(Text("A. Author, On rings, Math. Ann. 12 (1999), 1–10. " * 40))
+    assert parsed(long) is long
+
+
+words = st.sampled_from([*FRAGMENTS, *(GOST + PROSE + AMSBIB).split()])
+
+
+@settings(max_examples=150)
+@given(citations() | st.lists(words).map(lambda found: Citation(Text(" ".join(found)))))
+def test_any_citation_keeps_what_it_had(citation):
+    found = parsed(citation)
+    for field in ("printed", "label", "authors", "title", "venue", "year", "volume", "pages"):
+        assert getattr(found, field) == getattr(citation, field) or not getattr(citation, field)
+    assert found.identifiers[: len(citation.identifiers)] == citation.identifiers
+
+
+@needs_shared
+def test_an_original_its_transliteration_and_its_translation_are_all_read():
+    lines = next((SHARED / "papers").glob("004-*.txt")).read_text("utf-8").splitlines()
+    found = [parts_of(line.split("\t")[1]) for line in lines if " paper citation\t" in line]
+    assert [(len(f.authors), f.venue, f.year, f.volume, f.issue, f.pages) for f in found] == [
+        (5, "Докл. РАН", "2016", "467", "4", "392-395"),
+        (5, "Dokl. RAN", "2016", "467", "4", "392-395"),
+        (5, "Dokl. Math.", "2016", "93", "2", "231-233"),
+    ]
+    assert [len(each.title.split()) for each in found] == [10, 10, 14]
