@@ -3,8 +3,8 @@
 from enrichment.works.comparison import printings
 from enrichment.works.comparison.pair import Pair
 from enrichment.works.comparison.people import Byline
-from enrichment.works.comparison.titles import Likeness
 from enrichment.works.comparison.translations import translation
+from enrichment.works.comparison.wording import Likeness
 from enrichment.works.comparison.work import Printing, Work
 
 

@@ -15,12 +15,10 @@ _END = 14
 
 def keys_of(work: Work) -> set[str]:
     """Keys of 12 characters. Each joins enough facts that few works have it by chance."""
-    # A source may list the authors in its own order.
-    leaders = [surname_key(person.surnames[0]) for person in work.authors]
-    authors = {leaders[0], min(leaders)} if leaders else set()
-    keys = {*_title_keys(work, authors, leaders[:1]), *_translation_keys(work.own, leaders)}
+    authors = [surname_key(person.surnames[0]) for person in work.authors]
+    keys = {*_title_keys(work, authors), *_translation_keys(work.own, authors)}
     for printing in work.printings:
-        keys.update(printing.identifiers, _place_keys(printing, leaders[:1]))
+        keys.update(printing.identifiers, _place_keys(printing, authors[:1]))
     return set(map(_shortened, keys))
 
 
@@ -28,19 +26,21 @@ def _shortened(key: str) -> str:
     return urlsafe_b64encode(blake2b(key.encode(errors="replace"), digest_size=9).digest()).decode()
 
 
-def _title_keys(work: Work, authors: set[str], first: list[str]) -> Iterator[str]:
+def _title_keys(work: Work, authors: list[str]) -> Iterator[str]:
     for words in {work.part.stem, *(title.words for title in work.titles)} - {""}:
         letters = "".join(significant(words))
         words_that_tell = weight(words)
         if words_that_tell >= DISTINCTIVE:
             yield f"title {letters}"
         elif authors:
-            yield from (f"title {letters} by {author}" for author in authors)
-        if words_that_tell and not authors:
+            # A source may reorder the authors, or take a given name for the surname.
+            given = [surname_key(name) for name in work.authors[0].given[:1] if len(name) > 1]
+            yield from (f"title {letters} by {key}" for key in (authors[0], min(authors), *given))
+        if 0 < words_that_tell < DISTINCTIVE:
             yield from (f"title {letters} in {venue}" for venue in _journals(work.own))
         # A slip spoils one end of a title at most.
         end = _END if len(letters) >= 2 * _END else _END // 2
-        for author in first if words_that_tell else ():
+        for author in authors[:1] if words_that_tell else ():
             yield f"begins {letters[:end]} by {author}"
             yield f"ends {letters[-end:]} by {author}"
 

@@ -5,7 +5,8 @@ from functools import cached_property
 
 from enrichment.works.comparison import printings
 from enrichment.works.comparison.people import Byline, compare_bylines
-from enrichment.works.comparison.titles import Likeness, likeness, weight
+from enrichment.works.comparison.titles import likeness, weight
+from enrichment.works.comparison.wording import Likeness
 from enrichment.works.comparison.work import Work
 
 _TITLES = {
@@ -58,8 +59,10 @@ class Pair:
 
     @property
     def are_other_parts(self) -> bool:
-        """A first part need not be marked as one."""
+        """A first part need not be marked, and a source may drop the mark of a later one."""
         one, other = self.one.part, self.other.part
+        if not (one.stem and other.stem) and self.identifiers and self.same_place:
+            return False
         return (one.number or 1, one.stage) != (other.number or 1, other.stage)
 
     def likenesses(self) -> tuple[str, ...]:

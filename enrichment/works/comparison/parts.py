@@ -20,16 +20,20 @@ _PART = _any_of(VOCABULARY["part_words"])
 _ORDINAL = _any_of(" ".join(_ORDINALS))
 _ROMAN = "[ivxіх]{1,6}"
 _BEFORE = r"(?:[.,:;(\[—–]| -) ?"
-_CLOSED = r"(?= ?(?:[.:;,)\]—–(]|- |$))"
+_CLOSED = r"(?= ?(?:[.:;,—–(]|- |$))"
+_ORDINAL_ENDING = r"(?:-?(?:я|st|nd|rd|th|e|re|ère|ème)|\.)?"
 _NUMBERS = [
     re.compile(pattern)
     for pattern in (
         rf"\b(?:{_PART})(?:\. ?| )({_ROMAN}|\d\d?|{_ORDINAL})(?:-?я)?\b(?![-']\w)",
-        rf"{_BEFORE}({_ORDINAL}|{_ROMAN}|\d\d?)(?:-?(?:я|st|nd|rd|th|e|re|ère|ème)|\.)? (?:{_PART})\b",
-        rf"(?<!\d)(?:[.,:;—–] |[—–]| - | [(\[])({_ROMAN}){_CLOSED}",
+        rf"{_BEFORE}({_ORDINAL}|{_ROMAN}|\d\d?){_ORDINAL_ENDING} (?:{_PART})\b",
+        rf"(?:[.,:;—–] |(?<!\d)[—–]| - )({_ROMAN}){_CLOSED}",
+        # Neither is the valency in "complexes of Cu (II)" or "chromium (III) in water".
+        rf"[.,:] \(({_ROMAN})\)",
+        rf"(?<=\w\w\w|..\$) [(\[]({_ROMAN})[)\]]{_CLOSED}",
         r"(?<=[^\W\d]{3})(?:\. | \()(\d\d?)\)?\.?$",
         # With no stop before it, a lone V or X is more often a variable.
-        rf"(?<=[\w$)])[ -](?![vxх]\b)({_ROMAN})(?=\.?$|[.:] | \()",
+        rf"(?<=[\w$)]) (?![vxх]\b)({_ROMAN})(?=\.?$|[.:] | [-–—(])",
     )
 ]
 _STAGE = re.compile(
@@ -81,7 +85,7 @@ def _may_precede(before: str, is_named: bool, mark: str) -> bool:
         return False
     if is_named:
         return True
-    is_set_off = not mark[1:2].isalnum() and not before.endswith((" no", " vol", " вып", " т"))
+    is_set_off = mark[0] != " " and not before.endswith((" no", " vol", " вып", " т"))
     # The second numeral of "types I, II" or the initial of "V. I. Arnold".
     return (is_set_off or words[-1] not in _NUMBERED) and not _ends_a_list(before, words[-1])
 

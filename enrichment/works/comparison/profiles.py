@@ -94,7 +94,7 @@ def _titles(texts: list[Text]) -> tuple[tuple[Title, ...], Part]:
     read = [read_title(text.value, text.lang) for text in texts[:MOST_FORMS]]
     titles: dict[str, Title] = {}
     for title, _ in read:
-        if title.words:
+        if title.plain:
             titles.setdefault(title.words, title)
     return tuple(titles.values()), read[0][1] if read else Part()
 

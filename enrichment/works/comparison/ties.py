@@ -7,11 +7,13 @@ from enrichment.works.comparison import printings
 from enrichment.works.comparison.keys import DISTINCTIVE
 from enrichment.works.comparison.pair import Pair
 from enrichment.works.comparison.people import Byline
-from enrichment.works.comparison.titles import Likeness, weight, wording
+from enrichment.works.comparison.titles import weight
 from enrichment.works.comparison.translations import translation
+from enrichment.works.comparison.wording import Likeness, wording
 from enrichment.works.comparison.work import Tie, Work
 
-UNMISTAKABLE = 5
+# The telling words of a title, and a point or two for each other fact that agrees.
+ENOUGH = 6
 YEARS_IN_PRESS = 3
 YEARS_BETWEEN_PARTS = 20
 
@@ -109,10 +111,11 @@ def _by_description(pair: Pair, same_source: bool) -> _Verdict:
         return _Verdict.APART
     if pair.same_place:
         return _in_one_place(pair, same_source)
-    if pair.titles < Likeness.SHORTENED or not pair.weight:
+    if pair.titles < Likeness.SIMILAR or not pair.weight:
         return _Verdict.APART
     if same_source:
-        is_repeated = pair.titles is Likeness.SAME and pair.one.date == pair.other.date
+        vaguer, exacter = sorted((pair.one.date, pair.other.date), key=len)
+        is_repeated = pair.titles is Likeness.SAME and exacter.startswith(vaguer)
         return _unsure_if(is_repeated and pair.authors is Byline.SAME and pair.weight > 1)
     return _without_pages(pair)
 
@@ -138,21 +141,21 @@ def _without_pages(pair: Pair) -> _Verdict:
     one, other = pair.one.own, pair.other.own
     is_same_year = bool(one.year) and one.year == other.year
     is_doubtful = (
-        pair.titles is Likeness.SHORTENED
+        pair.titles <= Likeness.SHORTENED
         or printings.years_apart(one, other) > 0
         or printings.same_journal(one, other) is False
         or pair.one.part.number != pair.other.part.number
         or {pair.one.kind, pair.other.kind} == {Kind.REPORT, Kind.ARTICLE}
     )
     if pair.authors >= Byline.MOST:
-        # Between them, the title and the rest must say enough.
         support = is_same_year * 2 + bool(printings.same_numbering(one, other))
         support += (pair.titles is Likeness.SAME) + (pair.authors is Byline.SAME)
-        return _sure_if(not is_doubtful and pair.weight + support >= 6)
+        return _sure_if(not is_doubtful and pair.weight + support >= ENOUGH)
     if pair.titles is not Likeness.SAME or pair.weight < DISTINCTIVE:
         return _Verdict.APART
-    is_enough = is_same_year and pair.authors is Byline.UNKNOWN and pair.weight >= UNMISTAKABLE
-    return _sure_if(is_enough and not is_doubtful)
+    support = is_same_year + bool(printings.same_journal(one, other))
+    is_enough = support and pair.authors is Byline.UNKNOWN and pair.weight + support >= ENOUGH
+    return _sure_if(bool(is_enough) and not is_doubtful)
 
 
 def _is_contradicted(pair: Pair) -> bool:

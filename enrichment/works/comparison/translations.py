@@ -5,7 +5,8 @@ import re
 from enrichment.works.comparison import printings
 from enrichment.works.comparison.pair import Pair
 from enrichment.works.comparison.people import Byline
-from enrichment.works.comparison.titles import NEGATIONS, Likeness, significant
+from enrichment.works.comparison.titles import significant
+from enrichment.works.comparison.wording import NEGATIONS, Likeness
 from enrichment.works.comparison.work import Printing, Tie, TieKind, Work
 
 # These give one number to an original and its translation.

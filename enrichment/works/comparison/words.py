@@ -20,8 +20,17 @@ _LATIN = str.maketrans(
 _SPELLINGS = {
     **dict.fromkeys(("shch", "sch", "sh"), "s"),
     **dict.fromkeys(("tsch", "tch", "tsh", "ch", "ts", "tz", "cz"), "c"),
-    "zh": "z", "kh": "h", "ph": "f", "th": "t", "w": "v", "x": "ks", "y": "i", "j": "i",
-    "ae": "a", "oe": "o", "ue": "u",
+    "zh": "z",
+    "kh": "h",
+    "ph": "f",
+    "th": "t",
+    "w": "v",
+    "x": "ks",
+    "y": "i",
+    "j": "i",
+    "ae": "a",
+    "oe": "o",
+    "ue": "u",
 }
 _SPELLING = re.compile("|".join(_SPELLINGS))
 _GLIDE = re.compile(r"(?<=.)i+(?=[aeou])|^i(?=e)")
@@ -30,14 +39,19 @@ _ROMAN = re.compile(r"(l?x{0,3})(ix|iv|v?i{0,3})")
 _UNITS = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"]
 # Old Russian print sets numerals in Cyrillic letters.
 _NUMERAL_LETTERS = str.maketrans("іх", "ix")
+# A short title can be too short to be known as old, and so comes with no modern form.
+_MODERN_ENDINGS = {"аго": "ого", "яго": "его", "ыя": "ые"}
+_OLD_ENDING = re.compile(f"(?<=...)(?:{'|'.join(_MODERN_ENDINGS)})$")
 _MACRO = re.compile(r"\\([A-Za-z]+)")
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ"
 _LOWERED = "₀₁₂₃₄₅₆₇₈₉₊₋ₙₚ"
 _UNICODE_SCRIPT = re.compile(f"([{_RAISED}]+)|[{_LOWERED}]+")
 _SCRIPT = re.compile(r"([_^])[{ ]*+(-?)[{ ]*+(\w)")
-_UNSPOKEN = re.compile("['’ʹʺʼ`´\u00ad\u0300-\u036f]")
+# An apostrophe is a soft sign, except in the French "l'" and "d'", where it ends a word.
+_UNSPOKEN = re.compile(r"['’](?<!\b[ld].)|[ʹʺʼ`´\u00ad\u0300-\u036f]")
 _TOKEN = re.compile(r"[^\W\d_α-ω]+|\d+|[α-ω+*<>=′∞×±→\u2200-\u2211\u2213-\u22c4]")
 _SIGNS = str.maketrans({"∗": "*", "⩽": "≤", "⩾": "≥", "−": "-", "№": " no ", "&": " "})
+_SIGN_NAMES = {"∞": "infinity", "√": "sqrt"}
 _CACHED = 1 << 17
 
 
@@ -54,9 +68,14 @@ def spelt_out(text: str) -> str:
     return text.lower()
 
 
+def plain_words(spelt: str) -> list[str]:
+    """The words, numbers and signs of a text that is spelt out, in plain Latin letters."""
+    return [word for word in map(_plain, _TOKEN.findall(_UNSPOKEN.sub("", spelt))) if word]
+
+
 def words_of(spelt: str) -> list[str]:
-    """The folded words, numbers and signs of a text that is spelt out."""
-    return [word for word in map(folded, _TOKEN.findall(_UNSPOKEN.sub("", spelt))) if word]
+    """Those words, folded."""
+    return list(map(folded, plain_words(spelt)))
 
 
 def scripts_of(spelt: str) -> tuple[str, ...]:
@@ -65,14 +84,18 @@ def scripts_of(spelt: str) -> tuple[str, ...]:
 
 
 @functools.lru_cache(_CACHED)
-def folded(token: str) -> str:
-    """One form for `теорія`, `Teoriya` and `teorija`. Short words may be symbols, and stay."""
-    if not token.isalpha():
-        return "infinity" if token == "∞" else token
-    if len(token) > 1 and (number := roman(token)):
-        return str(number)
-    word = latin(token)
+def folded(word: str) -> str:
+    """One form for `teoriia`, `teoriya` and `teorija`. Short words may be symbols, and stay."""
+    if len(word) == 2:
+        return word.replace("y", "i").replace("j", "i")
     return evened(word) if len(word) > 2 else word
+
+
+@functools.lru_cache(_CACHED)
+def _plain(token: str) -> str:
+    if not token.isalpha():
+        return _SIGN_NAMES.get(token, token)
+    return str(roman(token) or latin(token)) if len(token) > 1 else latin(token)
 
 
 def latin(word: str) -> str:
@@ -81,7 +104,8 @@ def latin(word: str) -> str:
         return word
     if len(word) == 1 and "α" <= word <= "ω":
         return unicodedata.name(word).split()[-1].lower().replace("lamda", "lambda")
-    return plain(modern_letters(without_lookalikes(word))).translate(_LATIN)
+    word = plain(modern_letters(without_lookalikes(word)))
+    return _OLD_ENDING.sub(lambda old: _MODERN_ENDINGS[old[0]], word).translate(_LATIN)
 
 
 def evened(word: str) -> str:

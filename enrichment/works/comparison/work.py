@@ -3,20 +3,26 @@
 from typing import Literal
 
 from catalog.record import Kind, Value
+from enrichment.works.comparison.words import folded
 
 TieKind = Literal["same-work", "has-translation", "translation-of", "part"]
 
 
 class Title(Value, frozen=True):
-    """Folded words, without the mark of a part. The first `main` of them precede a subtitle.
+    """Plain words, without the mark of a part. The first `main` of them precede a subtitle.
 
     `scripts` holds the superscripts and subscripts, such as `^2`, which the words do not show.
     """
 
-    words: str
+    plain: str
     main: int = 0
     scripts: tuple[str, ...] = ()
     lang: str = ""
+
+    @property
+    def words(self) -> str:
+        """The words, folded so that transliterations agree."""
+        return " ".join(map(folded, self.plain.split()))
 
 
 class Part(Value, frozen=True):
