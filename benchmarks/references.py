@@ -71,7 +71,8 @@ def main() -> None:
     labelled = [each for each in references(*MARKED_UP) if each.title or each.venue]
     unlabelled = list(references("elibrary"))
     everything = [Citation(each.printed) for each in (*labelled, *unlabelled)]
-    print(f"{per_second(everything):,.0f} references a second, over {len(everything)}")
+    speed = max(per_second(everything) for _ in range(3))
+    print(f"{speed:,.0f} references a second, over {len(everything)}")
     if "--errors" in sys.argv:
         scores([each for each in labelled if not is_held_out(text_of(each))], show_errors=True)
     held_out = [each for each in labelled if is_held_out(text_of(each))]

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from catalog.name_words import PARTICLES, is_given_name, spelt
+from catalog.name_words import PARTICLES, is_given_name
 from catalog.names import parse_name
 from catalog.record import Name
 from catalog.references.words import ABBREVIATIONS, CAPITAL, SERIALS, SUBJECTS
@@ -35,8 +35,8 @@ _FORMS = tuple(
         ),
     )
 )
-_SURNAME_FIRST = re.compile(rf"(?P<surname>{_WORD}),? (?P<initials>{_INITIALS})")
-_INITIALS_FIRST = re.compile(rf"(?P<initials>{_INITIALS}) ?(?P<surname>{_WORD})")
+_SURNAME_FIRST = re.compile(rf"(?P<surname>{_SURNAME}),? (?P<initials>{_INITIALS})")
+_INITIALS_FIRST = re.compile(rf"(?P<initials>{_INITIALS}) ?(?P<surname>{_SURNAME})")
 _SEPARATOR = re.compile(rf" ?[,;]? {_AND} (?!al\b)| ?[,;] ?(?:(?:\.\.\.|…) )?| [-–] ")
 _OTHERS = re.compile(r",? ?\[?(?i:et\.? ?al\b|и др\b|and others)\.?\]?")
 _EDITORS = re.compile(r",? ?\(?(?i:eds?|editors?|ред|hrsg)\b\.?\)?(?=[ ,.:])")
@@ -91,8 +91,7 @@ def _is_person(match: re.Match[str]) -> bool:
 
 
 def _name(printed: str) -> Name:
-    """Most names are one word and initials, and need none of the rules of `parse_name`."""
+    """The parts keep their printed case and spacing, so that they can be marked up in place."""
     if plain := _SURNAME_FIRST.fullmatch(printed) or _INITIALS_FIRST.fullmatch(printed):
-        given = plain["initials"].replace(" ", "").replace(".", ". ").replace(" -", "-").rstrip()
-        return Name(printed, spelt([plain["surname"]]), given)
+        return Name(printed, plain["surname"], plain["initials"])
     return parse_name(printed)

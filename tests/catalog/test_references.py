@@ -26,7 +26,7 @@ GOST = """
 Иванов И.И. О рядах : автореф. дис. ... канд. наук : 01.01.01. – Казань, 1999. – 16 с.
 Иванов | О рядах | | 1999 | | |
 SMITH O.YU., LEE P, JONES A. On rings // Int. Conf. (ICR–2013), Oslo. − 2013. − P. 5–9.
-Smith, LEE, Jones | On rings | Int. Conf. (ICR–2013) | 2013 | | | 5-9
+SMITH, LEE, JONES | On rings | Int. Conf. (ICR–2013) | 2013 | | | 5-9
 Ivanov I.I. On series. Izv. Vyssh. Uchebn. Zaved. Mat., 1998, no. 2, pp. 3–11. (In Russian)
 Ivanov | On series | Izv. Vyssh. Uchebn. Zaved. Mat. | 1998 | | 2 | 3-11
 А. В. Лѣсковъ. О функціяхъ. Извѣстія Физ.-мат. общества, т. IV, 1894, стр. 1—20.
