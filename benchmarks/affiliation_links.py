@@ -82,7 +82,8 @@ def scores(
     for (group, row), ids in zip(labelled, answers, strict=True):
         # The labels know only ROR, so a body of the library's table alone is no answer.
         given = [id_ for id_ in ids if not id_.startswith("local:")]
-        for counted in {group, group.partition(":")[0]}:
+        pooled = "crossref and springer" if group.startswith(("crossref", "springer")) else group
+        for counted in {group, group.partition(":")[0], pooled}:
             found[counted, is_held_out(row["affiliation"])].add(given, row["ror_ids"].split())
     return found
 

@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs when it runs, so that --help is quick."""
 
+import gc
 import io
 import sys
 from importlib.metadata import version
@@ -72,6 +73,8 @@ def _common(
 
 
 def main() -> None:
+    # The indexes are millions of objects, which the default would walk through again and again.
+    gc.set_threshold(50_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # XML and JSON are UTF-8 whatever the locale is.
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")

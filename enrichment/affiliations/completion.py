@@ -8,23 +8,28 @@ from rapidfuzz import fuzz
 
 from catalog.languages import script_of, script_of_language
 from catalog.record import Affiliation, Derivation, Role, Text
-from catalog.russian import lemma, modern_letters
 from enrichment.affiliations import places
 from enrichment.affiliations.capitals import recased
-from enrichment.affiliations.organisation import Address, Department
+from enrichment.affiliations.naming import (
+    PARSED,
+    departments_of,
+    folded,
+    listed_department,
+    organisation_of,
+)
+from enrichment.affiliations.organisation import Address
 from enrichment.affiliations.parts import Parts
 from enrichment.affiliations.profile import Profile, present_name
 
-PARSED = "parsed"
 COMPLETED = "completed"
 PARTS = ("department", "organisation", "street", "city", "postcode", "country")
 
 _Values = dict[str, tuple[str, str]]
 """Each part's value and origin. The origin is empty for what the source marked up."""
 
-_WORD = re.compile(r"\w+")
 _BRANCH = re.compile(r"фил[иі]ал|філі[яї]|кампус|branch|campus|antenne|außenstelle", re.IGNORECASE)
 _SAME_TEXT = 90
+_ADDED = Affiliation(origin=COMPLETED)
 
 
 def completed(
@@ -48,16 +53,13 @@ def full_text(affiliation: Affiliation) -> str:
     return next((text.value for text in affiliation.printed if text.origin == COMPLETED), "")
 
 
-_ADDED = Affiliation(origin=COMPLETED)
-
-
 def _filled(given: Affiliation, parts: Parts, profiles: Sequence[Profile]) -> Affiliation:
     lang = parts.lang.partition("-")[0]
     stated = {name: (getattr(given, name), "") for name in (*PARTS, "country_code")}
     stated = {name: pair for name, pair in stated.items() if pair[0]}
     values = _as_parsed(parts, lang) | stated
-    if profiles:
-        values |= _known(values, parts, profiles[0], lang or "en") | stated
+    known = _known(values, parts, profiles, lang or "en") if profiles else {}
+    values = {name: pair for name, pair in (values | known | stated).items() if pair[0]}
     found = replace(
         given,
         lang=lang,
@@ -65,6 +67,9 @@ def _filled(given: Affiliation, parts: Parts, profiles: Sequence[Profile]) -> Af
         derivations=tuple(Derivation(name, by) for name, (_, by) in values.items() if by),
         **{name: value for name, (value, _) in values.items()},
     )
+    if known:
+        text = Text(_spelt(found), lang, Role.VARIANT, origin=COMPLETED)
+        found = replace(found, printed=(*found.printed, text))
     return _linked(found, profiles[0]) if profiles else found
 
 
@@ -79,13 +84,7 @@ def _as_parsed(parts: Parts, lang: str) -> _Values:
 def _linked(found: Affiliation, profile: Profile) -> Affiliation:
     schemes = {each.scheme for each in found.identifiers}
     added = (each for each in profile.identifiers() if each.scheme not in schemes)
-    text = _spelt(found)
-    return replace(
-        found,
-        printed=(*found.printed, Text(text, found.lang, Role.VARIANT, origin=COMPLETED)),
-        identifiers=(*found.identifiers, *added),
-        facts=profile.facts(),
-    )
+    return replace(found, identifiers=(*found.identifiers, *added), facts=profile.facts())
 
 
 def _spelt(found: Affiliation) -> str:
@@ -96,42 +95,29 @@ def _spelt(found: Affiliation) -> str:
     return ", ".join(filter(None, (found.department, found.organisation, *address)))
 
 
-def _known(values: _Values, parts: Parts, profile: Profile, lang: str) -> _Values:
-    """What the organisation adds. A branch, or a part of it in another city, gets nothing."""
-    printed = {name: value for name, (value, _) in values.items()}
+def _known(values: _Values, parts: Parts, profiles: Sequence[Profile], lang: str) -> _Values:
+    """What the organisation adds. A branch, or a part of it elsewhere, gets nothing."""
+    printed, profile = {name: value for name, (value, _) in values.items()}, profiles[0]
     addresses = profile.addresses(lang)
-    cities = {places.city_key(address.city) for address, _ in addresses if address.city}
     named = [places.city_key(city) for city in parts.city or filter(None, [printed.get("city")])]
     own_names = " ".join(name.text for record in profile.records for name in record.names)
     is_branch = _BRANCH.search(parts.text) and not _BRANCH.search(own_names)
-    if is_branch or (cities and named and cities.isdisjoint(named)):
+    cities = {places.city_key(address.city) for address, _ in addresses if address.city}
+    # The USSR is elsewhere too: today's street has no place in its address.
+    countries = {address.country_code for address, _ in addresses} - {""}
+    is_abroad = countries and parts.country_code not in {*countries, ""}
+    if is_branch or is_abroad or (cities and named and cities.isdisjoint(named)):
         return {}
-    found: _Values = {}
-    if name := _name(parts, profile, lang):
-        found["organisation"] = name
-    if department := _department(parts, profile):
+    found = {
+        "organisation": organisation_of(parts, profiles, lang),
+        "department": (departments_of(parts, profiles, lang), PARSED),
+    }
+    if department := listed_department(parts, profile):
         if title := present_name(department.names, lang):
             found["department"] = title, "library"
         own = sorted(department.addresses, key=lambda address: address.lang != lang)
         addresses = [*((address, "library") for address in own), *addresses]
     return found | _address(printed, addresses, named, lang)
-
-
-def _name(parts: Parts, profile: Profile, lang: str) -> tuple[str, str] | None:
-    """Several printed organisations stay as they are, lest one of them be lost."""
-    if len(parts.organisation) > 1:
-        return None
-    is_spelt_out = any(" " in each for each in parts.organisation)
-    return profile.name(lang) or (None if is_spelt_out else profile.name())
-
-
-def _department(parts: Parts, profile: Profile) -> Department | None:
-    if len(parts.department) != 1:
-        return None
-    for department in (each for record in profile.records for each in record.departments):
-        if any(_folded(name.text) == _folded(parts.department[0]) for name in department.names):
-            return department
-    return None
 
 
 def _address(
@@ -143,13 +129,13 @@ def _address(
         pair for pair in addresses if not pair[0].city or places.city_key(pair[0].city) in cities
     ]
     found: _Values = {}
-    for address, origin in near:
-        if address.city and (_is_in(address.city, lang) or "city" not in printed):
-            is_better = "city" not in found or (
-                _is_in(address.city, lang) and not _is_in(found["city"][0], lang)
-            )
-            if is_better and len(named) < 2:
-                found["city"] = address.city, origin
+    # A name in the affiliation's own script, and one in another only where none is printed.
+    spelt = sorted(
+        (pair for pair in near if pair[0].city), key=lambda p: not _is_in(p[0].city, lang)
+    )
+    for address, origin in spelt[: len(named) < 2]:
+        if _is_in(address.city, lang) or not named:
+            found["city"] = address.city, origin
     for address, origin in near:
         if (address.street or address.postcode) and _agrees(printed, address):
             postal = {"street": address.street, "postcode": address.postcode}
@@ -173,15 +159,8 @@ def _agrees(printed: dict[str, str], address: Address) -> bool:
     street, postcode = printed.get("street"), printed.get("postcode")
     if postcode and postcode != address.postcode:
         return False
-    return (
-        not street or fuzz.token_set_ratio(_folded(street), _folded(address.street)) >= _SAME_TEXT
-    )
+    return not street or fuzz.token_set_ratio(folded(street), folded(address.street)) >= _SAME_TEXT
 
 
 def _is_in(text: str, lang: str) -> bool:
     return script_of_language(lang) in ("", script_of(text))
-
-
-def _folded(text: str) -> str:
-    words = _WORD.findall(modern_letters(text).lower())
-    return " ".join(word if word.isascii() else lemma(word) for word in words)

@@ -60,6 +60,7 @@ def test_acronym_and_city_become_the_full_affiliation(hub):
         ("Казанский федеральный университет, ул. Пушкина, 1, Казань", "ул. Пушкина, 1", ""),
         ("Казанский федеральный университет, ул. Кремлевская, 18", "ул. Кремлевская, 18", "420008"),
         ("Казанский федеральный университет, 420111, Казань", "", "420111"),
+        ("Казанский университет, Казань, СССР", "", ""),
         ("Елабужский филиал Казанского федерального университета", "", ""),
         ("Казанский федеральный университет, Набережные Челны", "", ""),
         (
@@ -72,6 +73,14 @@ def test_acronym_and_city_become_the_full_affiliation(hub):
 def test_address_is_added_only_where_nothing_printed_contradicts_it(hub, text, street, postcode):
     found = complete(hub, text)[0]
     assert (found.street, found.postcode) == (street, postcode)
+
+
+def test_each_body_is_named_once_and_gets_its_own_address(hub):
+    first, second = (full_text(each) for each in complete(hub, "МГУ и ВШЭ, Москва"))
+    assert ("Ломоносова, Ленинские горы" in first, "эконом" in first) == (True, False)
+    assert "«Высшая школа экономики», ул. Мясницкая" in second
+    [hse] = complete(hub, "National Research University Higher School of Economics, Moscow")
+    assert full_text(hse).count("School of Economics") == 1
 
 
 def test_bare_city_is_a_place_and_no_organisation(hub):
@@ -88,8 +97,8 @@ def test_each_missing_part_comes_from_its_best_source_and_says_so(hub, wikidata)
         "Department of Mathematics, University of Bergen, Muséplassen 1, Bergen, 5007, Norway"
     )
     assert origins(found) == {
-        "department": "parsed",
-        **dict.fromkeys(("organisation", "country", "country_code"), "ror"),
+        **dict.fromkeys(("department", "organisation"), "parsed"),
+        **dict.fromkeys(("country", "country_code"), "ror"),
         **dict.fromkeys(("street", "city", "postcode"), "wikidata"),
     }
     assert [(fact.value, fact.origin) for fact in found.facts if fact.property == "P1813"] == [
