@@ -309,7 +309,9 @@ def test_parts_are_tied_and_sort_in_order(marks):
         for n, mark in enumerate(marks)
     ]
     assert {tie(a, b, same_source=True) for a in parts for b in parts if a is not b} == {"part"}
-    assert sorted(parts[::-1], key=lambda part: profile(part).order) == parts
+    assert [profile(part).order for part in parts] == sorted(
+        {profile(part).order for part in parts}
+    )
 
 
 def test_parts_need_one_author_or_one_journal():
@@ -318,6 +320,8 @@ def test_parts_need_one_author_or_one_journal():
     assert tie(article(by=""), article(second, "", pages="1")) == "part"
     assert tie(article(by=""), article(second, "", "Acta Arithmetica", pages="1")) is None
     assert tie(article("Хроника", ""), article("Хроника (окончание)", "", pages="1")) is None
+    assert tie(article(by=""), article(second, pages="1")) is None
+    assert tie(article(issue="10"), article(second, pages="1")) is None
     assert tie(article(year=2005), article(second, pages="1")) is None
 
 

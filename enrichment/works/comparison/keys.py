@@ -28,7 +28,8 @@ def _shortened(key: str) -> str:
 
 def _title_keys(work: Work, authors: list[str]) -> Iterator[str]:
     for words in {work.part.stem, *(title.words for title in work.titles)} - {""}:
-        letters = "".join(significant(words))
+        # An x is folded to "ks", though it may stand for the Russian "kh".
+        letters = "".join(significant(words)).replace("ks", "").replace("h", "")
         words_that_tell = weight(words)
         if words_that_tell >= DISTINCTIVE:
             yield f"title {letters}"

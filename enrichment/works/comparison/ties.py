@@ -63,12 +63,26 @@ def _are_parts(pair: Pair) -> bool:
         return False
     if wording(first.part.stem or first.titles[0].words, later.part.stem) is not Likeness.SAME:
         return False
-    if not first.part.stem and first.own.year > later.own.year > 0:
+    return _may_follow(first, later) and _are_by_one_hand(pair)
+
+
+def _may_follow(first: Work, later: Work) -> bool:
+    one, other = first.own, later.own
+    if printings.years_apart(one, other) > YEARS_BETWEEN_PARTS:
         return False
-    if printings.years_apart(first.own, later.own) > YEARS_BETWEEN_PARTS:
-        return False
+    if first.part.stem or not (one.year and other.year):
+        return True
+    # A title with no mark is the first part only if it did not appear after the marked one.
+    if one.year == other.year and one.volumes == other.volumes and one.issues and other.issues:
+        return one.issues[0].zfill(9) <= other.issues[0].zfill(9)
+    return one.year <= other.year
+
+
+def _are_by_one_hand(pair: Pair) -> bool:
+    """An unsigned item with a signed article's title is a picture, or answers to its exercises."""
     if pair.authors is Byline.UNKNOWN:
-        return bool(printings.same_journal(first.own, later.own))
+        are_unsigned = not (pair.one.authors or pair.other.authors)
+        return are_unsigned and bool(printings.same_journal(pair.one.own, pair.other.own))
     return pair.authors >= Byline.MOST or (pair.authors is Byline.SOME and pair.weight > 2)
 
 

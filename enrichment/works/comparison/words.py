@@ -3,6 +3,7 @@
 import functools
 import re
 import unicodedata
+from typing import Any
 
 from catalog import tex
 from catalog.russian import modern_letters, without_lookalikes
@@ -132,13 +133,16 @@ def listed(name: str) -> frozenset[str]:
 def _meaning(macro: str) -> str:
     if macro in _SILENT:
         return " "
-    from pylatexenc.latex2text import LatexNodes2Text
+    character = getattr(_macros().get_macro_spec(macro), "simplify_repl", None)
+    is_character = isinstance(character, str) and len(character) == 1
+    return f" {character if is_character else macro} "
 
-    try:
-        character = str(LatexNodes2Text().latex_to_text(f"\\{macro}")).strip()
-    except (LookupError, TypeError, ValueError, AttributeError):  # It wanted an argument.
-        character = ""
-    return f" {character if len(character) == 1 else macro} "
+
+@functools.cache
+def _macros() -> Any:
+    from pylatexenc.latex2text import get_default_latex_context_db
+
+    return get_default_latex_context_db()
 
 
 ARTICLES = listed("articles")
