@@ -118,9 +118,12 @@ def _relation(relation: Relation) -> list[str]:
     if relation.kind is RelationKind.CITED_BY:
         return []
     target = relation.target
-    values = [described(target), *map(_spelt, target.identifiers)]
-    label = RELATION_LABELS.get(relation.kind)
-    return [" ".join(filter(None, [f"{label}:", *values]))] if label and any(values) else values
+    # A record of the library's stands alone, so that a program can follow it.
+    own = [each.value for each in target.identifiers if each.scheme == "oai"]
+    values = [described(target), *(_spelt(i) for i in target.identifiers if i.scheme != "oai")]
+    if (label := RELATION_LABELS.get(relation.kind)) and any(values):
+        values = [" ".join(filter(None, [f"{label}:", *values]))]
+    return [*values, *own]
 
 
 def described(work: Citation) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 from catalog.characters import clean
 from catalog.record import Affiliation, Text
 from enrichment.affiliations.completion import PARTS, full_text
-from enrichment.affiliations.linker import Completion, Reading
+from enrichment.affiliations.linker import Completion, Reading, text_of
 from ldml.enriching import Enricher
 from ldml.linking import sheet
 
@@ -33,8 +33,13 @@ def _cells(reading: Reading, completion: Completion) -> list[str]:
         reading.verdict.status.value,
         *(" ".join(i.value for i in identifiers if i.scheme == by) for by in ("ror", "wikidata")),
         *(_joined([each for p in reading.parts for each in getattr(p, name)]) for name in PARTS),
-        _joined([full_text(each) for each in completion.affiliations]),
+        _joined([_in_full(each) for each in completion.affiliations if each.identifiers]),
     ]
+
+
+def _in_full(affiliation: Affiliation) -> str:
+    """A branch is linked to its parent, and has nothing to take from it."""
+    return full_text(affiliation) or text_of(affiliation)
 
 
 def _joined(values: list[str]) -> str:

@@ -91,8 +91,8 @@ def test_records_are_modernised_as_they_are_read(record):
 @pytest.mark.parametrize(
     ("name", "parts"),
     [
-        (Name("Юшкевич, А. П.", "Юшкевич", "А. П."), ("Yushkevich, A. P.", "Yushkevich", "A. P.")),
-        (Name("B.C. Пугачёв", "Пугачёв", "B. C."), ("V.S. Pugachev", "Pugachev", "V. S.")),
+        (Name("Юшкевич, А. П.", "Юшкевич", "А. П."), ("A. P. Yushkevich", "Yushkevich", "A. P.")),
+        (Name("B.C. Пугачёв", "Пугачёв", "B. C."), ("V. S. Pugachev", "Pugachev", "V. S.")),
         (Name("Евклид"), ("Evklid", "", "")),
     ],
 )

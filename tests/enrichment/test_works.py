@@ -74,7 +74,7 @@ def test_twins_point_to_each_other_fill_gaps_and_count_once(library, aggregator)
     assert members(aggregator, "distinct") == ["rich/95-191"]
     for spec in ("eudml:fundamental", "eudml", "msc:11"):
         assert sorted(members(aggregator, spec)) == ["poor/95-191", "rich/95-191"]
-    assert f"{OAI}rich/95-191".encode() in aggregator.raw(
+    assert f"<dc:relation>{OAI}rich/95-191<".encode() in aggregator.raw(
         "GetRecord", identifier=f"{OAI}poor/95-191", metadataPrefix="oai_dc"
     )
     assert library.enrich("works").seen == 0

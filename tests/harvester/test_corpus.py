@@ -59,7 +59,7 @@ def test_real_file_gives_its_records(row):
     assert sum(not each.text for each in found) == int(row["deleted"])
 
 
-@pytest.mark.parametrize("row", manifest(lambda r: is_harvested_kind(r) and not has_metadata(r)))
+@pytest.mark.parametrize("row", manifest(lambda row: not has_metadata(row)))
 def test_real_file_with_no_records_gives_its_proper_error(row):
     name, kind = row["file"], row["verb"]
     if kind.startswith("error"):

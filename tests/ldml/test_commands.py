@@ -37,7 +37,9 @@ def test_demo_serves_its_sample_and_leaves_nothing(folder, monkeypatch):
     with started("demo", "--port", 0) as demo:
         address, printed = announced_address(demo)
         answer = requests.get(f"{address}/oai?verb=ListRecords&metadataPrefix=jats", timeout=30)
-    assert printed.count("0 set aside") == 3
+    assert printed.count("0 set aside") == 4
+    assert "Q570859" in answer.text
+    assert "05256ym39" in answer.text
     assert "<surname>Шебуевъ</surname>" in answer.text
     assert list(folder.iterdir()) == []
 

@@ -145,6 +145,7 @@ def test_sets_are_listed_with_their_ancestors_and_names(aggregator):
         for each in root.iter("{*}set")
     }
     assert names == {
+        "distinct": "One record for each work",
         "msc": "Mathematics Subject Classification",
         "msc:11": "Number theory",
         "up": "Upstream",
