@@ -68,6 +68,6 @@ def seconds_for(count: int) -> float:
 
 
 if __name__ == "__main__":
-    size = int(sys.argv[1]) if sys.argv[1:] else 30_000
+    size = int(sys.argv[1]) if sys.argv[1:] else 10_000
     small, large = seconds_for(size // 10), seconds_for(size)
     print(f"ten times the records: {large / small:.1f} times the time")

@@ -104,11 +104,14 @@ def _merged(own: tuple[Identifier, ...], added: tuple[Identifier, ...]) -> tuple
 
 def _with(person: Contributor, about: AboutPerson, record: Record) -> Contributor:
     spelt = {(name.printed, name.lang) for name in person.names}
+    # The source's item may have been merged into another, or overruled by a curator.
+    items = [each.value for each in person.identifiers if each.scheme == "wikidata"]
+    successors = (i for i in about.identifiers[:1] if items and i.value not in items)
     is_same_year = record.published is not None and record.published.year == about.year
     return replace(
         person,
         names=(*person.names, *(n for n in about.names if (n.printed, n.lang) not in spelt)),
-        identifiers=_merged(person.identifiers, about.identifiers),
+        identifiers=(*_merged(person.identifiers, about.identifiers), *successors),
         facts=person.facts or about.facts,
         affiliations=person.affiliations or (about.employers if is_same_year else ()),
     )

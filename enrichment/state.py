@@ -32,6 +32,7 @@ class Index(Value, frozen=True):
     people: int
     built: int
     keys_version: int
+    occupations: tuple[str, ...]
 
 
 class Registry(Value, frozen=True):

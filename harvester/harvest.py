@@ -38,7 +38,7 @@ def harvest(store: Store, source: Source, options: Options) -> Run:
         transaction.items.stamp()
         definition = msgspec.json.encode(source).decode()
         earlier = transaction.sources.find(source.name)
-        if earlier and is_collection(earlier):
+        if source.kind == "files" or (earlier and is_collection(earlier)):
             raise SettingsError(
                 f'{source.name} is an imported collection. Update it with "ldml import", '
                 "or harvest under another name."

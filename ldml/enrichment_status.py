@@ -46,7 +46,7 @@ def summary(run: Enriched) -> str:
 
 def counts(by_status: Mapping[str, int]) -> str:
     linked, review, none = (by_status[status] for status in STATUSES)
-    return f"{linked:,} linked, {review:,} to review, {none:,} not found"
+    return f"{linked:,} linked, {review:,} to review, {none:,} not linked"
 
 
 def as_json(status: EnrichmentStatus) -> dict[str, Any]:

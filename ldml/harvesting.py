@@ -32,12 +32,13 @@ def choose(
         raise SettingsError("--name goes with a URL.")
     if has_url:
         return [_at_url(hub, targets[0], name, prefix, tuple(sets))]
-    if not targets and not hub.settings.sources:
+    harvested = [name for name, each in hub.settings.sources.items() if each.kind != "files"]
+    if not targets and not harvested:
         raise SettingsError(
             'The settings name no sources. Run "ldml harvest URL --name NAME", '
             'or "ldml harvest NAME" for one harvested before, or start with "ldml init".'
         )
-    sources = [hub.source(each) for each in dict.fromkeys(targets or hub.settings.sources)]
+    sources = [hub.source(each) for each in dict.fromkeys(targets or harvested)]
     return [replace(s, prefix=prefix or s.prefix, sets=tuple(sets) or s.sets) for s in sources]
 
 

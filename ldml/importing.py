@@ -14,6 +14,7 @@ from harvester.importing.parcels import parcels
 from harvester.importing.report import Options, Report
 from harvester.importing.run import run
 from harvester.importing.trees import legible
+from harvester.source import Source
 from ldml.curator import curator
 from ldml.hub import Hub
 
@@ -39,9 +40,11 @@ def import_paths(
     left_out = {volumes.resolve()} if volumes else set()
     wanted = (path for path in dict.fromkeys(paths) if path.resolve() not in left_out)
     found = itertools.chain.from_iterable(parcels(path, left_out) for path in wanted)
-    is_taken = name in hub.settings.sources
+    source = hub.settings.sources.get(name) or Source(name or "corrections", "", "files")
+    if not dry_run:
+        hub.apply_publish_settings()
     folders = tuple(legible(str(path.resolve())) for path in paths if path.is_dir())
-    options = Options(name, prefix, curator(), table, dry_run, prune, watch, folders, is_taken)
+    options = Options(name, prefix, curator(), table, dry_run, prune, watch, folders, source)
     return run(hub.store, found, options)
 
 

@@ -140,6 +140,8 @@ def _from_toml(text: str) -> Settings:
 def _source(name: str, table: dict[str, Any]) -> Source:
     where = f"sources.{name}."
     _check_keys(table, {*Source.__struct_fields__, "preset"} - {"name"}, where)
+    if table.keys() == {"publish"}:
+        return _typed({**table, "name": name, "url": "", "kind": "files"}, Source, where)
     preset = table.pop("preset", None)
     if preset is not None and preset not in list(presets()):
         raise SettingsError(f"{where}preset must be one of: {', '.join(presets())}.")
@@ -149,7 +151,7 @@ def _source(name: str, table: dict[str, Any]) -> Source:
         raise SettingsError(f'{where}url must be given, as url = "https://example.org/oai".')
     source = _typed(merged, Source, where)
     if source.kind == "files":
-        raise SettingsError(f'{where}kind cannot be "files". "ldml import" needs no settings.')
+        raise SettingsError(f'{where}kind cannot be "files". A collection has only "publish".')
     if path and not urlsplit(url).path.strip("/"):
         source = replace(source, url=url.rstrip("/") + path)
     _check_schedule(source.schedule, where)

@@ -15,6 +15,8 @@ from catalog.sounds import begin_alike, is_cyrillic, plain, plain_forms, sounds
 from enrichment.authors.forms import Form
 
 _SLAVIC = re.compile(r"(?:[oe]va?|[sc]k(?:i|a|oi)|[oe]vič|ko|..čuk|....ina?)$")
+# Paula is not Paul, nor Henriette Henri.
+_FEMININE = re.compile("e|ine|n?ne|ette")
 _COMMON_INITIALS = ("a", "j", "m", "s", "v", "а", "в", "с", "м", "н")
 _COMMON_INITIAL = 9
 _OTHER_INITIAL = 18
@@ -107,7 +109,9 @@ def _agreements(byline: Form, forms: Sequence[Form]) -> Iterator[Agreement]:
                 weight, words, confirmed = found
                 if byline.generation and byline.generation == form.generation:
                     weight *= _SAME_GENERATION
-                yield Agreement(weight * share * spelling.value[0], spelling, words, confirmed)
+                yield Agreement(
+                    weight * share * byline.share * spelling.value[0], spelling, words, confirmed
+                )
 
 
 _Alignment = tuple[Sequence[str], Sequence[str], Spelling, float]
@@ -178,6 +182,9 @@ def _compare_word(one: str, other: str, is_loose: bool) -> float:
     if not plain_forms(one).isdisjoint(plain_forms(other)):
         return initial * _WHOLE_NAME
     likeness = _likeness(one, other)
+    is_other_sex = plain(one).endswith(("a", "а", "я")) != plain(other).endswith(("a", "а", "я"))
+    if is_other_sex or _FEMININE.fullmatch(long.removeprefix(short)):
+        return _VARIANT * (likeness >= _MAYBE_GIVEN_NAME and begin_alike(one, other))
     if may_be_respelt and likeness >= _LIKE_GIVEN_NAME:
         return initial * _WHOLE_NAME
     # Karl and Carl, or Alex and Alexander, are one name. Nicolas and Nikolai may be.

@@ -50,6 +50,7 @@ def employers_in(person: Entity, year: int) -> list[Statement]:
         each
         for each in posts
         if each.start in starts
+        and (year == each.start or not each.is_end_unknown)
         and (each.start == max(starts) if each.end is None else year <= each.end)
     )
     return list({each.item: each for each in held}.values())

@@ -17,6 +17,7 @@ _CERTAIN = 0.85
 _WORTH_A_LOOK = 0.2
 _FAINT = 0.05
 _MOST_CANDIDATES = 8
+_PLAUSIBLE = 2
 _IN_COLLECTION = 8
 
 # The odds on an author whom Wikidata lacks. They grow with the number who bear the surname.
@@ -32,6 +33,8 @@ class Weighed:
     person: Person
     odds: float
     reasons: tuple[str, ...]
+    is_plausible: bool = False
+    """Whether the name fits outright and the dates are known to fit. Only then do others help."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +75,7 @@ def decide(author: Author, field: Field, context: Context) -> Verdict:
     reason = "linked in other records of this collection"
     helped = tuple(
         Weighed(each.person, each.odds * _IN_COLLECTION, (*each.reasons, reason))
-        if each.person.entity.id in context.known
+        if each.is_plausible and each.person.entity.id in context.known
         else each
         for each in field.candidates
     )
@@ -100,7 +103,9 @@ def _weighed(author: Author, person: Person) -> Weighed | None:
     for weight, reason in evidence(author, person):
         odds *= weight
         reasons.append(reason)
-    return Weighed(person, odds, tuple(reasons)) if odds else None
+    is_dated = bool(author.year and (person.years("P569") or person.years("P570")))
+    is_plausible = is_dated and found.weight > 1 and odds >= _PLAUSIBLE
+    return Weighed(person, odds, tuple(reasons), is_plausible) if odds else None
 
 
 def _decide(author: Author, field: Field, obscurity: int, basis: Basis) -> Verdict:

@@ -17,8 +17,8 @@ SCHOLARS = frozenset({"Q901", MATHEMATICIAN, "Q1650915", "Q1622272"})
 
 # Up to each age, and up to each number of years after death.
 _BY_AGE = ((14, 0), (18, 0.01), (21, 0.2), (72, 1), (80, 0.3), (90, 0.08), (100, 0.005))
-_AFTER_DEATH = ((2, 0.4), (10, 0.02), (60, 0.001))
-_REPRINT = 0.0002
+_AFTER_DEATH = ((2, 0.4), (10, 0.02))
+_REPRINT = 0.003
 _UNDATED = 0.3
 _OTHER_SCIENCE = 0.7
 _NO_OCCUPATION = 0.5

@@ -2,7 +2,9 @@
 
 import functools
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import msgspec
 
 from catalog.name_words import PARTICLES, is_bare_initials, is_initial, is_patronymic_marker
 from catalog.names import parse_name
@@ -12,8 +14,14 @@ from catalog.sounds import plain, sounds
 from enrichment.wikidata.entity import Entity
 
 _BETWEEN_WORDS = re.compile(r"[\s\-‐–,]+|(?<=\.)")
-_JUNIOR = ("jr", "jun", "jnr", "fils", "мл", "младший", "ii")
-_SENIOR = ("sr", "sen", "snr", "pere", "ст", "старший")
+_JUNIOR = ("jr", "jun", "jnr", "junior", "fils", "мл", "младший", "ii")
+_SENIOR = ("sr", "sen", "snr", "senior", "pere", "ст", "старший")
+# What is printed with a name and is no part of it: "(младший)", "Par M.", "v. d.".
+_BESIDE = re.compile(
+    r"[-(] ?(?P<generation>младш[иі]й|старш[иі]й|[Jj]unior|[Ss]enior|Sr\.?|ст\.)\)?"
+    r"|^[Pp]ar |(?<= )[vd]\."
+)
+_WIFE_OR_DAUGHTER = re.compile(r"(?:Mrs|Miss|Mme|Mlle|Frau|г-жа)\b", re.IGNORECASE)
 _SOFT_SOUNDS = str.maketrans("čšžczhgdbv", "ssssskktpf", "aeiou")
 # Ben, Al, Du and Le are names too.
 _CAPITAL_PARTICLES = ("van", "von", "de", "der", "den", "ван", "фон", "де", "дер")
@@ -27,6 +35,8 @@ class Form:
     given: tuple[str, ...]
     surname: tuple[str, ...]
     generation: str = ""
+    share: float = 1
+    """How likely this reading of the name is."""
 
     @property
     def words(self) -> tuple[str, ...]:
@@ -40,16 +50,25 @@ class Form:
         return tuple(word for word in found if not word.endswith("."))
 
 
-def form_of(name: Name) -> Form | None:
-    """None for bare initials, and for whatever else has no surname."""
-    if name.surname and name.printed == without_lookalikes(name.printed):
-        return _form(name)
-    return form_of_text(name.printed)
+def readings_of(name: Name, lang: str) -> list[Form]:
+    """None for bare initials, or whatever else has no surname. In French, M. may be Monsieur."""
+    is_plain = name.printed == without_lookalikes(name.printed) and not _BESIDE.search(name.printed)
+    form = _form(name) if name.surname and is_plain else form_of_text(name.printed)
+    if not form:
+        return []
+    if _WIFE_OR_DAUGHTER.match(name.printed):
+        # "Mrs. W. H. Young" bears her husband's initials.
+        return [replace(form, share=0.005)]
+    is_monsieur = lang == "fr" and form.given[:1] == ("M.",)
+    return [form, *[replace(form, given=form.given[1:], share=0.5)] * is_monsieur]
 
 
 @functools.lru_cache(1 << 16)
 def form_of_text(text: str) -> Form | None:
-    return _form(parse_name(modern_letters(without_lookalikes(text))))
+    text = modern_letters(without_lookalikes(text))
+    beside = [each["generation"] for each in _BESIDE.finditer(text) if each["generation"]]
+    name = parse_name(_BESIDE.sub(" ", text).strip(" ,"))
+    return _form(msgspec.structs.replace(name, suffix=beside[0]) if beside else name)
 
 
 def forms_of(person: Entity) -> tuple[Form, ...]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from msgspec.msgpack import Decoder
 from msgspec.structs import replace
 
+from catalog.errors import LdmlError
 from catalog.identifiers import canonical
 from catalog.record import Value
 from catalog.store import Store, Transaction
@@ -53,7 +54,9 @@ def sync(
             state = replace(state, remaining=state.remaining[1:], after="")
     with store.writing() as transaction:
         transaction.shelves.put_one(_SYNC, state)
-        return _conclude(transaction, state.number)
+    with store.writing() as transaction:
+        _check_size(transaction, state)
+        return _conclude(transaction, state)
 
 
 def install(store: Store, people: Sequence[Entity]) -> Index:
@@ -61,7 +64,7 @@ def install(store: Store, people: Sequence[Entity]) -> Index:
     state = _Sync(_next_number(store), (), ())
     _add(store, {person.id: person for person in people}, state)
     with store.writing() as transaction:
-        return _conclude(transaction, state.number)
+        return _conclude(transaction, state)
 
 
 def current(store: Store) -> Index | None:
@@ -99,9 +102,21 @@ def _add(store: Store, people: Mapping[str, Entity], state: _Sync) -> int:
         return transaction.person_keys.count(state.number)
 
 
-def _conclude(transaction: Transaction, number: int) -> Index:
-    transaction.person_keys.keep_only(number)
-    index = Index(number, transaction.person_keys.count(number), transaction.now, KEYS_VERSION)
+def _check_size(transaction: Transaction, state: _Sync) -> None:
+    """A service that is half loaded, or the wrong one, gives valid answers with nobody in them."""
+    found, last = transaction.person_keys.count(state.number), transaction.shelves.one(INDEX)
+    before = last.people if last and last.occupations == state.occupations else 0
+    if not found or 2 * found < before:
+        raise LdmlError(
+            f"Wikidata's service lists only {found:,} people with these occupations, so the index "
+            "is left as it was. Check wikidata.endpoint and wikidata.occupations."
+        )
+
+
+def _conclude(transaction: Transaction, state: _Sync) -> Index:
+    transaction.person_keys.keep_only(state.number)
+    people = transaction.person_keys.count(state.number)
+    index = Index(state.number, people, transaction.now, KEYS_VERSION, state.occupations)
     transaction.shelves.put_one(INDEX, index)
     return index
 

@@ -7,6 +7,7 @@ from msgspec.msgpack import Decoder
 
 from catalog.identifiers import canonical
 from catalog.link import Basis, Status, Verdict
+from catalog.russian import modernize
 from catalog.sounds import is_cyrillic
 from catalog.store.shelves import Kept, Shelf
 from enrichment.authors import index
@@ -194,7 +195,7 @@ def _question(author: Author) -> str:
     words = [*(word for word in form.given[:1] if not word.endswith(".")), *form.surname]
     is_latin_language = author.lang in ("fr", "de")
     lang = "ru" if is_cyrillic(words[-1]) else author.lang if is_latin_language else "en"
-    return f"{lang}:{' '.join(words)}"
+    return f"{lang}:{modernize(' '.join(words))}"
 
 
 def _all(groups: Iterable[Iterable[str]]) -> set[str]:

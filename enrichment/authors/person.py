@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from catalog.record import Identifier, Name
 from catalog.sounds import first_letters
-from enrichment.authors.forms import Form, form_of, forms_of
+from enrichment.authors.forms import Form, forms_of, readings_of
 from enrichment.wikidata.entity import YEAR, Entity, label_in
 
 IDENTIFIERS = {
@@ -35,7 +35,7 @@ class Author:
 
     @functools.cached_property
     def forms(self) -> tuple[Form, ...]:
-        return tuple(dict.fromkeys(filter(None, map(form_of, self.names))))
+        return tuple(dict.fromkeys(f for name in self.names for f in readings_of(name, self.lang)))
 
     @functools.cached_property
     def initials(self) -> frozenset[str]:

@@ -42,6 +42,8 @@ class Statement(Value, frozen=True):
     start: int | None = None
     end: int | None = None
     is_best: bool = True
+    is_end_unknown: bool = False
+    """It has ended, but nobody knows in which year."""
 
 
 class Entity(Value, frozen=True):

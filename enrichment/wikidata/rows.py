@@ -80,7 +80,8 @@ def _ranked(profile: Profile, ranked: Sequence[Row]) -> Iterator[Statement | Non
             start, end = _year(row, "start"), _year(row, "end")
             # Few editors mark the present name as preferred; an end date says as much.
             is_former = property == _OFFICIAL_NAME and "end" in row
-            yield replace(statement, start=start, end=end, is_best=is_best and not is_former)
+            period = replace(statement, start=start, end=end, is_best=is_best and not is_former)
+            yield replace(period, is_end_unknown="end" in row and end is None)
         elif is_best:
             yield statement
 

@@ -1,12 +1,10 @@
 """Keeps the index of works current. A record is compared only with those that share a key."""
 
 import threading
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator
 
 from msgspec import msgpack
 
-from catalog.original import digest_of
 from catalog.record import Value
 from catalog.references import parsed
 from catalog.store import Store, Transaction
@@ -21,7 +19,7 @@ SAME, PART, CITES, CITED_BY = "same-work", "part", "cites", "cited-by"
 EDITION = Shelf("works-edition", msgpack.Decoder(str))
 
 _BATCH = 500
-_LARGEST_BLOCK = 200
+_LARGEST_BLOCK = 50
 _MOST_CITERS = 5000
 _MIRRORED = {
     "has-translation": "translation-of",
@@ -30,21 +28,31 @@ _MIRRORED = {
 }
 
 
+class Reference(Value, frozen=True):
+    """`blocks` are those of the works that it may denote."""
+
+    work: Work
+    blocks: frozenset[str]
+
+
 class Profile(Value, frozen=True):
     work: Work
-    references: tuple[Work, ...] = ()
+    blocks: frozenset[str]
+    references: tuple[Reference, ...] = ()
 
 
-PROFILES = msgpack.Decoder(Profile)
+class _Head(Value, frozen=True):
+    """A Profile with its references left unread."""
+
+    work: Work
 
 
-@dataclass(frozen=True, slots=True)
-class _Keyed:
-    """`citing` holds the blocks of the works that each reference may denote."""
+_PROFILES = msgpack.Decoder(Profile)
+_HEADS = msgpack.Decoder(_Head)
 
-    profile: Profile
-    blocks: set[str]
-    citing: list[set[str]]
+
+def work_in(indexed: Indexed) -> Work:
+    return _HEADS.decode(indexed.profile).work
 
 
 def update(store: Store, journals: Journals, edition: str, stop: threading.Event) -> None:
@@ -76,7 +84,7 @@ def with_groups(transaction: Transaction, keys: Collection[str]) -> set[str]:
 def _index(
     store: Store, outdated: dict[str, bool], subjects: list[Subject], journals: Journals
 ) -> None:
-    fresh = {subject.key: _keyed(subject, journals) for subject in subjects}
+    fresh = {subject.key: _profile(subject, journals) for subject in subjects}
     with store.reading() as transaction:
         batch = _Batch(transaction, fresh, outdated)
     found = [*batch.accepted, *(tie for key in fresh for tie in batch.ties(key))]
@@ -86,7 +94,7 @@ def _index(
             each.source_id,
             outdated[each.key],
             each.record_digest,
-            msgpack.encode(fresh[each.key].profile),
+            msgpack.encode(fresh[each.key]),
         )
         for each in subjects
     }
@@ -101,7 +109,7 @@ class _Batch:
     """New profiles, together with all the stored ones that share a block with them."""
 
     def __init__(
-        self, transaction: Transaction, fresh: dict[str, _Keyed], outdated: Collection[str]
+        self, transaction: Transaction, fresh: dict[str, Profile], outdated: Collection[str]
     ) -> None:
         self._fresh = fresh
         asked = {name for each in fresh.values() for name in _asked(each)}
@@ -110,10 +118,11 @@ class _Batch:
         self._blocks = {b: [k for k in stored.get(b, ()) if k not in outdated] for b in wanted}
         self.filed = list(self._file())
         pairs = transaction.decisions.accepted_pairs(WORKS, fresh)
-        near = {key for name in asked for key in self._blocks[name]}.union(*pairs)
+        citers = (self._citing(each) for each in fresh.values())
+        near = self._members(name for name in asked if name[0] != ">").union(*citers, *pairs)
         others = transaction.works.get([key for key in near if key not in outdated])
-        self._profiles = {key: PROFILES.decode(each.profile) for key, each in others.items()}
-        self._profiles |= {key: each.profile for key, each in fresh.items()}
+        self._profiles = {key: _PROFILES.decode(each.profile) for key, each in others.items()}
+        self._profiles |= fresh
         # A pair that a curator has accepted stays tied, whatever is corrected in it.
         self.accepted = [
             Tied(one, SAME, other, is_sure=False)
@@ -126,15 +135,15 @@ class _Batch:
         for other in self._members(own.blocks) - {key}:
             if (other not in self._fresh or other > key) and (tie := self._related(key, other)):
                 yield tie
-        for position, reference in enumerate(own.profile.references):
-            for other in self._members(own.citing[position]) - {key}:
-                if is_cited(reference, self._profiles[other].work):
+        for position, reference in enumerate(own.references):
+            for other in self._members(reference.blocks) - {key}:
+                if is_cited(reference.work, self._profiles[other].work):
                     yield Tied(key, CITES, other, position)
-        citers = {each for name in own.blocks for each in self._blocks[_citers(name)]}
-        for citer in citers - self._fresh.keys():
+        telling = self._telling(own.blocks)
+        for citer in self._citing(own) - self._fresh.keys():
             for position, reference in enumerate(self._profiles[citer].references):
-                is_near = not own.blocks.isdisjoint(_blocks(reference))
-                if is_near and is_cited(reference, own.profile.work):
+                is_near = not telling.isdisjoint(reference.blocks)
+                if is_near and is_cited(reference.work, own.work):
                     yield Tied(citer, CITES, key, position)
 
     def _related(self, key: str, other: str) -> Tied | None:
@@ -144,9 +153,14 @@ class _Batch:
             return None
         return Tied(key, tie.kind, other, 0, tie.is_sure, "\n".join(tie.reasons))
 
-    def _members(self, names: Collection[str]) -> set[str]:
-        blocks = (self._blocks[name] for name in names)
-        return {key for block in blocks if len(block) <= _LARGEST_BLOCK for key in block}
+    def _members(self, names: Iterable[str]) -> set[str]:
+        return {key for name in self._telling(names) for key in self._blocks[name]}
+
+    def _citing(self, profile: Profile) -> set[str]:
+        return {key for b in self._telling(profile.blocks) for key in self._blocks[_citers(b)]}
+
+    def _telling(self, names: Iterable[str]) -> set[str]:
+        return {name for name in names if len(self._blocks[name]) <= _LARGEST_BLOCK}
 
     def _file(self) -> Iterator[tuple[str, str]]:
         """A block stops growing once it is too large to say anything."""
@@ -158,26 +172,24 @@ class _Batch:
                     yield name, key
 
 
-def _keyed(subject: Subject, journals: Journals) -> _Keyed:
+def _profile(subject: Subject, journals: Journals) -> Profile:
     work = work_of(subject.record, journals)
-    references = tuple(cited(parsed(each), journals) for each in subject.record.references)
-    return _Keyed(Profile(work, references), _blocks(work), list(map(_blocks, references)))
-
-
-def _blocks(work: Work) -> set[str]:
-    return {digest_of(key.encode()).hex()[:16] for key in keys_of(work)}
+    works = (cited(parsed(each), journals) for each in subject.record.references)
+    references = tuple(Reference(each, frozenset(keys_of(each))) for each in works)
+    return Profile(work, frozenset(keys_of(work)), references)
 
 
 def _citers(block: str) -> str:
     return f">{block}"
 
 
-def _filed(keyed: _Keyed) -> set[str]:
-    return keyed.blocks | {_citers(block) for each in keyed.citing for block in each}
+def _filed(profile: Profile) -> frozenset[str]:
+    return profile.blocks | {_citers(b) for each in profile.references for b in each.blocks}
 
 
-def _asked(keyed: _Keyed) -> set[str]:
-    return keyed.blocks.union(map(_citers, keyed.blocks), *keyed.citing)
+def _asked(profile: Profile) -> frozenset[str]:
+    cited_blocks = (each.blocks for each in profile.references)
+    return profile.blocks.union(map(_citers, profile.blocks), *cited_blocks)
 
 
 def _mirrored(tie: Tied) -> Tied:

@@ -9,7 +9,7 @@ from catalog.store import Transaction
 from catalog.store.works import Tied
 from enrichment.step import WORKS
 from enrichment.works.comparison import Work, conflict
-from enrichment.works.index import CITED_BY, CITES, PART, PROFILES, SAME, with_groups
+from enrichment.works.index import CITED_BY, CITES, PART, SAME, with_groups, work_in
 
 _LARGEST_GROUP = 50
 _TRANSLATIONS = ("has-translation", "translation-of")
@@ -119,5 +119,5 @@ class Neighbourhood:
 
     def _work(self, key: str) -> Work:
         if key not in self._works:
-            self._works[key] = PROFILES.decode(self._indexed[key].profile).work
+            self._works[key] = work_in(self._indexed[key])
         return self._works[key]

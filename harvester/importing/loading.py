@@ -28,7 +28,7 @@ _ALL = 2**31 - 1
 @contextmanager
 def loading(store: Store, options: Options, report: Report) -> Iterator["Loader"]:
     """Holds the collection's lock, and records the run however it ends."""
-    definition = Source(options.name, "", kind="files")
+    definition = options.source or Source(options.name, "", kind="files")
     with upkeep.exclusively(store, options.name):
         source = _opened(store, definition, options)
         ledger = None if options.dry_run else Ledger(store, source, lambda run, size: None)
@@ -46,14 +46,14 @@ def loading(store: Store, options: Options, report: Report) -> Iterator["Loader"
 def _opened(store: Store, definition: Source, options: Options) -> StoredSource:
     with store.writing() as transaction:
         stored = transaction.sources.find(definition.name)
-        if options.is_name_taken or (stored and not is_collection(stored)):
+        if definition.kind != "files" or (stored and not is_collection(stored)):
             raise SettingsError(
                 f"{options.name} is a harvested source. Import under another --name."
             )
         if options.dry_run:
             return stored or StoredSource(0, definition.name, "", "{}", True, False)
         encoded = msgspec.json.encode(definition).decode()
-        return transaction.sources.define(definition.name, encoded, published=True)
+        return transaction.sources.define(definition.name, encoded, published=definition.publish)
 
 
 class Loader:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from catalog.run import Finding
 from crosswalks import rows
+from harvester.source import Source
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,8 +22,8 @@ class Options:
     watch: Callable[[int], None] = lambda count: None
     folders: tuple[str, ...] = ()
     """The absolute paths of the folders that are imported whole."""
-    is_name_taken: bool = False
-    """Whether the settings give the name to a source that is harvested."""
+    source: Source | None = None
+    """What the settings say under this name."""
 
 
 @dataclass(slots=True)

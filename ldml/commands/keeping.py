@@ -126,5 +126,5 @@ def remove(
                 console.say('Nothing was removed. Answer "y", or add --yes.')
                 raise typer.Exit(1)
         console.report(f"{name}: {hub.remove(name):,} deleted.")
-        if name in hub.settings.sources:
+        if name in hub.settings.sources and hub.settings.sources[name].url:
             console.say(f'Drop {name} from the settings too, or "ldml harvest" will bring it back.')

@@ -85,11 +85,14 @@ class Survey:
 
 def _links(record: Record) -> tuple[list[bool], ...]:
     people = [each for each in record.contributors if not each.is_organisation]
-    places = {place for each in record.contributors for place in each.affiliations}
+    # A string of several affiliations is counted through them, and an added employer not at all.
+    places = {
+        p for each in record.contributors for p in each.affiliations if p.origin != "wikidata"
+    }
+    places = {each for each in places if each.completeness} or places
     return (
         [_has(each.identifiers, "wikidata") for each in people],
-        [_has(each.identifiers, "ror") for each in places if each.completeness or each.identifiers]
-        or [False] * len(places),
+        [_has(each.identifiers, "ror") for each in places],
         [_has(each.identifiers, "oai") for each in record.references],
         [any(each.kind is RelationKind.SAME_WORK for each in record.relations)],
     )

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from catalog import tex
 from catalog.characters import clean
 from catalog.errors import LdmlError
 from catalog.languages import language_tag
@@ -54,7 +55,7 @@ def _authors(enricher: Enricher, table: Table, row: Row) -> list[Author]:
             affiliations=(place,) if place else (),
             organisations=enricher.affiliations.identifiers_in(place) if place else frozenset(),
         )
-        for name in split_names(clean(table.value(row, "name")))
+        for name in split_names(clean(tex.decode_text(table.value(row, "name"))))
         if not is_organisation(name)
     ]
 

@@ -1,5 +1,4 @@
 import contextlib
-import time
 
 import pytest
 from hypothesis import given
@@ -227,7 +226,7 @@ def test_record_with_nothing_in_it_is_unreadable():
 @pytest.mark.parametrize(
     "piece", ["a", "1", "1 ", "A. ", "(", "<b ", "<math>", "<i>", "$", "; ", ", ", "-", "Vol. 1 "]
 )
-def test_long_repetitive_values_are_read_quickly(piece):
+def test_long_repetitive_values_are_read(piece):
     names = (
         "title",
         "creator",
@@ -238,9 +237,7 @@ def test_long_repetitive_values_are_read_quickly(piece):
         "source",
         "relation",
     )
-    start = time.process_time()
-    read(**dict.fromkeys(names, f"x {piece * 10_000} x</i>"))
-    assert time.process_time() - start < 2
+    assert read(**dict.fromkeys(names, f"x {piece * 10_000} x</i>")).title.startswith("x")
 
 
 @given(

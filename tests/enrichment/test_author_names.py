@@ -49,6 +49,8 @@ def verdict(byline, *people, year=1930, **more):
         ("W. Sierpinski", "Wacław Sierpiński"),
         ("G. Koethe", "Gottfried Köthe"),
         ("Waerden, B. L. van der", "Bartel Leendert van der Waerden"),
+        ("B. L. v. d. Waerden", "Bartel Leendert van der Waerden"),
+        ("А. А. Марков-младший", "Марков, Андрей Андреевич (младший)"),
         ("Ch.-J. de la Vallée Poussin", "Charles-Jean de La Vallée-Poussin"),
         ("A. González Domínguez", "Alberto González Domínguez"),
     ],
@@ -69,6 +71,11 @@ def test_name_is_known_however_it_is_printed(byline, label):
         ("J. Otwinowski", ["Zbyszek Otwinowski"]),
         ("H. Meier", ["Hans Meyer"]),
         ("Андрей Марков мл.", ["Андрей Марков", "Андрей Марков старший"]),
+        ("А. А. Марков (старший)", ["Марков, Андрей Андреевич (младший)"]),
+        ("Paula Erdős", ["Paul Erdős"]),
+        ("Henriette Cartan", ["Henri Cartan"]),
+        ("Alexandra Lyapunov", ["Aleksandr Lyapunov"]),
+        ("Mrs. W. H. Young", ["William Henry Young"]),
         ("Hermite", ["Charles Hermite"]),
         ("Q. Wang", ["Qi Wang"]),
     ],
@@ -84,6 +91,29 @@ def test_father_and_son_are_told_apart_by_the_year(year, linked):
     father = someone("Андрей Андреевич Марков", born=1856, died=1922)
     son = someone("Марков, Андрей Андреевич", id="Q2", born=1903, died=1979)
     assert verdict("А. А. Марков", father, son, year=year).linked == linked
+
+
+def test_monsieur_is_no_initial_in_french():
+    henri = someone("Henri Poincaré")
+    assert verdict("Par M. H. Poincaré", henri, lang="fr").linked == ("Q1",)
+    assert verdict("M. H. Poincaré", henri, lang="en").linked == ()
+
+
+def test_posthumous_edition_goes_to_review():
+    author = someone("Лобачевский, Николай Иванович", born=1792, died=1856)
+    assert verdict("Н. И. Лобачевскій", author, year=1883).status is Status.REVIEW
+
+
+@pytest.mark.parametrize(("byline", "born"), [("Г. Чеботарев", 1894), ("Н. Чеботарев", None)])
+def test_other_records_do_not_make_a_link_of_a_middle_name_or_of_no_dates(byline, born):
+    author = Author((parse_name(byline),), 1946)
+    field = field_of(author, [someone("Чеботарёв, Николай Григорьевич", born=born)])
+    assert decide(author, field, Context({"Q1"})).status is Status.REVIEW
+
+
+def test_post_that_ended_in_an_unknown_year_is_no_affiliation():
+    post = Statement("P108", item="Q2", start=1922, is_end_unknown=True)
+    assert employers_in(someone("A B", more=[post]).entity, 1958) == []
 
 
 def test_namesake_with_no_dates_is_still_a_rival():

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
+from catalog.errors import LdmlError
 from catalog.link import Basis, Status
 from catalog.times import now
 from enrichment import batches
@@ -156,7 +157,7 @@ def test_search_finds_a_scholar_whom_the_index_lacks_and_is_asked_once(desk, wik
     desk.enrich()
     assert desk.item("a") == MALEEV
     wikidata.requests.clear()
-    desk.enrich(c=article("Малеев В. А."))
+    desk.enrich(c=article("Малѣевъ В. А."))
     assert (desk.item("c"), wikidata.requests) == (MALEEV, [])
 
 
@@ -209,6 +210,15 @@ def test_sync_resumes_and_half_an_index_links_nobody(library, upstream, wikidata
     desk.enrich()
     assert desk.item("a") == MARKOV
     desk.hub.close()
+
+
+@on_sqlite
+def test_service_that_has_lost_its_people_leaves_the_index_as_it_was(desk, wikidata):
+    wikidata.update("DELETE { ?s wdt:P106 ?o } WHERE { ?s wdt:P106 ?o FILTER(?s != wd:Q9002) }")
+    with pytest.raises(LdmlError, match="only 1 people"):
+        desk.enricher().sync_wikidata()
+    desk.enrich(a=article("А. Марковъ", year=1906))
+    assert desk.item("a") == MARKOV
 
 
 @on_sqlite

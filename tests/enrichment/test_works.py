@@ -145,6 +145,14 @@ def test_reference_is_resolved_and_completed_whichever_came_first(library, cited
 
 
 @on_sqlite
+def test_thesis_is_not_taken_for_the_article_of_the_same_title(library):
+    thesis = f"N. Tschebotareff, {TITLE}, Ph.D. thesis, Odessa, 1926."
+    hold("own", article(), article("Later", "A. Other", cites=thesis, page=7))
+    library.enrich("works")
+    assert served(library)["own/95-7"].references[0].identifiers == ()
+
+
+@on_sqlite
 def test_vague_record_does_not_join_two_that_differ_until_a_curator_chooses(library, aggregator):
     hold("a", article(doi="10.1007/x"))
     hold("b", article(doi="10.1007/y"))

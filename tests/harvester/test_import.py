@@ -9,6 +9,7 @@ from catalog.errors import SettingsError
 from catalog.record import Kind
 from harvester.importing.volumes import volume_in
 from tests.support import command
+from tests.support.aggregator import Aggregator
 from tests.support.importing import counts, load, records, table, volume, write
 from tests.support.shared import needs_shared, schema_errors
 
@@ -180,6 +181,14 @@ def test_collection_and_harvested_source_never_share_a_name(library, upstream, h
     load("a.csv")
     with pytest.raises(SettingsError, match="imported collection"):
         library.harvest(upstream.url, name="own")
+
+
+@on_sqlite
+def test_collection_can_be_kept_unpublished(open_library):
+    hidden = open_library("[sources.own]\npublish = false")
+    load(write("a.csv", table(*ROWS)))
+    assert (len(records(hidden)), Aggregator(hidden).titles()) == (3, {})
+    assert len(Aggregator(open_library("[sources.own]\npublish = true")).titles()) == 3
 
 
 def test_fragment_with_two_roots_is_read():

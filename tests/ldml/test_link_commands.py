@@ -61,7 +61,7 @@ def test_table_of_affiliations_gains_parts_links_and_the_full_form(folder):
     assert json.loads(ldml("sync", "ror", "ror.zip", "--json").stdout)["organisations"] == 1
     write("in.tsv", "affiliation\nКФУ, Казань\nКФУ\n(Казань)\n")
     result = ldml("link", "affiliations", "in.tsv", "--out", "out.csv")
-    assert result.stdout == "out.csv: 1 linked, 1 to review, 1 not found.\n"
+    assert result.stdout == "out.csv: 1 linked, 1 to review, 1 not linked.\n"
     first, acronym, city = read("out.csv")
     assert (first["ror"], first["wikidata"], first["organisation"]) == (ror.KAZAN, "Q113788", "КФУ")
     assert (first["postcode"], first["completed"][-6:]) == ("", "420008")
@@ -72,7 +72,7 @@ def test_curator_goes_from_import_to_a_decision(wikidata):
     ldml("sync", "wikidata")
     write("a.xml", article("И. Иванов", year=1910))
     assert ldml("import", "a.xml", "--name", "own").stdout.startswith("own: 1 new, 0 changed")
-    assert "authors: 0 linked, 1 to review, 0 not found." in ldml("enrich").stdout
+    assert "authors: 0 linked, 1 to review, 0 not linked." in ldml("enrich").stdout
     listing = ldml("review").stdout
     assert listing.startswith("case 1  И. Иванов\n")
     assert "one initial agrees; aged 38 in 1910" in listing

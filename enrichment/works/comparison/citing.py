@@ -1,5 +1,6 @@
 """Whether a reference denotes a work."""
 
+from catalog.record import Kind
 from enrichment.works.comparison import printings
 from enrichment.works.comparison.pair import Pair
 from enrichment.works.comparison.people import Byline
@@ -57,5 +58,8 @@ def _by_title(pair: Pair, printing: Printing) -> bool:
     if printings.are_elsewhere(given, printing) or printings.differing_schemes(given, printing):
         return False
     if printings.same_journal(given, printing) is False:
+        return False
+    # A book or a thesis may share its title and year with its author's article.
+    if pair.one.kind is Kind.BOOK and printing.venues and printing.volumes:
         return False
     return pair.titles >= Likeness.MISSPELT and pair.weight > 0 and pair.authors >= Byline.MOST

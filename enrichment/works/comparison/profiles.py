@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from catalog.record import Citation, Identifier, Record, RelationKind, Role, Text
+from catalog.record import Citation, Identifier, Kind, Record, RelationKind, Role, Text
 from catalog.russian import is_old_spelling, modernize
 from catalog.spellings import MODERNISED
 from enrichment.works.comparison.parts import ENDING
@@ -28,6 +28,11 @@ LAST_PART = 999
 
 _SAID = ("", MODERNISED)
 _ARXIV_DOI = "10.48550/arxiv."
+# What a reference prints of a book or a thesis: its kind, its edition, its publisher or its city.
+_BOOK = re.compile(
+    r"(?i:thes[ie]s|thèse|\bdiss|\bдис+[.е]|автореф|\bизд|\bed[n.]|edition|auflage|press\b|verlag)"
+    r"|\b(?:М|Л|СПб)\. ?[,:]|\d ?(?:с|pp?)\.$"
+)
 _NUMBER = re.compile(r"\d{1,9}")
 _PAGE = re.compile(r"\d{1,9}|\b[ivxl]+\b")
 _YEAR = re.compile(r"\b[12]\d{3}")
@@ -60,7 +65,9 @@ def cited(citation: Citation, journals: Journals) -> Work:
     people = (person_of([name]) for name in citation.authors[:MOST_AUTHORS])
     own = _printing(citation, journals)
     authors = tuple(person for person in people if person.surnames)
-    return Work(titles, part, authors, own=own, order=_order(part, own))
+    is_book = citation.printed and not own.venues and _BOOK.search(citation.printed.value)
+    kind = Kind.BOOK if is_book else Kind.OTHER
+    return Work(titles, part, authors, kind, own=own, order=_order(part, own))
 
 
 def _versions(record: Record, kind: RelationKind) -> list[Citation]:
