@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from enrichment.affiliations import table
 from enrichment.affiliations.matching import Matcher, UnreadableIndexError, build_index
 from enrichment.affiliations.organisation import (
     Address,
@@ -97,7 +98,8 @@ REGISTRY = [
 TABLE = [
     organisation(
         "kazan",
-        "Казанский федеральный университет; Казанский государственный университет; КФУ",
+        "Казанский федеральный университет; Казанский государственный университет; КФУ; "
+        "Казанский государственный университет имени В. И. Ульянова-Ленина",
         "Казань",
         "RU",
         "library",
@@ -336,6 +338,77 @@ def test_overlong_text_is_refused_with_a_reason(matcher):
     found = matcher.match("University of Geneva, " * 200, [Parts("")])
     assert found.verdict.reason == "the text is longer than 3,000 characters"
     assert found.by_part == ((),)
+
+
+@pytest.fixture(scope="module")
+def with_starter():
+    registry = [
+        organisation("twin", "Moscow State University", "Moscow", "RU"),
+        organisation("orel", "Орловский институт культуры имени А. А. Фета", "Orel", "RU"),
+        organisation("tver", "Тверской институт культуры", "Tver", "RU"),
+    ]
+    return Matcher(build_index(registry), table.load())
+
+
+@pytest.mark.parametrize("text", ["Казанский филиал РГУП", "Казанский филиал РГУП, Казань"])
+def test_branch_named_only_by_its_place_needs_its_owner(matcher, text):
+    assert not verdict(matcher, text).linked
+    assert verdict(matcher, "Казанский филиал АН СССР").linked == ("centre",)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Московский университет имени А. С. Грибоедова",
+        "Московский университет им. Витте Москва",
+        "Московский государственный университет им. М. А. Шолохова, Москва, Россия",
+        "ЛГУ им. А. С. Пушкина, Санкт-Петербург",
+        "Орловский институт культуры им. И. А. Бунина, Орел",
+    ],
+)
+def test_another_dedication_is_left_to_a_curator(with_starter, text):
+    assert verdict(with_starter, text).status is Status.REVIEW
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("ЛГУ им. А. А. Жданова", "Санкт-Петербургский"),
+        ("КГУ им. В. И. Ульянова-Ленина", "Казанский"),
+        ("Пермский государственный университет им. А. М. Горького", "Пермский"),
+        ("МГУ им. Ломоносова Москва", "Московский"),
+        ("Московский университет им. М. В. Ломаносова", "Московский"),
+        ("Тверской институт культуры им. И. А. Крылова", "Тверской"),
+    ],
+)
+def test_historic_misspelt_or_uncontradicted_dedication_links(with_starter, text, expected):
+    found = verdict(with_starter, text)
+    assert found.linked == (found.candidates[0].id,)
+    assert found.candidates[0].label.startswith(expected)
+
+
+def test_school_of_a_service_is_not_its_civil_namesake(with_starter):
+    assert not verdict(with_starter, "Московский университет МВД России").linked
+    assert verdict(with_starter, "Московский университет Минобрнауки России").linked
+
+
+def test_state_university_is_not_its_namesake_without_the_word():
+    names = "University of California, Los Angeles; State Normal School"
+    matcher = Matcher(build_index([organisation("ucla", names, "Los Angeles", "US")]), [])
+    assert not verdict(matcher, "California State University, Los Angeles").linked
+
+
+def test_longer_namesake_in_the_printed_city_sends_an_institute_to_review():
+    name = "Max Planck Institute for Mathematics"
+    registry = [
+        institute("bonn", name, "Bonn", "DE"),
+        institute("leipzig", f"{name} in the Sciences", "Leipzig", "DE"),
+    ]
+    matcher = Matcher(build_index(registry), [])
+    found = verdict(matcher, f"{name}, Inselstrasse 22, 04103 Leipzig, Germany")
+    assert found.status is Status.REVIEW
+    assert {each.id for each in found.candidates} == {"bonn", "leipzig"}
+    assert verdict(matcher, f"{name}, Bonn, Germany").linked == ("bonn",)
 
 
 def test_text_with_too_many_candidates_is_refused_with_a_reason():

@@ -144,3 +144,17 @@ def test_index_of_another_version_is_built_again_from_the_copy(hub, monkeypatch)
     monkeypatch.setattr(matching, "INDEX_VERSION", matching.INDEX_VERSION + 1)
     assert complete(hub, "University of Turin")[0].identifiers[0].value == TURIN
     assert registry.current(hub.store).index_version == matching.INDEX_VERSION
+
+
+@pytest.mark.parametrize(
+    ("unit", "host"),
+    [
+        ("Лицей им. Н. И. Лобачевского", "при КФУ"),
+        ("Музей истории", "КФУ"),
+        ("Гимназия", "при Казанском федеральном университете"),
+    ],
+)
+def test_body_attached_to_a_university_stays_in_the_completed_text(hub, unit, host):
+    text = full_text(complete(hub, f"{unit} {host}, Казань")[0])
+    assert unit in text
+    assert "Казанский федеральный университет" in text

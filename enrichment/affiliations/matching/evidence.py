@@ -25,6 +25,7 @@ class Clue(Enum):
     ACRONYM = 4, "its acronym is printed"
     INITIALS = 3, "the initials of its name are printed"
     BRANCH = 8, "its name is the printed one together with the printed city"
+    LONGER_FORM = 5, "its name is a longer form of the printed one, and it is in the printed city"
     SIMILAR_NAME = 10, "a similar name is printed"
 
     REORDERED = -2, "the words are in another order"
@@ -42,6 +43,7 @@ class Clue(Enum):
     ONE_WORD = -3, "the name is a single word"
     LIKE_A_UNIT = -1, "the name could be that of a department"
     NEAR_NAMESAKE = -3, "its one telling word is spelt otherwise, and no place confirms it"
+    NO_OWNER = -12, "a branch or a centre is printed without the owner that its name has"
     SOLE_NAME = 4, "only it has this name in the printed country"
     LEGAL_FORM = 4, "it is a company, and a company's legal form is printed"
     OWN_ACRONYM = 6, "only it has this acronym, which the library lists"
@@ -67,7 +69,9 @@ class Clue(Enum):
     OTHER_COUNTRY = -20, "another country is printed"
 
     DEDICATION = 6, "the person it is named after agrees"
+    WHOLE_DEDICATION = 2, "every word of the dedication agrees"
     OTHER_DEDICATION = -1, "it is not known to be named after this person"
+    WRONG_DEDICATION = -5, "none of its known names has the printed dedication"
     PARENT = 4, "the organisation that it belongs to is printed too"
     RELATIVE = 2, "an organisation related to it is printed too"
     STRANGER = -4, "it seems to be a part of another organisation that is printed"
@@ -89,6 +93,10 @@ class Clue(Enum):
     def __init__(self, weight: int, wording: str) -> None:
         self.weight = weight
         self.wording = wording
+
+
+_BARS = frozenset({Clue.WRONG_DEDICATION, Clue.NO_OWNER})
+"""Whatever else agrees, a candidate with one of these is for a curator to decide."""
 
 
 class Mention(msgspec.Struct, eq=False, gc=False):
@@ -113,6 +121,8 @@ class Mention(msgspec.Struct, eq=False, gc=False):
         for clue in clues:
             self.clues.append(clue)
             self.score += clue.weight
+        if self.score >= LINK and not _BARS.isdisjoint(self.clues):
+            self.score = LINK - MARGIN
 
     @property
     def is_verbatim(self) -> bool:

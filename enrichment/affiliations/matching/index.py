@@ -16,7 +16,7 @@ from enrichment.affiliations.matching.words import keys_of
 from enrichment.affiliations.organisation import Address, NameKind, Organisation
 from enrichment.affiliations.places import city_key
 
-_REVISION = 3
+_REVISION = 4
 _VOCABULARIES = [data_file(__package__, file) for file in ("synonyms.toml", "vocabulary.toml")]
 INDEX_VERSION = zlib.crc32(msgspec.json.encode([_REVISION, _VOCABULARIES])) >> 1
 """Follows the vocabularies by itself. Raise the revision when the code that makes keys changes."""
@@ -52,6 +52,7 @@ class Body(msgspec.Struct, array_like=True, gc=False):
     related: tuple[str, ...]
     successors: tuple[str, ...]
     in_table: bool = False
+    is_dedicated: bool = False
 
     def known_keys(self) -> set[str]:
         """Those of its names and of its places."""
@@ -99,8 +100,8 @@ class Index(msgspec.Struct):
     common: dict[str, None] = {}
 
     def add(self, organisation: Organisation, *, in_table: bool = False) -> None:
-        forms, keys = forms_of(organisation)
-        body = _body(organisation, keys, in_table)
+        forms, keys, is_dedicated = forms_of(organisation)
+        body = _body(organisation, keys, in_table=in_table, is_dedicated=is_dedicated)
         known = self.bodies.get(body.id)
         self.bodies[body.id] = _merged(body, known) if known else body
         for places, countries in ((body.cities, self.cities), (body.regions, self.regions)):
@@ -186,7 +187,9 @@ def _key_of_place(place: str) -> str:
     return " ".join(keys_of(place))
 
 
-def _body(organisation: Organisation, keys: set[str], in_table: bool) -> Body:
+def _body(
+    organisation: Organisation, keys: set[str], *, in_table: bool, is_dedicated: bool
+) -> Body:
     names, addresses = organisation.names, organisation.addresses
     recommended = [name for name in names if name.kind is NameKind.RECOMMENDED] or names
     about = _about(addresses[0]) if addresses else ""
@@ -208,6 +211,7 @@ def _body(organisation: Organisation, keys: set[str], in_table: bool) -> Body:
         related=organisation.related,
         successors=organisation.successors,
         in_table=in_table,
+        is_dedicated=is_dedicated,
     )
 
 

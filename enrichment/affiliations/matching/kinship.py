@@ -118,10 +118,14 @@ def with_branches(mentions: list[Mention], affiliation: Affiliation, index: Inde
         if mention.score < LINK or Clue.CITY in mention.clues or mention.is_acronym:
             continue
         names = {name.id: name for name in _branches(mention, affiliation, index)}
+        clue = Clue.BRANCH
+        if not names and Clue.OTHER_CITY in mention.clues and not mention.body.teaches:
+            names = {name.id: name for name in _longer_namesakes(mention, affiliation, index)}
+            clue = Clue.LONGER_FORM
         if names and mention.body.id not in names:
             mention.add(Clue.NAMESAKE_THERE)
             branches += [
-                Mention.of(mention.start, mention.end, name, index, [Clue.BRANCH])
+                Mention.of(mention.start, mention.end, name, index, [clue])
                 for name in names.values()
             ]
     return mentions + branches
@@ -139,3 +143,14 @@ def _branches(mention: Mention, affiliation: Affiliation, index: Index) -> Itera
             own = set(name.keys.split()) - TRIMMINGS
             if wanted <= own and own - wanted <= BRANCH_WORDS:
                 yield name
+
+
+def _longer_namesakes(mention: Mention, affiliation: Affiliation, index: Index) -> Iterator[Name]:
+    """In Leipzig, the `Max Planck Institute for Mathematics` may be that `in the Sciences`."""
+    keys = mention.name.keys
+    cities = set(affiliation.cities_after(mention.end))
+    positions = min((index.postings.get(key, []) for key in keys.split()), key=len)
+    for position in positions if len(positions) <= _MOST_COMPARED else ():
+        name = index.names[position]
+        if f" {keys} " in f" {name.keys} " and not cities.isdisjoint(index.body_of(name).cities):
+            yield name

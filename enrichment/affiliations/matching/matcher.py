@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 
 from catalog.record import Value
-from enrichment.affiliations.matching import choice, kinship
+from enrichment.affiliations.matching import choice, dedications, kinship
 from enrichment.affiliations.matching.affiliation import Affiliation
 from enrichment.affiliations.matching.evidence import LINK, Clue, Mention
 from enrichment.affiliations.matching.exact import exact_mentions
@@ -57,6 +57,7 @@ class Matcher:
             if len(phrase) > 1 and not any(_accounts_for(m, phrase, affiliation) for m in sure):
                 mentions += self._weighed(self._similar.mentions(affiliation, phrase), affiliation)
         mentions = choice.outermost(choice.best_of_each(mentions), affiliation)
+        dedications.weigh_namesakes(mentions)
         kinship.weigh_acronyms(mentions, affiliation)
         kinship.resolve_acronyms(mentions)
         mentions = kinship.with_branches(mentions, affiliation, self._index)

@@ -47,8 +47,8 @@ class Form(msgspec.Struct, frozen=True, order=True, gc=False):
     spelling: int = 0
 
 
-def forms_of(organisation: Organisation) -> tuple[list[Form], set[str]]:
-    """The forms of its names and its departments' names, and every key that describes it."""
+def forms_of(organisation: Organisation) -> tuple[list[Form], set[str], bool]:
+    """Its and its departments' forms, the keys that describe it, and if it honours a person."""
     forms: set[Form] = set()
     keys: set[str] = set()
     is_a_company = "company" in organisation.types
@@ -57,6 +57,7 @@ def forms_of(organisation: Organisation) -> tuple[list[Form], set[str]]:
         own, honoured = _read(_ASIDE.sub("", name.text) if is_a_company else name.text, name.kind)
         forms.update(own)
         keys.update(honoured)
+    is_dedicated = bool(keys)
     keys.update(" ".join([form.keys for form in forms if form.kind not in _ACRONYMS]).split())
     for name in (name for department in organisation.departments for name in department.names):
         own, honoured = _read(name.text, name.kind)
@@ -67,7 +68,7 @@ def forms_of(organisation: Organisation) -> tuple[list[Form], set[str]]:
             if form.kind is not Kind.INITIALS
         )
     best = {(form.keys, form.spelling): form for form in sorted(forms, reverse=True) if form.keys}
-    return list(best.values()), keys
+    return list(best.values()), keys, is_dedicated
 
 
 def acronym_key(words: Sequence[Word]) -> str:

@@ -104,7 +104,7 @@ class SimilarNames:
         if not (clues or differences) or differences > _MOST_DIFFERENCES:
             return None
         body = self._index.body_of(name)
-        known = set(" ".join([body.keys, *body.cities]).split())
+        known = _known_keys(body)
         optional = _optional_keys(body, own, keys)
         if not (affiliation.places.cities or all(map(self._index.is_common, keys))):
             optional |= _own_city(body, own)
@@ -131,6 +131,12 @@ class SimilarNames:
                 lacking.remove(other)
                 return True
         return False
+
+
+def _known_keys(body: Body) -> set[str]:
+    """A `State` in another of its names does not make UCLA the California State University."""
+    known = set(" ".join([body.keys, *body.cities]).split())
+    return known - {"state"} if CYRILLIC_COUNTRIES.isdisjoint(body.countries) else known
 
 
 def _optional_keys(body: Body, own: list[str], printed: list[str]) -> frozenset[str]:

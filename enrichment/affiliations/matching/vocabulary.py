@@ -10,6 +10,7 @@ _FILE = data_file("enrichment.affiliations.matching", "vocabulary.toml")
 
 LEGAL_FORM = re.compile(_FILE["patterns"]["legal_form"], re.IGNORECASE | re.VERBOSE)
 PHRASES: dict[str, list[str]] = _FILE["phrases"]
+SERVICES: list[str] = _FILE["words"]["services"]
 SHORT_COUNTRIES = frozenset(_FILE["countries"]["short_names"].split())
 STATES = frozenset(_FILE["countries"]["states"].split())
 CYRILLIC_COUNTRIES = frozenset(_FILE["countries"]["cyrillic"].split())

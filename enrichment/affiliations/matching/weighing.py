@@ -1,9 +1,11 @@
 """Adds to a mention what its name and its neighbouring words say of it."""
 
 from collections.abc import Iterator
+from functools import cache
 
 from enrichment.affiliations.matching import vocabulary
 from enrichment.affiliations.matching.affiliation import Affiliation
+from enrichment.affiliations.matching.dedications import clues_of_dedication
 from enrichment.affiliations.matching.evidence import Clue, Mention
 from enrichment.affiliations.matching.geography import clues_of_place
 from enrichment.affiliations.matching.index import Index, Name
@@ -15,7 +17,6 @@ from enrichment.affiliations.matching.words import Word, keys_of
 _SHORT_NAME = 3
 _LONG_UNIT_NAME = 5
 _LONGEST_OWNER = 4
-_SURNAME_ROOT = 6
 _PLACED = {Clue.REGION, Clue.COUNTRY, Clue.SCRIPT, Clue.SIMILAR_NAME}
 
 
@@ -27,7 +28,7 @@ def weigh(mention: Mention, affiliation: Affiliation, index: Index) -> None:
     mention.add(
         *_of_the_name(mention, affiliation, index),
         *filter(None, edges),
-        *_of_the_dedication(mention, affiliation),
+        *clues_of_dedication(mention, affiliation),
         *_of_the_record(mention),
         *_unconfirmed(mention, index),
     )
@@ -38,6 +39,8 @@ def _of_the_name(mention: Mention, affiliation: Affiliation, index: Index) -> It
     has_an_academy = keys[-1] in vocabulary.ACADEMIES and mention.name.keys.endswith(keys[-1])
     if mention.is_acronym or has_an_academy:
         return
+    if TRIMMINGS.isdisjoint(keys) and _needs_its_owner(mention):
+        yield Clue.NO_OWNER
     keys = [key for key in keys if key not in vocabulary.ACADEMIES] or keys
     is_common = all(map(index.is_common, keys)) and affiliation.in_place.isdisjoint(mention.span)
     # The "Stem Cells" in the name of a department are not the company.
@@ -57,6 +60,18 @@ def _of_the_name(mention: Mention, affiliation: Affiliation, index: Index) -> It
             yield Clue.SHUFFLED
         if keys[0] in UNITS:
             yield Clue.LIKE_A_UNIT
+
+
+def _needs_its_owner(mention: Mention) -> bool:
+    """«Казанский филиал АН СССР» is one body, and «Казанский филиал» is anyone's."""
+    name, body = mention.name, mention.body
+    own = name.keys.split()
+    if name.kind is not Kind.TRIMMED and TRIMMINGS.isdisjoint(own):
+        return False
+    core = [key for key in own if key not in TRIMMINGS]
+    if core[-1:] == ["branch"]:
+        return len(core) <= _SHORT_NAME
+    return core[-1:] == ["centre"] and " ".join(core[:-1]) in body.cities + body.regions
 
 
 def _is_generic(keys: list[str], name: Name) -> bool:
@@ -114,7 +129,8 @@ def _after(mention: Mention, affiliation: Affiliation) -> Clue | None:
         is_main = mention.name.kind is not Kind.OTHER
         return Clue.LEGAL_FORM if is_a_company and is_whole and is_main else None
     # «Казанский филиал» is the beginning of many names.
-    if affiliation.keys[mention.end - 1] == "branch" and _has_a_head(rest):
+    is_a_branch = affiliation.keys[mention.end - 1] == "branch" and _has_a_head(rest)
+    if is_a_branch or _is_of_a_service(mention, rest):
         return Clue.LONGER_NAME
     # "MRC Biostatistics Unit" is another body than the MRC.
     is_prefix = mention.is_acronym and word.text.isascii() and word.after not in vocabulary.JOINING
@@ -128,6 +144,20 @@ def _after(mention: Mention, affiliation: Affiliation) -> Clue | None:
         return None
     is_address = mention.end in affiliation.in_place and word.after not in vocabulary.BINDING
     return None if is_address or word.key in UNITS else Clue.WORDS_AFTER
+
+
+def _is_of_a_service(mention: Mention, rest: list[Word]) -> bool:
+    """«Московский университет МВД» is not Moscow University, with its ministry named."""
+    following = [word.key for word in rest]
+    return mention.body.teaches and any(
+        following[: len(service)] == service and not mention.body.known_keys().issuperset(service)
+        for service in _services()
+    )
+
+
+@cache
+def _services() -> list[list[str]]:
+    return [keys_of(name) for name in vocabulary.SERVICES]
 
 
 def _has_a_head(words: list[Word]) -> bool:
@@ -151,15 +181,6 @@ def _goes_on(mention: Mention, rest: list[Word], affiliation: Affiliation) -> bo
     owner = rest[: 1 if is_genitive else _LONGEST_OWNER]
     names_its_owner = any(other.key in vocabulary.OWNERS for other in owner)
     return is_bound and not (mention.is_acronym or word.key in UNITS or names_its_owner)
-
-
-def _of_the_dedication(mention: Mention, affiliation: Affiliation) -> Iterator[Clue]:
-    for at, person in affiliation.honoured.items():
-        if mention.start <= at < mention.end:
-            roots = {key[:_SURNAME_ROOT] for key in mention.body.keys.split()}
-            agrees = person[-1][:_SURNAME_ROOT] in roots
-            yield Clue.DEDICATION if agrees else Clue.OTHER_DEDICATION
-            return
 
 
 def _unconfirmed(mention: Mention, index: Index) -> Iterator[Clue]:

@@ -54,13 +54,25 @@ def _start(words: list[Word], index: int, head: Word, floor: int) -> int | None:
     if Hint.LEGAL_FORM in word.hints:
         return start if is_part else None
     if not is_part:
-        return start if Hint.UNIT in word.hints and start < index else None
+        is_unit = Hint.UNIT in word.hints and start < index
+        return start if is_unit or _is_host(word, head) else None
     if Hint.UNIT in head.hints:
         return start if Hint.OWNER not in word.hints or word.is_head else None
     if word.is_head:
         return start if Hint.BODY not in word.hints or before is not head else None
     # «Институт математики УФИЦ РАН» is a legal body, unlike «Институт математики КФУ».
     return None if any(Hint.OWNER in later.hints for later in words[index:]) else start
+
+
+def _is_host(word: Word, head: Word) -> bool:
+    """The university of «Музей истории КФУ» or «Общество при Казанском университете»."""
+    is_guest = Hint.ORGANISATION in head.hints and not _is_university(head)
+    return is_guest and _is_university(word)
+
+
+def _is_university(word: Word) -> bool:
+    is_spelt_out = folded(word.text).startswith(("унив", "ун-т"))
+    return is_spelt_out or (word.is_acronym and word.text.endswith("У"))
 
 
 def _first_adjective(words: list[Word], noun: int, floor: int) -> int:
