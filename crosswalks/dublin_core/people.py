@@ -7,11 +7,11 @@ from msgspec.structs import replace
 from catalog.identifiers import recognise
 from catalog.languages import script_of
 from catalog.names import is_organisation, is_plain_name, parse_name, split_names
-from catalog.record import Affiliation, Contributor, Identifier, Record, Role, Text
+from catalog.record import Affiliation, Contributor, Identifier, Name, Record, Role, Text
+from catalog.sounds import begin_alike, sounds
 from catalog.tex import decode_text
 from crosswalks.dublin_core.addresses import is_from_ojs
 from crosswalks.dublin_core.fields import Field, Slots
-from crosswalks.dublin_core.romanisation import is_romanised
 from crosswalks.placeholders import is_placeholder
 
 _NOT_NAMES = frozenset({"orcid", "authorid", "email", "affiliation", "authoraffiliation"})
@@ -48,7 +48,7 @@ def _once_each(people: list[Contributor]) -> tuple[Contributor, ...]:
     if not cyrillic or len(cyrillic) != len(latin):
         return tuple(people)
     pairs = list(zip(cyrillic, latin, strict=True))
-    if not all(a.role == b.role and is_romanised(a.names[0], b.names[0]) for a, b in pairs):
+    if not all(a.role == b.role and _is_romanised(a.names[0], b.names[0]) for a, b in pairs):
         return tuple(people)
     return tuple(_joined(*sorted(pair, key=people.index)) for pair in pairs)
 
@@ -114,3 +114,9 @@ def _contributor(
     name = parse_name(decode_text(printed) if "\\" in printed else printed, field.lang)
     is_body = not name.surname and is_organisation(printed)
     return Contributor((name,), _role(field), is_body, identifiers, affiliations)
+
+
+def _is_romanised(cyrillic: Name, latin: Name) -> bool:
+    """The surnames sound the same, and the given names begin alike."""
+    is_one_surname = not sounds(cyrillic.surname).isdisjoint(sounds(latin.surname))
+    return is_one_surname and bool(cyrillic.given) and begin_alike(cyrillic.given, latin.given)

@@ -13,8 +13,8 @@ from catalog.errors import SettingsError
 from catalog.identifiers import canonical
 from enrichment.affiliations.organisation import Organisation
 from enrichment.affiliations.table_entry import read_entry
+from enrichment.own_tables import read_own_table
 
-LARGEST_FILE = 20_000_000
 MOST_ANCESTORS = 20
 
 
@@ -31,7 +31,7 @@ class _Entry:
 def load(path: Path | None = None) -> list[Organisation]:
     """The entries of the file, then those of the starter whose key and id it does not use."""
     starter = _starter()
-    own = _distinct(_entries(str(path), _read(path))) if path else []
+    own = _distinct(_entries(str(path), read_own_table(path))) if path else []
     own_keys = {entry.key for entry in own}
     own_ids = {entry.organisation.id for entry in own}
     kept = [
@@ -48,17 +48,6 @@ def _starter() -> list[_Entry]:
     folder = resources.files("enrichment.affiliations") / "starter"
     files = sorted((file.name, file) for file in folder.iterdir() if file.name.endswith(".toml"))
     return _distinct([entry for name, file in files for entry in _entries(name, file.read_bytes())])
-
-
-def _read(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            data = file.read(LARGEST_FILE + 1)
-    except OSError as error:
-        raise SettingsError(f"{path} cannot be read: {error.strerror}.") from error
-    if len(data) > LARGEST_FILE:
-        raise SettingsError(f"{path} is over {LARGEST_FILE:,} bytes, the limit for the table.")
-    return data
 
 
 def _entries(file: str, data: bytes) -> list[_Entry]:

@@ -12,9 +12,8 @@ from typing import Any
 from catalog.decoding import decode
 from catalog.errors import SettingsError
 from catalog.identifiers import canonical
+from enrichment.own_tables import read_own_table
 from enrichment.works.comparison.venues import venue_form
-
-LARGEST_FILE = 5_000_000
 
 _BUNDLED = "journals.toml"
 _KEYS = ("names", "short", "former", "issns", "translates")
@@ -51,7 +50,7 @@ class Journals:
 def load(path: Path | None = None) -> Journals:
     """The entries of the file, and the bundled ones whose keys it does not use."""
     bundled = _entries(_BUNDLED, (resources.files("enrichment.works") / _BUNDLED).read_bytes())
-    own = _entries(str(path), _read(path)) if path else {}
+    own = _entries(str(path), read_own_table(path)) if path else {}
     entries = bundled | own
     for journal in own.values():
         _check_original(journal, entries, str(path))
@@ -67,17 +66,6 @@ def _by_name(journals: Sequence[Journal]) -> dict[str, Journal | None]:
         for form in set(map(venue_form, journal.names)) - {""}:
             found[form] = None if form in found else journal
     return found
-
-
-def _read(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            data = file.read(LARGEST_FILE + 1)
-    except OSError as error:
-        raise SettingsError(f"{path} cannot be read: {error.strerror}.") from error
-    if len(data) > LARGEST_FILE:
-        raise SettingsError(f"{path} is over {LARGEST_FILE:,} bytes, the limit for the table.")
-    return data
 
 
 def _entries(file: str, data: bytes) -> dict[str, Journal]:

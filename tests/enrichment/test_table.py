@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from catalog.errors import SettingsError
+from enrichment import own_tables
 from enrichment.affiliations import table
 from enrichment.affiliations.organisation import Address, NameKind, OrganisationName
 from tests.support.ror import KAZAN, ror_id
@@ -132,4 +133,4 @@ def test_missing_file_is_named(tmp_path):
 
 def test_file_past_the_limit_is_refused(load):
     with pytest.raises(SettingsError, match="the limit"):
-        load("#" * (table.LARGEST_FILE + 1))
+        load("#" * (own_tables.LARGEST_FILE + 1))

@@ -5,115 +5,29 @@ import re
 import shlex
 import signal
 import threading
-import zipfile
 from contextlib import closing
 from pathlib import Path
 
-import msgspec
 import pytest
 from lxml import etree
 
 from catalog.additions import AboutPerson, Additions, Byline
 from catalog.errors import LdmlError, SettingsError
-from catalog.original import Original
 from catalog.record import (
-    Contributor,
-    Date,
     Identifier,
-    Kind,
-    Link,
-    LinkKind,
-    Name,
     Record,
     Text,
-    Venue,
 )
 from catalog.store.enrichments import Enrichment
-from catalog.store.originals import Holding
 from catalog.times import now, utc_text
-from crosswalks.items import item_for
-from harvester import attachments, imported, transport
-from harvester.source import Source
 from ldml import exporting, settings
 from ldml.exporting import selection
 from ldml.exporting.names import file_name, name_for
 from ldml.hub import Hub
 from tests.support.command import ldml, started, wait_until
+from tests.support.exporting import article, export, files, linked, put, titles, written
 from tests.support.loopback import Reply, serving
 from tests.support.shared import needs_shared, schema_errors
-
-PDF = b"%PDF-1.4 a full text"
-
-
-def article(title, journal="Acta", volume="1", **more):
-    return Record(
-        kind=Kind.ARTICLE,
-        titles=(Text(title, "en"),),
-        contributors=(Contributor((Name("Noether, Emmy", "Noether", "Emmy"),)),),
-        venue=Venue((Text(journal),)),
-        volume=volume,
-        **{"published": Date(1921), **more},
-    )
-
-
-def linked(url):
-    return article("Linked", links=(Link(url, LinkKind.FULL_TEXT),))
-
-
-def put(hub, records, name="up", sets=(), original=None, **definition):
-    source = Source(name, **{"url": "https://example.org/oai", **definition})
-    with hub.store.writing() as transaction:
-        text = msgspec.json.encode(source).decode()
-        stored = transaction.sources.define(name, text, published=source.publish)
-        for own, record in records.items():
-            key = f"{name}/{own}"
-            transaction.originals.put(stored.id, [Holding(key, original or Original(own), record)])
-            if source.publish:
-                transaction.items.publish([item_for(key, name, sets, record)])
-
-
-def export(hub, name, out, **options):
-    return exporting.export(hub, exporting.Order(name, Path(out), **options))
-
-
-def files(path):
-    if Path(path).is_dir():
-        found = filter(Path.is_file, Path(path).rglob("*"))
-        return {each.relative_to(path).as_posix(): each.read_bytes() for each in found}
-    with zipfile.ZipFile(path) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
-
-
-def written():
-    return sorted(each.name for each in Path().iterdir() if not each.name.startswith("ldml."))
-
-
-def titles(hub, **options):
-    Path("out.jsonl").unlink(missing_ok=True)
-    if not export(hub, "jsonl", "out.jsonl", **options).records:
-        return written()
-    lines = Path("out.jsonl").read_bytes().splitlines()
-    return [msgspec.json.decode(line, type=Record).title for line in lines]
-
-
-@pytest.fixture
-def hub(folder, monkeypatch):
-    monkeypatch.setattr(transport, "FIRST_WAIT", 0.001)
-    with closing(Hub(settings.load())) as hub:
-        yield hub
-
-
-@pytest.fixture
-def site():
-    """Answers with `replies` by path, and notes what was `asked`."""
-
-    def answer(request):
-        answer.asked.append(request.path)
-        return answer.replies.get(request.path, Reply(status=404))
-
-    answer.asked, answer.replies = [], {"/a.pdf": Reply(PDF)}
-    with serving(answer) as answer.url:
-        yield answer
 
 
 def test_sets_dates_and_deletions_select_as_in_oai_pmh(database_url, hub, monkeypatch, next_second):
@@ -287,75 +201,6 @@ def test_each_volume_of_each_journal_has_its_zip(hub):
     assert (outcome.records, len(outcome.commands)) == (5, 4)
 
 
-def test_an_imported_pdf_goes_into_its_item_and_is_not_fetched(hub, site):
-    attachment = attachments.describe("pdf/Статья.pdf", PDF)
-    attachments.keep(hub.store, attachment, PDF)
-    content = imported.pack(imported.Envelope("saf", b"", attachments=(attachment,)))
-    original = Original("a", content, imported.PREFIX)
-    put(hub, {"a": linked(f"{site.url}/a.pdf")}, original=original, url="", kind="files")
-    assert not export(hub, "saf", "out.zip", download=True).failed
-    item, held = name_for("up/a"), files("out.zip")
-    assert held[f"{item}/contents"].decode() == "Статья.pdf\tbundle:ORIGINAL\n"
-    assert (held[f"{item}/Статья.pdf"], site.asked) == (PDF, [])
-
-
-def test_a_pdf_is_fetched_only_when_asked_for(hub, site):
-    site.replies["/moved"] = Reply(status=302, headers={"Location": "/a.pdf"})
-    site.replies["/article/view/1/2"] = Reply(b"<html>")
-    site.replies["/article/download/1/2"] = Reply(PDF)
-    paths = {"a": "/a.pdf", "b": "/moved", "c": "/article/view/1/2"}
-    put(hub, {own: linked(site.url + path) for own, path in paths.items()}, url=site.url)
-    export(hub, "saf", "plain")
-    assert site.asked == []
-    outcome = export(hub, "saf", "out", download=True)
-    assert (outcome.full_texts, outcome.failed) == (3, [])
-    assert files("out")[f"{name_for('up/b')}/fulltext.pdf"] == PDF
-
-
-def test_a_failed_download_costs_only_the_file(hub, site):
-    site.replies["/page"] = Reply(
-        b"<html>Log in</html>", headers={"Content-Type": "application/pdf"}
-    )
-    urls = [f"{site.url}/page", f"{site.url}/gone", site.url.replace("http", "ftp") + "/a.pdf"]
-    put(hub, {str(n): linked(url) for n, url in enumerate(urls)}, url=site.url)
-    outcome = export(hub, "saf", "out", download=True)
-    assert [each.reason.rpartition(": ")[2] for each in outcome.failed] == [
-        "the answer was not a PDF",
-        "it was not sent (HTTP 404)",
-        "only http and https addresses are fetched",
-    ]
-    assert [text for name, text in files("out").items() if "contents" in name] == [b""] * 3
-
-
-def test_a_private_address_is_fetched_only_on_the_sources_own_host(hub, site):
-    alias = site.url.replace("127.0.0.1", "localhost")
-    site.replies["/moved"] = Reply(status=302, headers={"Location": f"{alias}/a.pdf"})
-    put(hub, {"a": linked(f"{site.url}/a.pdf")}, "public")
-    put(hub, {"b": linked(f"{site.url}/moved")}, "local", url=site.url)
-    outcome = export(hub, "saf", "out", download=True)
-    assert ["private address" in each.reason for each in outcome.failed] == [True, True]
-    assert site.asked == ["/moved"]
-
-
-@pytest.mark.parametrize(
-    ("reply", "requests"),
-    [(Reply(status=500), 15), (Reply(status=503, headers={"Retry-After": "9000"}), 1)],
-)
-def test_a_host_that_is_down_or_asks_for_a_pause_is_left_alone(hub, site, reply, requests):
-    site.replies["/a.pdf"] = reply
-    put(hub, {own: linked(f"{site.url}/a.pdf") for own in "abcdefg"}, url=site.url)
-    outcome = export(hub, "saf", "out", download=True)
-    assert (len(outcome.failed), len(site.asked)) == (7, requests)
-    assert "not tried" in outcome.failed[-1].reason
-
-
-def test_a_scraped_sites_robots_rules_hold_for_its_files(hub, site):
-    site.replies["/robots.txt"] = Reply(b"User-agent: *\nDisallow: /a.pdf")
-    put(hub, {"a": linked(f"{site.url}/a.pdf")}, url=site.url, kind="mathnet", journal="ivm")
-    assert "robots.txt forbids" in export(hub, "saf", "out", download=True).failed[0].reason
-    assert site.asked == ["/robots.txt"]
-
-
 @needs_shared
 @pytest.mark.parametrize("name", ["jats", "eudml-article2", "oai_dc", "dblp", "saf"])
 def test_every_xml_file_is_valid(hub, name):
@@ -419,3 +264,11 @@ def test_a_terminated_command_leaves_nothing(hub):
             assert "Interrupted" in process.stdout.read()
         ended.set()
     assert (process.returncode, written()) == (1, [])
+
+
+def test_the_database_is_never_overwritten(hub):
+    put(hub, {"a": article("One")})
+    Path("ldml.db").rename("library")
+    for out in ("library", "ldml.db-wal", "ldml.toml"):
+        with pytest.raises(SettingsError, match="settings or a database"):
+            export(hub, "bibtex", out)

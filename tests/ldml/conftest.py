@@ -1,0 +1,29 @@
+from contextlib import closing
+
+import pytest
+
+from harvester import transport
+from ldml import settings
+from ldml.hub import Hub
+from tests.support.exporting import PDF
+from tests.support.loopback import Reply, serving
+
+
+@pytest.fixture
+def hub(folder, monkeypatch):
+    monkeypatch.setattr(transport, "FIRST_WAIT", 0.001)
+    with closing(Hub(settings.load())) as hub:
+        yield hub
+
+
+@pytest.fixture
+def site():
+    """Answers with `replies` by path, and notes what was `asked`."""
+
+    def answer(request):
+        answer.asked.append(request.path)
+        return answer.replies.get(request.path, Reply(status=404))
+
+    answer.asked, answer.replies = [], {"/a.pdf": Reply(PDF)}
+    with serving(answer) as answer.url:
+        yield answer

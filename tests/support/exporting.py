@@ -1,0 +1,76 @@
+"""Records to export, and what an export leaves on the disk."""
+
+import zipfile
+from pathlib import Path
+
+import msgspec
+
+from catalog.original import Original
+from catalog.record import (
+    Contributor,
+    Date,
+    Kind,
+    Link,
+    LinkKind,
+    Name,
+    Record,
+    Text,
+    Venue,
+)
+from catalog.store.originals import Holding
+from crosswalks.items import item_for
+from harvester.source import Source
+from ldml import exporting
+
+PDF = b"%PDF-1.4 a full text"
+
+
+def article(title, journal="Acta", volume="1", **more):
+    return Record(
+        kind=Kind.ARTICLE,
+        titles=(Text(title, "en"),),
+        contributors=(Contributor((Name("Noether, Emmy", "Noether", "Emmy"),)),),
+        venue=Venue((Text(journal),)),
+        volume=volume,
+        **{"published": Date(1921), **more},
+    )
+
+
+def linked(url):
+    return article("Linked", links=(Link(url, LinkKind.FULL_TEXT),))
+
+
+def put(hub, records, name="up", sets=(), original=None, **definition):
+    source = Source(name, **{"url": "https://example.org/oai", **definition})
+    with hub.store.writing() as transaction:
+        text = msgspec.json.encode(source).decode()
+        stored = transaction.sources.define(name, text, published=source.publish)
+        for own, record in records.items():
+            key = f"{name}/{own}"
+            transaction.originals.put(stored.id, [Holding(key, original or Original(own), record)])
+            if source.publish:
+                transaction.items.publish([item_for(key, name, sets, record)])
+
+
+def export(hub, name, out, **options):
+    return exporting.export(hub, exporting.Order(name, Path(out), **options))
+
+
+def files(path):
+    if Path(path).is_dir():
+        found = filter(Path.is_file, Path(path).rglob("*"))
+        return {each.relative_to(path).as_posix(): each.read_bytes() for each in found}
+    with zipfile.ZipFile(path) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def written():
+    return sorted(each.name for each in Path().iterdir() if not each.name.startswith("ldml."))
+
+
+def titles(hub, **options):
+    Path("out.jsonl").unlink(missing_ok=True)
+    if not export(hub, "jsonl", "out.jsonl", **options).records:
+        return written()
+    lines = Path("out.jsonl").read_bytes().splitlines()
+    return [msgspec.json.decode(line, type=Record).title for line in lines]
