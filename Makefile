@@ -7,7 +7,7 @@ demo: .venv/installed
 	$(BIN)/ldml demo
 
 test: .venv/installed-for-tests
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist worksteal
 
 lint: .venv/installed-for-lint
 	$(BIN)/ruff check .
