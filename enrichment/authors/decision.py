@@ -44,6 +44,11 @@ class Field:
     candidates: tuple[Weighed, ...]
     namesakes: int
 
+    @property
+    def is_led(self) -> bool:
+        """Whether anyone is as likely as a stranger. If not, the search goes on."""
+        return any(each.odds >= _STRANGER for each in self.candidates)
+
     def worthy(self) -> list[Weighed]:
         """Those whom a curator should see, best first."""
         found = (each for each in self.candidates if each.odds >= _WORTH_A_LOOK)

@@ -55,7 +55,8 @@ class Inquiry:
         author = self.author
         if self.identified:
             return self._by_identifier()
-        if not self.grounds.is_whole:
+        # The source's own item is not argued with, even if we know nothing of it.
+        if not self.grounds.is_whole or "wikidata" in self.holders.values():
             return None
         if not author.forms:
             return without_surname(author)
@@ -85,7 +86,7 @@ class AuthorLinker:
         inquiries = [Inquiry(author) for author in authors]
         self._weigh_offline(inquiries)
         self._ask_for_identifiers([each for each in inquiries if not each.holders])
-        lacking = [i for i in inquiries if i.author.forms and not (i.holders or i.field.worthy())]
+        lacking = [i for i in inquiries if i.author.forms and not (i.holders or i.field.is_led)]
         found = self._search(lacking)
         wanted = [
             {*each.holders, *(w.person.entity.id for w in each.field.worthy())}

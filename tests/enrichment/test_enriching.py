@@ -122,6 +122,22 @@ def test_identifier_settles_it_and_a_pasted_one_does_not(desk, wikidata):
     assert (desk.item("c"), desk.item("c", 1)) == (None, None)
 
 
+@on_sqlite
+def test_sources_own_item_is_never_joined_by_a_namesake(desk, monkeypatch):
+    monkeypatch.delenv("LDML_WIKIDATA_ENDPOINT")
+    stated = '<contrib-id contrib-id-type="wikidata">Q424242</contrib-id>'
+    desk.enrich(a=article(("Н. Г. Чеботарев", stated)))
+    assert [each.value for each in desk.author("a").identifiers] == ["Q424242"]
+
+
+@on_sqlite
+def test_long_dead_namesake_in_the_index_does_not_stop_the_search(desk, wikidata, monkeypatch):
+    monkeypatch.setenv("LDML_WIKIDATA_API", wikidata.api)
+    wikidata.add(person("Q9007", {"ru": "Чеботарёв, Никита Глебович"}, born=1960, occupations=None))
+    desk.enrich(a=article("Н. Г. Чеботарев", year=1995))
+    assert desk.item("a") == "Q9007"
+
+
 def test_other_records_of_the_collection_settle_a_doubt_in_either_order(desk):
     desk.enrich(a=article("И. Иванов", year=1910))
     assert desk.case("a").verdict.status is Status.REVIEW
