@@ -19,6 +19,20 @@ def lemma(word: str) -> str:
     return small.replace("ё", "е")
 
 
+def inflections(word: str) -> set[str]:
+    """The word, in small letters, in every case and number. "Марков" is no form of "марка"."""
+    if len(word) > LONGEST_WORD:
+        return {word}
+    readings = _analyser().parse(word)
+    as_surname = [each for each in readings if "Surn" in each.tag and each.normal_form == word]
+    best = (as_surname or readings)[0]
+
+    def kind(tag: Any) -> tuple[object, ...]:
+        return tag.POS, tag.voice, tag.tense, "Supr" in tag
+
+    return {word, *(form.word for form in best.lexeme if kind(form.tag) == kind(best.tag))}
+
+
 def is_known(word: str, *marks: str) -> bool:
     """Whether the word, in small letters, has a reading with all these OpenCorpora marks."""
     return any(reading.issuperset(marks) for reading in _readings(word))
