@@ -9,10 +9,9 @@ from pathlib import Path
 
 import msgspec
 
-from catalog.original import Item, Original
+from catalog.original import Item, Original, pack
 from catalog.record import Contributor, Date, Identifier, Kind, Link, Name, Record, Text, Venue
 from catalog.store import Store
-from catalog.store.originals import Holding
 from harvester.source import Source
 
 MOST_MEGABYTES = 300
@@ -47,7 +46,7 @@ def fill(database: str, count: int) -> None:
         source = transaction.sources.define(_SOURCE.name, definition, published=True)
         for start in range(0, count, _BATCH):
             holdings = [
-                Holding(f"{source.name}/article/{n}", Original(str(n), b"<dc/>"), article(n))
+                pack(f"{source.name}/article/{n}", Original(str(n), b"<dc/>"), article(n))
                 for n in range(start, min(start + _BATCH, count))
             ]
             transaction.originals.put(source.id, holdings)

@@ -46,3 +46,12 @@ LEVELS = {"obligatory": _OBLIGATORY, "fundamental": (*_OBLIGATORY, "abstract", "
 
 def lacking(record: Record, level: str) -> list[str]:
     return [name for name in LEVELS[level] if not FIELDS[name](record)]
+
+
+def as_bits(record: Record) -> int:
+    """Which of FIELDS it has. The number is stored, so a new field goes last."""
+    return sum(1 << place for place, has in enumerate(FIELDS.values()) if has(record))
+
+
+def from_bits(bits: int) -> set[str]:
+    return {name for place, name in enumerate(FIELDS) if bits >> place & 1}

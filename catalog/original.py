@@ -1,7 +1,13 @@
 """What a source sent, and what we serve in its place."""
 
 import hashlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+import msgspec
+from isal import isal_zlib
+
+from catalog.record import Record
+from catalog.search.card import Card
 
 
 def digest_of(*parts: bytes) -> bytes:
@@ -32,6 +38,31 @@ class Original:
 
 
 @dataclass(frozen=True, slots=True)
+class Packed:
+    """An original and its Record as they are stored: the one compressed, the other as JSON."""
+
+    key: str
+    original: Original
+    digest: bytes
+    record: bytes | None
+    record_digest: bytes
+
+
+def pack(key: str, original: Original, record: Record | None) -> Packed:
+    encoded = msgspec.json.encode(record)
+    stored = None if record is None else encoded
+    return Packed(key, compressed(original), original.digest, stored, digest_of(encoded))
+
+
+def compressed(original: Original) -> Original:
+    return replace(original, content=original.content and isal_zlib.compress(original.content))
+
+
+def decompressed(content: bytes) -> bytes:
+    return content and isal_zlib.decompress(content)
+
+
+@dataclass(frozen=True, slots=True)
 class Item:
     """A record ready to serve, with its XML under each prefix. With no XML it is a deletion."""
 
@@ -39,6 +70,7 @@ class Item:
     sets: tuple[str, ...]
     about: bytes = b""
     payloads: dict[str, bytes] = field(default_factory=dict)
+    card: Card | None = None
 
     @property
     def digest(self) -> bytes:

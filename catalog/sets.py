@@ -1,8 +1,10 @@
 """The sets that are the library's own, and not a source's."""
 
+import re
 from collections.abc import Sequence
 
 from catalog.levels import LEVELS
+from catalog.record import Record
 from catalog.uris import with_ancestors
 
 MSC = "msc"
@@ -10,6 +12,13 @@ DISTINCT = "distinct"
 EUDML = "eudml"
 LEVEL_SETS = {level: f"{EUDML}:{level}" for level in LEVELS}
 """A source may be named `eudml` too. Then the set `eudml` is that source's, and not their union."""
+
+_MSC_CLASS = re.compile("[0-9]{2}")
+
+
+def msc_classes(record: Record) -> set[str]:
+    codes = (each.value for each in record.classifications if each.scheme == "msc")
+    return {code[:2] for code in codes if _MSC_CLASS.match(code)}
 
 
 def enrolling(specs: Sequence[str]) -> set[str]:

@@ -125,3 +125,8 @@ TEXT_PIECES: dict[str, Callable[[bytes], Record]] = {
     amsbib.FORMAT: lambda content: amsbib.read(content.decode()),
     MATHNET_PAGE: lambda content: mathnet.read_article(content.decode()),
 }
+
+
+def payloads(record: Record, key: str) -> dict[str, bytes]:
+    """The record under every served prefix."""
+    return {prefix: writer.write(record, key).encode() for prefix, writer in WRITERS.items()}

@@ -1,17 +1,16 @@
-"""The sets and the XML under which a record is served."""
+"""The sets, the XML and the card under which a record is served."""
 
-import re
 from collections.abc import Iterable, Sequence
 
 from catalog.additions import Additions, enriched, is_duplicate
 from catalog.levels import lacking
 from catalog.original import Item, digest_of
 from catalog.record import Record
-from catalog.sets import DISTINCT, LEVEL_SETS, MSC
+from catalog.sets import DISTINCT, LEVEL_SETS, MSC, msc_classes
 from catalog.uris import as_set_spec
-from crosswalks.formats import WRITERS
+from crosswalks.cards import card_for
+from crosswalks.formats import payloads
 
-_MSC_CLASS = re.compile("[0-9]{2}")
 _LONGEST_SET_SPEC = 300
 
 
@@ -36,8 +35,6 @@ def item_for(
         return Item(key, tuple(sorted(sets)))
     sets.update([DISTINCT] * (not is_duplicate(record, additions)))
     record = enriched(record, additions)
-    codes = (each.value for each in record.classifications if each.scheme == "msc")
-    sets |= {f"{MSC}:{code[:2]}" for code in codes if _MSC_CLASS.match(code)}
+    sets |= {f"{MSC}:{code}" for code in msc_classes(record)}
     sets |= {spec for level, spec in LEVEL_SETS.items() if not lacking(record, level)}
-    payloads = {prefix: writer.write(record, key).encode() for prefix, writer in WRITERS.items()}
-    return Item(key, tuple(sorted(sets)), about, payloads)
+    return Item(key, tuple(sorted(sets)), about, payloads(record, key), card_for(key, record))

@@ -90,7 +90,7 @@ def _draft(drafts: list[_Draft], steps: Sequence[Step], stale_before: int) -> No
             draft.take(step, work)
     for draft in drafts:
         of = draft.subject
-        if draft.is_changed and of.serial is not None:
+        if draft.is_changed:
             additions = draft.additions(STEPS)
             draft.item = item_for(of.key, of.source, of.sets, of.record, additions, of.about)
 
@@ -117,13 +117,23 @@ def _write(transaction: Transaction, drafts: list[_Draft], tally: Tally) -> None
         )
         worked = {draft.subject.key: draft.work[step] for draft in drafts if step in draft.work}
         tally.has_reopened |= _write_links(transaction, step, worked)
-    transaction.items.publish([draft.item for draft in drafts if draft.item])
+    _write_items(transaction, drafts)
     for draft in drafts:
         key = draft.subject.key
         tally.seen.add(key)
         tally.changed.update([key] * draft.is_changed)
         is_waiting = not all(work.grounds.is_whole for work in draft.work.values())
         tally.waiting.update([key] * is_waiting)
+
+
+def _write_items(transaction: Transaction, drafts: list[_Draft]) -> None:
+    transaction.items.publish([d.item for d in drafts if d.item and d.subject.serial is not None])
+    cards = defaultdict(list)
+    for draft in drafts:
+        if draft.item and draft.item.card:
+            cards[draft.subject.source_id].append(draft.item.card)
+    for source_id, of_source in cards.items():
+        transaction.cards.put(source_id, of_source)
 
 
 def _write_links(transaction: Transaction, step: str, worked: dict[str, Work]) -> bool:

@@ -5,18 +5,17 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from catalog.additions import Additions
-from catalog.original import Item, Original, digest_of
+from catalog.original import Item, Original, Packed, digest_of, pack
 from catalog.run import Finding
 from catalog.store import Store, Transaction
-from catalog.store.originals import Holding, Known
+from catalog.store.originals import Known
 from catalog.store.set_aside import Rejected
 from catalog.store.sources import StoredSource
-from crosswalks import provenance
 from crosswalks.items import item_for
 from harvester import limits
+from harvester.cores import Processor
 from harvester.keys import keys_for
-from harvester.originals import Derived, derive, failure_of, with_corrections
+from harvester.processing import Product, Task, process
 
 _STAND_IN = re.compile(r"…[0-9a-f]{32}\Z")
 
@@ -26,28 +25,29 @@ class Batch:
     """`outcomes` gives each identifier one of: new, changed, unchanged, deleted, set_aside."""
 
     source: StoredSource
-    additions: dict[str, list[Additions]] = field(default_factory=dict)
-    corrections: dict[str, dict[str, str]] = field(default_factory=dict)
     outcomes: dict[str, str] = field(default_factory=dict)
     keys: dict[str, str] = field(default_factory=dict)
     rejected: dict[str, Rejected] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
-    _holdings: list[Holding] = field(default_factory=list)
+    _packed: list[Packed] = field(default_factory=list)
     _deleted_keys: list[str] = field(default_factory=list)
     _rejected_keys: list[str] = field(default_factory=list)
     _items: dict[str, Item] = field(default_factory=dict)
-    _derived: dict[str, tuple[Original, Derived]] = field(default_factory=dict)
+    _read: dict[str, Task] = field(default_factory=dict)
 
-    def take(self, original: Original, key: str, known: Known | None, *, again: bool) -> None:
-        """With `again`, the original is read even if these very bytes were read before."""
-        self.keys[original.identifier] = key
-        is_live = known is not None and not known.deleted
+    def take(self, task: Task, known: Known | None, product: Product | str | None) -> None:
+        """With no product, the original is a deletion, or these very bytes were read before."""
+        original = task.original
+        self.keys[original.identifier] = task.key
         if original.deleted:
-            self._delete(original, key, known)
-        elif known and is_live and known.digest == original.digest and not again:
+            self._delete(original, task.key, known)
+        elif product is None:
             self.outcomes[original.identifier] = "unchanged"
+        elif isinstance(product, str):
+            self.reject(original, product)
+            self._rejected_keys.append(task.key)
         else:
-            self._read(original, key, known if is_live else None)
+            self._keep(task, product, known if known and not known.deleted else None)
 
     def reject(self, original: Original, reason: str) -> None:
         identifier = storable(original.identifier)
@@ -59,57 +59,52 @@ class Batch:
 
     def write(self, transaction: Transaction, *, keep_set_aside: bool = False) -> None:
         """What was set aside earlier yields to the records here, unless it is to be kept."""
-        transaction.originals.put(self.source.id, self._holdings)
+        transaction.originals.put(self.source.id, self._packed)
         transaction.originals.mark_deleted(self._deleted_keys)
         if not keep_set_aside:
             transaction.set_aside.release(self.source.id, self.outcomes.keys() - self.rejected)
         rejected = list(self.rejected.values())
         transaction.set_aside.put(self.source.id, rejected, overwrite=not keep_set_aside)
+        self._catch_up(transaction)
+        items = list(self._items.values())
+        transaction.cards.remove(self._deleted_keys)
+        transaction.cards.put(self.source.id, [item.card for item in items if item.card])
         if self.source.published:
-            self._catch_up(transaction)
-            transaction.items.publish(list(self._items.values()))
+            transaction.items.publish(items)
         else:
             transaction.items.withdraw([*self._items, *self._rejected_keys])
 
     def _catch_up(self, transaction: Transaction) -> None:
         """Enrichment does not take the source's lock, so it may have added to a record since."""
-        for key, additions in transaction.enrichments.additions(self._derived).items():
-            if additions != self.additions.get(key):
-                self.additions[key] = additions
-                self._items[key] = self._item(key, *self._derived[key])
-
-    def _item(self, key: str, original: Original, derived: Derived) -> Item:
-        additions = self.additions.get(key, [])
-        about = provenance.write(derived.origins).encode() if derived.origins else b""
-        return item_for(key, self.source.name, original.sets, derived.record, additions, about)
+        for key, additions in transaction.enrichments.additions(self._read).items():
+            if tuple(additions) != self._read[key].additions:
+                product = process(replace(self._read[key], additions=tuple(additions)))
+                self._items[key] = product.item
 
     def _delete(self, original: Original, key: str, known: Known | None) -> None:
         self.outcomes[original.identifier] = "unchanged" if known and known.deleted else "deleted"
         if known:
             self._deleted_keys.append(key)
         else:
-            self._holdings.append(Holding(key, original, None))
+            self._packed.append(pack(key, original, None))
         self._items[key] = item_for(key, self.source.name, original.sets, None)
 
-    def _read(self, original: Original, key: str, live: Known | None) -> None:
-        try:
-            derived = with_corrections(derive(original), self.corrections.get(key, {}))
-            item = self._item(key, original, derived)
-        except Exception as error:
-            self.reject(original, failure_of(error))
-            self._rejected_keys.append(key)
-            return
-        self._holdings.append(Holding(key, original, derived.record))
-        self._items[key] = item
-        self._derived[key] = original, derived
-        if derived.repairs:
-            message = ", ".join(derived.repairs)
-            self.findings.append(Finding("repaired", original.identifier, message))
-        same = live and live.sets == original.sets and live.holds(derived.record)
-        if live and live.digest != original.digest and (cells := self.corrections.get(key)):
-            message = f"a curator's {', '.join(sorted(cells))} stands in place of what was sent"
-            self.findings.append(Finding("overruled", original.identifier, message))
-        self.outcomes[original.identifier] = "unchanged" if same else "changed" if live else "new"
+    def _keep(self, task: Task, product: Product, live: Known | None) -> None:
+        identifier, packed = task.original.identifier, product.packed
+        self._packed.append(packed)
+        self._items[task.key] = product.item
+        self._read[task.key] = task
+        if product.repairs:
+            self.findings.append(Finding("repaired", identifier, ", ".join(product.repairs)))
+        if live and live.digest != packed.digest and task.corrections:
+            fields = ", ".join(name for name, _ in task.corrections)
+            message = f"a curator's {fields} stands in place of what was sent"
+            self.findings.append(Finding("overruled", identifier, message))
+        same = live and (live.sets, live.record_digest) == (
+            task.original.sets,
+            packed.record_digest,
+        )
+        self.outcomes[identifier] = "unchanged" if same else "changed" if live else "new"
 
 
 def prepare(
@@ -117,33 +112,73 @@ def prepare(
     source: StoredSource,
     originals: Sequence[Original],
     unread: Sequence[Rejected] = (),
+    processor: Processor | None = None,
     *,
     again: bool = False,
     corrections: Mapping[str, dict[str, str]] | None = None,
 ) -> Batch:
     """The caller holds the source's lock, so what is read here stays true until it is written.
 
-    `corrections` stand in for the stored ones of their keys.
+    With `again`, an original is read even if these very bytes were read before. `corrections`
+    stand in for the stored ones of their keys.
     """
     batch = Batch(source)
-    latest: dict[str, Original] = {}
     for original in originals:
-        if not _STAND_IN.search(storable(original.identifier)):
-            latest[original.identifier] = original
-        else:
+        if _is_too_long(original.identifier):
             batch.reject(original, f"its identifier is over {limits.IDENTIFIER_BYTES} bytes long")
-    with store.reading() as transaction:
-        known = transaction.originals.known(source.id, latest)
-        keys = _new_keys(transaction, source.name, [each for each in latest if each not in known])
-        held_keys = [held.key for held in known.values()]
-        batch.additions = transaction.enrichments.additions(held_keys)
-        batch.corrections = transaction.corrections.of(held_keys) | dict(corrections or {})
-    for identifier, original in latest.items():
-        held = known.get(identifier)
-        batch.take(original, held.key if held else keys[identifier], held, again=again)
+    tasks = _tasks(store, source, originals, corrections or {})
+    products = (processor or Processor()).finish(_due(tasks, again=again))
+    for task, known in tasks:
+        batch.take(task, known, products.get(task.key))
     for each in unread:
         batch.reject(each.original, each.reason)
     return batch
+
+
+def anticipate(
+    store: Store,
+    source: StoredSource,
+    originals: Sequence[Original],
+    processor: Processor,
+    *,
+    again: bool = False,
+) -> None:
+    """Sets the other cores to work on a later batch. What a write outdates meanwhile is redone."""
+    processor.begin(_due(_tasks(store, source, originals, {}), again=again))
+
+
+def _tasks(
+    store: Store,
+    source: StoredSource,
+    originals: Sequence[Original],
+    corrections: Mapping[str, dict[str, str]],
+) -> list[tuple[Task, Known | None]]:
+    latest = {each.identifier: each for each in originals if not _is_too_long(each.identifier)}
+    with store.reading() as transaction:
+        known = transaction.originals.known(source.id, latest)
+        held = {identifier: each.key for identifier, each in known.items()}
+        keys = held | _new_keys(transaction, source.name, [i for i in latest if i not in known])
+        additions = transaction.enrichments.additions(list(held.values()))
+        cells = transaction.corrections.of(held.values()) | dict(corrections)
+
+    def task(key: str, original: Original) -> Task:
+        corrected = tuple(sorted(cells.get(key, {}).items()))
+        return Task(key, source.name, original, tuple(additions.get(key, ())), corrected)
+
+    return [(task(keys[name], original), known.get(name)) for name, original in latest.items()]
+
+
+def _due(tasks: list[tuple[Task, Known | None]], *, again: bool) -> list[Task]:
+    return [
+        task
+        for task, known in tasks
+        if not task.original.deleted
+        and (again or not known or known.deleted or known.digest != task.original.digest)
+    ]
+
+
+def _is_too_long(identifier: str) -> bool:
+    return bool(_STAND_IN.search(storable(identifier)))
 
 
 def storable(identifier: str) -> str:

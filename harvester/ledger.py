@@ -13,6 +13,7 @@ from catalog.store.set_aside import Rejected
 from catalog.store.sources import StoredSource
 from catalog.times import now
 from harvester import intake
+from harvester.cores import Processor
 from harvester.progress import Progress, Reading
 
 Watcher = Callable[[Run, int], None]
@@ -28,6 +29,7 @@ class Ledger:
         self.source = source
         self.progress = Progress.from_json(source.progress)
         self.run = Run(source.name, started=now())
+        self.processor = Processor()
         self._watch = watch
         self._clock = time.monotonic()
         self._counts: Counter[str] = Counter()
@@ -58,6 +60,10 @@ class Ledger:
         with self.store.reading() as transaction:
             return transaction.originals.known(self.source.id, identifiers)
 
+    def anticipate(self, originals: Sequence[Original]) -> None:
+        """Starts on the records of a later commit. It writes nothing, so any thread may call it."""
+        intake.anticipate(self.store, self.source, originals, self.processor)
+
     def commit(
         self,
         originals: Sequence[Original] = (),
@@ -66,7 +72,7 @@ class Ledger:
         listed: Sequence[Original] = (),
     ) -> intake.Batch:
         """Stores the originals, and that the reading has met the `listed` ones."""
-        batch = intake.prepare(self.store, self.source, originals, undelivered)
+        batch = intake.prepare(self.store, self.source, originals, undelivered, self.processor)
         unreadable = [o.identifier for o in originals if o.identifier in batch.rejected]
         if reading and reading.verb:
             pending = dict.fromkeys([*self.progress.unreadable, *unreadable])

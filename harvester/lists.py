@@ -1,11 +1,14 @@
 """Reads one OAI-PMH list to its end, through whatever goes wrong on the way."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from msgspec.structs import replace
 
 from catalog.original import Original
 from catalog.times import now, parse_instant, utc_text
+from harvester.background import in_background
 from harvester.errors import OaiError, PageError
 from harvester.fetching import Fetcher
 from harvester.intake import storable
@@ -139,25 +142,45 @@ class ListReader:
 
     def _walk(self, reading: Reading, tries: int | None = None) -> Reading:
         barren = repeats = 0
-        while True:
-            response = self._page(reading, tries)
-            token, tries = reading.token, None
+        for response in self._pages(reading, tries):
+            token = reading.token
             reading, is_news = self._take(reading, response)
             if not reading.token:
-                return reading
+                break
             barren = 0 if is_news else barren + 1
             repeats = 0 if is_news or reading.token != token else repeats + 1
             if barren >= MOST_BARREN_PAGES or repeats >= _MOST_REPEATS_OF_A_TOKEN:
                 self._state.reading = _restarted(reading, self._spec.verb)
                 self._ledger.commit()
                 raise PageError(f"the list never ends: {barren} pages in a row had no new record")
+        return reading
+
+    def _pages(self, reading: Reading, tries: int | None) -> Iterator[Response]:
+        """In a long list of records, each page is fetched and read while the last is stored."""
+        response = self._page(reading, tries)
+        while response.token:
+            self._ledger.processor.expect(response.announced)
+            reading = replace(reading, token=response.token, pages=reading.pages + 1)
+            if reading.verb == RECORDS and self._ledger.processor.is_large:
+                following = in_background(partial(self._anticipated_page, reading))
+                yield response
+                response = following.result()
+            else:
+                yield response
+                response = self._page(reading, None)
+        yield response
+
+    def _anticipated_page(self, reading: Reading) -> Response:
+        response = self._page(reading, None)
+        self._ledger.anticipate(response.originals)
+        return response
 
     def _page(self, reading: Reading, tries: int | None) -> Response:
         what = f"page {reading.pages + 1}" + " of the headers" * (reading.verb == HEADERS)
         response = self._repository.ask(what, self._arguments(reading), tries)
         # noRecordsMatch is an empty list, and also the answer to a surplus token.
         if not response.error or response.error[0] == "noRecordsMatch":
-            return response
+            return self._repository.received(response, self._spec.prefix)
         if reading.since and self._has_seconds and not reading.token:
             # Some repositories announce seconds and accept only days.
             self._has_seconds = False
@@ -173,7 +196,7 @@ class ListReader:
 
     def _take(self, reading: Reading, response: Response) -> tuple[Reading, bool]:
         """Commits the page with its token, and says whether it named any record anew."""
-        listed = [self._repository.received(each, self._spec.prefix) for each in response.originals]
+        listed = response.originals
         met = self._ledger.met(reading, listed)
         if response.repairs:
             self._ledger.remark(

@@ -104,13 +104,19 @@ class Repository:
 
     def record(self, identifier: str, prefix: str, tries: int | None = None) -> Original:
         arguments = {"verb": "GetRecord", "identifier": identifier, "metadataPrefix": prefix}
-        originals = self._ask_or_raise("the answer to GetRecord", arguments, tries).originals
-        if [each.identifier for each in originals] != [identifier]:
+        response = self._ask_or_raise("the answer to GetRecord", arguments, tries)
+        if [each.identifier for each in response.originals] != [identifier]:
             raise MissingPageError("the answer to GetRecord did not hold this record")
-        return self.received(originals[0], prefix)
+        return self.received(response, prefix).originals[0]
 
-    def received(self, original: Original, prefix: str) -> Original:
-        return replace(original, prefix=prefix, base_url=self._base_url, harvested=now())
+    def received(self, response: Response, prefix: str) -> Response:
+        """Notes on each record where and when it came from."""
+        url, moment = self._base_url, now()
+        originals = (
+            replace(each, prefix=prefix, base_url=url, harvested=moment)
+            for each in response.originals
+        )
+        return replace(response, originals=list(originals))
 
     def _set_pages(self) -> Iterator[Response]:
         arguments = {"verb": "ListSets"}

@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import chain, pairwise
 
 from catalog.errors import BusyError
 from catalog.store import Store
 from catalog.store.originals import Holding
 from catalog.store.sources import StoredSource
 from harvester import intake
+from harvester.cores import Processor
 
 _BATCH = 200
 
@@ -30,13 +32,19 @@ def lock_name(source: str) -> str:
 def rebuild(store: Store, source: StoredSource) -> Counter[str]:
     """Reads every original again, and then those that were set aside. Counts the outcomes."""
     counts: Counter[str] = Counter()
-    for held in holdings(store, source):
-        batch = intake.prepare(store, source, [each.original for each in held], again=True)
+    processor = Processor()
+    with store.reading() as transaction:
+        processor.expect(transaction.originals.count(source.id)[0])
+    batches = ([each.original for each in held] for held in holdings(store, source))
+    for originals, following in pairwise(chain([[]], batches, [[]])):
+        if processor.is_large:
+            intake.anticipate(store, source, following, processor, again=True)
+        batch = intake.prepare(store, source, originals, (), processor, again=True)
         with store.writing() as transaction:
             # What is set aside is newer than what is held, so it stays to be tried below.
             batch.write(transaction, keep_set_aside=True)
         counts += batch.counts()
-        counts["unchanged"] -= sum(each.original.deleted for each in held)
+        counts["unchanged"] -= sum(each.deleted for each in originals)
     after = ""
     while True:
         with store.reading() as transaction:
@@ -75,6 +83,7 @@ def remove(store: Store, source: StoredSource) -> int:
         keys = [each.key for each in held if not each.original.deleted]
         with store.writing() as transaction:
             transaction.originals.mark_deleted(keys)
+            transaction.cards.remove(keys)
             transaction.items.withdraw(keys)
         count += len(keys)
     with store.writing() as transaction:

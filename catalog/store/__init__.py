@@ -9,6 +9,7 @@ from sqlalchemy.exc import ArgumentError, DBAPIError
 import migrations
 from catalog.errors import SettingsError, StoreError
 from catalog.store.backend import Backend
+from catalog.store.cards import Cards
 from catalog.store.corrections import Corrections
 from catalog.store.decisions import Decisions
 from catalog.store.enrichments import Enrichments
@@ -17,13 +18,12 @@ from catalog.store.items import Items
 from catalog.store.links import Links
 from catalog.store.originals import Originals
 from catalog.store.person_keys import PersonKeys
-from catalog.store.postgresql import Postgresql
 from catalog.store.runs import Runs
+from catalog.store.search import Search
 from catalog.store.set_aside import SetAside
 from catalog.store.shelves import Shelves
 from catalog.store.sightings import Sightings
 from catalog.store.sources import Sources
-from catalog.store.sqlite import Sqlite
 from catalog.store.works import Works
 
 
@@ -39,6 +39,8 @@ class Transaction:
         self.runs = Runs(connection, backend, now)
         self.items = Items(connection, backend, now)
         self.feed = Feed(connection, backend, now)
+        self.cards = Cards(connection, backend, now)
+        self.search = Search(connection, backend, now)
         self.enrichments = Enrichments(connection, backend, now)
         self.links = Links(connection, backend, now)
         self.decisions = Decisions(connection, backend, now)
@@ -54,7 +56,7 @@ class Store:
     def __init__(self, database_url: str) -> None:
         url = _parsed(database_url)
         self._address = url.difference_update_query(["password"]).render_as_string()
-        self._backend: Backend = Sqlite(url) if url.drivername == "sqlite" else Postgresql(url)
+        self._backend = _backend(url)
         try:
             self._migrate()
         except BaseException:
@@ -117,11 +119,22 @@ class Store:
     def _explaining(self) -> Iterator[None]:
         try:
             yield
-        except DBAPIError as error:
-            cause = str(error.orig).partition("\n")[0].rstrip(".")
+        except (DBAPIError, self._backend.driver_error) as error:
+            cause = str(getattr(error, "orig", error)).partition("\n")[0].rstrip(".")
             raise StoreError(
                 f"Cannot use the database {self._address}: {cause}. {self._backend.advice}"
             ) from error
+
+
+def _backend(url: URL) -> Backend:
+    """Importing the other engine's driver would slow every command down."""
+    if url.drivername == "sqlite":
+        from catalog.store.sqlite import Sqlite
+
+        return Sqlite(url)
+    from catalog.store.postgresql import Postgresql
+
+    return Postgresql(url)
 
 
 def _parsed(database_url: str) -> URL:

@@ -5,10 +5,14 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import Any, TypeVar
 
-from sqlalchemy import Connection, Engine, Table
+from sqlalchemy import Connection, Engine, Select, Table
 from sqlalchemy.dialects import postgresql, sqlite
 
+from catalog.store.index import TermIndex
+
 T = TypeVar("T")
+Rows = Sequence[tuple[object, ...]]
+"""Each has the values of a table's columns, in their order."""
 
 _CHUNK = 2000
 
@@ -17,6 +21,8 @@ class Backend(ABC):
     engine: Engine
     advice: str
     """What to check when the database does not answer."""
+    driver_error: type[Exception]
+    index: TermIndex
 
     @abstractmethod
     def begin_reading(self, connection: Connection) -> int:
@@ -34,14 +40,56 @@ class Backend(ABC):
     def insert(self, table: Table) -> sqlite.Insert | postgresql.Insert:
         """An INSERT that knows ON CONFLICT."""
 
+    @abstractmethod
+    def copy(self, connection: Connection, table: Table, rows: Rows) -> None:
+        """Inserts rows in the engine's fastest way."""
+
+    @abstractmethod
+    def merge(self, connection: Connection, table: Table, rows: Rows, update: str) -> None:
+        """Inserts rows. One that exists is changed by `update`, the SQL that follows SET."""
+
+    @abstractmethod
+    def fetch(
+        self,
+        connection: Connection,
+        statement: Select[*tuple[Any, ...]],
+        parameters: Mapping[str, object],
+    ) -> list[tuple[Any, ...]]:
+        """Runs a constant statement, compiled once, on the driver's own cursor."""
+
+
+def columns_of(table: Table) -> str:
+    """The table and its columns, as INSERT and COPY name them."""
+    names = ", ".join(f'"{column.name}"' for column in table.c)
+    return f'"{table.name}" ({names})'
+
+
+def on_conflict(table: Table, update: str) -> str:
+    key = ", ".join(f'"{column.name}"' for column in table.primary_key)
+    return f"ON CONFLICT ({key}) DO UPDATE SET {update}"
+
 
 class Section:
     """One part of the store, as seen from inside a transaction."""
 
     def __init__(self, connection: Connection, backend: Backend, now: int) -> None:
+        self._connection = connection
         self._execute = connection.execute
         self._backend = backend
         self._now = now
+
+    def _fetch(
+        self, statement: Select[*tuple[Any, ...]], parameters: Mapping[str, object]
+    ) -> list[tuple[Any, ...]]:
+        return self._backend.fetch(self._connection, statement, parameters)
+
+    def _copy(self, table: Table, rows: Rows) -> None:
+        if rows:
+            self._backend.copy(self._connection, table, rows)
+
+    def _merge(self, table: Table, rows: Rows, update: str) -> None:
+        if rows:
+            self._backend.merge(self._connection, table, rows, update)
 
     def _upsert(self, table: Table, rows: Sequence[Mapping[str, Any]], *update: str) -> None:
         """Inserts rows. One that exists takes the `update` columns, by default all of them."""

@@ -7,7 +7,6 @@ that could not see it, however long the transaction stayed open.
 """
 
 from collections.abc import Collection, Mapping, Sequence
-from typing import Any
 
 from sqlalchemy import RowMapping, bindparam, delete, func, insert, select, update
 
@@ -80,22 +79,18 @@ class Items(Section):
         if stale:
             self._remove(stale)
         numbered = list(enumerate(fresh, first))
-        self._execute(insert(items), [_row(serial, first, item) for serial, item in numbered])
-        xml = [
-            {"serial": serial, "prefix": prefix, "xml": payload}
-            for serial, item in numbered
-            for prefix, payload in item.payloads.items()
-        ]
-        if xml:
-            self._execute(insert(payloads), xml)
+        self._copy(items, [_row(serial, first, item) for serial, item in numbered])
+        self._copy(payloads, [(n, *each) for n, item in numbered for each in item.payloads.items()])
         self._enrol(numbered)
         self.changed = True
 
     def _enrol(self, numbered: Sequence[tuple[int, Item]]) -> None:
         members = [(spec, serial) for serial, item in numbered for spec in enrolling(item.sets)]
-        self._execute(insert(memberships), [{"spec": s, "serial": n} for s, n in members])
+        self._copy(memberships, members)
         specs = with_ancestors(list({spec for spec, _ in members}))
-        self._upsert(sets, [{"spec": spec, "name": "", "served": True} for spec in specs], "served")
+        self._merge(
+            sets, [(spec, "", True) for spec in specs], "served = true WHERE NOT sets.served"
+        )
 
     def _remove(self, stale: Sequence[RowMapping]) -> None:
         serials = [row["serial"] for row in stale]
@@ -117,13 +112,5 @@ def _deletion(served: RowMapping) -> Item:
     return Item(served["key"], tuple(served["sets"].split()))
 
 
-def _row(serial: int, change: int, item: Item) -> dict[str, Any]:
-    return {
-        "serial": serial,
-        "key": item.key,
-        "change": change,
-        "deleted": not item.payloads,
-        "sets": " ".join(item.sets),
-        "digest": item.digest,
-        "about": item.about,
-    }
+def _row(serial: int, change: int, item: Item) -> tuple[object, ...]:
+    return serial, item.key, change, not item.payloads, " ".join(item.sets), item.digest, item.about

@@ -1,5 +1,6 @@
 """The verdict on each byline and affiliation. Those in doubt are the review queue."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
@@ -110,9 +111,15 @@ class Links(Section):
 
     def counts(self, source_id: int | None = None) -> dict[tuple[str, Status], int]:
         """By step and status."""
-        query = select(links.c.step, links.c.status, func.count()).select_from(_LIVE)
-        query = query.where(_of_source(source_id)).group_by(links.c.step, links.c.status)
-        return {(step, Status(status)): count for step, status, count in self._execute(query)}
+        query = select(links.c.step, links.c.status, func.count()).where(_of_source(source_id))
+
+        def counted(*conditions: ColumnElement[bool]) -> Counter[tuple[str, Status]]:
+            rows = self._execute(query.where(*conditions).group_by(links.c.status, links.c.step))
+            return Counter({(step, Status(status)): count for step, status, count in rows})
+
+        # Deleted records are few, and looking up the record of every link would take seconds.
+        deleted = select(originals.c.key).where(originals.c.deleted == true())
+        return dict(counted() - counted(links.c.key.in_(deleted)))
 
     def _cases(self, *conditions: ColumnElement[bool], limit: int | None = None) -> list[Case]:
         query = select(links).select_from(_LIVE).where(*conditions)

@@ -1,20 +1,20 @@
 """The last readable original of each record, and the Record read from it."""
 
 import json
-import zlib
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import msgspec
-from sqlalchemy import RowMapping, exists, func, select, update
+from sqlalchemy import Row, RowMapping, delete, exists, false, func, select, true, update
 
-from catalog.original import Original, digest_of
+from catalog.original import Original, Packed, decompressed
 from catalog.record import Record
 from catalog.store.backend import Section
 from catalog.store.tables import originals, sightings
 
 _DECODER = msgspec.json.Decoder(Record)
+_SETS = msgspec.json.Decoder(tuple[str, ...])
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,11 +39,9 @@ class Known:
     digest: bytes
     record_digest: bytes
 
-    def holds(self, record: Record) -> bool:
-        return self.record_digest == digest_of(msgspec.json.encode(record))
-
 
 def original_columns(source_id: int, original: Original) -> dict[str, Any]:
+    """Its content is compressed already."""
     return {
         "source_id": source_id,
         "identifier": original.identifier,
@@ -53,14 +51,14 @@ def original_columns(source_id: int, original: Original) -> dict[str, Any]:
         "deleted": original.deleted,
         "base_url": original.base_url,
         "harvested": original.harvested,
-        "content": zlib.compress(original.content, 1) if original.content else b"",
+        "content": original.content,
     }
 
 
 def original_from(row: RowMapping) -> Original:
     return Original(
         identifier=row["identifier"],
-        content=zlib.decompress(row["content"]) if row["content"] else b"",
+        content=decompressed(row["content"]),
         prefix=row["prefix"],
         datestamp=row["datestamp"],
         sets=tuple(json.loads(row["sets"])),
@@ -70,15 +68,9 @@ def original_from(row: RowMapping) -> Original:
     )
 
 
-def _row(source_id: int, holding: Holding) -> dict[str, Any]:
-    encoded = msgspec.json.encode(holding.record)
-    return {
-        **original_columns(source_id, holding.original),
-        "key": holding.key,
-        "digest": holding.original.digest,
-        "record_digest": digest_of(encoded),
-        "record": None if holding.record is None else encoded,
-    }
+def _row(source_id: int, packed: Packed) -> tuple[object, ...]:
+    *header, content = original_columns(source_id, packed.original).values()
+    return *header, packed.key, packed.digest, packed.record_digest, packed.record, content
 
 
 def _holding(row: RowMapping) -> Holding:
@@ -86,8 +78,8 @@ def _holding(row: RowMapping) -> Holding:
     return Holding(row["key"], original_from(row), record)
 
 
-def _known(row: RowMapping) -> Known:
-    return Known(**{**row, "sets": tuple(json.loads(row["sets"]))})
+def _known(row: Row[Any]) -> Known:
+    return Known(row[0], row[1], row[2], row[3], _SETS.decode(row[4]), *row[5:])
 
 
 _KNOWN = select(*(originals.c[name] for name in Known.__slots__))
@@ -100,7 +92,7 @@ class Originals(Section):
         query = _KNOWN.where(
             originals.c.source_id == source_id, originals.c.identifier.in_(identifiers)
         )
-        return {row["identifier"]: _known(row) for row in self._execute(query).mappings()}
+        return {each.identifier: each for each in map(_known, self._execute(query))}
 
     def taken(self, keys: Collection[str]) -> set[str]:
         query = select(originals.c.key)
@@ -132,7 +124,7 @@ class Originals(Section):
             .order_by(originals.c.identifier)
             .limit(limit)
         )
-        return [_known(row) for row in self._execute(query).mappings()]
+        return list(map(_known, self._execute(query)))
 
     def sample(self, source_id: int, size: int) -> list[str]:
         """The keys of live records, drawn evenly and always alike."""
@@ -142,12 +134,17 @@ class Originals(Section):
 
     def count(self, source_id: int) -> tuple[int, int]:
         """How many holdings are live, and how many deleted."""
-        query = select(func.count(), func.count().filter(originals.c.deleted))
-        total, deleted = self._execute(query.where(originals.c.source_id == source_id)).one()
-        return total - deleted, deleted
+        query = select(func.count()).where(originals.c.source_id == source_id)
+        live, deleted = (
+            self._execute(query.where(originals.c.deleted == state)).scalar_one()
+            for state in (false(), true())
+        )
+        return live, deleted
 
-    def put(self, source_id: int, holdings: Sequence[Holding]) -> None:
-        self._upsert(originals, [_row(source_id, holding) for holding in holdings])
+    def put(self, source_id: int, packed: Sequence[Packed]) -> None:
+        for some in self._in_chunks(each.key for each in packed):
+            self._execute(delete(originals).where(originals.c.key.in_(some)))
+        self._copy(originals, [_row(source_id, each) for each in packed])
 
     def mark_deleted(self, keys: Collection[str]) -> None:
         if keys:

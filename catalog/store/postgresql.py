@@ -1,13 +1,44 @@
 """PostgreSQL: advisory locks, and one clock for every host."""
 
+import functools
 import hashlib
-from collections.abc import Iterator
-from contextlib import contextmanager
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from typing import Any, cast
 
-from sqlalchemy import URL, Connection, Table, create_engine, func, select
+import psycopg
+from sqlalchemy import URL, Connection, Select, Table, create_engine, event, func, select
 from sqlalchemy.dialects.postgresql import Insert, insert
+from sqlalchemy.dialects.postgresql.psycopg import dialect
+from sqlalchemy.exc import SQLAlchemyError
 
-from catalog.store.backend import Backend
+from catalog.errors import StoreError
+from catalog.store.backend import Backend, Rows, columns_of, on_conflict
+from catalog.store.postgresql_index import Tsvector
+
+_DIALECT = dialect()  # type: ignore[no-untyped-call]
+# The server then frees the locks of a host that has lost power in a minute, and not in hours.
+_KEEP_ALIVE = (
+    "SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3"
+)
+
+
+class _Locks(threading.local):
+    """The sessions that hold this thread's locks."""
+
+    def __init__(self) -> None:
+        self.sessions: list[Connection] = []
+
+    def confirm(self) -> None:
+        for session in self.sessions:
+            try:
+                session.execute(select(1))
+            except SQLAlchemyError as error:
+                raise StoreError(
+                    "The connection to the database was lost, and with it this run's lock. "
+                    "What was stored is kept. Run the command again to resume."
+                ) from error
 
 
 def _lock_number(name: str) -> int:
@@ -16,6 +47,8 @@ def _lock_number(name: str) -> int:
 
 class Postgresql(Backend):
     advice = "Check that the server is running, and check the database URL."
+    driver_error = psycopg.Error
+    index = Tsvector()
 
     def __init__(self, url: URL) -> None:
         defaults = {"connect_timeout": "10", "client_encoding": "utf8"}
@@ -24,6 +57,8 @@ class Postgresql(Backend):
             pool_pre_ping=True,
             max_overflow=-1,
         )
+        self._locks = _Locks()
+        event.listen(self.engine, "connect", _configure)
 
     def begin_reading(self, connection: Connection) -> int:
         connection.execution_options(isolation_level="REPEATABLE READ")
@@ -33,6 +68,7 @@ class Postgresql(Backend):
         # A snapshot taken before the wait would not show the writer that we waited for.
         connection.execution_options(isolation_level="READ COMMITTED")
         connection.execute(select(func.pg_advisory_xact_lock(_lock_number("writer"))))
+        self._locks.confirm()
         return int(connection.execute(select(func.clock_timestamp())).scalar_one().timestamp())
 
     @contextmanager
@@ -40,11 +76,62 @@ class Postgresql(Backend):
         number = _lock_number(name)
         with self.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
             held = connection.execute(select(func.pg_try_advisory_lock(number))).scalar_one()
+            if not held:
+                yield False
+                return
+            self._locks.sessions.append(connection)
             try:
-                yield held
+                yield True
             finally:
-                if held:
+                self._locks.sessions.remove(connection)
+                # A session that has died holds nothing.
+                with suppress(SQLAlchemyError):
                     connection.execute(select(func.pg_advisory_unlock(number)))
 
     def insert(self, table: Table) -> Insert:
         return insert(table)
+
+    def copy(self, connection: Connection, table: Table, rows: Rows) -> None:
+        types = _types(table)
+        form = "text" if "tsvector" in types else "binary"
+        statement = f"COPY {columns_of(table)} FROM STDIN (FORMAT {form})"
+        with _driver(connection).cursor() as cursor, cursor.copy(statement) as copy:
+            if form == "binary":
+                copy.set_types(types)
+            for row in rows:
+                copy.write_row(row)
+
+    def merge(self, connection: Connection, table: Table, rows: Rows, update: str) -> None:
+        arrays = ", ".join(f"%s::{name}[]" for name in _types(table))
+        insertion = f"INSERT INTO {columns_of(table)} SELECT * FROM unnest({arrays})"
+        columns = list(map(list, zip(*rows, strict=True)))
+        _driver(connection).execute(f"{insertion} {on_conflict(table, update)}", columns)
+
+    def fetch(
+        self,
+        connection: Connection,
+        statement: Select[*tuple[Any, ...]],
+        parameters: Mapping[str, object],
+    ) -> list[tuple[Any, ...]]:
+        sql, constants = _compiled(statement)
+        return _driver(connection).execute(sql, {**constants, **parameters}, binary=True).fetchall()
+
+
+def _configure(connection: "psycopg.Connection[Any]", _record: object) -> None:
+    connection.execute(_KEEP_ALIVE)
+    connection.commit()
+
+
+def _driver(connection: Connection) -> "psycopg.Connection[tuple[Any, ...]]":
+    return cast("psycopg.Connection[tuple[Any, ...]]", connection.connection.driver_connection)
+
+
+def _types(table: Table) -> list[str]:
+    names = (column.type.compile(_DIALECT).lower() for column in table.c)
+    return ["float8" if name in ("float", "double precision") else name for name in names]
+
+
+@functools.lru_cache
+def _compiled(statement: Select[*tuple[Any, ...]]) -> tuple[str, Mapping[str, object]]:
+    compiled = statement.compile(dialect=_DIALECT)
+    return compiled.string, compiled.params

@@ -19,8 +19,8 @@ class Sightings(Section):
         return {identifier: attempt for identifier, attempt in self._execute(query)}  # noqa: C416
 
     def add(self, source_id: int, reading: int, attempt: int, identifiers: list[str]) -> None:
-        common = {"source_id": source_id, "reading": reading, "attempt": attempt}
-        self._upsert(sightings, [{**common, "identifier": each} for each in set(identifiers)])
+        rows = [(source_id, each, reading, attempt) for each in dict.fromkeys(identifiers)]
+        self._merge(sightings, rows, "attempt = excluded.attempt")
 
     def count(self, source_id: int, reading: int) -> int:
         query = select(func.count()).where(

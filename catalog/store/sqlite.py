@@ -1,17 +1,20 @@
 """SQLite: one file in WAL mode, with lock files beside it."""
 
+import functools
 import sqlite3
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, cast
 
 from filelock import FileLock, Timeout
-from sqlalchemy import URL, Connection, Table, create_engine, event
-from sqlalchemy.dialects.sqlite import Insert, insert
+from sqlalchemy import URL, Connection, Select, Table, create_engine, event
+from sqlalchemy.dialects.sqlite import Insert, dialect, insert
 
 from catalog.errors import SettingsError
-from catalog.store.backend import Backend
+from catalog.store.backend import Backend, Rows, columns_of, on_conflict
+from catalog.store.sqlite_index import Fts5
 from catalog.times import now
 
 _WAIT_FOR_WRITER_SECONDS = 120
@@ -19,6 +22,8 @@ _WAIT_FOR_WRITER_SECONDS = 120
 
 class Sqlite(Backend):
     advice = "Check that its folder exists and is writable, and that the file is an ldml database."
+    driver_error = sqlite3.Error
+    index = Fts5()
 
     def __init__(self, url: URL) -> None:
         if not url.database or url.database == ":memory:":
@@ -58,6 +63,35 @@ class Sqlite(Backend):
 
     def insert(self, table: Table) -> Insert:
         return insert(table)
+
+    def copy(self, connection: Connection, table: Table, rows: Rows) -> None:
+        _driver(connection).executemany(_insertion(table), rows)
+
+    def merge(self, connection: Connection, table: Table, rows: Rows, update: str) -> None:
+        _driver(connection).executemany(f"{_insertion(table)} {on_conflict(table, update)}", rows)
+
+    def fetch(
+        self,
+        connection: Connection,
+        statement: Select[*tuple[Any, ...]],
+        parameters: Mapping[str, object],
+    ) -> list[tuple[Any, ...]]:
+        sql, constants = _compiled(statement)
+        return _driver(connection).execute(sql, {**constants, **parameters}).fetchall()
+
+
+def _driver(connection: Connection) -> sqlite3.Connection:
+    return cast(sqlite3.Connection, connection.connection.driver_connection)
+
+
+def _insertion(table: Table) -> str:
+    return f"INSERT INTO {columns_of(table)} VALUES ({', '.join('?' * len(table.c))})"
+
+
+@functools.lru_cache
+def _compiled(statement: Select[*tuple[Any, ...]]) -> tuple[str, Mapping[str, object]]:
+    compiled = statement.compile(dialect=dialect(paramstyle="named"))
+    return compiled.string, compiled.params
 
 
 def _configure(connection: sqlite3.Connection, _record: object) -> None:

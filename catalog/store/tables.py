@@ -70,6 +70,7 @@ originals = Table(
     _required("record_digest", LargeBinary),
     Column("record", LargeBinary),
     _required("content", LargeBinary),
+    Index("originals_by_state", "deleted", "source_id"),
 )
 
 set_aside = Table(
@@ -184,7 +185,7 @@ links = Table(
     _required("verdict", LargeBinary),
     Index("links_by_key", "key"),
     Index("links_by_family", "source_id", "family"),
-    Index("links_by_status", "status"),
+    Index("links_by_status", "status", "step", "source_id"),
     # A curator may still have the number of a link that is gone.
     sqlite_autoincrement=True,
 )
@@ -257,4 +258,56 @@ ties = Table(
     _required("is_sure", Boolean),
     _required("reasons", Text),
     Index("ties_by_other", "other"),
+)
+
+# Each engine has its own full-text index of the cards, `card_terms`.
+cards = Table(
+    "cards",
+    metadata,
+    Column("id", Serial, primary_key=True, autoincrement=False),
+    Column("key", Text, nullable=False, unique=True),
+    _required("source_id", Integer),
+    _required("journal", Text),
+    _required("year", Integer),
+    *(_required(name, Text) for name in ("volume", "issue")),
+    _required("page", Integer),
+    *(_required(name, Text) for name in ("languages", "msc")),
+    _required("fields", Integer),
+    _required("digest", LargeBinary),
+    Index("cards_by_journal", "journal", "year"),
+)
+
+card_counts = Table(
+    "card_counts",
+    metadata,
+    Column("journal", Text, primary_key=True),
+    Column("source_id", Integer, primary_key=True),
+    Column("year", Integer, primary_key=True),
+    _required("title", Text),
+    _required("records", Integer),
+    sqlite_with_rowid=False,
+)
+
+accounts = Table(
+    "accounts",
+    metadata,
+    Column("name", Text, primary_key=True),
+    _required("password_hash", Text),
+    _required("created", BigInteger),
+)
+
+logins = Table(
+    "logins",
+    metadata,
+    Column("token_digest", LargeBinary, primary_key=True),
+    _required("name", Text),
+    _required("expires", BigInteger),
+)
+
+login_failures = Table(
+    "login_failures",
+    metadata,
+    Column("subject", Text, primary_key=True),
+    _required("failures", Integer),
+    _required("last", BigInteger),
 )

@@ -19,6 +19,12 @@ def upgrade() -> None:
     _create_links()
     _create_shelves()
     _create_works()
+    _create_cards()
+    _create_accounts()
+    if op.get_bind().dialect.name == "sqlite":
+        _fit_to_sqlite()
+    else:
+        _fit_to_postgresql()
 
 
 def _required(**kinds: Any) -> list[sa.Column[Any]]:
@@ -65,6 +71,7 @@ def _create_originals() -> None:
         sa.UniqueConstraint("key"),
         _of_source(),
     )
+    op.create_index("originals_by_state", "originals", ["deleted", "source_id"])
     op.create_table(
         "set_aside", *_header(), *_required(reason=sa.Text, content=sa.LargeBinary), _of_source()
     )
@@ -142,7 +149,7 @@ def _create_links() -> None:
     )
     op.create_index("links_by_key", "links", ["key"])
     op.create_index("links_by_family", "links", ["source_id", "family"])
-    op.create_index("links_by_status", "links", ["status"])
+    op.create_index("links_by_status", "links", ["status", "step", "source_id"])
     op.create_table(
         "decisions",
         sa.Column("id", Serial, primary_key=True),
@@ -189,3 +196,55 @@ def _create_works() -> None:
         *_required(is_sure=sa.Boolean, reasons=sa.Text),
     )
     op.create_index("ties_by_other", "ties", ["other"])
+
+
+def _create_cards() -> None:
+    op.create_table(
+        "cards",
+        *_key(id=Serial),
+        *_required(source_id=sa.Integer, year=sa.Integer, page=sa.Integer, fields=sa.Integer),
+        *_texts("key", "journal", "volume", "issue", "languages", "msc"),
+        *_required(digest=sa.LargeBinary),
+        sa.UniqueConstraint("key"),
+    )
+    op.create_index("cards_by_journal", "cards", ["journal", "year"])
+    op.create_table(
+        "card_counts",
+        *_key(journal=sa.Text, source_id=sa.Integer, year=sa.Integer),
+        *_required(title=sa.Text, records=sa.Integer),
+        sqlite_with_rowid=False,
+    )
+
+
+def _create_accounts() -> None:
+    op.create_table(
+        "accounts", *_key(name=sa.Text), *_required(password_hash=sa.Text, created=sa.BigInteger)
+    )
+    op.create_table(
+        "logins",
+        *_key(token_digest=sa.LargeBinary),
+        *_required(name=sa.Text, expires=sa.BigInteger),
+    )
+    op.create_table(
+        "login_failures",
+        *_key(subject=sa.Text),
+        *_required(failures=sa.Integer, last=sa.BigInteger),
+    )
+
+
+def _fit_to_sqlite() -> None:
+    op.execute(
+        "CREATE VIRTUAL TABLE card_terms "
+        "USING fts5(head, body, facets, tokenize = \"ascii tokenchars '_'\")"
+    )
+
+
+def _fit_to_postgresql() -> None:
+    op.execute("CREATE TABLE card_terms (id bigint PRIMARY KEY, terms tsvector NOT NULL)")
+    op.execute("CREATE INDEX card_terms_by_term ON card_terms USING gin (terms)")
+    op.execute("ALTER TABLE originals ALTER content SET STORAGE EXTERNAL")
+    methods = "SELECT enumvals FROM pg_settings WHERE name = 'default_toast_compression'"
+    # The default method is several times slower, but not every build has this one.
+    if "lz4" in (op.get_bind().scalar(sa.text(methods)) or ()):
+        for column in ("originals.record", "payloads.xml", "card_terms.terms"):
+            op.execute("ALTER TABLE {} ALTER {} SET COMPRESSION lz4".format(*column.split(".")))

@@ -27,9 +27,11 @@ def connection(store, database_url):
 
 
 def test_migrations_build_the_schema_that_the_code_expects(connection):
-    context = MigrationContext.configure(
-        connection, opts={"version_table": migrations.VERSION_TABLE}
-    )
+    options = {
+        "version_table": migrations.VERSION_TABLE,
+        "include_name": lambda name, *_: not str(name).startswith("card_terms"),
+    }
+    context = MigrationContext.configure(connection, opts=options)
     assert compare_metadata(context, tables.metadata) == []
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import msgspec
 
-from catalog.original import Original
+from catalog.original import Original, pack
 from catalog.record import (
     Contributor,
     Date,
@@ -17,7 +17,6 @@ from catalog.record import (
     Text,
     Venue,
 )
-from catalog.store.originals import Holding
 from crosswalks.items import item_for
 from harvester.source import Source
 from ldml import exporting
@@ -47,7 +46,7 @@ def put(hub, records, name="up", sets=(), original=None, **definition):
         stored = transaction.sources.define(name, text, published=source.publish)
         for own, record in records.items():
             key = f"{name}/{own}"
-            transaction.originals.put(stored.id, [Holding(key, original or Original(own), record)])
+            transaction.originals.put(stored.id, [pack(key, original or Original(own), record)])
             if source.publish:
                 transaction.items.publish([item_for(key, name, sets, record)])
 

@@ -1,0 +1,1 @@
+"""What a record is found by, and what a query asks for. The engines see only finished terms."""

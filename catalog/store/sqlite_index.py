@@ -1,0 +1,59 @@
+"""The full-text index on SQLite: FTS5, ranked by BM25."""
+
+from typing import Any
+
+from sqlalchemy import (
+    Column,
+    ColumnElement,
+    Integer,
+    MetaData,
+    Select,
+    Table,
+    Text,
+    func,
+    literal_column,
+    select,
+)
+
+from catalog.search.card import Terms
+from catalog.store.index import Clauses, Execute, Match, TermIndex, is_in_sample
+
+_TABLE = Table(
+    "card_terms",
+    MetaData(),
+    Column("rowid", Integer),
+    *(Column(name, Text) for name in Terms.__struct_fields__),
+)
+_ITSELF: ColumnElement[Any] = literal_column(_TABLE.name)
+_WEIGHTS = (1.0, 0.1, 0.0)
+
+
+class Fts5(TermIndex):
+    table = _TABLE
+    number = _TABLE.c.rowid
+
+    def row(self, number: int, terms: Terms) -> tuple[object, ...]:
+        return number, terms.head, terms.body, terms.facets
+
+    def matching(self, match: Match) -> Select[int]:
+        return select(self.number).where(_condition(match, ""))
+
+    def scored(self, match: Match, *, in_head: bool) -> Select[int, float]:
+        score = -func.bm25(_ITSELF, *_WEIGHTS)
+        condition = _condition(match, "head: " * in_head)
+        return select(self.number.label("number"), score.label("score")).where(condition)
+
+    def survey(self, execute: Execute, match: Match, size: int) -> tuple[int, list[int]]:
+        matching = self.matching(match)
+        total = execute(select(func.count()).select_from(matching.subquery())).scalar_one()
+        sample = matching.where(is_in_sample(self.number, total, size))
+        return total, list(execute(sample).scalars()) if total else []
+
+
+def _condition(match: Match, column: str) -> ColumnElement[bool]:
+    clauses = [*_spelt(match.words, column), *_spelt(match.filters, "")]
+    return _ITSELF.bool_op("MATCH")(" AND ".join(clauses))
+
+
+def _spelt(clauses: Clauses, column: str) -> list[str]:
+    return [column + '("' + '" OR "'.join(terms) + '")' for terms in clauses]
