@@ -18,24 +18,30 @@ class UnknownRevisionError(Exception):
 
 def is_current(connection: Connection) -> bool:
     """Answers without importing Alembic, which would slow every command down."""
-    return _revision(connection) == _revisions()[-1]
+    return _revision(connection) == revisions()[-1]
 
 
-def upgrade(connection: Connection) -> None:
+def upgrade(connection: Connection, target: str = "head") -> None:
     """Migrates inside the caller's transaction, which holds the writer's lock."""
     from alembic import command
     from alembic.config import Config
 
     revision = _revision(connection)
-    if revision is not None and revision not in _revisions():
+    if revision is not None and revision not in revisions():
         raise UnknownRevisionError(revision)
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(_FOLDER).replace("%", "%%"))
     with _ALEMBIC:
-        command.upgrade(config, "head")
+        command.upgrade(config, target)
 
 
-def _revisions() -> list[str]:
+def forget(connection: Connection) -> None:
+    """The caller has dropped the tables, so the next upgrade starts from nothing."""
+    connection.execute(text(f"DROP TABLE {VERSION_TABLE}"))
+
+
+def revisions() -> list[str]:
+    """The oldest comes first."""
     return sorted(path.name.partition("_")[0] for path in _FOLDER.glob("versions/[0-9]*.py"))
 
 

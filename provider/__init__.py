@@ -1,8 +1,7 @@
 """The OAI-PMH provider, as a Flask blueprint."""
 
-import gzip
-
 from flask import Blueprint, Response, request
+from isal import isal_zlib
 
 from catalog.store import Store
 from catalog.uris import as_uri
@@ -10,6 +9,8 @@ from provider import markup
 from provider.arguments import ProtocolError, checked
 from provider.repository import Repository
 from provider.verbs import Verbs
+
+_GZIP = 16 + isal_zlib.MAX_WBITS
 
 
 def blueprint(store: Store, repository: Repository) -> Blueprint:
@@ -38,7 +39,7 @@ def _respond(
             arguments = checked(pairs)
             body = Verbs(repository, base_url, transaction.feed).answer(arguments)
         except ProtocolError as error:
-            body = markup.error(error)
+            body = [markup.error(error)]
         return markup.envelope(transaction.now, base_url, arguments, body)
 
 
@@ -46,6 +47,6 @@ def _compressed(body: bytes) -> Response:
     response = Response(body, content_type="text/xml; charset=utf-8")
     response.vary.add("Accept-Encoding")
     if request.accept_encodings["gzip"]:
-        response.set_data(gzip.compress(body, compresslevel=1))
+        response.set_data(isal_zlib.compress(body, 1, _GZIP))
         response.content_encoding = "gzip"
     return response

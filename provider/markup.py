@@ -1,6 +1,6 @@
 """The XML around the stored payloads."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from catalog.markup import escape
 from catalog.store.feed import Entry
@@ -11,21 +11,22 @@ from provider.repository import Repository
 
 _OAI = "http://www.openarchives.org/OAI/2.0/"
 _XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
+_DELETED = '<header status="deleted">'
 _OPENING = (
     f'<?xml version="1.0" encoding="UTF-8"?>\n<OAI-PMH xmlns="{_OAI}" {_XSI} '
     f'xsi:schemaLocation="{_OAI} {_OAI}OAI-PMH.xsd">'
 )
 
 
-def envelope(now: int, base_url: str, arguments: Mapping[str, str], body: bytes) -> bytes:
+def envelope(now: int, base_url: str, arguments: Mapping[str, str], body: Iterable[bytes]) -> bytes:
+    """The body comes in pieces, so that a page is copied only once."""
     echoed = "".join(
         f' {name}="{escape(as_uri(value) if name == "identifier" else value)}"'
         for name, value in arguments.items()
     )
     head = f"{_OPENING}\n{element('responseDate', utc_text(now))}\n"
-    return (
-        f"{head}<request{echoed}>{escape(base_url)}</request>\n".encode() + body + b"</OAI-PMH>\n"
-    )
+    request = f"<request{echoed}>{escape(base_url)}</request>\n"
+    return b"".join((head.encode(), request.encode(), *body, b"</OAI-PMH>\n"))
 
 
 def element(name: str, text: str) -> str:
@@ -37,29 +38,37 @@ def group(name: str, **children: str) -> bytes:
     return f"<{name}>{inner}</{name}>\n".encode()
 
 
-def answer(verb: str, parts: Iterable[bytes]) -> bytes:
-    return b"".join((f"<{verb}>\n".encode(), *parts, f"</{verb}>\n".encode()))
+def answer(verb: str, parts: Iterable[bytes]) -> list[bytes]:
+    return [f"<{verb}>\n".encode(), *parts, f"</{verb}>\n".encode()]
 
 
 def error(failure: ProtocolError) -> bytes:
     return f'<error code="{failure.code}">{escape(str(failure))}</error>\n'.encode()
 
 
-def header(repository: Repository, entry: Entry) -> bytes:
-    status = ' status="deleted"' if entry.deleted else ""
-    specs = entry.sets.replace(" ", "</setSpec><setSpec>")
-    return (
-        f"<header{status}>{element('identifier', repository.oai_identifier(entry.key))}"
-        f"<datestamp>{utc_text(entry.datestamp)}</datestamp><setSpec>{specs}</setSpec></header>\n"
-    ).encode()
+def headers(repository: Repository, entries: Sequence[Entry]) -> list[bytes]:
+    scheme = escape(repository.oai_identifier(""))
+    dates = {second: utc_text(second) for second in {entry.datestamp for entry in entries}}
+    return [
+        f"{_DELETED if deleted else '<header>'}<identifier>{scheme}{escape(key)}</identifier>"
+        f"<datestamp>{dates[datestamp]}</datestamp>"
+        f"<setSpec>{sets.replace(' ', '</setSpec><setSpec>')}</setSpec></header>\n".encode()
+        for _, key, datestamp, deleted, sets, _, _ in entries
+    ]
 
 
-def record(repository: Repository, entry: Entry) -> bytes:
-    if entry.deleted:
-        return b"<record>%b</record>\n" % header(repository, entry)
-    about = b"<about>%b</about>" % entry.about if entry.about else b""
-    parts = (header(repository, entry), entry.xml or b"", about)
-    return b"<record>%b<metadata>%b</metadata>%b</record>\n" % parts
+def records(repository: Repository, entries: Sequence[Entry]) -> list[bytes]:
+    pieces: list[bytes] = []
+    for header, entry in zip(headers(repository, entries), entries, strict=True):
+        if entry.deleted:
+            pieces += b"<record>", header, b"</record>\n"
+            continue
+        pieces += b"<record>", header, b"<metadata>", entry.xml or b""
+        if entry.about:
+            pieces += b"</metadata><about>", entry.about, b"</about></record>\n"
+        else:
+            pieces.append(b"</metadata></record>\n")
+    return pieces
 
 
 def token(value: str, cursor: int, size: int) -> bytes:

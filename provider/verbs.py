@@ -1,6 +1,6 @@
 """The six verbs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from msgspec.structs import replace
 
@@ -24,7 +24,7 @@ class Verbs:
         self._feed = feed
         self._page_size = repository.page_size
 
-    def answer(self, arguments: Arguments) -> bytes:
+    def answer(self, arguments: Arguments) -> list[bytes]:
         handler = {
             "Identify": self._identify,
             "ListMetadataFormats": self._list_formats,
@@ -64,11 +64,11 @@ class Verbs:
         page = found[: self._page_size]
         parts = [markup.group("set", setSpec=s, setName=name or name_of(s)) for s, name in page]
         following = replace(position, set_spec=page[-1][0]) if len(found) > len(page) else None
-        return [*parts, _resumption(position, following, parts, self._feed.count_sets)]
+        return [*parts, _resumption(position, following, len(page), self._feed.count_sets)]
 
     def _get_record(self, arguments: Arguments) -> list[bytes]:
         prefix = _served(arguments["metadataPrefix"])
-        return [markup.record(self._repository, self._entry(arguments["identifier"], prefix))]
+        return markup.records(self._repository, [self._entry(arguments["identifier"], prefix)])
 
     def _list_items(self, arguments: Arguments) -> list[bytes]:
         verb, token = arguments["verb"], arguments.get(TOKEN)
@@ -79,12 +79,11 @@ class Verbs:
         if not found:
             raise _no_records()
         page = found[: self._page_size]
-        write = markup.record if prefix else markup.header
-        parts = [write(self._repository, entry) for entry in page]
+        write = markup.records if prefix else markup.headers
         following = replace(position, after=page[-1].serial) if len(found) > len(page) else None
         return [
-            *parts,
-            _resumption(position, following, parts, lambda: self._feed.count(selection)),
+            *write(self._repository, page),
+            _resumption(position, following, len(page), lambda: self._feed.count(selection)),
         ]
 
     def _start(self, arguments: Arguments) -> Position:
@@ -104,10 +103,10 @@ class Verbs:
 
 
 def _resumption(
-    position: Position, following: Position | None, page: Sequence[bytes], count: Callable[[], int]
+    position: Position, following: Position | None, length: int, count: Callable[[], int]
 ) -> bytes:
     """The list is counted once. Records that change meanwhile come again, so it may grow."""
-    sent = position.cursor + len(page)
+    sent = position.cursor + length
     if following is None:
         return markup.token("", position.cursor, sent) if position.cursor else b""
     size = max(position.size or count(), sent + 1)

@@ -1,13 +1,17 @@
 """What is served, read in the order of its changes."""
 
+import functools
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Select, and_, func, null, select
+from sqlalchemy import ColumnElement, Select, bindparam, func, literal_column, null, select
 
 from catalog.sets import EUDML, LEVEL_SETS
 from catalog.store.backend import Section
+from catalog.store.member_counts import MemberCounts
 from catalog.store.tables import changes, items, memberships, payloads, sets, sources
+
+_NO_END = 2**63 - 1
 
 
 class Entry(NamedTuple):
@@ -36,25 +40,33 @@ class Feed(Section):
 
     def serial_before(self, since: int) -> int | None:
         """The serial that the items changed at `since` or later follow; None if there are none."""
-        first = self._first_change(changes.c.datestamp >= since)
+        first = self._first(_STAMPED_SINCE, since)
         if first is None and since <= self._now:
-            first = self._first_change(changes.c.datestamp.is_(None))
+            first = self._first(_OPENED_SINCE, 0)
         return None if first is None else first - 1
 
     def page(self, selection: Selection, prefix: str | None, limit: int) -> list[Entry]:
-        latest = self._now if selection.until is None else min(self._now, selection.until)
-        serial, conditions = self._conditions(selection)
-        page = select(serial).where(*conditions).order_by(serial).limit(limit).subquery()
-        query = _entries(prefix, latest).join(page, page.c.serial == items.c.serial)
-        return sorted(Entry._make(row) for row in self._execute(query))
+        spec, until = self._enrolled_as(selection.set_spec), selection.until
+        parameters = {
+            "spec": spec,
+            "after": selection.after,
+            "end": self._first_after(until) or _NO_END,
+            "prefix": prefix,
+            "unstamped": self._now if until is None else min(self._now, until),
+        }
+        query = _page(limit, of_set=spec is not None, with_xml=prefix is not None)
+        return list(map(Entry._make, self._fetch(query, parameters)))
 
     def count(self, selection: Selection) -> int:
-        _, conditions = self._conditions(selection)
-        return self._execute(select(func.count()).where(*conditions)).scalar_one()
+        counts = MemberCounts(self._connection, self._backend, self._now)
+        spec, end = self._enrolled_as(selection.set_spec), self._first_after(selection.until)
+        too_late = counts.following(spec, end - 1) if end else 0
+        return max(counts.following(spec, selection.after) - too_late, 0)
 
     def find(self, key: str, prefix: str | None) -> Entry | None:
-        row = self._execute(_entries(prefix, self._now).where(items.c.key == key)).first()
-        return Entry._make(row) if row else None
+        parameters = {"key": key, "prefix": prefix, "unstamped": self._now}
+        rows = self._fetch(_by_key(with_xml=prefix is not None), parameters)
+        return Entry._make(rows[0]) if rows else None
 
     def earliest_datestamp(self) -> int:
         stamped = self._execute(select(func.min(changes.c.datestamp))).scalar()
@@ -69,41 +81,59 @@ class Feed(Section):
     def count_sets(self) -> int:
         return self._execute(select(func.count()).where(sets.c.served)).scalar_one()
 
-    def _conditions(
-        self, selection: Selection
-    ) -> tuple[ColumnElement[int], list[ColumnElement[bool]]]:
-        serial = items.c.serial if selection.set_spec is None else memberships.c.serial
-        conditions = [serial > selection.after]
-        if selection.set_spec is not None:
-            conditions.append(memberships.c.spec == self._enrolled_as(selection.set_spec))
-        if selection.until is not None and (end := self._first_after(selection.until)):
-            conditions.append(serial < end)
-        return serial, conditions
-
-    def _enrolled_as(self, spec: str) -> str:
-        is_union = (
-            spec == EUDML
-            and not self._execute(select(sources.c.id).where(sources.c.name == spec)).first()
-        )
+    def _enrolled_as(self, spec: str | None) -> str | None:
+        is_union = spec == EUDML and not self._fetch(_SOURCE_NAMED, {"name": spec})
         return LEVEL_SETS["obligatory"] if is_union else spec
 
-    def _first_after(self, until: int) -> int | None:
-        unstamped = and_(changes.c.datestamp.is_(None), changes.c.opened > until)
-        return self._first_change(changes.c.datestamp > until) or self._first_change(unstamped)
+    def _first_after(self, until: int | None) -> int | None:
+        if until is None:
+            return None
+        return self._first(_STAMPED_SINCE, until + 1) or self._first(_OPENED_SINCE, until + 1)
 
-    def _first_change(self, condition: ColumnElement[bool]) -> int | None:
-        query = select(changes.c.first_serial).where(condition)
-        ordered = query.order_by(changes.c.datestamp, changes.c.first_serial)
-        return self._execute(ordered.limit(1)).scalar()
+    def _first(self, query: Select[Any], since: int) -> int | None:
+        return next((serial for (serial,) in self._fetch(query, {"since": since})), None)
 
 
-def _entries(prefix: str | None, unstamped: int) -> Select[*tuple[Any, ...]]:
-    datestamp = func.coalesce(changes.c.datestamp, unstamped)
+def _first_change(*conditions: ColumnElement[bool]) -> Select[Any]:
+    query = select(changes.c.first_serial).where(*conditions)
+    return query.order_by(changes.c.datestamp, changes.c.first_serial).limit(1)
+
+
+_SINCE = bindparam("since", type_=changes.c.datestamp.type)
+_STAMPED_SINCE = _first_change(changes.c.datestamp >= _SINCE)
+_OPENED_SINCE = _first_change(changes.c.datestamp.is_(None), changes.c.opened >= _SINCE)
+_SOURCE_NAMED = select(sources.c.id).where(sources.c.name == bindparam("name"))
+
+
+def _entries(with_xml: bool) -> Select[*tuple[Any, ...]]:
+    """Subqueries, because PostgreSQL may merge a join, and read its tables from their start."""
+    stamped = select(changes.c.datestamp).where(changes.c.first_serial == items.c.change)
+    datestamp = func.coalesce(stamped.scalar_subquery(), bindparam("unstamped"))
     header = (items.c.serial, items.c.key, datestamp, items.c.deleted, items.c.sets)
-    dated = items.join(changes, changes.c.first_serial == items.c.change)
-    if prefix is None:
-        return select(*header, null(), null()).select_from(dated)
-    wanted = and_(payloads.c.serial == items.c.serial, payloads.c.prefix == prefix)
-    return select(*header, items.c.about, payloads.c.xml).select_from(
-        dated.outerjoin(payloads, wanted)
+    xml = select(payloads.c.xml).where(
+        payloads.c.serial == items.c.serial, payloads.c.prefix == bindparam("prefix")
     )
+    body = (items.c.about, xml.scalar_subquery()) if with_xml else (null(), null())
+    return select(*header, *body)
+
+
+@functools.cache
+def _by_key(*, with_xml: bool) -> Select[*tuple[Any, ...]]:
+    return _entries(with_xml).where(items.c.key == bindparam("key"))
+
+
+@functools.lru_cache
+def _page(limit: int, *, of_set: bool, with_xml: bool) -> Select[*tuple[Any, ...]]:
+    if not of_set:
+        return _in_range(_entries(with_xml), items.c.serial, limit)
+    members = select(memberships.c.serial).where(memberships.c.spec == bindparam("spec"))
+    is_on_page = items.c.serial.in_(_in_range(members, memberships.c.serial, limit))
+    return _entries(with_xml).where(is_on_page).order_by(items.c.serial)
+
+
+def _in_range(
+    query: Select[*tuple[Any, ...]], serial: ColumnElement[int], limit: int
+) -> Select[*tuple[Any, ...]]:
+    """With the limit in the text, PostgreSQL can keep one plan for every page."""
+    query = query.where(serial > bindparam("after"), serial < bindparam("end"))
+    return query.order_by(serial).limit(literal_column(f"{limit:d}"))

@@ -6,13 +6,15 @@ row, which gets its datestamp only after the commit. So no datestamp is older th
 that could not see it, however long the transaction stayed open.
 """
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from operator import itemgetter
 
 from sqlalchemy import RowMapping, bindparam, delete, func, insert, select, update
 
 from catalog.original import Item
 from catalog.sets import enrolling
 from catalog.store.backend import Section
+from catalog.store.member_counts import Member, MemberCounts
 from catalog.store.tables import changes, items, library, memberships, payloads, sets
 from catalog.uris import with_ancestors
 
@@ -80,13 +82,16 @@ class Items(Section):
             self._remove(stale)
         numbered = list(enumerate(fresh, first))
         self._copy(items, [_row(serial, first, item) for serial, item in numbered])
-        self._copy(payloads, [(n, *each) for n, item in numbered for each in item.payloads.items()])
+        forms = [(serial, *each) for serial, item in numbered for each in item.payloads.items()]
+        # A page is in one format, and reads less if that format's rows lie together.
+        self._copy(payloads, sorted(forms, key=itemgetter(1)))
         self._enrol(numbered)
         self.changed = True
 
     def _enrol(self, numbered: Sequence[tuple[int, Item]]) -> None:
         members = [(spec, serial) for serial, item in numbered for spec in enrolling(item.sets)]
         self._copy(memberships, members)
+        self._count((serial for serial, _ in numbered), members, 1)
         specs = with_ancestors(list({spec for spec, _ in members}))
         self._merge(
             sets, [(spec, "", True) for spec in specs], "served = true WHERE NOT sets.served"
@@ -100,11 +105,13 @@ class Items(Section):
             memberships.c.spec == bindparam("spec"), memberships.c.serial == bindparam("serial")
         )
         members = [
-            {"spec": spec, "serial": row["serial"]}
-            for row in stale
-            for spec in enrolling(row["sets"].split())
+            (spec, row["serial"]) for row in stale for spec in enrolling(row["sets"].split())
         ]
-        self._execute(statement, members)
+        self._execute(statement, [{"spec": spec, "serial": serial} for spec, serial in members])
+        self._count(serials, members, -1)
+
+    def _count(self, serials: Iterable[int], members: Iterable[Member], sign: int) -> None:
+        MemberCounts(self._connection, self._backend, self._now).add(serials, members, sign)
 
 
 def _deletion(served: RowMapping) -> Item:

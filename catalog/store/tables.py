@@ -155,6 +155,15 @@ memberships = Table(
     sqlite_with_rowid=False,
 )
 
+member_counts = Table(
+    "member_counts",
+    metadata,
+    Column("spec", Text, primary_key=True),
+    Column("start", BigInteger, primary_key=True),
+    _required("members", Integer),
+    sqlite_with_rowid=False,
+)
+
 sets = Table(
     "sets",
     metadata,

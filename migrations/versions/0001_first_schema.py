@@ -123,6 +123,12 @@ def _create_items() -> None:
     op.create_table(
         "memberships", *_key(spec=sa.Text, serial=sa.BigInteger), sqlite_with_rowid=False
     )
+    op.create_table(
+        "member_counts",
+        *_key(spec=sa.Text, start=sa.BigInteger),
+        *_required(members=sa.Integer),
+        sqlite_with_rowid=False,
+    )
     op.create_table("sets", *_key(spec=sa.Text), *_required(name=sa.Text, served=sa.Boolean))
 
 
@@ -243,6 +249,8 @@ def _fit_to_postgresql() -> None:
     op.execute("CREATE TABLE card_terms (id bigint PRIMARY KEY, terms tsvector NOT NULL)")
     op.execute("CREATE INDEX card_terms_by_term ON card_terms USING gin (terms)")
     op.execute("ALTER TABLE originals ALTER content SET STORAGE EXTERNAL")
+    # In its row, a payload is read without a look-up in the TOAST table.
+    op.execute("ALTER TABLE payloads ALTER xml SET STORAGE MAIN")
     methods = "SELECT enumvals FROM pg_settings WHERE name = 'default_toast_compression'"
     # The default method is several times slower, but not every build has this one.
     if "lz4" in (op.get_bind().scalar(sa.text(methods)) or ()):
