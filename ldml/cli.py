@@ -11,6 +11,8 @@ import typer
 from catalog.errors import LdmlError, SettingsError
 from ldml import console
 from ldml.commands import (
+    backups,
+    accounts,
     enriching,
     exporting,
     importing,
@@ -42,6 +44,8 @@ for command in (
     exporting.export,
     keeping.rebuild,
     keeping.remove,
+    backups.backup,
+    backups.restore,
     enriching.enrich,
     reporting.report,
     linking.modernize,
@@ -51,6 +55,7 @@ app.command("import")(importing.import_files)
 app.add_typer(enriching.sync, name="sync")
 app.add_typer(reviewing.review, name="review")
 app.add_typer(linking.link, name="link")
+app.add_typer(accounts.user, name="user")
 
 
 def _print_version(asked: bool) -> None:

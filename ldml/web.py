@@ -1,13 +1,14 @@
 """The WSGI application."""
 
-from flask import Flask, Response, redirect, url_for
+from flask import Flask, Response
 from werkzeug.middleware.proxy_fix import ProxyFix
-from werkzeug.wrappers import Response as BaseResponse
 
 import provider
 from catalog.errors import StoreError
 from ldml import metrics
 from ldml.hub import Hub
+from portal.application import install
+from portal.site import Site
 from provider.repository import Repository
 
 _LARGEST_REQUEST = 64 * 1024
@@ -21,12 +22,9 @@ def create_app(hub: Hub) -> Flask:
     app = Flask("ldml", static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = _LARGEST_REQUEST
     app.register_blueprint(provider.blueprint(hub.store, repository))
+    install(app, Site(hub.store, own.name, identifier, own.admin_email, own.base_url))
     # The headers shape only the address that a response names; they grant nothing.
     app.wsgi_app = ProxyFix(app.wsgi_app, x_for=0, x_host=1, x_port=1, x_prefix=1)  # type: ignore[method-assign]
-
-    @app.get("/")
-    def home() -> BaseResponse:
-        return redirect(url_for("oai.endpoint", verb="Identify"))
 
     @app.get("/healthz")
     def health() -> Response:

@@ -20,7 +20,7 @@ def serve(
     ] = False,
     config: Config = None,
 ) -> None:
-    """Serve /oai, /healthz and /metrics, and run the scheduled jobs."""
+    """Serve the portal, /oai, /healthz and /metrics, and run the scheduled jobs."""
     from ldml import jobs, server, web
 
     with open_hub() as hub, server.listen(host, port) as listener:

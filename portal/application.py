@@ -1,0 +1,60 @@
+"""Fits the portal into a Flask application."""
+
+from flask import Flask, request
+from flask.sessions import SecureCookieSessionInterface
+from flask_wtf.csrf import generate_csrf
+from jinja2 import PackageLoader
+from werkzeug.exceptions import HTTPException
+
+from portal import accounts, assets, formulas, languages, links, pages, texts
+from portal.readers import BLUEPRINTS
+from portal.site import Site, curator
+from portal.staff import login
+
+_FILTERS = (
+    formulas.rich,
+    languages.moment,
+    languages.number,
+    links.web_address,
+    texts.in_visitors_language,
+    texts.second_title,
+)
+_GLOBALS = (curator, languages.language, links.asset, links.here, links.oai)
+
+
+class _Sessions(SecureCookieSessionInterface):
+    def get_cookie_secure(self, app: Flask) -> bool:
+        """One library may be reached both through a proxy with TLS and on loopback."""
+        return request.is_secure
+
+
+def install(app: Flask, site: Site) -> None:
+    """The readers' pages and the login. The staff pages that act on the library come apart."""
+    app.extensions["portal"] = site
+    app.session_interface = _Sessions()
+    app.config.update(
+        SECRET_KEY=accounts.secret_key(site.store),
+        SESSION_COOKIE_NAME="ldml_session",
+        SESSION_COOKIE_SAMESITE="Lax",
+        WTF_CSRF_TIME_LIMIT=None,
+    )
+    _prepare_templates(app, site)
+    app.register_error_handler(HTTPException, pages.error_page)
+    for blueprint in (assets.blueprint, login.blueprint, *BLUEPRINTS):
+        app.register_blueprint(blueprint)
+
+
+def _prepare_templates(app: Flask, site: Site) -> None:
+    app.jinja_options = {
+        "loader": PackageLoader("portal"),
+        "autoescape": True,
+        "extensions": ["jinja2.ext.i18n"],
+        "trim_blocks": True,
+        "lstrip_blocks": True,
+    }
+    templates = app.jinja_env
+    templates.install_gettext_callables(languages.gettext, languages.ngettext, newstyle=True)  # type: ignore[attr-defined]
+    templates.policies["ext.i18n.trimmed"] = True
+    templates.filters.update({each.__name__: each for each in _FILTERS})
+    templates.globals.update({each.__name__: each for each in _GLOBALS})
+    templates.globals.update(site=site, csrf_token=generate_csrf, languages=languages.LANGUAGES)

@@ -1,0 +1,59 @@
+"""The library that the pages show, and how much of it the visitor may see."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from flask import current_app, g, session
+
+from catalog.additions import enriched
+from catalog.record import Record
+from catalog.store import Store, Transaction
+from portal import accounts
+
+LOGIN = "login"
+"""The session's key for the token of a login."""
+
+
+@dataclass(frozen=True, slots=True)
+class Site:
+    """With no `oai_url`, links to OAI-PMH name the address that the page was asked at."""
+
+    store: Store
+    name: str
+    identifier: str
+    admin_email: str
+    oai_url: str
+
+    def oai_identifier(self, key: str) -> str:
+        return f"oai:{self.identifier}:{key}"
+
+
+def site() -> Site:
+    found: Site = current_app.extensions["portal"]
+    return found
+
+
+def curator() -> str:
+    """The name of the visitor's account, or nothing for a reader."""
+    if "curator" not in g:
+        token = session.get(LOGIN)
+        g.curator = (token and accounts.logged_in(site().store, token)) or ""
+    return str(g.curator)
+
+
+def visible_sources(transaction: Transaction) -> list[str]:
+    """Every page takes its sources from here: those not published are for staff alone."""
+    return [
+        source.name
+        for source in transaction.sources.all()
+        if not source.removed and (source.published or curator())
+    ]
+
+
+def visible_records(transaction: Transaction, keys: Collection[str]) -> dict[str, Record]:
+    """Those that are live and that the visitor may see, with their additions, in this order."""
+    sources = set(visible_sources(transaction))
+    wanted = [key for key in keys if key.isprintable() and key.partition("/")[0] in sources]
+    given = {each.key: each.record for each in transaction.enrichments.subjects(wanted)}
+    additions = transaction.enrichments.additions(list(given))
+    return {key: enriched(given[key], additions.get(key, ())) for key in wanted if key in given}
