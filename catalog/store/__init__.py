@@ -8,8 +8,10 @@ from sqlalchemy.exc import ArgumentError, DBAPIError
 
 import migrations
 from catalog.errors import SettingsError, StoreError
+from catalog.store.accounts import Accounts
 from catalog.store.backend import Backend
 from catalog.store.cards import Cards
+from catalog.store.contents import Contents
 from catalog.store.corrections import Corrections
 from catalog.store.decisions import Decisions
 from catalog.store.enrichments import Enrichments
@@ -48,6 +50,8 @@ class Transaction:
         self.works = Works(connection, backend, now)
         self.shelves = Shelves(connection, backend, now)
         self.person_keys = PersonKeys(connection, backend, now)
+        self.contents = Contents(connection, backend, now)
+        self.accounts = Accounts(connection, backend, now)
 
 
 class Store:
