@@ -9,6 +9,7 @@ from ldml import metrics
 from ldml.hub import Hub
 from portal.application import install
 from portal.site import Site
+from portal.staff import dashboard
 from provider.repository import Repository
 
 _LARGEST_REQUEST = 64 * 1024
@@ -23,6 +24,7 @@ def create_app(hub: Hub) -> Flask:
     app.config["MAX_CONTENT_LENGTH"] = _LARGEST_REQUEST
     app.register_blueprint(provider.blueprint(hub.store, repository))
     install(app, Site(hub.store, own.name, identifier, own.admin_email, own.base_url))
+    app.register_blueprint(dashboard.blueprint())
     # The headers shape only the address that a response names; they grant nothing.
     app.wsgi_app = ProxyFix(app.wsgi_app, x_for=0, x_host=1, x_port=1, x_prefix=1)  # type: ignore[method-assign]
 
