@@ -1,6 +1,7 @@
 """`ldml demo`: the bundled sample, harvested over loopback HTTP, enriched and served."""
 
 import os
+import secrets
 import shutil
 import tempfile
 from contextlib import closing
@@ -14,10 +15,18 @@ from ldml.demo.sample import sample_sources
 from ldml.enriching import Enricher
 from ldml.hub import Hub
 from ldml.settings import RepositorySettings, Settings
+from portal import accounts
 
+_ACCOUNT = "curator"
 _IDENTIFIER = "demo.example.org"
 _TOUR = """
-The demo library is at {oai}
+The demo library is at {site}/
+
+  a search, in any spelling    {site}/search?q=Chebotarev
+  the staff desk               {site}/staff/
+  its one-time login           {account} / {password}
+
+Aggregators harvest it at {oai}
 
   every record in Dublin Core  {oai}?verb=ListRecords&metadataPrefix=oai_dc
   Kazan's old journal in JATS  {oai}?verb=ListRecords&metadataPrefix=jats&set=izvestia
@@ -35,12 +44,10 @@ def run(port: int) -> None:
         repository = RepositorySettings("Lobachevskii-DML demo", _IDENTIFIER)
         try:
             with closing(Hub(Settings(f"sqlite:///{folder / 'ldml.db'}", repository))) as hub:
-                _harvest_sample(hub)
-                index.install(hub.store, sample_people())
-                console.report(enrichment_status.summary(Enricher(hub).enrich()))
-                oai = f"{server.address_of(listener)}/oai"
-                record = f"{oai}?verb=GetRecord&metadataPrefix=jats&identifier=oai:{_IDENTIFIER}:"
-                console.report(_TOUR.format(oai=oai, record=record))
+                stock(hub)
+                password = secrets.token_urlsafe(12)
+                accounts.set_password(hub.store, _ACCOUNT, password)
+                console.report(_tour(server.address_of(listener), password))
                 server.serve(hub, web.create_app(hub), listener, workers=1, jobs=False)
         finally:
             # Gunicorn's forked workers leave through here too.
@@ -48,8 +55,16 @@ def run(port: int) -> None:
                 shutil.rmtree(folder)
 
 
-def _harvest_sample(hub: Hub) -> None:
+def stock(hub: Hub) -> None:
     with sample_sources() as sources:
         options = Options(hub.settings.repository.admin_email)
         for result in harvesting.harvest_all(hub, sources, options):
             console.report(f"{console.summary(result)} {result.cause}".rstrip())
+    index.install(hub.store, sample_people())
+    console.report(enrichment_status.summary(Enricher(hub).enrich()))
+
+
+def _tour(site: str, password: str) -> str:
+    oai = f"{site}/oai"
+    record = f"{oai}?verb=GetRecord&metadataPrefix=jats&identifier=oai:{_IDENTIFIER}:"
+    return _TOUR.format(site=site, oai=oai, record=record, account=_ACCOUNT, password=password)

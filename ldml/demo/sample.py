@@ -25,8 +25,8 @@ class _Handler(BaseHTTPRequestHandler):
         url = urlsplit(self.path)
         name, verb = url.path.strip("/"), parse_qs(url.query)["verb"][0]
         bodies = {
-            "Identify": group("Identify", repositoryName=_SAMPLES[name][1]),
-            "ListRecords": files("ldml.demo").joinpath(f"{name}.xml").read_bytes(),
+            "Identify": [group("Identify", repositoryName=_SAMPLES[name][1])],
+            "ListRecords": [files("ldml.demo").joinpath(f"{name}.xml").read_bytes()],
         }
         self.send_response(200)
         self.end_headers()
