@@ -11,8 +11,8 @@ import typer
 from catalog.errors import LdmlError, SettingsError
 from ldml import console
 from ldml.commands import (
-    backups,
     accounts,
+    backups,
     enriching,
     exporting,
     importing,

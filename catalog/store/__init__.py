@@ -67,6 +67,10 @@ class Store:
             self.close()
             raise
 
+    def url(self) -> str:
+        """Opens this database from any folder. It holds the password."""
+        return self._backend.engine.url.render_as_string(hide_password=False)
+
     def close(self) -> None:
         """Closes the idle connections. The store opens new ones if it is used again."""
         self._backend.engine.dispose()

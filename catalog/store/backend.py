@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from sqlalchemy import Connection, Engine, Select, Table
 from sqlalchemy.dialects import postgresql, sqlite
 
+from catalog.store.bulk import Bulk
 from catalog.store.index import TermIndex
 
 T = TypeVar("T")
@@ -23,6 +24,7 @@ class Backend(ABC):
     """What to check when the database does not answer."""
     driver_error: type[Exception]
     index: TermIndex
+    bulk: type[Bulk]
 
     @abstractmethod
     def begin_reading(self, connection: Connection) -> int:

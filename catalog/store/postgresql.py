@@ -15,6 +15,7 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from catalog.errors import StoreError
 from catalog.store.backend import Backend, Rows, columns_of, on_conflict
+from catalog.store.postgresql_bulk import PostgresqlBulk
 from catalog.store.postgresql_index import Tsvector
 
 _DIALECT = dialect()  # type: ignore[no-untyped-call]
@@ -49,6 +50,7 @@ class Postgresql(Backend):
     advice = "Check that the server is running, and check the database URL."
     driver_error = psycopg.Error
     index = Tsvector()
+    bulk = PostgresqlBulk
 
     def __init__(self, url: URL) -> None:
         defaults = {"connect_timeout": "10", "client_encoding": "utf8"}

@@ -14,6 +14,7 @@ from sqlalchemy.dialects.sqlite import Insert, dialect, insert
 
 from catalog.errors import SettingsError
 from catalog.store.backend import Backend, Rows, columns_of, on_conflict
+from catalog.store.sqlite_bulk import SqliteBulk
 from catalog.store.sqlite_index import Fts5
 from catalog.times import now
 
@@ -24,6 +25,7 @@ class Sqlite(Backend):
     advice = "Check that its folder exists and is writable, and that the file is an ldml database."
     driver_error = sqlite3.Error
     index = Fts5()
+    bulk = SqliteBulk
 
     def __init__(self, url: URL) -> None:
         if not url.database or url.database == ":memory:":

@@ -1,0 +1,1 @@
+"""A whole library out to one file, and back in, on either engine."""

@@ -1,0 +1,184 @@
+"""The backup file: gzip around a first line and parts in MessagePack. See docs/backup.md."""
+
+import os
+import re
+import secrets
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+from typing import IO, Any
+
+import msgspec
+from isal import igzip, isal_zlib
+
+from catalog.errors import LdmlError, SettingsError
+from catalog.store.contents import Layout
+
+FORMAT = 1
+_FIRST_LINE = re.compile(rb"ldml backup ([0-9]{1,9})\n")
+_GZIP = b"\x1f\x8b"
+_BLOCK = 1024 * 1024
+
+
+class _Tagged(msgspec.Struct, frozen=True, tag_field="part", tag=str.lower):
+    pass
+
+
+class Header(_Tagged, frozen=True):
+    """`schema` is the revision that the tables have, and `made` the time of the snapshot."""
+
+    schema: str
+    made: int
+    version: str
+
+
+class Table(_Tagged, frozen=True):
+    layout: Layout
+
+
+class Rows(_Tagged, frozen=True):
+    """Some of the rows of the last table."""
+
+    rows: list[Any]
+
+
+class Keys(_Tagged, frozen=True):
+    """Some of the live records, in the order in which to index them."""
+
+    keys: list[str]
+
+
+class End(_Tagged, frozen=True):
+    pass
+
+
+Part = Header | Table | Rows | Keys | End
+_PART = msgspec.msgpack.Decoder(Part)
+
+
+class DamagedError(LdmlError):
+    def __init__(self, path: Path, how: str = "damaged") -> None:
+        super().__init__(f"{path} is {how}. Nothing was restored. Use another copy of the backup.")
+
+
+class NewerError(LdmlError):
+    def __init__(self, path: Path, detail: str) -> None:
+        super().__init__(
+            f"{path} was written by a newer ldml ({detail}). Nothing was restored. Upgrade ldml."
+        )
+
+
+def check_new(path: Path) -> None:
+    if os.path.lexists(path):
+        raise SettingsError(f"{path} exists, and is left as it is. Name a new file.")
+    if not path.parent.is_dir():
+        raise SettingsError(f"{path}: there is no folder {path.parent}. Create it first.")
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[Callable[[Part], None]]:
+    """The file appears when all is written, and only its owner may read it."""
+    with _new_file(path) as file, igzip.IGzipFile("", "wb", 1, file) as stream:
+
+        def write(part: Part) -> None:
+            encoded = msgspec.msgpack.encode(part)
+            stream.write(len(encoded).to_bytes(4))
+            stream.write(encoded)
+
+        stream.write(b"ldml backup %d\n" % FORMAT)
+        yield write
+        write(End())
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[tuple[Header, Iterator[Part]]]:
+    """Gives nothing until the whole file has passed gzip's checksum."""
+    if not path.is_file():
+        raise SettingsError(f'There is no file {path}. Name one that "ldml backup" wrote.')
+    with path.open("rb") as file:
+        with _unpacked(path, file) as stream:
+            while stream.read(_BLOCK):
+                pass
+        with _unpacked(path, file) as stream:
+            parts = _parts(path, stream)
+            if not isinstance(header := next(parts, None), Header):
+                raise DamagedError(path)
+            yield header, parts
+
+
+@contextmanager
+def _unpacked(path: Path, file: IO[bytes]) -> Iterator[igzip.IGzipFile]:
+    """The stream from after its first line."""
+    file.seek(0)
+    is_gzip = file.read(len(_GZIP)) == _GZIP
+    file.seek(0)
+    try:
+        with igzip.IGzipFile(mode="rb", fileobj=file) as stream:
+            _check_first_line(path, stream.readline(100) if is_gzip else b"")
+            yield stream
+    except EOFError as error:
+        raise DamagedError(path, "cut off") from error
+    except (igzip.BadGzipFile, isal_zlib.error) as error:
+        raise DamagedError(path) from error
+
+
+def _check_first_line(path: Path, line: bytes) -> None:
+    found = _FIRST_LINE.fullmatch(line)
+    if not found:
+        raise LdmlError(
+            f'{path} is not a backup. Nothing was restored. Name a file that "ldml backup" wrote.'
+        )
+    if int(found[1]) > FORMAT:
+        raise NewerError(path, f"format {int(found[1])}")
+
+
+def _parts(path: Path, stream: igzip.IGzipFile) -> Iterator[Part]:
+    def exactly(size: int) -> bytes:
+        if len(data := stream.read(size)) < size:
+            raise DamagedError(path, "cut off")
+        return data
+
+    try:
+        while not isinstance(part := _PART.decode(exactly(int.from_bytes(exactly(4)))), End):
+            yield part
+    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+        raise DamagedError(path) from error
+    if stream.read(1):
+        raise DamagedError(path)
+
+
+@contextmanager
+def _new_file(path: Path) -> Iterator[IO[bytes]]:
+    draft = path.with_name(f".ldml-{secrets.token_hex(8)}.part")
+    try:
+        with open(draft, "xb", opener=partial(os.open, mode=0o600)) as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        _give_name(draft, path)
+    except OSError as error:
+        raise LdmlError(
+            f"{path} was not written: {error.strerror or error}. "
+            "Check that the disk has room and that you may write there."
+        ) from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _give_name(draft: Path, path: Path) -> None:
+    try:
+        # Unlike a rename, this cannot replace a file that has appeared meanwhile.
+        path.hardlink_to(draft)
+    except OSError:
+        # Or the file system has no hard links.
+        check_new(path)
+        draft.rename(path)
+    # Not every file system can sync a folder.
+    with suppress(OSError):
+        folder = os.open(path.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)
