@@ -16,9 +16,12 @@ def clean(text: str) -> str:
     if not text.isprintable():
         # Some forbidden characters, such as U+000B, are white space and part two words.
         text = FORBIDDEN.sub("", " ".join(text.split()))
-    return unicodedata.normalize("NFC", " ".join(text.split()))
+    text = " ".join(text.split()) if "  " in text else text.strip()
+    return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 
 def clean_paragraphs(text: str) -> str:
     """The text with one blank line between its paragraphs."""
+    if "\n" not in text and "\u2029" not in text:
+        return clean(text)
     return PARAGRAPH_BREAK.join(filter(None, map(clean, _BLANK_LINE.split(text))))

@@ -2,6 +2,7 @@
 
 import re
 
+from catalog.caches import remembered
 from catalog.record import Identifier
 
 # Every top-level class of the editions from 1991 to 2020.
@@ -22,6 +23,7 @@ _MSC_LABEL = re.compile(
 )
 _SHORT_MSC = re.compile(f"{_MSC_CLASS}[A-Z]")
 _SHORT_MSC_OR_CLASS = re.compile(f"{_MSC_CLASS}[A-Z]?")
+_DIGIT = re.compile("[0-9]")
 _TWO_DIGITS = re.compile("[0-9]{2}")
 _MSC_FILLER = re.compile(r"primary|secondary|primaire|secondaire|\band\b|[\W_]", re.IGNORECASE)
 _UDC_LABEL = re.compile(r"(?:УДК|UDC|UDK|CDU|MDT)(?![^\W\d])[\s:.]*", re.IGNORECASE)
@@ -53,6 +55,11 @@ def udc_codes(text: str) -> list[str]:
 
 def classifications_in(subject: str) -> list[Identifier]:
     """The codes in a free subject: those that it labels, and those that can be nothing else."""
+    return list(_codes_in(subject)) if _DIGIT.search(subject) else []
+
+
+@remembered(4096)
+def _codes_in(subject: str) -> list[Identifier]:
     if label := _UDC_LABEL.match(subject):
         return [Identifier("udc", code) for code in udc_codes(subject[label.end() :])]
     if _UNMISTAKABLE_UDC.fullmatch(subject):
@@ -79,6 +86,7 @@ def labelled_codes(text: str) -> list[Identifier]:
     return classifications_in(text) if is_labelled and is_only_codes(text) else []
 
 
+@remembered(4096)
 def is_only_codes(subject: str) -> bool:
     """Whether the codes that a subject holds say all that it says."""
     if _UDC_LABEL.match(subject) or _UNMISTAKABLE_UDC.fullmatch(subject):

@@ -1,9 +1,9 @@
 """Dates as sources write them, kept to the precision that they have."""
 
 import calendar
-import functools
 import re
 
+from catalog.caches import remembered
 from catalog.record import Date
 from catalog.russian import modern_letters
 from catalog.vocabulary import word_lists
@@ -39,7 +39,7 @@ _SLASHED = re.compile(r"(\d\d?)[/-](\d\d?)[/-](\d{4})")
 _DECORATION = re.compile(r"^(?:[c©] ?(?=\d)|le )| ?(?:года?|г|року|р)$")
 
 
-@functools.lru_cache(maxsize=256)
+@remembered(4096)
 def parse_date(text: str) -> Date | None:
     """The date that the whole text gives, or None if it gives none or an impossible one."""
     text = " ".join(text.split()).strip("[]().,; ")

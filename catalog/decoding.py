@@ -4,6 +4,7 @@ import codecs
 import re
 from dataclasses import dataclass
 
+from catalog.caches import remembered
 from catalog.errors import UnreadableError
 
 _DECLARATION = re.compile(
@@ -18,6 +19,7 @@ _WIDE = (
     (b"<\0", "utf-16-le"),
     (b"\0<", "utf-16-be"),
 )
+_WIDE_STARTS = tuple(start for start, _ in _WIDE)
 _CYRILLIC = ("cp1251", "koi8-r", "cp866")
 _WESTERN = "cp1252"
 _HIGH_BYTES = re.compile(rb"[\x80-\xff]+")
@@ -39,11 +41,10 @@ class Decoded:
 
 def narrowed(data: bytes) -> bytes:
     """The document with no byte-order mark, and in UTF-8 if it was in UTF-16 or UTF-32."""
-    for start, encoding in _WIDE:
-        if data.startswith(start):
-            text = data.decode(encoding, "replace")
-            return re.sub(r"\A<\?xml\s[^<>]*\?>", "", text).encode()
-    return data.removeprefix(codecs.BOM_UTF8)
+    if not data.startswith(_WIDE_STARTS):
+        return data.removeprefix(codecs.BOM_UTF8)
+    text = data.decode(next(name for start, name in _WIDE if data.startswith(start)), "replace")
+    return re.sub(r"\A<\?xml\s[^<>]*\?>", "", text).encode()
 
 
 def decode(data: bytes, charset: str = "") -> Decoded:
@@ -52,9 +53,14 @@ def decode(data: bytes, charset: str = "") -> Decoded:
     declaration = _DECLARATION.search(data, 0, 4096)
     named = (declaration[1] or declaration[2]).decode() if declaration else charset
     declared = _codec(named) or "utf-8"
-    text, encoding = _read(data, declared, _codec(charset))
-    if _UNDECODED.search(text):
-        return Decoded(_UNDECODED.sub(_stray, text), encoding, f"bytes that are not {encoding}")
+    # Legacy text is next to never valid UTF-8, so that reading outranks any declaration.
+    try:
+        text, encoding = data.decode(), "utf-8"
+    except UnicodeDecodeError:
+        text, encoding = _read_legacy(data, declared, _codec(charset))
+        if _UNDECODED.search(text):
+            text = _UNDECODED.sub(_stray, text)
+            return Decoded(text, encoding, f"bytes that are not {encoding}")
     if encoding == declared or data.isascii():
         return Decoded(text, encoding)
     return Decoded(text, encoding, f"{encoding} bytes where {declared} was expected")
@@ -78,12 +84,8 @@ def decode_text(data: bytes) -> Decoded:
     return Decoded(text, "utf-16" if is_wide else decoded.encoding, decoded.repair)
 
 
-def _read(data: bytes, declared: str, offered: str) -> tuple[str, str]:
-    # Legacy text is next to never valid UTF-8, so that reading outranks any declaration.
-    try:
-        return data.decode(), "utf-8"
-    except UnicodeDecodeError:
-        text = data.decode("utf-8", "surrogateescape")
+def _read_legacy(data: bytes, declared: str, offered: str) -> tuple[str, str]:
+    text = data.decode("utf-8", "surrogateescape")
     mostly_valid = 3 * len(_DECODED.findall(text)) >= sum(map(len, _UNDECODED.findall(text)))
     # Other encodings, such as CP866 and the Chinese ones, give valid UTF-8 sequences by chance.
     if mostly_valid and declared in ("utf-8", _WESTERN, "cp1251", "koi8-r"):
@@ -122,6 +124,7 @@ def _stray(match: re.Match[str]) -> str:
     return "\ufffd" if is_cut_letter else data.decode(_WESTERN, "replace")
 
 
+@remembered(64)
 def _codec(name: str) -> str:
     try:
         known = codecs.lookup(name).name

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 from urllib.parse import quote, unquote
 
+from catalog.caches import remembered
 from catalog.record import Identifier
 
 _LONGEST = 400
@@ -12,15 +13,17 @@ _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
 # Russian sources type the check character with the Cyrillic letter.
 _CHECKED = str.maketrans({"Х": "X", "х": "X", "x": "X", " ": None} | dict.fromkeys("-‐‑‒–—−"))
 _CROCKFORD = "0123456789abcdefghjkmnpqrstvwxyz"
+_DOI = re.compile(r"10\.\d{4,9}(?:\.\d+)*/\S+")
 _MATHNET = r"(?:[\w-]+\.)?mathnet\.ru/"
 _ZBMATH = r"(?:zbmath\.org/|zentralblatt-math\.org/[\w/]*)(?:\?(?:\S*&)?q=an:)?"
 
 
 def _doi(value: str) -> str:
     value = value.rstrip(".,;")
-    return value.lower() if re.fullmatch(r"10\.\d{4,9}(?:\.\d+)*/\S+", value) else ""
+    return value.lower() if _DOI.fullmatch(value) else ""
 
 
+@remembered(1024)
 def _issn(value: str) -> str:
     digits = value.translate(_CHECKED)
     if not re.fullmatch(r"[0-9]{7}[0-9X]", digits) or _weighted_sum(digits) % 11:
@@ -180,9 +183,8 @@ _ANY_LABEL = re.compile("|".join(label.pattern for label in _LABELS.values()), r
 _ANY_ADDRESS = re.compile("|".join(scheme.address for scheme in _SCHEMES.values()), re.IGNORECASE)
 _URL_START = re.compile(r"(?:https?://)?(?:www\.)?(?=[a-z][\w.-]+/)", re.IGNORECASE)
 _MEDIUM = re.compile(r" ?\((print|online|electronic|pbk\.?|hbk\.?)\)$", re.IGNORECASE)
-# Only these can be told by their shape, with no label.
+# Beside a DOI, only these can be told by their shape, with no label.
 _BARE = {
-    "doi": re.compile(r"10\."),
     "issn": re.compile(r"\d{4}-\d{3}.(?:$| ?\()"),
     "orcid": re.compile(r"\d{4}-\d{4}-\d{4}-\d{3}.$"),
     "isbn": re.compile(r"97[89]|\d+-\d+(?:-\d+)?-.$"),
@@ -190,6 +192,8 @@ _BARE = {
 _YEARS = re.compile(r"(1[789]\d\d|20[0-3]\d)-(1[789]\d\d|20[0-3]\d)")
 
 
+# A reader asks about one value several times, and a journal's ISSN comes with each article.
+@remembered(1024)
 def recognise(text: str) -> Identifier | None:
     """The identifier that the whole text is: a URL, a labelled value or an unmistakable one."""
     text = text.strip()
@@ -225,6 +229,8 @@ def url_of(identifier: Identifier) -> str:
 
 
 def _possible_schemes(text: str) -> list[str]:
+    if text.startswith("10."):
+        return ["doi"]
     if text[:1].isdigit():
         plain = text.translate(_DASHES)
         return [scheme for scheme, shape in _BARE.items() if shape.match(plain)]

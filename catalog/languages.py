@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from typing import Any
 
+from catalog.caches import remembered
 from catalog.russian.letters import (
     has_certain_sign,
     is_old_spelling,
@@ -25,7 +26,9 @@ _NOT_LANGUAGES = frozenset({"und", "mul", "mis", "zxx", "other", "none", "na", "
 _CYRILLIC = frozenset({"ru", OLD_RUSSIAN, "uk", "be", "bg"})
 _LATIN = frozenset({"en", "fr", "de", "it", "es", "pt", "nl", "la", "pl", "cs", "sk", "tr"})
 _CYRILLIC_LETTER = re.compile("[\u0400-\u04ff]")
-_LATIN_LETTER = re.compile("[A-Za-z]")
+# Letters are counted in UTF-8, where each Cyrillic one begins with one of four bytes.
+_NOT_CYRILLIC_BYTES = bytes(byte for byte in range(256) if not 0xD0 <= byte <= 0xD3)
+_NOT_LATIN_BYTES = bytes(byte for byte in range(256) if not bytes([byte]).isalpha())
 _WORD = re.compile(r"[^\W\d_]+")
 _MACRO = re.compile(r"\\[A-Za-z]+")
 _IDEOGRAPH = re.compile("[\u3040-\u9fff\uac00-\ud7af]{2}")
@@ -49,7 +52,7 @@ _UNEXPECTED_WEIGHT = 0.05
 _CONFIDENCE = 0.7
 
 
-@functools.lru_cache(maxsize=1024)
+@remembered(1024)
 def language_tag(text: str) -> str:
     """The unified tag for a code or a name of a language, or an empty string."""
     text = re.sub(r" ?\([^()]*\)$| язык.?$", "", text.strip().lower()[:60]).rstrip(".")
@@ -66,9 +69,9 @@ def language_tag(text: str) -> str:
 
 def script_of(text: str) -> str:
     """`Cyrl` or `Latn`, or an empty string for a text in neither."""
-    sample = text[:300]
-    latin = len(_LATIN_LETTER.findall(sample))
-    cyrillic = 0 if sample.isascii() else len(_CYRILLIC_LETTER.findall(sample))
+    sample = text[:300].encode(errors="ignore")
+    latin = len(sample.translate(None, _NOT_LATIN_BYTES))
+    cyrillic = len(sample.translate(None, _NOT_CYRILLIC_BYTES))
     return "Cyrl" if cyrillic * 2 > latin else "Latn" if latin else ""
 
 

@@ -11,6 +11,8 @@ _LANGUAGE_TAG = re.compile(r"[A-Za-z]{1,8}(?:-[A-Za-z0-9]{1,8})*")
 
 def escape(text: str) -> str:
     """Text for an element or a double-quoted attribute, less the characters XML cannot carry."""
+    if text.isprintable() and not ("&" in text or "<" in text or ">" in text or '"' in text):
+        return text
     return _SPECIAL.sub(_replacement, text)
 
 

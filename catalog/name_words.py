@@ -1,8 +1,8 @@
 """What one word of a name can be: an initial, a particle, a patronymic, a title."""
 
-import functools
 import re
 
+from catalog.caches import remembered
 from catalog.russian import modern_letters
 from catalog.vocabulary import word_lists
 
@@ -34,7 +34,7 @@ def _recased(word: str) -> str:
     return re.sub(r"^Mc(.)", lambda match: f"Mc{match[1].upper()}", word.title())
 
 
-@functools.lru_cache(maxsize=4096)
+@remembered(4096)
 def is_initial(word: str) -> bool:
     pieces = [piece for piece in re.split(r"[.\-‐]+", word) if piece]
     if not pieces or not word[0].isupper() or not all(map(_INITIAL.fullmatch, pieces)):
@@ -101,6 +101,7 @@ def is_title(word: str) -> bool:
     return _folded(word) in _WORDS["titles"] and not is_bare_initials(word)
 
 
+@remembered(4096)
 def _folded(word: str) -> str:
     """The word as the lists spell it: small letters, modern spelling, no final full stop."""
     return modern_letters(word.lower()).replace("ё", "е").rstrip(".")

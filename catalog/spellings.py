@@ -22,7 +22,7 @@ _SEPARATOR = "\0"
 
 def with_modern_spelling(record: Record) -> Record:
     """The normalised record, with a modern form after each text and name in pre-1918 spelling."""
-    return _Moderniser(record).result()
+    return _Moderniser(record).result() if _may_be_old(record) else record
 
 
 def with_transliteration(person: Contributor) -> Contributor:
@@ -104,6 +104,16 @@ class _Moderniser:
     def note_tags(self, old: Iterable[Text | Name], field: str) -> None:
         if any(value.lang != OLD_RUSSIAN for value in old):
             self.derived.append(Derivation(f"{field}.lang", "detected"))
+
+
+def _may_be_old(record: Record) -> bool:
+    """Normalising has judged the texts that are tagged as Russian, but no others and no names."""
+    texts = record.titles + record.abstracts + record.keywords
+    for text in texts + record.venue.titles + record.publishers:
+        if text.lang == OLD_RUSSIAN or (not text.lang and is_old_spelling(text.value)):
+            return True
+    names = [name for person in record.contributors for name in person.names]
+    return any(name.lang == OLD_RUSSIAN or is_old_spelling(name.printed) for name in names)
 
 
 def _is_old(value: str, lang: str, is_expected: bool) -> bool:

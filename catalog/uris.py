@@ -18,7 +18,7 @@ _URL = re.compile(
     re.IGNORECASE,
 )
 # Sources send `?id[]=1`, `50%.pdf` and file names with spaces; a validator refuses them.
-_UNSAFE = re.compile(r"[][# ]|%(?![0-9A-Fa-f]{2})")
+_UNSAFE = re.compile(r"[][# %](?!(?<=%)[0-9A-Fa-f]{2})")
 
 
 def is_uri(text: str) -> bool:
@@ -39,6 +39,8 @@ def as_url(text: str) -> str:
     match = _URL.fullmatch(text)
     if not match or not text.isprintable():
         return ""
+    if not _UNSAFE.search(text):
+        return text
     path, mark, fragment = (match[2] or "").partition("#")
     return match[1] + _encoded(path) + mark + _encoded(fragment)
 

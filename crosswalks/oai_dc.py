@@ -3,6 +3,7 @@
 import re
 
 from lxml import etree
+from msgspec.structs import replace
 
 from catalog.elements import local_name
 from catalog.identifiers import recognise
@@ -51,12 +52,12 @@ def _with_citation_in_pieces(fields: list[Field]) -> list[Field]:
     values = {field.element: field.value for field in fields}
     numbers = " ".join(values.get(f"bibo:{name}", "") for name in ("volume", "issue", "pages"))
     journal, *rest = pieces
-    named = [journal._replace(element="dc:source", qualifier="title")]
+    named = [replace(journal, element="dc:source", qualifier="title")]
     for piece in rest:
         if piece.value.split() == numbers.split():
             continue
         if recognise(piece.value) or re.search(r"\d", piece.value):
-            named.append(piece._replace(qualifier="issn"))
+            named.append(replace(piece, qualifier="issn"))
         else:
-            named.append(piece._replace(element="dc:publisher", qualifier="place"))
+            named.append(replace(piece, element="dc:publisher", qualifier="place"))
     return [field for field in fields if field not in pieces] + named

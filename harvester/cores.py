@@ -28,7 +28,21 @@ _IDLE_SECONDS = 5
 _TASKS = msgspec.msgpack.Decoder(list[Task])
 _PRODUCTS = msgspec.msgpack.Decoder(list[Product | str])
 
-_Job = tuple[list[Task], Future[bytes]]
+
+class _Job:
+    """Tasks for one child. The answer is empty if the child failed."""
+
+    def __init__(self, tasks: Sequence[Task]) -> None:
+        self.tasks = {task.key: task for task in tasks}
+        self.answer: Future[bytes] = Future()
+        self._products: dict[str, Product | str] = {}
+
+    def product(self, key: str) -> Product | str:
+        if not self._products:
+            answer = self.answer.result()
+            products = _PRODUCTS.decode(answer) if answer else map(attempt, self.tasks.values())
+            self._products = dict(zip(self.tasks, products, strict=True))
+        return self._products[key]
 
 
 class Processor:
@@ -36,7 +50,7 @@ class Processor:
 
     def __init__(self) -> None:
         self._size = 0
-        self._begun: dict[str, tuple[Task, _Job]] = {}
+        self._begun: dict[str, _Job] = {}
 
     @property
     def is_large(self) -> bool:
@@ -50,21 +64,24 @@ class Processor:
         if not self.is_large or len(tasks) < _CHUNK or _cores() < 2:
             return
         for start in range(0, len(tasks), _CHUNK):
-            job: _Job = list(tasks[start : start + _CHUNK]), Future()
-            self._begun.update({task.key: (task, job) for task in job[0]})
+            job = _Job(tasks[start : start + _CHUNK])
+            self._begun.update(dict.fromkeys(job.tasks, job))
             _jobs(os.getpid()).put(job)
 
     def finish(self, tasks: Sequence[Task]) -> dict[str, Product | str]:
-        """By key. What no child has delivered for just this task is done here."""
-        self._size += len(tasks) * (not self.is_large)
-        self.begin([task for task in tasks if self._begun.get(task.key, [None])[0] != task])
-        begun = [self._begun.pop(task.key, (None, None)) for task in tasks]
-        delivered = functools.cache(lambda future: _PRODUCTS.decode(future.result() or b"\x90"))
-        products: dict[str, Product | str] = {}
-        for task, (given, job) in zip(tasks, begun, strict=True):
-            found = delivered(job[1]) if job and given == task else []
-            products[task.key] = found[job[0].index(task)] if job and found else attempt(task)
+        """By key. A task that has changed since it was begun is done again."""
+        self._size += len(tasks)
+        self.begin([task for task in tasks if not self._job_of(task)])
+        products = {}
+        for task in tasks:
+            job = self._job_of(task)
+            products[task.key] = job.product(task.key) if job else attempt(task)
+            self._begun.pop(task.key, None)
         return products
+
+    def _job_of(self, task: Task) -> _Job | None:
+        job = self._begun.get(task.key)
+        return job if job and job.tasks[task.key] == task else None
 
 
 @functools.cache
@@ -82,16 +99,16 @@ def _jobs(process_id: int) -> queue.SimpleQueue[_Job]:
 
 
 def _attend(jobs: queue.SimpleQueue[_Job]) -> None:
-    """Keeps one child while there is work. A job that its child fails comes back empty."""
+    """Keeps one child while there is work."""
     while True:
-        tasks, future = jobs.get()
+        job = jobs.get()
         with suppress(Exception), _child() as line:
             while True:
-                _send(line, msgspec.msgpack.encode(tasks))
-                future.set_result(_receive(line))
-                tasks, future = jobs.get(timeout=_IDLE_SECONDS)
-        if not future.done():
-            future.set_result(b"")
+                _send(line, msgspec.msgpack.encode(list(job.tasks.values())))
+                job.answer.set_result(_receive(line))
+                job = jobs.get(timeout=_IDLE_SECONDS)
+        if not job.answer.done():
+            job.answer.set_result(b"")
 
 
 @contextmanager

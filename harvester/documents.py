@@ -18,6 +18,8 @@ _DECLARATION = re.compile(r"<\?xml\s[^<>]*\?>")
 # How the lead and continuation bytes of UTF-8 look when read as Windows-1252 or Windows-1251.
 # A lone C1 code, as in `Cauchy&#146;s`, is a Windows-1252 character.
 _MISREAD = re.compile("[\x80-\x9f]|[Â-ð][\xa0-\xbfŒ-˜–-™]|[РС][\x80-\xbfЂ-Џђ-џҐґ–-™]|вЂ")
+# Each of those holds one of these characters, which are far quicker to look for.
+_MISREAD_HINT = re.compile("[\x80-\xbfŒ-˜–-™Ђ-Џђ-џҐґ]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,7 +70,9 @@ def load(data: bytes) -> Document:
 
 def undo_double_encoding(root: Element) -> tuple[str, ...]:
     """Turns `Ã©` back into `é` throughout the element. Names the repair if there was any."""
-    if not _MISREAD.search(etree.tostring(root, method="text", encoding="unicode")):
+    whole = etree.tostring(root, method="text", encoding="unicode")
+    hints = _MISREAD_HINT.finditer(whole)
+    if not any(_MISREAD.search(whole, max(hint.start() - 1, 0), hint.end()) for hint in hints):
         return ()
     from ftfy import fix_encoding
 

@@ -4,6 +4,7 @@ import re
 
 from msgspec.structs import replace
 
+from catalog.caches import remembered
 from catalog.citations.numbers import find_run
 from catalog.citations.patterns import FIELD_OF_LABEL, HEAD, LABEL, ROMAN, YEAR
 from catalog.citations.placement import Placement, page_range, placement_of
@@ -23,7 +24,7 @@ def in_ojs_style(text: str) -> Placement | None:
         if found := _issue_statement(part):
             venue, rest = "; ".join(parts[:index]), parts[index + 1 :]
             pages = _free_pages(rest[-1]) if rest else ""
-            if HEAD.search(venue) or (not found.volume + found.issue and rest and not pages):
+            if _has_head(venue) or (not found.volume + found.issue and rest and not pages):
                 return None
             is_whole = found.is_whole and len(rest) == bool(pages)
             found = found if found.is_whole else _with_numbers_from_title(found, part)
@@ -36,6 +37,12 @@ def in_ojs_style(text: str) -> Placement | None:
     return None
 
 
+@remembered(1024)
+def _has_head(venue: str) -> bool:
+    return bool(HEAD.search(venue))
+
+
+@remembered(4096)
 def _issue_statement(text: str) -> Placement | None:
     """The way OJS names an issue: `Том 24(66) № 3 (1949): Title`, or only `2022`."""
     statement, _, issue_title = text.partition(":")

@@ -13,14 +13,13 @@ from catalog.citations.ojs import in_ojs_style
 from catalog.citations.patterns import HEAD
 from catalog.citations.placement import Placement
 from catalog.identifiers import recognise
-from catalog.record import Identifier
 
 _LONGEST = 1200
 _LONGEST_VENUE = 250
 _PUNCTUATION = " ,;:/|—–-"
 _AUTHOR_LINK = re.compile(r" ?<https?://[^<> ]*>")
 _IDENTIFIER = re.compile(
-    r"\b(?:(?:e-?)?ISSN:? ?\d{4}-?\d{3}[\dXХ]|ISBN:? ?[\d-]{9,16}[\dXХ]"
+    r"\b(?=[1dehijmz])(?:(?:e-?)?ISSN:? ?\d{4}-?\d{3}[\dXХ]|ISBN:? ?[\d-]{9,16}[\dXХ]"
     r"|(?-i:MR ?\d{6,7}\b|Zbl\.? ?\d{4}\.\d{5}|JFM ?\d\d\.\d{4}\.\d\d)"
     r"|(?:doi:? ?)?(?:https?://\S+|10\.\d{4,9}/\S+))",
     re.IGNORECASE,
@@ -51,8 +50,9 @@ def parse_citation(text: str, title: str = "") -> Placement | None:
         return None
     text = _AUTHOR_LINK.sub("", whole)
     body = _after_head(text, title)[-_LONGEST:]
-    identifiers = _identifiers(body)
-    bare = _IDENTIFIER.sub("", body).rstrip(_PUNCTUATION)
+    printed = _IDENTIFIER.findall(body)
+    identifiers = tuple(filter(None, map(recognise, printed)))
+    bare = (_IDENTIFIER.sub("", body) if printed else body).rstrip(_PUNCTUATION)
     found = in_ojs_style(bare) or _in_any_style(_CORRECTION.split(bare)[0])
     is_own = len(body) < len(text) and _end_of_title(text, title) > 0
     if not found:
@@ -84,11 +84,6 @@ def _end_of_title(text: str, title: str) -> int:
     if start < 0 or not re.match(r"['\"”’»]|[.?!,]| ?//|$", text[end:]):
         return 0
     return end if start or not starts_with_number(text[end:]) else 0
-
-
-def _identifiers(text: str) -> tuple[Identifier, ...]:
-    found = (recognise(match) for match in _IDENTIFIER.findall(text))
-    return tuple(identifier for identifier in found if identifier)
 
 
 def _year_in_head(head: str) -> str:

@@ -5,6 +5,7 @@ import re
 from catalog.citations.patterns import DASH, LABELS, either
 from catalog.record import Identifier, Value
 
+_DASH = re.compile(DASH)
 _PAGES_LABEL = re.compile(rf"{either(LABELS['pages'])}(?:\. ?| )")
 
 
@@ -29,7 +30,7 @@ class Placement(Value, frozen=True):
 
 def placement_of(found: dict[str, str], is_whole: bool) -> Placement:
     series, volume, issue, part, pages, year = (
-        re.sub(DASH, "-", found.get(field, ""))
+        _DASH.sub("-", found[field]) if field in found else ""
         for field in ("series", "volume", "issue", "part", "pages", "year")
     )
     return Placement("", series, volume, issue, part, pages, year, is_whole=is_whole)
@@ -56,4 +57,4 @@ def page_range(text: str) -> str:
     """`С. 73 — 106.` as `73-106`."""
     text = " ".join(text.split()).rstrip(".")
     label = _PAGES_LABEL.match(text)
-    return re.sub(DASH, "-", text[label.end() :] if label else text)
+    return _DASH.sub("-", text[label.end() :] if label else text)

@@ -1,12 +1,13 @@
 """The values that occur all over a record: texts, languages, names and identifiers."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from msgspec.structs import replace
 
 from catalog import mathml, tex
+from catalog.caches import remembered
 from catalog.characters import PARAGRAPH_BREAK, clean, clean_paragraphs
 from catalog.identifiers import canonical
 from catalog.languages import OLD_RUSSIAN, detect_language, language_tag
@@ -27,21 +28,23 @@ class Cleaner:
         self.derived: list[Derivation] = []
         self.languages = distinct(map(self.language, languages))
 
-    def each(self, rule: Callable[["Cleaner", T], T | None], values: Iterable[T]) -> tuple[T, ...]:
+    def each(self, rule: Callable[["Cleaner", T], T | None], values: Sequence[T]) -> tuple[T, ...]:
         """The distinct values that the rule leaves."""
-        return distinct([rule(self, value) for value in values])
+        return distinct([rule(self, value) for value in values]) if values else ()
 
     def displace(self, name: str, value: str) -> None:
         if value := clean(value):
             self.displaced.append(Extra(name, value))
 
     def language(self, given: str) -> str:
-        tag = language_tag(clean(given)) if given else ""
-        if not tag:
+        tag = _tag_of(given)
+        if given and not tag:
             self.displace("language", given)
         return tag
 
     def texts(self, texts: tuple[Text, ...], field: str) -> tuple[Text, ...]:
+        if not texts:
+            return ()
         found = distinct([self.text(text, field) for text in texts])
         return found if len(found) < 2 else tuple(sorted(found, key=lambda t: _ROLE_ORDER[t.role]))
 
@@ -106,6 +109,11 @@ def clean_pages(given: str) -> str:
     pages = clean(given)
     match = _PAGE_RANGE.fullmatch(pages)
     return f"{match[1]}-{match[2]}" if match else pages
+
+
+@remembered(256)
+def _tag_of(given: str) -> str:
+    return language_tag(clean(given))
 
 
 def _identifier(given: Identifier) -> Identifier | None:

@@ -78,7 +78,7 @@ def _holding(row: RowMapping) -> Holding:
     return Holding(row["key"], original_from(row), record)
 
 
-def _known(row: Row[Any]) -> Known:
+def _known(row: Row[*tuple[Any, ...]]) -> Known:
     return Known(row[0], row[1], row[2], row[3], _SETS.decode(row[4]), *row[5:])
 
 

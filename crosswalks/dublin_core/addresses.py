@@ -1,7 +1,9 @@
 """Identifiers, links and relations: which work does each one name?"""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -65,27 +67,26 @@ _Finding = Identifier | Link | Relation | Citation | Extra
 
 def identifiers(slots: Slots, found: Record) -> Record:
     findings = [each for field in slots["identifiers"] for each in _own(field)]
-    if len(_dois(findings)) > 1 and is_from_arxiv(_gathered(findings)):
+    if len(_dois(findings)) > 1 and is_from_arxiv(_with(found, findings)):
         # Any DOI after the first is that of an erratum or of a translation.
         for doi in _dois(findings)[1:]:
             findings[findings.index(doi)] = Relation(
                 RelationKind.RELATED, Citation(identifiers=(doi,))
             )
-    return _gathered(findings)
+    return _with(found, findings)
 
 
 def relations(slots: Slots, found: Record) -> Record:
     if not slots["relations"]:
-        return Record()
+        return found
     numbers = {field.value.lstrip("0") for field in slots["identifiers"]}
-    own = _official_doi(slots, found)
-    found = replace(found, identifiers=(*found.identifiers, *own))
-    related = (each for field in slots["relations"] for each in _related(field, found, numbers))
-    return _gathered([*own, *related])
+    found = _with(found, _official_doi(slots, found))
+    related = [each for field in slots["relations"] for each in _related(field, found, numbers)]
+    return _with(found, related)
 
 
 def formats(slots: Slots, found: Record) -> Record:
-    return _gathered(each for field in slots["formats"] for each in _format(field, found))
+    return _with(found, [each for field in slots["formats"] for each in _format(field, found)])
 
 
 def is_from_ojs(found: Record) -> bool:
@@ -139,7 +140,7 @@ def _related(field: Field, found: Record, numbers: set[str]) -> Iterator[_Findin
     elif kind is None or field.value.startswith("info:eu-repo/") or _NUMBERS.fullmatch(field.value):
         yield field.as_extra()
     elif label in _KIND_OF_LABEL:
-        yield Relation(_KIND_OF_LABEL[label], other_work(field._replace(value=labelled)))
+        yield Relation(_KIND_OF_LABEL[label], other_work(replace(field, value=labelled)))
     elif url and kind is RelationKind.RELATED and _is_own_address(url, identifier, found, numbers):
         yield _link(url)
     elif identifier not in found.identifiers and field.as_text() not in found.venue.titles:
@@ -203,16 +204,20 @@ def _link(url: str) -> Link:
     return Link(url, LinkKind.FULL_TEXT if _FILE.search(url) else LinkKind.PAGE)
 
 
-def _gathered(findings: Iterable[_Finding]) -> Record:
-    found = list(findings)
-    if not found:
-        return Record()
-    held = [each for each in found if isinstance(each, Identifier)]
-    return Record(
-        venue=Venue(identifiers=tuple(each for each in held if each.scheme in SERIAL_SCHEMES)),
-        identifiers=tuple(each for each in held if each.scheme not in SERIAL_SCHEMES),
-        links=tuple(each for each in found if isinstance(each, Link)),
-        references=tuple(each for each in found if isinstance(each, Citation)),
-        relations=tuple(each for each in found if isinstance(each, Relation)),
-        extras=tuple(each for each in found if isinstance(each, Extra)),
+def _with(found: Record, findings: Collection[_Finding]) -> Record:
+    """The record, with each finding at the end of the list for its type."""
+    if not findings:
+        return found
+    added: defaultdict[type, list[Any]] = defaultdict(list)
+    for each in findings:
+        is_serial = isinstance(each, Identifier) and each.scheme in SERIAL_SCHEMES
+        added[Venue if is_serial else type(each)].append(each)
+    return replace(
+        found,
+        venue=Venue(found.venue.titles, (*found.venue.identifiers, *added[Venue])),
+        identifiers=(*found.identifiers, *added[Identifier]),
+        links=(*found.links, *added[Link]),
+        references=(*found.references, *added[Citation]),
+        relations=(*found.relations, *added[Relation]),
+        extras=(*found.extras, *added[Extra]),
     )

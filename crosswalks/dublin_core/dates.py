@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from catalog.dates import parse_date
 from catalog.record import Date, Event, Extra, Record
 from crosswalks.dublin_core.addresses import is_from_arxiv
@@ -27,6 +29,8 @@ class _Dated(NamedTuple):
 def dates(slots: Slots, found: Record) -> Record:
     read = [(field, _parsed(field)) for field in slots["dates"]]
     dated = [_Dated(date, field.qualifier.lower(), field) for field, date in read if date]
+    if len(read) == len(dated) == 1 and _is_plain_publication(dated[0], found):
+        return replace(found, published=dated[0].date)
     repeats = Counter(each.field.value for each in dated)
     has_handle = any("handle" in link.url for link in found.links)
     is_stamp = {each: _is_deposit_stamp(each, repeats, has_handle) for each in dated}
@@ -39,11 +43,22 @@ def dates(slots: Slots, found: Record) -> Record:
     history += [other for other in others if isinstance(other, Event)]
     extras = [field.as_extra() for field, date in read if not date]
     extras += [other for other in others if isinstance(other, Extra)]
-    return Record(published=published, history=tuple(history), extras=tuple(extras))
+    return replace(
+        found,
+        published=published or found.published,
+        history=tuple(history),
+        extras=(*found.extras, *extras),
+    )
 
 
 def _parsed(field: Field) -> Date | None:
     return parse_date(field.value[:4] if _PADDED_YEAR.fullmatch(field.value) else field.value)
+
+
+def _is_plain_publication(only: _Dated, found: Record) -> bool:
+    """Most records have one date, with no time of day, in the year that their citation gives."""
+    is_plain = not only.qualifier and not _TIME.search(only.field.value)
+    return is_plain and (not found.published or found.published == Date(only.date.year))
 
 
 def _is_deposit_stamp(each: _Dated, repeats: Counter[str], has_handle: bool) -> bool:

@@ -37,9 +37,8 @@ def text_of(node: etree._Element) -> Text:
     value = node.text or ""
     if "<" in value and (tree := _parsed(value)) is not None:
         return read_text(tree)
-    value = _unescaped(value)
-    if value.isascii() and value.isprintable() and "  " not in value:
-        return Text(value.strip())
+    if "&" in value:
+        value = _unescaped(value)
     return Text(clean_paragraphs(value) if "\n" in value else clean(value))
 
 
@@ -57,6 +56,8 @@ def _character(entity: re.Match[str]) -> str:
 
 def _parsed(value: str) -> etree._Element | None:
     """The markup that the value spells, or None if its `<` are all signs."""
+    if ">" not in value:
+        return None
     closed = {tag["name"].lower() for tag in _TAG.finditer(value) if tag["closes"]}
     closed |= {"p"} if re.match(r"\s*<[pP]>\s*[^\W\d]{2}", value) else set()
     builder = _Builder(closed.union(_EMPTY))

@@ -2,12 +2,12 @@
 
 import re
 from collections import defaultdict
-from typing import NamedTuple
 
 from lxml import etree
+from msgspec.structs import replace
 
 from catalog.languages import fits_script, language_tag
-from catalog.record import Extra, Formula, Role, Text
+from catalog.record import Extra, Formula, Record, Role, Text, Value
 from catalog.vocabulary import data_file
 from crosswalks.dublin_core.embedded import text_of
 
@@ -21,7 +21,7 @@ _SYNONYMS: dict[str, dict[str, str]] = data_file("crosswalks.dublin_core", "syno
 _LANGUAGE_PREFIX = re.compile(r"\[(de|en|es|fr|it|pt|ru)\] ")
 
 
-class Field(NamedTuple):
+class Field(Value, frozen=True):
     element: str
     """With its vocabulary's prefix: `dc:title`, `thesis:degree`."""
     qualifier: str
@@ -57,6 +57,11 @@ def field_of(node: etree._Element, schema: str, element: str, qualifier: str, la
         tag = ""
     qualifier = "" if qualifier == "none" else qualifier
     return Field(f"{schema}:{element}", qualifier, value, tag, text.formulas)
+
+
+def with_extras(found: Record, fields: list[Field]) -> Record:
+    """The record, with these fields after the extras that it has."""
+    return replace(found, extras=(*found.extras, *map(Field.as_extra, fields))) if fields else found
 
 
 Slots = defaultdict[str, list[Field]]

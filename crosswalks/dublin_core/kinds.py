@@ -2,9 +2,12 @@
 
 import re
 
+from msgspec.structs import replace
+
+from catalog.caches import remembered
 from catalog.record import Kind, Record
 from catalog.vocabulary import word_lists
-from crosswalks.dublin_core.fields import Slots
+from crosswalks.dublin_core.fields import Slots, with_extras
 
 # OpenAIRE's vocabulary, which has no term for the other kinds.
 EU_REPO_TYPES = {
@@ -21,6 +24,7 @@ _KINDS = {
 }
 
 
+@remembered(256)
 def kind_of(dc_type: str) -> Kind | None:
     """The kind that a type names, or None for one such as `text` that names none."""
     word = dc_type.rpartition("/")[2].lower()
@@ -28,11 +32,11 @@ def kind_of(dc_type: str) -> Kind | None:
 
 
 def kind(slots: Slots, found: Record) -> Record:
-    named = next(filter(None, (kind_of(field.value) for field in slots["types"])), None)
+    named = next(filter(None, [kind_of(field.value) for field in slots["types"]]), None)
     settled = named or _implied(found)
-    exact = (settled.value, EU_REPO_TYPES.get(settled, "").lower()) if named else ()
-    unsaid = (field for field in slots["types"] if field.value.lower() not in exact)
-    return Record(kind=settled, extras=tuple(field.as_extra() for field in unsaid))
+    exact = (settled, EU_REPO_TYPES.get(settled, "").lower()) if named else ()
+    unsaid = [field for field in slots["types"] if field.value.lower() not in exact]
+    return with_extras(replace(found, kind=settled), unsaid)
 
 
 def _implied(found: Record) -> Kind:

@@ -11,7 +11,7 @@ from catalog.record import Affiliation, Contributor, Identifier, Name, Record, R
 from catalog.sounds import begin_alike, sounds
 from catalog.tex import decode_text
 from crosswalks.dublin_core.addresses import is_from_ojs
-from crosswalks.dublin_core.fields import Field, Slots
+from crosswalks.dublin_core.fields import Field, Slots, with_extras
 from crosswalks.placeholders import is_placeholder
 
 _NOT_NAMES = frozenset({"orcid", "authorid", "email", "affiliation", "authoraffiliation"})
@@ -24,25 +24,30 @@ def contributors(slots: Slots, found: Record) -> Record:
     if len(distinct := dict.fromkeys(named)) * 2 == len(named) and not _may_be_namesakes(named):
         # Dryad sends its whole list twice. One name twice may be two people: Wang, J.
         named = list(distinct)
-    authors = {field.value for field in named if _role(field) == "author"}
-    # DSpace 1.x lists each author a second time as a contributor.
-    named = [
-        field for field in named if _role(field) != "contributor" or field.value not in authors
-    ]
-    named.sort(key=lambda field: _role(field) != "author")
     from_ojs = is_from_ojs(found)
-    return Record(
-        contributors=_once_each([each for field in named for each in _people(field, from_ojs)]),
-        extras=tuple(
-            field.as_extra()
-            for field in slots["people"]
-            if field.qualifier.lower() in _NOT_NAMES or _AND_OTHERS.search(field.value)
-        ),
-    )
+    people = [each for field in _authors_first(named) for each in _people(field, from_ojs)]
+    unread = [
+        field
+        for field in slots["people"]
+        if field.qualifier.lower() in _NOT_NAMES or _AND_OTHERS.search(field.value)
+    ]
+    return with_extras(replace(found, contributors=_once_each(people)), unread)
+
+
+def _authors_first(named: list[Field]) -> list[Field]:
+    authors = [field for field in named if _role(field) == "author"]
+    if len(authors) == len(named):
+        return named
+    # DSpace 1.x lists each author a second time as a contributor.
+    listed = {field.value for field in authors}
+    others = (field for field in named if _role(field) != "author")
+    return authors + [f for f in others if _role(f) != "contributor" or f.value not in listed]
 
 
 def _once_each(people: list[Contributor]) -> tuple[Contributor, ...]:
     """Russian journals list the whole byline twice, in Cyrillic and in Latin letters."""
+    if len(people) % 2:
+        return tuple(people)
     cyrillic = [person for person in people if script_of(person.names[0].printed) == "Cyrl"]
     latin = [person for person in people if person not in cyrillic]
     if not cyrillic or len(cyrillic) != len(latin):

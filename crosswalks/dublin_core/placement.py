@@ -2,7 +2,10 @@
 
 import re
 from collections import defaultdict
+from operator import attrgetter
 from typing import TypeGuard
+
+from msgspec.structs import replace
 
 from catalog.citations import Placement, page_range, parse_citation
 from catalog.dates import parse_date
@@ -10,14 +13,15 @@ from catalog.identifiers import recognise
 from catalog.record import Identifier, Kind, Record, Venue
 from catalog.tex import decode_text
 from crosswalks.dublin_core.addresses import RELATION_LABELS, SERIAL_SCHEMES
-from crosswalks.dublin_core.fields import Field, Slots
+from crosswalks.dublin_core.fields import Field, Slots, with_extras
 from crosswalks.dublin_core.kinds import kind_of
 from crosswalks.dublin_core.texts import in_parallel
 
-_PARTS = ("series", "volume", "issue", "part", "pages")
+_parts_of = attrgetter("series", "volume", "issue", "part", "pages", "year")
 _STATED = ("volume", "issue", "pages", "first_page", "last_page")
 _LONGEST_LABELLED_NOTE = 60
 _OTHER_WORKS = tuple(f"{label}: " for label in RELATION_LABELS.values())
+_SPIRES = re.compile(r"\d:\w+(?:-\w+)?,\d{4}")
 _PARENTS = ("", "ispartof", "ispartofseries")
 
 
@@ -41,13 +45,14 @@ def with_citations_gathered(slots: Slots) -> Slots:
 def stated_parts(slots: Slots, found: Record) -> Record:
     """The parts that have fields of their own."""
     if not any(map(slots.get, ("venue", *_STATED))):
-        return Record()
+        return found
     volume, issue, pages, first, last = (
         ", ".join(dict.fromkeys(field.value for field in slots[slot])) for slot in _STATED
     )
     span = "-".join(filter(None, dict.fromkeys((first, last))))
-    return Record(
-        venue=Venue(in_parallel(slots["venue"], found.languages)),
+    return replace(
+        found,
+        venue=replace(found.venue, titles=in_parallel(slots["venue"], found.languages)),
         volume=volume,
         issue=issue,
         pages=page_range(pages or span),
@@ -56,25 +61,27 @@ def stated_parts(slots: Slots, found: Record) -> Record:
 
 def journal_in_relation(slots: Slots, found: Record) -> Record:
     """DSpace has no field for an article's journal, so cataloguers name it as the series."""
+    if found.venue.titles:
+        return found
     parents = [field for field in slots["relations"] if field.qualifier in _PARENTS[1:]]
     # With no ISSN and no numbers, the parent may be a collection: "Faculty publications".
     is_in_serial = found.venue.identifiers or found.volume or found.issue
-    if found.venue.titles or len(parents) != 1 or not (is_in_serial and _is_article(slots)):
-        return Record()
+    if len(parents) != 1 or not (is_in_serial and _is_article(slots)):
+        return found
     is_name = len(parents[0].value) < 200 and not re.search(r"[\d;]|://", parents[0].value)
-    return Record(venue=Venue((parents[0].as_text(),))) if is_name else Record()
+    venue = replace(found.venue, titles=(parents[0].as_text(),))
+    return replace(found, venue=venue) if is_name else found
 
 
 def citations(slots: Slots, found: Record) -> Record:
     if not slots["sources"]:
-        return Record()
+        return found
     titles = [title.value for title in found.titles]
     named = [(field, recognise(field.value)) for field in slots["sources"]]
     parsed = [(field, _parsed(field, titles)) for field, identifier in named if not identifier]
-    parts = _agreed(found, [placement for _, placement in parsed if placement])
-    used = [(field, each) for field, each in parsed if each and _agrees(each, parts)]
+    parts, used = _agreed(found, parsed)
     venues = [
-        field._replace(value=decode_text(each.venue), qualifier="")
+        replace(field, value=decode_text(each.venue), qualifier="")
         for field, each in used
         if each.venue
     ]
@@ -83,27 +90,30 @@ def citations(slots: Slots, found: Record) -> Record:
     # A DOI that stands alone in dc:source is, in OJS, the issue's.
     serials = {field: each for field, each in named if each and _is_of_venue(each)}
     whole = {*serials, *bare, *(field for field, each in used if each.is_whole)}
-    return Record(
+    issns = [each for each in held if each.scheme in SERIAL_SCHEMES]
+    found = replace(
+        found,
         venue=Venue(
-            () if found.venue.titles else in_parallel(venues + bare, found.languages),
-            (*serials.values(), *(each for each in held if each.scheme in SERIAL_SCHEMES)),
+            found.venue.titles or in_parallel(venues + bare, found.languages),
+            (*found.venue.identifiers, *serials.values(), *issns),
         ),
-        series=parts["series"],
-        volume=parts["volume"],
-        issue=parts["issue"],
-        part=parts["part"],
-        pages=parts["pages"],
-        published=parse_date(parts["year"]) if parts["year"] else None,
-        identifiers=tuple(each for each in held if _is_new(each, found)),
-        extras=tuple(field.as_extra() for field in slots["sources"] if field not in whole),
+        series=parts.series,
+        volume=parts.volume,
+        issue=parts.issue,
+        part=parts.part,
+        pages=parts.pages,
+        published=parse_date(parts.year) if parts.year else None,
+        identifiers=(*found.identifiers, *[each for each in held if _is_new(each, found)]),
     )
+    return with_extras(found, [field for field in slots["sources"] if field not in whole])
 
 
 def _parsed(field: Field, titles: list[str]) -> Placement | None:
-    if " " not in field.value and not re.search(r"\d:\w+(?:-\w+)?,\d{4}", field.value):
+    if " " not in field.value and not _SPIRES.search(field.value):
         return None
-    held = (title for title in titles if title.lower().rstrip(".") in field.value.lower())
-    return parse_citation(field.value, next(held, ""))
+    citation = field.value.lower()
+    held = [title for title in titles if title.lower().rstrip(".") in citation]
+    return parse_citation(field.value, held[0] if held else "")
 
 
 def _is_prose(field: Field) -> bool:
@@ -154,19 +164,21 @@ def _place(placement: Placement) -> tuple[str, ...]:
     return placement.volume, placement.issue, placement.pages
 
 
-def _agreed(found: Record, placements: list[Placement]) -> dict[str, str]:
-    """The first value of each part, from citations that do not contradict an earlier one."""
-    parts = {name: getattr(found, name) for name in _PARTS} | {"year": ""}
-    for placement in placements:
-        if _agrees(placement, parts):
-            parts = {name: value or getattr(placement, name) for name, value in parts.items()}
-    return parts
-
-
-def _agrees(placement: Placement, parts: dict[str, str]) -> bool:
-    return all(
-        not value or getattr(placement, name) in ("", value) for name, value in parts.items()
-    )
+def _agreed(
+    found: Record, parsed: list[tuple[Field, Placement | None]]
+) -> tuple[Placement, list[tuple[Field, Placement]]]:
+    """The first value of each part, and the citations that do not contradict an earlier one."""
+    parts = [found.series, found.volume, found.issue, found.part, found.pages, ""]
+    used = []
+    for field, placement in parsed:
+        if not placement:
+            continue
+        pairs = list(zip(parts, _parts_of(placement), strict=True))
+        if not any(known and new and known != new for known, new in pairs):
+            parts = [known or new for known, new in pairs]
+            used.append((field, placement))
+    series, volume, issue, part, pages, year = parts
+    return Placement("", series, volume, issue, part, pages, year), used
 
 
 def _journal_titles(slots: Slots, unparsed: list[Field]) -> list[Field]:

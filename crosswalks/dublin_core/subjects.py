@@ -3,6 +3,8 @@
 import re
 from collections import Counter
 
+from msgspec.structs import replace
+
 from catalog import tex
 from catalog.classifications import classifications_in, is_only_codes, msc_codes, udc_codes
 from catalog.record import Extra, Identifier, Record, Text
@@ -17,6 +19,7 @@ _OTHER_CODES = re.compile(
 _LABEL = re.compile(r"(?:Ключевые слова|Ключові слова|Key ?words|Mots[- ]clés) ?: ?", re.IGNORECASE)
 # A code can change its meaning between editions, and has no place to say which is meant.
 _EDITION = re.compile(r"(?<![\d.])(?:1991|20[012]0)(?!\d)")
+_BRACKET_OR_FORMULA = re.compile(r"[([{$\\]")
 # A comma between digits is a chemist's or a decimal one: 1,2-дихлорэтан.
 _SEPARATORS = {";": re.compile(r"[][(){};]"), ",": re.compile(r"[][(){}]|(?<!\d),|,(?! ?\d)")}
 
@@ -45,11 +48,14 @@ def subjects(slots: Slots, found: Record) -> Record:
             held = classifications_in(phrase)
             codes += held
             if _OTHER_CODES.match(phrase):
-                extras.append(field._replace(value=phrase).as_extra())
+                extras.append(replace(field, value=phrase).as_extra())
             elif not (held and is_only_codes(phrase)):
                 keywords.append(_keyword(phrase, field))
-    return Record(
-        keywords=tuple(keywords), classifications=tuple(dict.fromkeys(codes)), extras=tuple(extras)
+    return replace(
+        found,
+        keywords=tuple(keywords),
+        classifications=tuple(dict.fromkeys(codes)),
+        extras=(*found.extras, *extras),
     )
 
 
@@ -76,6 +82,8 @@ def _split(value: str, separator: str) -> list[str]:
     """Divides the value outside its brackets and formulas."""
     if separator not in value:
         return [value]
+    if not _BRACKET_OR_FORMULA.search(value) and separator == ";":
+        return list(filter(None, map(str.strip, value.split(separator))))
     masked = "".join(
         "_" * len(span.text) if span.is_formula else span.text for span in tex.split(value)
     )
@@ -90,5 +98,7 @@ def _split(value: str, separator: str) -> list[str]:
 
 
 def _keyword(phrase: str, field: Field) -> Text:
+    if not field.formulas:
+        return Text(phrase, field.lang)
     formulas = tuple(formula for formula in field.formulas if formula.tex in phrase)
     return Text(phrase, field.lang, formulas=formulas)

@@ -1,11 +1,12 @@
 """The fields of the dialects that have one XML element for each term: oai_dc and qdc."""
 
-import functools
 import re
 from collections.abc import Iterator
 
 from lxml import etree
+from msgspec.structs import replace
 
+from catalog.caches import remembered
 from catalog.elements import XML_LANG
 from crosswalks.dublin_core.fields import ELEMENTS, Field, field_of
 
@@ -25,29 +26,30 @@ _DML_QUALIFIERS = {"bibliographicCitation": "citation", "reference": "references
 def fields_of(root: etree._Element) -> Iterator[Field]:
     """A field for each child element."""
     for node in root:
-        if not isinstance(node.tag, str):
+        if not isinstance(tag := node.tag, str):
             continue
-        schema, element = _schema_and_element(node.tag)
+        schema, element = _schema_and_element(tag)
         lang = qualifier = ""
-        if node.keys():
-            lang, qualifier = node.get(XML_LANG) or node.get("lang", ""), _qualifier(node, element)
+        if attributes := dict(node.items()):
+            lang = attributes.get(XML_LANG) or attributes.get("lang", "")
+            qualifier = _qualifier(attributes, element)
         field = field_of(node, schema or node.prefix or "dcterms", element, qualifier, lang)
         if not field.value:
-            field = field._replace(value=node.get(_RESOURCE, "").strip())
+            field = replace(field, value=node.get(_RESOURCE, "").strip())
         yield _without_dml_prefix(field) if element in ("identifier", "relation") else field
 
 
-@functools.lru_cache(maxsize=256)
+@remembered(256)
 def _schema_and_element(tag: str) -> tuple[str, str]:
     namespace, _, element = tag.removeprefix("{").rpartition("}")
     # Sources leave the fifteen elements in whatever namespace is the default.
     return _SCHEMAS.get(namespace) or ("dc" if element in ELEMENTS else ""), element
 
 
-def _qualifier(node: etree._Element, element: str) -> str:
+def _qualifier(attributes: dict[str, str], element: str) -> str:
     if element == "subject":
-        return (node.get(_XSI_TYPE) or node.get("type") or "").rpartition(":")[2].lower()
-    return "thumbnail" if node.get("linktype") == "thumbnail" else ""
+        return (attributes.get(_XSI_TYPE) or attributes.get("type", "")).rpartition(":")[2].lower()
+    return "thumbnail" if attributes.get("linktype") == "thumbnail" else ""
 
 
 def _without_dml_prefix(field: Field) -> Field:
@@ -56,4 +58,4 @@ def _without_dml_prefix(field: Field) -> Field:
         return field
     qualifier = _DML_QUALIFIERS.get(prefix[1], prefix[1].lower())
     element = "dc:identifier" if qualifier == "citation" else "dc:relation"
-    return field._replace(element=element, qualifier=qualifier, value=field.value[prefix.end() :])
+    return replace(field, element=element, qualifier=qualifier, value=field.value[prefix.end() :])

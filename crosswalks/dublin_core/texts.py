@@ -3,9 +3,11 @@
 import re
 from collections import Counter
 
+from msgspec.structs import replace
+
 from catalog.languages import detect_language, language_tag, script_of, script_of_language
 from catalog.record import Record, Role, Text
-from crosswalks.dublin_core.fields import Field, Slots
+from crosswalks.dublin_core.fields import Field, Slots, with_extras
 
 _SHORTEST_ABSTRACT = 100
 _CONTINUED = "(cont.)"
@@ -39,31 +41,29 @@ def languages(slots: Slots, found: Record) -> Record:
             named = [language_tag(piece) for piece in re.split(r"[;,/] ?", field.value)]
         tags += filter(None, named)
         if not all(named):
-            unknown.append(field.as_extra())
-    return Record(languages=tuple(tags), extras=tuple(unknown))
+            unknown.append(field)
+    return with_extras(replace(found, languages=tuple(tags)), unknown)
 
 
 def titles(slots: Slots, found: Record) -> Record:
-    return Record(titles=in_parallel(slots["titles"], found.languages, is_prose=True))
+    return replace(found, titles=in_parallel(slots["titles"], found.languages, is_prose=True))
 
 
 def descriptions(slots: Slots, found: Record) -> Record:
     fields = _with_continuations_joined(slots["descriptions"])
     abstracts = [field for field in fields if field.qualifier] or _likely_abstracts(fields)
     chosen = set(abstracts)
-    return Record(
-        abstracts=in_parallel(
-            [field._replace(qualifier="") for field in abstracts], found.languages, is_prose=True
-        ),
-        extras=tuple(field.as_extra() for field in fields if field not in chosen),
-    )
+    plain = [replace(field, qualifier="") for field in abstracts]
+    found = replace(found, abstracts=in_parallel(plain, found.languages, is_prose=True))
+    return with_extras(found, [field for field in fields if field not in chosen])
 
 
 def imprint(slots: Slots, found: Record) -> Record:
-    return Record(
-        publishers=tuple(field.as_text() for field in slots["publishers"]),
-        place="; ".join(field.value for field in slots["place"]),
-        rights=tuple(field.as_text() for field in slots["rights"]),
+    return replace(
+        found,
+        publishers=tuple(map(Field.as_text, slots["publishers"])),
+        place="; ".join([field.value for field in slots["place"]]),
+        rights=tuple(map(Field.as_text, slots["rights"])),
     )
 
 
@@ -76,25 +76,28 @@ def in_parallel(
     Prose with no tag is judged by its detected language, which a journal's name is too short for.
     """
     if len(fields) < 2:
-        return tuple(field.as_text() for field in fields)
-    judged = {field: _detected(field, declared) if is_prose else field for field in fields}
-    original = min(fields, key=lambda f: (bool(f.qualifier), _distance(judged[f], declared)))
-    others = (field for field in fields if field.value != original.value)
-    return (
-        original.as_text(),
-        *(f.as_text(role_beside(judged[f], judged[original])) for f in others),
-    )
+        return tuple(map(Field.as_text, fields))
+    judged = [_detected(field, declared) for field in fields] if is_prose else fields
+    ranks = [(bool(field.qualifier), _distance(field, declared)) for field in judged]
+    first = ranks.index(min(ranks))
+    others = [
+        field.as_text(role_beside(as_judged, judged[first]))
+        for field, as_judged in zip(fields, judged, strict=True)
+        if field.value != fields[first].value
+    ]
+    return fields[first].as_text(), *others
 
 
 def _detected(field: Field, declared: tuple[str, ...]) -> Field:
-    return field._replace(lang=field.lang or detect_language(field.value, declared))
+    return field if field.lang else replace(field, lang=detect_language(field.value, declared))
 
 
 def _distance(field: Field, declared: tuple[str, ...]) -> int:
     if not declared or _base(field.lang) == _base(declared[0]):
         return 0
-    has_its_script = script_of_language(declared[0]) in ("", script_of(field.value))
-    return 1 if has_its_script and not field.lang else 2
+    if field.lang:
+        return 2
+    return 1 if script_of_language(declared[0]) in ("", script_of(field.value)) else 2
 
 
 def role_beside(field: Field, original: Field) -> Role:
@@ -117,7 +120,7 @@ def _with_continuations_joined(fields: list[Field]) -> list[Field]:
     for field in fields:
         if joined and field.value.startswith(_CONTINUED) and not field.formulas:
             rest = field.value.removeprefix(_CONTINUED)
-            joined[-1] = joined[-1]._replace(value=joined[-1].value + rest)
+            joined[-1] = replace(joined[-1], value=joined[-1].value + rest)
         else:
             joined.append(field)
     return joined
@@ -130,6 +133,8 @@ def _is_note(value: str) -> bool:
 def _likely_abstracts(fields: list[Field]) -> list[Field]:
     """The long descriptions, and a short one that has no rival in its language."""
     prose = [field for field in fields if not _is_note(field.value)]
+    if all(len(field.value) >= _SHORTEST_ABSTRACT for field in prose):
+        return prose
     in_language = Counter(field.lang for field in prose)
     return [
         field

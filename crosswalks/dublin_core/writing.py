@@ -35,10 +35,12 @@ def statements(record: Record) -> Iterator[tuple[str, Statement]]:
             element = extra.name[3:].partition(".")[0]
             extras.setdefault(element, []).append((extra.value, extra.lang))
     for element, rule in _RULES.items():
-        kept = () if element in _WITHOUT_EXTRAS else extras.get(element, ())
-        values = [*rule(record), *kept]
+        values = rule(record)
+        if element in extras and element not in _WITHOUT_EXTRAS:
+            values += extras[element]
         # Two authors may have one name.
-        for statement in values if element == "creator" else dict.fromkeys(values):
+        may_repeat = len(values) > 1 and element != "creator"
+        for statement in dict.fromkeys(values) if may_repeat else values:
             if statement[0].strip():
                 yield element, statement
 
@@ -53,15 +55,18 @@ def _plain(values: Iterable[str]) -> list[Statement]:
 
 def _titles(record: Record) -> list[Statement]:
     """A subtitle follows the first title in its language."""
-    titles = _texts(title for title in record.titles if title.role is not Role.SUBTITLE)
-    for subtitle in (title for title in record.titles if title.role is Role.SUBTITLE):
-        langs = [lang for _, lang in titles]
-        if not titles or (subtitle.lang and subtitle.lang not in langs):
-            titles.append((subtitle.value, subtitle.lang))
+    titles: list[Statement] = []
+    subtitles: list[Statement] = []
+    for title in record.titles:
+        (subtitles if title.role is Role.SUBTITLE else titles).append((title.value, title.lang))
+    for subtitle, lang in subtitles:
+        langs = [each for _, each in titles]
+        if not titles or (lang and lang not in langs):
+            titles.append((subtitle, lang))
             continue
-        index = langs.index(subtitle.lang) if subtitle.lang else 0
+        index = langs.index(lang) if lang else 0
         joint = " " if titles[index][0].endswith((".", ":", "?", "!")) else ": "
-        titles[index] = (titles[index][0] + joint + subtitle.value, langs[index])
+        titles[index] = (titles[index][0] + joint + subtitle, langs[index])
     return titles
 
 
@@ -76,8 +81,8 @@ def heading(person: Contributor) -> str:
 
 
 def _people(record: Record, authors: bool) -> list[Statement]:
-    people = (person for person in record.contributors if (person.role == "author") == authors)
-    return _plain(map(heading, people))
+    people = record.contributors
+    return [(heading(person), "") for person in people if (person.role == "author") == authors]
 
 
 def _spelt(identifier: Identifier) -> str:
@@ -99,7 +104,7 @@ def _identifiers(record: Record) -> list[Statement]:
     pages = [link.url for link in record.links if link.kind is LinkKind.PAGE]
     files = [link.url for link in record.links if link.kind is LinkKind.FULL_TEXT]
     linked = {(each.scheme, each.value) for each in map(recognise, pages) if each}
-    others = (each for each in record.identifiers if (each.scheme, each.value) not in linked)
+    others = [each for each in record.identifiers if (each.scheme, each.value) not in linked]
     return _plain([*pages, *map(_spelt, others), *files])
 
 
@@ -138,11 +143,11 @@ def described(work: Citation) -> str:
 def _types(record: Record) -> list[Statement]:
     if record.kind is Kind.OTHER:
         return []
-    return _plain([record.kind.value, EU_REPO_TYPES.get(record.kind, "")])
+    return [(record.kind.value, ""), (EU_REPO_TYPES.get(record.kind, ""), "")]
 
 
 def _formats(record: Record) -> list[Statement]:
-    return _plain(link.media_type for link in record.links if link.kind is LinkKind.FULL_TEXT)
+    return [(link.media_type, "") for link in record.links if link.kind is LinkKind.FULL_TEXT]
 
 
 _RULES: dict[str, Callable[[Record], list[Statement]]] = {
@@ -152,13 +157,13 @@ _RULES: dict[str, Callable[[Record], list[Statement]]] = {
     "description": lambda record: _texts(record.abstracts),
     "publisher": lambda record: _texts(record.publishers),
     "contributor": lambda record: _people(record, authors=False),
-    "date": lambda record: _plain([str(record.published or "")]),
+    "date": lambda record: [(str(record.published or ""), "")],
     "type": _types,
     "format": _formats,
     "identifier": _identifiers,
     "source": _sources,
     "language": lambda record: _plain(record.languages),
-    "relation": lambda record: _plain(v for each in record.relations for v in _relation(each)),
+    "relation": lambda record: [(v, "") for each in record.relations for v in _relation(each)],
     "coverage": lambda record: [],
     "rights": lambda record: _texts(record.rights),
 }

@@ -29,7 +29,7 @@ def _forms(place: Affiliation, dialect: Dialect) -> list[tuple[str, str]]:
     parts = _parts(place, dialect)
     unprinted = "".join(markup for text, markup in parts if not text)
     grade = place.completeness and COMPLETENESS + place.completeness
-    forms = [(marks(text), inline(text, dialect)) for text in place.printed]
+    forms = [(marks(text), inline(text, dialect.mathml_version)) for text in place.printed]
     if forms and grade:
         forms[0] = (attribute("content-type", grade) + forms[0][0], forms[0][1])
     for index, text in enumerate(place.printed):

@@ -1,7 +1,12 @@
 """The `article` element, field by field in the order that the schemas demand."""
 
+import functools
+from operator import attrgetter
+from typing import NamedTuple
+
 from catalog import mathml
 from catalog.markup import escape, language
+from catalog.mathml.grammar import Version
 from catalog.record import Date, Event, Extra, Identifier, Link, LinkKind, Record, Text
 from crosswalks.jats import conventions
 from crosswalks.jats.writing import citations, identifiers, people, texts
@@ -9,60 +14,95 @@ from crosswalks.jats.writing.dialects import Dialect
 from crosswalks.jats.writing.tags import attribute, href, leaf, use, wrap
 
 _ARTICLE_TYPES = {kind: words[0] for kind, words in conventions.VOCABULARY["kinds"].items()}
+_FORMULAS = attrgetter("formulas")
+
+
+class _Common(NamedTuple):
+    """The runs of elements that are the same in every dialect."""
+
+    journal: str
+    publisher: str
+    titles: str
+    date: str
+    numbers: str
+    history_to_links: str
+    contents: str
 
 
 def write_article(record: Record, key: str, dialect: Dialect) -> str:
     """One element that declares every namespace it uses, so that it can be cut out as text."""
+    common = _common(record, dialect.mathml_version if _has_mathml(record) else 3)
+    numbers = identifiers.standard_numbers(record.venue.identifiers, dialect)
+    lang = language(record.languages[0]) if record.languages else ""
     return (
         f'<article xmlns="{dialect.namespace}" xmlns:mml="{mathml.NAMESPACE}"'
         ' xmlns:xlink="http://www.w3.org/1999/xlink"'
         ' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
         f' xsi:schemaLocation="{dialect.namespace} {dialect.schema}"'
         f' dtd-version="{dialect.version}" article-type="{_ARTICLE_TYPES[record.kind]}"'
-        f' specific-use="{conventions.VERBATIM}"{"".join(map(language, record.languages[:1]))}>'
-        f"<front>{wrap('journal-meta', _journal_meta(record, dialect))}"
-        f"<article-meta>{_article_meta(record, key, dialect)}</article-meta></front>"
+        f' specific-use="{conventions.VERBATIM}"{lang}>'
+        f"<front>{wrap('journal-meta', common.journal + numbers + common.publisher)}"
+        f"<article-meta>{_article_meta(record, key, dialect, common)}</article-meta></front>"
         f"{wrap('back', citations.reference_list(record.references, dialect))}</article>"
     )
 
 
-def _journal_meta(record: Record, dialect: Dialect) -> str:
-    return (
-        identifiers.journal_ids(record.venue.identifiers)
-        + texts.journal_title_group(record.venue.titles, dialect)
-        + identifiers.standard_numbers(record.venue.identifiers, dialect)
-        + _publisher(record.publishers, record.place, dialect)
-    )
-
-
-def _article_meta(record: Record, key: str, dialect: Dialect) -> str:
+def _article_meta(record: Record, key: str, dialect: Dialect, common: _Common) -> str:
     fields = [
         _article_ids(record.identifiers, key, dialect),
-        _further_languages(record.languages[1:]),
-        texts.title_group(record.titles, dialect),
+        common.titles,
         people.contributor_group(record.contributors, key, dialect),
-        wrap("pub-date", _date(record.published), dialect.publication_date),
-        leaf("volume", record.volume),
-        leaf("volume-series", record.series),
-        leaf("issue", record.issue),
-        leaf("issue-part", record.part),
-        *(identifiers.isbn(i) for i in record.identifiers if i.scheme == "isbn"),
-        *(markup for _, markup in citations.page_parts(record.pages)),
+        wrap("pub-date", common.date, dialect.publication_date),
+        common.numbers,
         _eudml_links(record, dialect) if dialect.is_eudml else "",
-        wrap("history", "".join(map(_event, record.history))),
-        texts.permissions(record.rights, dialect),
-        *map(_self_uri, record.links),
-        *(citations.related_article(relation, dialect) for relation in record.relations),
-        texts.abstracts(record.abstracts, dialect),
-        texts.keyword_groups(record.keywords, dialect),
-        texts.classification_groups(record.classifications),
+        common.history_to_links,
+        *[citations.related_article(relation, dialect) for relation in record.relations],
+        common.contents,
         _custom_meta_group(record, key, dialect),
     ]
     return "".join(fields)
 
 
-def _publisher(publishers: tuple[Text, ...], place: str, dialect: Dialect) -> str:
-    names = "".join(texts.text_element("publisher-name", name, dialect) for name in publishers)
+def _has_mathml(record: Record) -> bool:
+    """Whether the version of MathML matters to the common elements."""
+    prose = record.titles + record.abstracts + record.keywords + record.rights
+    return any(map(_FORMULAS, prose + record.venue.titles + record.publishers))
+
+
+@functools.lru_cache(maxsize=1)
+def _common(record: Record, version: Version) -> _Common:
+    """A record is written in one dialect right after the other."""
+    venue = record.venue
+    return _Common(
+        journal=identifiers.journal_ids(venue.identifiers)
+        + texts.journal_title_group(venue.titles, version),
+        publisher=_publisher(record.publishers, record.place, version),
+        titles=_further_languages(record.languages[1:]) + texts.title_group(record.titles, version),
+        date=_date(record.published),
+        numbers=_numbers(record),
+        history_to_links=wrap("history", "".join(map(_event, record.history)))
+        + texts.permissions(record.rights, version)
+        + "".join(map(_self_uri, record.links)),
+        contents=texts.abstracts(record.abstracts, version)
+        + texts.keyword_groups(record.keywords, version)
+        + texts.classification_groups(record.classifications),
+    )
+
+
+def _numbers(record: Record) -> str:
+    fields = [
+        leaf("volume", record.volume),
+        leaf("volume-series", record.series),
+        leaf("issue", record.issue),
+        leaf("issue-part", record.part),
+        *[identifiers.isbn(i) for i in record.identifiers if i.scheme == "isbn"],
+        *[markup for _, markup in citations.page_parts(record.pages)],
+    ]
+    return "".join(fields)
+
+
+def _publisher(publishers: tuple[Text, ...], place: str, version: Version) -> str:
+    names = "".join([texts.text_element("publisher-name", name, version) for name in publishers])
     if place:
         names = (names or "<publisher-name/>") + leaf("publisher-loc", place)
     return wrap("publisher", names)
@@ -79,6 +119,8 @@ def _article_ids(known: tuple[Identifier, ...], key: str, dialect: Dialect) -> s
 
 def _further_languages(tags: tuple[str, ...]) -> str:
     """Before version 1.4 an article has one `xml:lang` and no element for its other languages."""
+    if not tags:
+        return ""
     subjects = "".join(leaf("subject", tag) for tag in tags)
     group = wrap("subj-group", subjects, f' subj-group-type="{conventions.LANGUAGE}"')
     return wrap("article-categories", group)

@@ -1,5 +1,6 @@
 """Other publications: the reference list and related articles."""
 
+import functools
 import re
 
 from catalog import tex
@@ -28,9 +29,11 @@ def page_parts(pages: str, attributes: str = "") -> list[Part]:
 
 
 def reference_list(references: tuple[Citation, ...], dialect: Dialect) -> str:
+    if not references:
+        return ""
     content = "".join(
-        f"<ref>{leaf('label', reference.label)}{_reference(reference, dialect)}</ref>"
-        for reference in references
+        f"<ref>{leaf('label', reference.label)}{_reference(reference, tagged, dialect)}</ref>"
+        for reference, tagged in zip(references, _all_tagged(references), strict=True)
     )
     return wrap("ref-list", content)
 
@@ -40,24 +43,31 @@ def related_article(relation: Relation, dialect: Dialect) -> str:
     content = leaf("label", target.label) + _listed(target) + _identifiers(target, dialect)
     if printed := target.printed:
         attributes = f' content-type="{AS_PRINTED}"{marks(printed)}'
-        content += wrap("comment", inline(printed, dialect), attributes)
+        content += wrap("comment", inline(printed, dialect.mathml_version), attributes)
     address = next(filter(None, map(_url, target.identifiers)), "")
     attributes = f' related-article-type="{relation.kind}"{href(address)}{use(relation.origin)}'
     return wrap("related-article", content, attributes)
 
 
-def _reference(reference: Citation, dialect: Dialect) -> str:
+def _reference(reference: Citation, tagged: str, dialect: Dialect) -> str:
     """The printed form with its parts tagged in place, or else the two side by side."""
     identifiers = _identifiers(reference, dialect)
     printed = reference.printed
     if not printed:
         # A reference needs a citation, and only a mixed one may be empty.
         return wrap("element-citation", _listed(reference) + identifiers) or "<mixed-citation/>"
-    tagged = _tagged(printed.value, reference)
-    content = " ".join(filter(None, (tagged or inline(printed, dialect), identifiers)))
+    content = " ".join(
+        filter(None, (tagged or inline(printed, dialect.mathml_version), identifiers))
+    )
     mixed = f"<mixed-citation{marks(printed)}>{content}</mixed-citation>"
     listed = "" if tagged else wrap("element-citation", _listed(reference))
     return wrap("citation-alternatives", mixed + listed) if listed else mixed
+
+
+@functools.lru_cache(maxsize=1)
+def _all_tagged(references: tuple[Citation, ...]) -> list[str]:
+    """Kept for the next dialect, in which they are the same."""
+    return [_tagged(each.printed.value, each) if each.printed else "" for each in references]
 
 
 def _tagged(printed: str, citation: Citation) -> str:

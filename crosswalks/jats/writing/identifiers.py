@@ -39,6 +39,8 @@ def journal_ids(identifiers: tuple[Identifier, ...]) -> str:
 
 def standard_numbers(identifiers: tuple[Identifier, ...], dialect: Dialect) -> str:
     """ISSNs and ISBNs. An ISSN is known to be the print one only beside an electronic one."""
+    if not identifiers:
+        return ""
     has_online = any(identifier.scheme == "eissn" for identifier in identifiers)
     media = {"issn": dialect.print_medium if has_online else "", "eissn": dialect.online_medium}
     issns = [

@@ -1,6 +1,8 @@
 """Contributors and their names."""
 
+import functools
 import hashlib
+from collections.abc import Iterable
 
 from catalog.markup import language
 from catalog.record import Affiliation, Contributor, Name
@@ -16,13 +18,18 @@ _NO_FACTS = PersonalFacts()
 
 def contributor_group(people: tuple[Contributor, ...], key: str, dialect: Dialect) -> str:
     """Everyone in byline order, then each affiliation once."""
-    distinct = dict.fromkeys(place for person in people for place in person.affiliations)
-    prefix = _id_prefix(key) if distinct else ""
-    ids = {place: f"{prefix}-aff{number}" for number, place in enumerate(distinct, 1)}
-    content = [_contributor(person, ids, dialect) for person in people]
-    content += [affiliation(place, xml_id, dialect) for place, xml_id in ids.items()]
+    distinct = dict.fromkeys([place for person in people for place in person.affiliations])
+    ids = _xml_ids(distinct, key) if distinct else {}
+    content = ""
+    for person, plain in zip(people, _without_facts(people), strict=True):
+        markup = _person(person, personal_facts(person, dialect)) if person.facts else plain
+        for place in person.affiliations:
+            markup += f'<xref ref-type="aff" rid="{ids[place]}"{use(place.origin)}/>'
+        content += wrap("contrib", markup, attribute("contrib-type", person.role))
+    for place, xml_id in ids.items():
+        content += affiliation(place, xml_id, dialect)
     is_byline = dialect.is_eudml and all(person.role == "author" for person in people)
-    return wrap("contrib-group", "".join(content), ' content-type="authors"' if is_byline else "")
+    return wrap("contrib-group", content, ' content-type="authors"' if is_byline else "")
 
 
 def personal_name(name: Name, word: str = "") -> str:
@@ -41,22 +48,26 @@ def personal_name(name: Name, word: str = "") -> str:
     return wrap("name", content, attributes) + printed
 
 
-def _id_prefix(key: str) -> str:
+def _xml_ids(places: Iterable[Affiliation], key: str) -> dict[Affiliation, str]:
     """A key may hold any character, and an XML id may not."""
-    return "r" + hashlib.blake2b(key.encode(errors="surrogatepass"), digest_size=8).hexdigest()
+    digest = hashlib.blake2b(key.encode(errors="surrogatepass"), digest_size=8).hexdigest()
+    return {place: f"r{digest}-aff{number}" for number, place in enumerate(places, 1)}
 
 
-def _contributor(person: Contributor, ids: dict[Affiliation, str], dialect: Dialect) -> str:
+@functools.lru_cache(maxsize=1)
+def _without_facts(people: tuple[Contributor, ...]) -> list[str]:
+    """Kept for the next dialect, in which they are the same."""
+    return ["" if person.facts else _person(person, _NO_FACTS) for person in people]
+
+
+def _person(person: Contributor, facts: PersonalFacts) -> str:
     names = person.names
-    facts = personal_facts(person, dialect) if person.facts else _NO_FACTS
-    content = [
-        *map(contributor_id, person.identifiers),
-        _body_names(names) if person.is_organisation else _personal_names(names, facts.names),
-        facts.description,
-        leaf("email", person.email),
-        *(f'<xref ref-type="aff" rid="{ids[a]}"{use(a.origin)}/>' for a in person.affiliations),
-    ]
-    return wrap("contrib", "".join(content), attribute("contrib-type", person.role))
+    return (
+        "".join(map(contributor_id, person.identifiers))
+        + (_body_names(names) if person.is_organisation else _personal_names(names, facts.names))
+        + facts.description
+        + leaf("email", person.email)
+    )
 
 
 def _personal_names(names: tuple[Name, ...], further: str) -> str:

@@ -41,7 +41,7 @@ def use(origin: str, word: str = "") -> str:
     """The `specific-use` attribute."""
     if origin:
         word = f"{word} {ADDED_BY}{origin}".lstrip()
-    return attribute("specific-use", word)
+    return f' specific-use="{escape(word)}"' if word else ""
 
 
 def tag_in_place(printed: str, parts: Sequence[Part], ordered: int = 0) -> str:

@@ -1,4 +1,4 @@
-"""Titles, abstracts, keywords and rights, with their formulas."""
+"""Titles, abstracts, keywords and rights, with their formulas in a `version` of MathML."""
 
 import functools
 import re
@@ -10,17 +10,17 @@ from catalog.languages import OLD_RUSSIAN
 from catalog.markup import escape, language
 from catalog.mathml.grammar import Version
 from catalog.record import Formula, Identifier, Role, Text
-from crosswalks.jats.writing.dialects import Dialect
 from crosswalks.jats.writing.tags import attribute, href, leaf, use, wrap
 from crosswalks.mixed_text import tex_formula
 
 _COPYRIGHT = re.compile(r"©|\(c\)|copyright", re.IGNORECASE)
-_OWN_ELEMENT = (Role.SUBTITLE, Role.TRANSLATION)
 
 
-def inline(text: Text, dialect: Dialect) -> str:
+def inline(text: Text, version: Version) -> str:
     """The text as mixed content."""
-    return _mixed(text.value, text.formulas, dialect, "inline-formula")
+    if not tex.may_hold_formula(text.value):
+        return escape(text.value)
+    return _mixed(text.value, text.formulas, version, "inline-formula")
 
 
 def marks(text: Text, implied: Role = Role.ORIGINAL) -> str:
@@ -30,8 +30,8 @@ def marks(text: Text, implied: Role = Role.ORIGINAL) -> str:
     return language(text.lang) + use(text.origin, "" if text.role is implied else text.role)
 
 
-def text_element(name: str, text: Text, dialect: Dialect, implied: Role = Role.ORIGINAL) -> str:
-    return wrap(name, inline(text, dialect), marks(text, implied))
+def text_element(name: str, text: Text, version: Version, implied: Role = Role.ORIGINAL) -> str:
+    return wrap(name, inline(text, version), marks(text, implied))
 
 
 def added_title(content: str, origin: str) -> str:
@@ -41,39 +41,41 @@ def added_title(content: str, origin: str) -> str:
     return wrap("named-content", content, ' content-type="title"' + use(origin))
 
 
-def title_group(titles: tuple[Text, ...], dialect: Dialect) -> str:
-    main = next((title for title in titles if title.role is Role.ORIGINAL), None)
-    others = [title for title in titles if title is not main]
-    content = [
-        _article_title(main, dialect) if main else "<article-title/>",
-        *(text_element("subtitle", t, dialect, t.role) for t in others if t.role is Role.SUBTITLE),
-        *(_translated_title(t, dialect) for t in others if t.role is Role.TRANSLATION),
-        *(_alt_title(t, dialect) for t in others if t.role not in _OWN_ELEMENT),
-    ]
-    return wrap("title-group", "".join(content)) if titles else ""
+def title_group(titles: tuple[Text, ...], version: Version) -> str:
+    main, subtitles, translations, others = "", "", "", ""
+    for title in titles:
+        if title.role is Role.ORIGINAL and not main:
+            main = _article_title(title, version)
+        elif title.role is Role.TRANSLATION:
+            translations += _translated_title(title, version)
+        elif title.role is Role.SUBTITLE:
+            subtitles += text_element("subtitle", title, version, title.role)
+        else:
+            others += _alt_title(title, version)
+    content = (main or "<article-title/>") + subtitles + translations + others
+    return wrap("title-group", content) if titles else ""
 
 
-def journal_title_group(titles: tuple[Text, ...], dialect: Dialect) -> str:
+def journal_title_group(titles: tuple[Text, ...], version: Version) -> str:
     full, subtitles, translations, short = "", "", "", ""
     for title in titles:
         if title.role is Role.SUBTITLE:
-            subtitles += text_element("journal-subtitle", title, dialect, title.role)
+            subtitles += text_element("journal-subtitle", title, version, title.role)
         elif title.role is Role.TRANSLATION:
-            translations += _translated_title(title, dialect)
+            translations += _translated_title(title, version)
         elif title.role is Role.ABBREVIATION:
-            short += text_element("abbrev-journal-title", title, dialect, title.role)
+            short += text_element("abbrev-journal-title", title, version, title.role)
         else:
-            full += text_element("journal-title", title, dialect)
+            full += text_element("journal-title", title, version)
     return wrap("journal-title-group", full + subtitles + translations + short)
 
 
-def abstracts(texts: tuple[Text, ...], dialect: Dialect) -> str:
+def abstracts(texts: tuple[Text, ...], version: Version) -> str:
     own, translated = "", ""
     for text in texts:
-        paragraphs = "".join(
-            wrap("p", _mixed(paragraph, text.formulas, dialect, "disp-formula"))
-            for paragraph in text.value.split(PARAGRAPH_BREAK)
-        )
+        paragraphs = ""
+        for paragraph in text.value.split(PARAGRAPH_BREAK):
+            paragraphs += wrap("p", _mixed(paragraph, text.formulas, version, "disp-formula"))
         if text.role is Role.TRANSLATION:
             translated += wrap("trans-abstract", paragraphs, marks(text, text.role))
         else:
@@ -81,9 +83,9 @@ def abstracts(texts: tuple[Text, ...], dialect: Dialect) -> str:
     return own + translated
 
 
-def keyword_groups(keywords: tuple[Text, ...], dialect: Dialect) -> str:
+def keyword_groups(keywords: tuple[Text, ...], version: Version) -> str:
     return "".join(
-        wrap("kwd-group", "".join([wrap("kwd", inline(text, dialect)) for text in run]), shared)
+        wrap("kwd-group", "".join([wrap("kwd", inline(text, version)) for text in run]), shared)
         for shared, run in groupby(keywords, marks)
     )
 
@@ -95,14 +97,16 @@ def classification_groups(codes: tuple[Identifier, ...]) -> str:
     )
 
 
-def permissions(rights: tuple[Text, ...], dialect: Dialect) -> str:
+def permissions(rights: tuple[Text, ...], version: Version) -> str:
     """Statements of copyright must precede licences, so a later one is written as a licence."""
+    if not rights:
+        return ""
     statements = list(takewhile(lambda text: _COPYRIGHT.match(text.value), rights))
-    content = [text_element("copyright-statement", text, dialect) for text in statements]
+    content = [text_element("copyright-statement", text, version) for text in statements]
     for text in rights[len(statements) :]:
         address = "" if " " in text.value else href(text.value)
         content += [
-            wrap("license", wrap("license-p", inline(text, dialect)), marks(text) + address)
+            wrap("license", wrap("license-p", inline(text, version)), marks(text) + address)
         ]
     return wrap("permissions", "".join(content))
 
@@ -111,31 +115,29 @@ def _classification_attributes(code: Identifier) -> str:
     return attribute("kwd-group-type", code.scheme) + use(code.origin)
 
 
-def _article_title(title: Text, dialect: Dialect) -> str:
-    content = added_title(inline(title, dialect), title.origin)
+def _article_title(title: Text, version: Version) -> str:
+    content = added_title(inline(title, version), title.origin)
     return f"<article-title{language(title.lang)}>{content}</article-title>"
 
 
-def _translated_title(title: Text, dialect: Dialect) -> str:
-    content = wrap("trans-title", inline(title, dialect), use(title.origin))
+def _translated_title(title: Text, version: Version) -> str:
+    content = wrap("trans-title", inline(title, version), use(title.origin))
     return wrap("trans-title-group", content, language(title.lang))
 
 
-def _alt_title(title: Text, dialect: Dialect) -> str:
+def _alt_title(title: Text, version: Version) -> str:
     is_old = title.role is Role.VARIANT and title.lang == OLD_RUSSIAN
     kind = attribute("alt-title-type", "original-spelling" if is_old else title.role)
-    return wrap("alt-title", inline(title, dialect), kind + marks(title, title.role))
+    return wrap("alt-title", inline(title, version), kind + marks(title, title.role))
 
 
-def _mixed(value: str, formulas: tuple[Formula, ...], dialect: Dialect, display: str) -> str:
+def _mixed(value: str, formulas: tuple[Formula, ...], version: Version, display: str) -> str:
     """`display` is the element for a displayed formula: only a paragraph takes `disp-formula`."""
     if not tex.may_hold_formula(value):
         return escape(value)
     known = {formula.tex: formula for formula in formulas}
     return "".join(
-        _formula(text, known.get(text), dialect.mathml_version, display)
-        if is_formula
-        else escape(text)
+        _formula(text, known.get(text), version, display) if is_formula else escape(text)
         for text, is_formula in tex.split(value)
     )
 
