@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint docs constraints
+.PHONY: demo test lint bench docs constraints
 
 demo: .venv/installed
 	$(BIN)/ldml demo
@@ -14,6 +14,10 @@ lint: .venv/installed-for-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# For example: make bench BENCH='harvest serve --engine sqlite'
+bench: .venv/installed-for-tests
+	$(BIN)/python -m benchmarks.speed $(BENCH)
 
 docs: .venv/installed
 	$(BIN)/python -m tests.support.reference > docs/commands.md

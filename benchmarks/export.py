@@ -12,6 +12,7 @@ import msgspec
 from catalog.original import Item, Original, pack
 from catalog.record import Contributor, Date, Identifier, Kind, Link, Name, Record, Text, Venue
 from catalog.store import Store
+from crosswalks.cards import card_for
 from harvester.source import Source
 
 MOST_MEGABYTES = 300
@@ -45,11 +46,11 @@ def fill(database: str, count: int) -> None:
         definition = msgspec.json.encode(_SOURCE).decode()
         source = transaction.sources.define(_SOURCE.name, definition, published=True)
         for start in range(0, count, _BATCH):
-            holdings = [
-                pack(f"{source.name}/article/{n}", Original(str(n), b"<dc/>"), article(n))
-                for n in range(start, min(start + _BATCH, count))
-            ]
+            numbers = range(start, min(start + _BATCH, count))
+            records = {f"{source.name}/article/{n}": article(n) for n in numbers}
+            holdings = [pack(key, Original(key, b"<dc/>"), each) for key, each in records.items()]
             transaction.originals.put(source.id, holdings)
+            transaction.cards.put(source.id, [card_for(key, each) for key, each in records.items()])
             transaction.items.publish(
                 [Item(each.key, (source.name,), b"", {"oai_dc": b"<dc/>"}) for each in holdings]
             )

@@ -45,7 +45,7 @@ class Pages:
             raise SystemExit(f"The number of records must be a multiple of {PAGE}.")
         self.records = records
         self.count = records // PAGE
-        self._folder = folder / _edition()
+        self._folder = folder / edition()
 
     def make(self) -> None:
         self._folder.mkdir(parents=True, exist_ok=True)
@@ -74,7 +74,7 @@ class Pages:
         draft.replace(self._path(page))
 
 
-def _edition() -> str:
+def edition() -> str:
     """Pages of another version of the corpus are not reused."""
     names = ("corpus.py", "vocabulary.py", "words.toml")
     sources = b"".join(Path(__file__).with_name(name).read_bytes() for name in names)

@@ -47,8 +47,13 @@ def put(hub, records, name="up", sets=(), original=None, **definition):
         for own, record in records.items():
             key = f"{name}/{own}"
             transaction.originals.put(stored.id, [pack(key, original or Original(own), record)])
+            item = item_for(key, name, sets, record)
+            if item.card:
+                transaction.cards.put(stored.id, [item.card])
+            else:
+                transaction.cards.remove([key])
             if source.publish:
-                transaction.items.publish([item_for(key, name, sets, record)])
+                transaction.items.publish([item])
 
 
 def export(hub, name, out, **options):
