@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from catalog.errors import LdmlError, SettingsError
-from catalog.link import Case, Decision
+from catalog.link import Case, Decision, Mention
 from catalog.store import Store, Transaction
 from enrichment.batches import Tally, enrich_batch
+from enrichment.refusals import OvertakenError
 from enrichment.step import WORKS, Step
 from enrichment.works.step import affected_by
 
@@ -20,12 +21,15 @@ def case(store: Store, number: int) -> Case:
     return found
 
 
-def decide(store: Store, steps: Sequence[Step], subject: Case, decision: Decision) -> int:
-    """Counts the records that it covers."""
+def decide(
+    store: Store, steps: Sequence[Step], subject: Case, decision: Decision, seen: int | None = None
+) -> int:
+    """Counts the records that it covers. `seen` is the case's `latest_on` as the curator saw it."""
     mention = subject.mention
     if mention.step == WORKS and decision.covers_collection:
         raise SettingsError("A decision on a pair of records cannot cover a collection.")
     with store.writing() as transaction:
+        _check_seen(transaction, mention, seen)
         standing = transaction.decisions.on([mention]).get(mention)
         if standing and decision.covers_collection and not standing.covers_collection:
             transaction.decisions.undo(mention, standing, decision.curator)
@@ -34,18 +38,26 @@ def decide(store: Store, steps: Sequence[Step], subject: Case, decision: Decisio
     return _publish(store, steps, keys)
 
 
-def undo(store: Store, steps: Sequence[Step], subject: Case, curator: str) -> int:
+def undo(
+    store: Store, steps: Sequence[Step], subject: Case, curator: str, seen: int | None = None
+) -> int:
     """Withdraws the decision that is in force, and counts the records that it covered."""
     with store.writing() as transaction:
+        _check_seen(transaction, subject.mention, seen)
         standing = transaction.decisions.on([subject.mention]).get(subject.mention)
         if not standing:
-            raise LdmlError(
+            raise OvertakenError(
                 f"Case {subject.number} has no curator's decision to undo. To take away the "
                 f'machine\'s link, run "ldml review reject {subject.number}".'
             )
         transaction.decisions.undo(subject.mention, standing, curator)
         keys = _reopen(transaction, subject, standing)
     return _publish(store, steps, keys)
+
+
+def _check_seen(transaction: Transaction, mention: Mention, seen: int | None) -> None:
+    if seen is not None and transaction.decisions.latest_on(mention) != seen:
+        raise OvertakenError("The case has been decided meanwhile. Look at it again.")
 
 
 def _reopen(transaction: Transaction, subject: Case, decision: Decision) -> list[str]:

@@ -12,7 +12,7 @@ from ldml.status import SourceStatus
 
 
 def as_json(status: SourceStatus) -> dict[str, Any]:
-    due = _next_run(status)
+    due = next_run(status)
     return {
         "name": status.source.name,
         "url": status.source.public_url,
@@ -51,7 +51,7 @@ def _rows(status: SourceStatus) -> Iterator[tuple[str, str]]:
             yield "cause", run.cause
     else:
         yield "last run", "never"
-    if (due := _next_run(status)) is not None:
+    if (due := next_run(status)) is not None:
         yield "next run", utc_text(due) if due > now() else "due now"
     if status.held_deletions:
         command = f"ldml harvest {status.source.name} --confirm-deletions"
@@ -64,7 +64,7 @@ def _rows(status: SourceStatus) -> Iterator[tuple[str, str]]:
         yield "set aside", f'{more:,} more. "ldml status --json" lists them'
 
 
-def _next_run(status: SourceStatus) -> int | None:
+def next_run(status: SourceStatus) -> int | None:
     is_running = status.last_run and status.last_run.outcome is Outcome.RUNNING
     if status.removed or is_running:
         return None

@@ -2,11 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 
 from sqlalchemy import delete, select
 
 from catalog.store.backend import Section
 from catalog.store.tables import corrections
+
+
+@dataclass(frozen=True, slots=True)
+class Signature:
+    curator: str
+    made: int
 
 
 class Corrections(Section):
@@ -18,6 +25,12 @@ class Corrections(Section):
             for key, field, value in self._execute(query.where(corrections.c.key.in_(some))):
                 found[key][field] = value
         return dict(found)
+
+    def signatures(self, key: str) -> dict[str, Signature]:
+        """Who corrected each field of the record, and when."""
+        query = select(corrections.c.field, corrections.c.curator, corrections.c.made)
+        rows = self._execute(query.where(corrections.c.key == key))
+        return {field: Signature(curator, made) for field, curator, made in rows}
 
     def replace(self, key: str, fields: Mapping[str, str], curator: str) -> None:
         """A correction that stays as it was keeps its curator and its date."""

@@ -1,8 +1,10 @@
 """Curators' decisions: a log that only grows, in which the last word on a subject stands."""
 
 from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any
 
-from sqlalchemy import func, insert, select
+from sqlalchemy import Row, func, insert, select, tuple_
 
 from catalog.link import Decision, Mention
 from catalog.store.backend import Section
@@ -10,6 +12,19 @@ from catalog.store.tables import decisions
 
 _Scope = tuple[int, str, str, str, int]
 _SCOPE = ("source_id", "step", "wording", "key", "occurrence")
+
+
+@dataclass(frozen=True, slots=True)
+class Logged:
+    """One line of the log. `decision` has its curator and date even if the line is an undoing."""
+
+    number: int
+    decision: Decision
+    is_undoing: bool
+
+
+def _decision(row: Row[Any]) -> Decision:
+    return Decision(tuple(row.target.split()), not row.key, row.curator, row.made)
 
 
 def _scope(mention: Mention, *, collection: bool) -> _Scope:
@@ -31,8 +46,7 @@ class Decisions(Section):
             query = select(decisions).where(decisions.c.wording.in_(wordings))
             for row in self._execute(query.order_by(decisions.c.id)):
                 scope = (row.source_id, row.step, row.wording, row.key, row.occurrence)
-                decision = Decision(tuple(row.target.split()), not row.key, row.curator, row.made)
-                standing[scope] = None if row.action == "undo" else decision
+                standing[scope] = None if row.action == "undo" else _decision(row)
         return {
             mention: found
             for mention in mentions
@@ -41,6 +55,20 @@ class Decisions(Section):
                 or standing.get(_scope(mention, collection=True))
             )
         }
+
+    def history(self, mention: Mention) -> list[Logged]:
+        """All that was said of it, alone or with its collection. The latest comes first."""
+        scopes = (_scope(mention, collection=each) for each in (False, True))
+        query = select(decisions).where(
+            decisions.c.wording == mention.wording,
+            tuple_(*(decisions.c[name] for name in _SCOPE)).in_(list(scopes)),
+        )
+        rows = self._execute(query.order_by(decisions.c.id.desc()))
+        return [Logged(row.id, _decision(row), row.action == "undo") for row in rows]
+
+    def latest_on(self, mention: Mention) -> int:
+        """A number that rises with every decision on it."""
+        return next((each.number for each in self.history(mention)), 0)
 
     def accepted_pairs(self, step: str, keys: Collection[str]) -> list[tuple[str, str]]:
         """Of a step whose wording is another record's key: the accepted pairs that have any key."""

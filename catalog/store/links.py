@@ -1,19 +1,61 @@
 """The verdict on each byline and affiliation. Those in doubt are the review queue."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import msgspec
-from sqlalchemy import ColumnElement, Row, bindparam, delete, func, insert, select, true, update
+from sqlalchemy import (
+    ColumnElement,
+    Row,
+    Select,
+    bindparam,
+    delete,
+    exists,
+    func,
+    insert,
+    select,
+    true,
+    update,
+)
 
 from catalog.link import Basis, Case, Mention, Status, Verdict
+from catalog.sounds import plain
 from catalog.store.backend import Section
 from catalog.store.tables import links, originals
 
 _VERDICT = msgspec.json.Decoder(Verdict)
 _LIVE = links.join(originals, (originals.c.key == links.c.key) & ~originals.c.deleted)
 _IS_FIRM = (links.c.status == Status.LINKED.value) & (links.c.basis != Basis.COLLECTION.value)
+# Deleted records are few, and looking up the record of every link would take seconds.
+_DELETED = select(originals.c.key).where(originals.c.deleted == true())
+_IS_QUEUED = (links.c.status == Status.REVIEW.value) & ~exists(
+    _DELETED.where(originals.c.key == links.c.key)
+)
+_FIRST = func.min(links.c.id)
+_WORDING = ("source_id", "family", "step", "wording")
+_MOST_WORDS = 50
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    """The cases of one source, of one step, or of all."""
+
+    source_id: int | None = None
+    step: str = ""
+
+    def conditions(self) -> tuple[ColumnElement[bool], ...]:
+        return _of_source(self.source_id), links.c.step == self.step if self.step else true()
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """Where a wording stands in the queue: its first case in doubt, and how many there are."""
+
+    first: int
+    alike: int
 
 
 def _case(row: Row[Any]) -> Case:
@@ -79,22 +121,12 @@ class Links(Section):
         }
 
     def keys_worded_as(self, mention: Mention) -> list[str]:
-        query = select(links.c.key).distinct().select_from(_LIVE)
-        same = ("source_id", "family", "step", "wording")
-        query = query.where(*(links.c[name] == getattr(mention, name) for name in same))
+        query = select(links.c.key).distinct().select_from(_LIVE).where(*_worded_as(mention))
         return sorted(self._execute(query).scalars())
 
-    def queue(self, source_id: int | None, limit: int) -> list[tuple[Case, int]]:
+    def queue(self, scope: Scope, limit: int, offset: int = 0) -> list[tuple[Case, int]]:
         """The first case in doubt of each wording, with their number. The commonest come first."""
-        query = (
-            select(func.min(links.c.id), func.count())
-            .select_from(_LIVE)
-            .where(links.c.status == Status.REVIEW.value, _of_source(source_id))
-            .group_by(links.c.source_id, links.c.step, links.c.family, links.c.wording)
-            .order_by(func.count().desc(), func.min(links.c.id))
-            .limit(limit)
-        )
-        counts = dict(self._execute(query).all())
+        counts = dict(self._execute(_queue(scope).limit(limit).offset(offset)).all())
         cases = {
             case.number: case
             for some in self._in_chunks(counts)
@@ -102,12 +134,38 @@ class Links(Section):
         }
         return [(cases[number], count) for number, count in counts.items()]
 
-    def search(self, source_id: int | None, key: str, words: list[str], limit: int) -> list[Case]:
+    def queue_length(self, scope: Scope) -> int:
+        wordings = _queue(scope).order_by(None).subquery()
+        return self._execute(select(func.count()).select_from(wordings)).scalar_one()
+
+    def place_of(self, mention: Mention) -> Place | None:
+        """That of its wording in the queue, if any case of it is in doubt."""
+        query = select(_FIRST, func.count()).select_from(_LIVE).where(*_worded_as(mention))
+        # Counted apart, so that the engine goes by the index of families and not of statuses.
+        rows = self._execute(query.add_columns(links.c.status).group_by(links.c.status))
+        return next((Place(first, n) for first, n, status in rows if status == Status.REVIEW), None)
+
+    def following(self, scope: Scope, place: Place | None) -> int | None:
+        """The number of the case that comes after this place in the queue, or else first."""
+        query = _queue(scope).limit(1)
+        if place:
+            is_as_common = (func.count() == place.alike) & (place.first < _FIRST)
+            query = query.having((func.count() < place.alike) | is_as_common)
+        return self._execute(query).scalar()
+
+    def search(self, scope: Scope, key: str, text: str, limit: int) -> list[Case]:
         """The cases of the record with that key, or else those whose wording has all the words."""
-        if (found := self._cases(links.c.key == key, limit=limit)) or not words:
+        of_step = Scope(step=scope.step).conditions()
+        if key.isprintable() and (found := self._cases(links.c.key == key, *of_step, limit=limit)):
             return found
+        words = [plain(word) or word for word in re.findall(r"\w+", text)[:_MOST_WORDS]]
         has_words = (links.c.wording.contains(word, autoescape=True) for word in words)
-        return self._cases(_of_source(source_id), *has_words, limit=limit)
+        return self._cases(*scope.conditions(), *has_words, limit=limit) if words else []
+
+    def in_doubt(self, source_id: int | None) -> Counter[str]:
+        """By step."""
+        query = select(links.c.step, func.count()).where(_IS_QUEUED, _of_source(source_id))
+        return Counter(dict(self._execute(query.group_by(links.c.step)).all()))
 
     def counts(self, source_id: int | None = None) -> dict[tuple[str, Status], int]:
         """By step and status."""
@@ -117,9 +175,7 @@ class Links(Section):
             rows = self._execute(query.where(*conditions).group_by(links.c.status, links.c.step))
             return Counter({(step, Status(status)): count for step, status, count in rows})
 
-        # Deleted records are few, and looking up the record of every link would take seconds.
-        deleted = select(originals.c.key).where(originals.c.deleted == true())
-        return dict(counted() - counted(links.c.key.in_(deleted)))
+        return dict(counted() - counted(links.c.key.in_(_DELETED)))
 
     def _cases(self, *conditions: ColumnElement[bool], limit: int | None = None) -> list[Case]:
         query = select(links).select_from(_LIVE).where(*conditions)
@@ -128,3 +184,16 @@ class Links(Section):
 
 def _of_source(source_id: int | None) -> ColumnElement[bool]:
     return true() if source_id is None else links.c.source_id == source_id
+
+
+def _worded_as(mention: Mention) -> list[ColumnElement[bool]]:
+    return [links.c[name] == getattr(mention, name) for name in _WORDING]
+
+
+def _queue(scope: Scope) -> Select[int, int]:
+    return (
+        select(_FIRST, func.count())
+        .where(_IS_QUEUED, *scope.conditions())
+        .group_by(*(links.c[name] for name in _WORDING))
+        .order_by(func.count().desc(), _FIRST)
+    )

@@ -2,16 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import func, insert, select, update
 
 from catalog.run import Finding, Outcome, Run
 from catalog.store.backend import Section
 from catalog.store.sources import StoredSource
-from catalog.store.tables import findings, runs
+from catalog.store.tables import findings, runs, sources
 
 _MOST_REPAIRS = 10
+
+
+class Logged(NamedTuple):
+    """A run, with the number of its findings."""
+
+    id: int
+    run: Run
+    findings: int
 
 
 def _columns(run: Run) -> dict[str, Any]:
@@ -37,21 +45,45 @@ class Runs(Section):
         self._execute(statement.values(outcome=Outcome.INCOMPLETE.value, cause=cause))
 
     def last(self, source: StoredSource) -> Run | None:
-        columns = [runs.c[name] for name in Run.__slots__ if name != "source"]
-        query = select(*columns).where(runs.c.source_id == source.id)
-        row = self._execute(query.order_by(runs.c.id.desc()).limit(1)).mappings().first()
-        return Run(source.name, **{**row, "outcome": Outcome(row["outcome"])}) if row else None
+        return next((each.run for each in self.history(source, 0, 1)), None)
 
-    def last_findings(self, source_id: int, limit: int) -> list[Finding]:
-        """The last run's findings, those on the source as a whole first."""
-        last = select(func.max(runs.c.id)).where(runs.c.source_id == source_id).scalar_subquery()
+    def count(self, source_id: int) -> int:
+        return self._execute(select(func.count()).where(runs.c.source_id == source_id)).scalar_one()
+
+    def last_id(self, name: str) -> int:
+        """Of the source with this name, or 0 if it has had no run."""
+        query = select(func.max(runs.c.id)).join(sources, sources.c.id == runs.c.source_id)
+        return self._execute(query.where(sources.c.name == name)).scalar() or 0
+
+    def history(
+        self, source: StoredSource, offset: int, limit: int, run_id: int | None = None
+    ) -> list[Logged]:
+        """The latest first; or only the one with `run_id`."""
+        names = [name for name in Run.__slots__ if name != "source"]
+        found = select(func.count()).where(findings.c.run_id == runs.c.id).scalar_subquery()
+        query = select(runs.c.id, found, *(runs.c[name] for name in names))
+        query = query.where(runs.c.source_id == source.id).order_by(runs.c.id.desc())
+        if run_id is not None:
+            query = query.where(runs.c.id == run_id)
+        logged = []
+        for number, count, *values in self._execute(query.offset(offset).limit(limit)):
+            row = dict(zip(names, values, strict=True))
+            run = Run(source.name, **{**row, "outcome": Outcome(row["outcome"])})
+            logged.append(Logged(number, run, count))
+        return logged
+
+    def findings(self, run_id: int, offset: int, limit: int) -> list[Finding]:
+        """Those on the source as a whole first."""
         query = (
             select(findings.c.code, findings.c.identifier, findings.c.message)
-            .where(findings.c.run_id == last)
+            .where(findings.c.run_id == run_id)
             .order_by(findings.c.identifier != "", findings.c.id)
-            .limit(limit)
         )
-        return [Finding(*row) for row in self._execute(query)]
+        return [Finding(*row) for row in self._execute(query.offset(offset).limit(limit))]
+
+    def last_findings(self, source_id: int, limit: int) -> list[Finding]:
+        last = select(func.max(runs.c.id)).where(runs.c.source_id == source_id)
+        return self.findings(self._execute(last).scalar() or 0, 0, limit)
 
     def repairs(self, source_id: int) -> dict[str, int]:
         """How many records and files have needed each repair, the commonest first."""

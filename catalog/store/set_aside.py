@@ -56,12 +56,13 @@ class SetAside(Section):
         row = self._execute(query).mappings().first()
         return Rejected(original_from(row), row["reason"]) if row else None
 
-    def reasons(self, source_id: int, limit: int) -> list[tuple[str, str]]:
-        """The first identifiers, each with its reason."""
+    def reasons(self, source_id: int, limit: int, offset: int = 0) -> list[tuple[str, str]]:
+        """Identifiers in their order, each with its reason."""
         query = (
             select(set_aside.c.identifier, set_aside.c.reason)
             .where(set_aside.c.source_id == source_id)
             .order_by(set_aside.c.identifier)
+            .offset(offset)
             .limit(limit)
         )
         return [(identifier, reason) for identifier, reason in self._execute(query)]
