@@ -1,5 +1,6 @@
 """Instants, which the store keeps as Unix seconds and OAI-PMH writes in UTC."""
 
+import functools
 import time
 from datetime import UTC, datetime
 
@@ -8,6 +9,7 @@ def now() -> int:
     return int(time.time())
 
 
+@functools.lru_cache(256)
 def utc_text(seconds: int) -> str:
     """`2026-01-31T12:00:00Z`."""
     return time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(seconds))

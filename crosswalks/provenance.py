@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from lxml import etree
 
+from catalog.caches import remembered
 from catalog.markup import escape
 from catalog.times import parse_instant, utc_text
 from catalog.uris import as_uri
@@ -63,6 +64,7 @@ def _opening(origin: Origin) -> str:
     )
 
 
+@remembered(256)
 def _valid_date(text: str) -> str:
     """The protocol's form of a day or of a second; empty if the text is neither."""
     instant = parse_instant(text)

@@ -12,6 +12,7 @@ from collections.abc import Iterable
 
 from Stemmer import Stemmer
 
+from catalog.caches import remembered
 from catalog.russian import modernize, without_lookalikes
 from catalog.russian.dictionary import inflections
 from catalog.sounds import is_cyrillic, plain, plain_forms, sounds
@@ -22,6 +23,8 @@ MOST_QUERY_WORDS = 24
 _STOP = word_lists("catalog.search", "words.toml")["stop"]
 # Bounded, because a term must fit an index entry. A longer word is cut alike in a query.
 _WORD = re.compile(r"[\w\u0300-\u036f]{1,40}")
+# Most words are these, which need nothing but small letters.
+_PLAIN_WORD = re.compile("[A-Za-z]++|[А-ЩЫ-Яа-щы-я]++")
 _APOSTROPHE = re.compile(r"(?<=\w\w)['’ʹ](?!s\b)(?=\w)")
 _LETTER_IN_A_TERM = re.compile(r"\b(\w)\$?[-‐‑–]\w\w")
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]")
@@ -64,13 +67,14 @@ def _distinct(spaced: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(" ".join(spaced).split()))
 
 
-@functools.lru_cache(_CACHED)
+@remembered(2 * _CACHED)
 def _of_word(word: str) -> str:
-    if _folded(word) in _STOP:
+    folded = _folded(word)
+    if folded in _STOP:
         return ""
-    stems = _stems(word)
-    is_surname = word[0].isupper() and _is_like_a_surname(word)
-    return " ".join(sorted(stems | _sounding(word) if is_surname else stems))
+    if word[0].isupper() and _is_like_a_surname(word):
+        return " ".join(sorted(_stems(word) | _sounding(word)))
+    return _stem(folded) if _PLAIN_WORD.fullmatch(word) else " ".join(sorted(_stems(word)))
 
 
 @functools.lru_cache(_CACHED)
@@ -93,6 +97,8 @@ def _alternatives(word: str) -> tuple[str, ...]:
 
 def _folded(word: str) -> str:
     """Small modern letters of one alphabet with no accents, and digits."""
+    if _PLAIN_WORD.fullmatch(word):
+        return word.lower()
     if word.isalpha():
         return plain(without_lookalikes(word))
     small = _NOT_ALPHANUMERIC.sub("", word.lower())

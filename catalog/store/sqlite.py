@@ -97,6 +97,8 @@ def _compiled(statement: Select[*tuple[Any, ...]]) -> tuple[str, Mapping[str, ob
 
 
 def _configure(connection: sqlite3.Connection, _record: object) -> None:
+    # Only a new file takes it. A row of XML would leave much of a smaller page empty.
+    connection.execute("PRAGMA page_size = 16384")
     connection.execute("PRAGMA foreign_keys = ON")
     connection.execute("PRAGMA synchronous = FULL")
     # Two processes that turn WAL on together get "busy" at once, whatever the time-out.
