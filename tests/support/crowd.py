@@ -1,9 +1,9 @@
-"""Many aggregators at once, each keeping its own copy of a library by incremental harvests."""
+"""Many aggregators at once, each keeping its own copy of a set by incremental harvests."""
 
 import threading
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from http.client import HTTPConnection
 from itertools import cycle
 from urllib.parse import urlencode, urlsplit
@@ -16,72 +16,79 @@ from tests.support.aggregator import error_of, name_of
 class Follower:
     """Asks the servers in turn, so every token goes to another server than the one that gave it."""
 
-    def __init__(self, addresses):
+    def __init__(self, addresses, set_spec, after_refusal=lambda: False):
+        """`after_refusal` waits, and says whether to ask again."""
         self.copy = {}
         self.answers = Counter()
         """By status and Retry-After."""
-        self.rounds = 0
-        self._since = {}
-        self._lines = [HTTPConnection(urlsplit(each).netloc, timeout=120) for each in addresses]
-        self._next_line = cycle(self._lines).__next__
-        self._is_last_round = threading.Event()
+        self._addresses = addresses
+        self._selection = {"metadataPrefix": "jats", "set": set_spec}
+        self._after_refusal = after_refusal
 
-    def close(self):
-        for line in self._lines:
-            line.close()
-
-    def follow(self):
-        """Its last round begins after `finish`."""
-        while not self._is_last_round.wait(0.2):
-            self.catch_up()
-        self.catch_up()
-
-    def finish(self):
-        self._is_last_round.set()
-
-    def catch_up(self):
-        root = self._ask(metadataPrefix="jats", **self._since)
-        self._since = {"from": root.findtext("{*}responseDate")}
-        while True:
-            assert error_of(root) in (None, "noRecordsMatch")
-            for record in root.iterfind("*/{*}record"):
-                metadata = record.find("{*}metadata")
-                content = None if metadata is None else etree.tostring(metadata, encoding=str)
-                self.copy[name_of(record.find("{*}header"))] = content
-            if not (token := root.findtext("*/{*}resumptionToken")):
-                break
-            root = self._ask(resumptionToken=token)
-        self.rounds += 1
+    def catch_up(self, between_pages=lambda: None):
+        with ExitStack() as stack:
+            hosts = (urlsplit(each).netloc for each in self._addresses)
+            lines = cycle(
+                [stack.enter_context(closing(HTTPConnection(h, timeout=120))) for h in hosts]
+            )
+            root = self._ask(lines, **self._selection)
+            self._selection["from"] = root.findtext("{*}responseDate")
+            while token := self._take(root):
+                between_pages()
+                root = self._ask(lines, resumptionToken=token)
         return self.copy
 
-    def _ask(self, **arguments):
-        """Tries again after a refusal, though sooner than it is told to."""
+    def _take(self, root):
+        assert error_of(root) in (None, "noRecordsMatch")
+        for record in root.iterfind("*/{*}record"):
+            metadata = record.find("{*}metadata")
+            content = None if metadata is None else etree.tostring(metadata, encoding=str)
+            self.copy[name_of(record.find("{*}header"))] = content
+        return root.findtext("*/{*}resumptionToken")
+
+    def _ask(self, lines, **arguments):
         while True:
-            line = self._next_line()
+            line = next(lines)
             line.request("GET", "/oai?" + urlencode({"verb": "ListRecords", **arguments}))
             response = line.getresponse()
             body = response.read()
             self.answers[response.status, response.getheader("Retry-After")] += 1
             if response.status == 200:
                 return etree.fromstring(body)
-            assert not self._is_last_round.wait(0.2), f"{response.status} at the end"
+            # The server would not keep the line open through a long wait.
+            line.close()
+            assert self._after_refusal(), f"HTTP {response.status}: {body[:200]}"
 
 
-@contextmanager
-def crowd(addresses, size):
-    """When the block ends, each follower harvests once more."""
-    followers = [Follower(addresses) for _ in range(size)]
+class Crowd:
+    """Its followers harvest in rounds, all at once."""
 
-    def follow(follower):
-        with closing(follower):
-            follower.follow()
+    def __init__(self, addresses, set_spec, size):
+        self._may_ask_again = threading.Event()
+        self.followers = [Follower(addresses, set_spec, self._wait) for _ in range(size)]
 
-    with ThreadPoolExecutor(size) as pool:
-        results = [pool.submit(follow, each) for each in followers]
-        try:
-            yield followers
-        finally:
-            for follower in followers:
-                follower.finish()
-            for result in results:
-                result.result()
+    def answers(self):
+        return sum((each.answers.copy() for each in self.followers), Counter())
+
+    def copies(self):
+        return [each.copy for each in self.followers]
+
+    def catch_up(self):
+        with self.catching_up():
+            pass
+
+    @contextmanager
+    def catching_up(self, between_pages=lambda: None):
+        """A round that begins with the block. Those refused inside it ask again at its end."""
+        self._may_ask_again.clear()
+        with ThreadPoolExecutor(len(self.followers)) as pool:
+            results = [pool.submit(each.catch_up, between_pages) for each in self.followers]
+            try:
+                yield
+            finally:
+                self._may_ask_again.set()
+        for result in results:
+            result.result()
+
+    def _wait(self):
+        return not self._may_ask_again.is_set() and self._may_ask_again.wait()
