@@ -28,12 +28,13 @@ class SourceStatus:
     findings: list[Finding] = field(default_factory=list)
 
 
-def survey(hub: Hub, listed: int) -> list[SourceStatus]:
+def survey(hub: Hub, listed: int, only: str | None = None) -> list[SourceStatus]:
     found = {name: SourceStatus(source) for name, source in hub.settings.sources.items()}
     with hub.store.reading() as transaction:
         for stored in transaction.sources.all():
-            found[stored.name] = _status(transaction, hub.definition_of(stored), stored, listed)
-    return [_noticing_death(hub, found[name]) for name in sorted(found)]
+            if only in (None, stored.name):
+                found[stored.name] = _status(transaction, hub.definition_of(stored), stored, listed)
+    return [_noticing_death(hub, found[name]) for name in sorted(found) if only in (None, name)]
 
 
 def _status(

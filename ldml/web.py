@@ -1,15 +1,18 @@
 """The WSGI application."""
 
-from flask import Flask, Response
+from flask import Blueprint, Flask, Response
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 import provider
 from catalog.errors import StoreError
 from ldml import metrics
+from ldml.desk.archives import Archives
+from ldml.desk.decisions import Decisions
+from ldml.desk.harvests import Harvests
 from ldml.hub import Hub
 from portal.application import install
 from portal.site import Site
-from portal.staff import dashboard
+from portal.staff import completeness, correct, dashboard, export, review, set_aside
 from provider.repository import Repository
 
 _LARGEST_REQUEST = 64 * 1024
@@ -24,7 +27,8 @@ def create_app(hub: Hub) -> Flask:
     app.config["MAX_CONTENT_LENGTH"] = _LARGEST_REQUEST
     app.register_blueprint(provider.blueprint(hub.store, repository))
     install(app, Site(hub.store, own.name, identifier, own.admin_email, own.base_url))
-    app.register_blueprint(dashboard.blueprint())
+    for blueprint in _desk(hub):
+        app.register_blueprint(blueprint)
     # The headers shape only the address that a response names; they grant nothing.
     app.wsgi_app = ProxyFix(app.wsgi_app, x_for=0, x_host=1, x_port=1, x_prefix=1)  # type: ignore[method-assign]
 
@@ -45,3 +49,14 @@ def create_app(hub: Hub) -> Flask:
         return Response(text, 503, {"Retry-After": "10"}, mimetype="text/plain")
 
     return app
+
+
+def _desk(hub: Hub) -> list[Blueprint]:
+    return [
+        dashboard.blueprint(Harvests(hub)),
+        set_aside.blueprint,
+        completeness.blueprint,
+        review.blueprint(Decisions(hub)),
+        correct.blueprint,
+        export.blueprint(Archives(hub)),
+    ]

@@ -1,6 +1,7 @@
 """Who may use the staff pages: passwords, logins, and the wait after wrong guesses."""
 
 import hashlib
+import hmac
 import re
 import secrets
 import unicodedata
@@ -16,8 +17,8 @@ LONGEST_PASSWORD = 1000
 LOGIN_LASTS = 12 * 3600
 
 _NAME = re.compile(r"\w[\w.@-]{0,63}")
-# Everyone behind one proxy has the same address, so an address is allowed more.
-_FREE_TRIES = {"name": 5, "address": 30}
+# A whole institute may have one address, so an address is allowed more.
+_FREE_TRIES = {"name": 5, "address": 30, "browser": 5}
 _FIRST_WAIT = 30
 _LONGEST_WAIT = 15 * 60
 _FAILURES_KEPT = 24 * 3600
@@ -52,13 +53,18 @@ def set_password(store: Store, name: str, password: str) -> None:
         transaction.accounts.forget_failures([_subject("name", name)])
 
 
-def log_in(store: Store, name: str, password: str, address: str) -> str | None:
-    """The token of a new login, or None if the name or the password is wrong."""
+def log_in(store: Store, name: str, password: str, address: str, mark: str = "") -> str | None:
+    """The token of a new login, or None if the name or the password is wrong.
+
+    A browser with the account's `mark` is counted alone, so strangers cannot lock its owner out.
+    """
     name = _folded(name)
-    subjects = {"name": _subject("name", name), "address": _subject("address", address)}
     with store.writing() as transaction:
-        _count_attempt(transaction, subjects)
         hashed = transaction.accounts.password_hash(name) if _NAME.fullmatch(name) else None
+        is_known = hashed and hmac.compare_digest(_digest(mark), _digest(_mark(hashed, mark)))
+        counted = {"browser": mark} if is_known else {"name": name, "address": address}
+        subjects = {kind: _subject(kind, value) for kind, value in counted.items()}
+        _count_attempt(transaction, subjects)
     # An unknown name takes as long to refuse as a wrong password.
     if not check_password_hash(hashed or _decoy(), unicodedata.normalize("NFKC", password)):
         return None
@@ -69,6 +75,13 @@ def log_in(store: Store, name: str, password: str, address: str) -> str | None:
         transaction.accounts.forget_failures(list(subjects.values()))
         transaction.accounts.open_login(_digest(token), name, LOGIN_LASTS)
     return token
+
+
+def new_mark(store: Store, name: str) -> str:
+    """Proof that a browser has known the account's present password. It opens nothing."""
+    with store.reading() as transaction:
+        hashed = transaction.accounts.password_hash(_folded(name))
+    return _mark(hashed, secrets.token_hex(16)) if hashed else ""
 
 
 def logged_in(store: Store, token: str) -> str | None:
@@ -103,6 +116,11 @@ def _count_attempt(transaction: Transaction, subjects: dict[str, str]) -> None:
                 raise ThrottledError(last + wait - transaction.now)
     for subject in subjects.values():
         transaction.accounts.count_failure(subject)
+
+
+def _mark(hashed: str, start: str) -> str:
+    nonce = start.partition(".")[0]
+    return f"{nonce}.{hmac.digest(hashed.encode(), _digest(nonce), 'sha256').hex()}"
 
 
 def _folded(name: str) -> str:

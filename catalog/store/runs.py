@@ -50,10 +50,10 @@ class Runs(Section):
     def count(self, source_id: int) -> int:
         return self._execute(select(func.count()).where(runs.c.source_id == source_id)).scalar_one()
 
-    def last_id(self, name: str) -> int:
-        """Of the source with this name, or 0 if it has had no run."""
-        query = select(func.max(runs.c.id)).join(sources, sources.c.id == runs.c.source_id)
-        return self._execute(query.where(sources.c.name == name)).scalar() or 0
+    def last_ids(self) -> dict[str, int]:
+        """By the name of each source that has had a run."""
+        query = select(sources.c.name, func.max(runs.c.id)).group_by(sources.c.name)
+        return dict(self._execute(query.join(runs, sources.c.id == runs.c.source_id)).all())
 
     def history(
         self, source: StoredSource, offset: int, limit: int, run_id: int | None = None

@@ -30,7 +30,8 @@ def serve(
                 f"Warning: placeholders stand in for {unset}. Set them in ldml.toml "
                 '("ldml init" writes one) before an aggregator harvests this library.'
             )
-        console.say(f"Serving OAI-PMH at {server.address_of(listener)}/oai")
+        address = server.address_of(listener)
+        console.say(f"Serving the portal at {address}/ and OAI-PMH at {address}/oai")
         with_jobs = not no_jobs and bool(jobs.scheduled(hub))
         server.serve(hub, app, listener, workers=workers, jobs=with_jobs)
 

@@ -1,5 +1,7 @@
 """The door of the staff pages."""
 
+from functools import partial
+
 from flask import Blueprint, Response, redirect, request, url_for
 from flask_wtf.csrf import CSRFError, validate_csrf
 from werkzeug.wrappers import Response as BaseResponse
@@ -10,11 +12,13 @@ from portal.pages import page_blueprint
 from portal.site import curator
 
 
-def staff_blueprint(name: str, *, needs_login: bool = True) -> Blueprint:
+def staff_blueprint(name: str, *, needs_login: bool = True, largest_form: int = 0) -> Blueprint:
     """Its routes are under /staff, and take a form only with its CSRF token."""
     blueprint = page_blueprint(name, "/staff")
     if needs_login:
         blueprint.before_request(_require_login)
+    if largest_form:
+        blueprint.before_request(partial(_allow, largest_form))
     blueprint.before_request(_require_token)
     blueprint.after_request(_private)
     return blueprint
@@ -24,6 +28,10 @@ def _require_login() -> BaseResponse | None:
     if curator():
         return None
     return redirect(url_for("login.form", next=here() if request.method == "GET" else None), 303)
+
+
+def _allow(size: int) -> None:
+    request.max_content_length = request.max_form_memory_size = size
 
 
 def _require_token() -> None:

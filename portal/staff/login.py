@@ -1,6 +1,7 @@
 """Logging in and out."""
 
 import re
+from ipaddress import ip_address
 
 from flask import redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
@@ -12,6 +13,9 @@ from portal.staff.access import staff_blueprint
 
 blueprint = staff_blueprint("login", needs_login=False)
 
+_MARK = "ldml_browser"
+_YEAR = 365 * 24 * 3600
+
 
 @blueprint.get("/login")
 def form() -> ResponseReturnValue:
@@ -21,8 +25,9 @@ def form() -> ResponseReturnValue:
 @blueprint.post("/login")
 def enter() -> ResponseReturnValue:
     name, password = request.form.get("name", ""), request.form.get("password", "")
+    mark = request.cookies.get(_MARK, "")
     try:
-        token = accounts.log_in(site().store, name, password, request.remote_addr or "")
+        token = accounts.log_in(site().store, name, password, _address(), mark)
     except accounts.ThrottledError as error:
         problem = _("Too many logins have failed. Try again in %(seconds)d s.")
         return _form(problem % {"seconds": error.seconds}), 429, {"Retry-After": str(error.seconds)}
@@ -30,7 +35,17 @@ def enter() -> ResponseReturnValue:
         return _form(_("The name or the password is wrong.")), 403
     session.clear()
     session[LOGIN] = token
-    return redirect(_destination(), 303)
+    response = redirect(_destination(), 303)
+    response.set_cookie(
+        _MARK,
+        accounts.new_mark(site().store, name),
+        max_age=_YEAR,
+        path=url_for("login.form"),
+        secure=request.is_secure,
+        httponly=True,
+        samesite="Strict",
+    )
+    return response
 
 
 @blueprint.post("/logout")
@@ -45,6 +60,21 @@ def _form(problem: str) -> str:
     with site().store.reading() as transaction:
         is_open = bool(transaction.accounts.names())
     return render_template("staff/login.html", problem=problem, is_open=is_open)
+
+
+def _address() -> str:
+    """A peer on a private network may be a proxy, which names its client last.
+
+    One that lies only escapes the limit on addresses: that on each name still holds.
+    """
+    peer = request.remote_addr or ""
+    try:
+        may_be_proxy = not ip_address(peer).is_global
+    except ValueError:
+        # A Unix socket has no address.
+        may_be_proxy = True
+    client = request.headers.get("X-Forwarded-For", "").rpartition(",")[2].strip()
+    return client if may_be_proxy and client else peer
 
 
 def _destination() -> str:

@@ -1,0 +1,117 @@
+"""The sources' states, and harvests that a curator starts. Each runs in a process of its own."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+from contextlib import closing, suppress
+from typing import IO, cast
+
+import msgspec
+
+from catalog.errors import BusyError, LdmlError
+from harvester import upkeep
+from harvester.harvest import Options, harvest
+from ldml import console, status
+from ldml.hub import Hub
+from ldml.settings import Settings
+from ldml.status_report import next_run
+from portal.staff.dashboard import State
+
+
+class _Order(msgspec.Struct, frozen=True):
+    """It goes through a pipe, because the settings may hold passwords."""
+
+    settings: Settings
+    name: str
+    last_run: int
+    confirm_deletions: bool
+
+
+class Harvests:
+    def __init__(self, hub: Hub) -> None:
+        self._hub = hub
+        self._lock = threading.Lock()
+        self._watchers: dict[str, threading.Thread] = {}
+
+    def states(self, only: str | None = None) -> list[State]:
+        return list(map(_state, status.survey(self._hub, 0, only)))
+
+    def start(self, name: str, last_run: int, *, confirm_deletions: bool) -> None:
+        order = _Order(self._hub.settings, name, last_run, confirm_deletions)
+        with self._lock:
+            if name in self._watchers and self._watchers[name].is_alive():
+                raise BusyError(f"{name}: its harvest has been started.")
+            with upkeep.exclusively(self._hub.store, name):
+                _check_no_run_since(self._hub, order)
+            self._watchers[name] = threading.Thread(target=_watch, args=[order], daemon=True)
+            self._watchers[name].start()
+
+
+def _state(found: status.SourceStatus) -> State:
+    return State(
+        name=found.source.name,
+        url="" if found.source.kind == "files" else found.source.public_url,
+        schedule=found.source.schedule,
+        is_published=found.source.publish,
+        is_removed=found.removed,
+        records=found.records,
+        deleted=found.deleted,
+        set_aside=found.set_aside,
+        held_deletions=found.held_deletions,
+        last_run=found.last_run,
+        last_complete=found.last_complete,
+        next_run=next_run(found),
+    )
+
+
+def _check_no_run_since(hub: Hub, order: _Order) -> None:
+    """So a form that is sent twice, even to two servers, gives one run."""
+    with hub.store.reading() as transaction:
+        stored = transaction.sources.find(order.name)
+        last_run = transaction.runs.last_ids().get(order.name, 0)
+    if last_run != order.last_run or (stored and stored.removed):
+        raise BusyError(f"{order.name}: another run has come first.")
+
+
+def _watch(order: _Order) -> None:
+    """Holds the process's input open. If the server ends, it closes, and the harvest stops."""
+    command = [sys.executable, "-P", "-m", __name__]
+    with suppress(BrokenPipeError), subprocess.Popen(command, stdin=subprocess.PIPE) as process:
+        pipe = cast(IO[bytes], process.stdin)
+        pipe.write(msgspec.json.encode(order) + b"\n")
+        pipe.flush()
+        process.wait()
+
+
+def _carry_out(order: _Order, stop: threading.Event) -> str:
+    options = Options(
+        order.settings.repository.admin_email, confirm_deletions=order.confirm_deletions, stop=stop
+    )
+    with closing(Hub(order.settings)) as hub, upkeep.exclusively(hub.store, order.name):
+        _check_no_run_since(hub, order)
+        hub.apply_publish_setting(order.name)
+        run = harvest(hub.store, hub.source(order.name), options)
+    return f"{console.summary(run)} {run.cause}".rstrip()
+
+
+def _harvest_for_server() -> None:
+    order = msgspec.json.decode(sys.stdin.buffer.readline(), type=_Order)
+    stop = threading.Event()
+
+    def stop_with_the_server() -> None:
+        os.read(sys.stdin.fileno(), 1)
+        stop.set()
+
+    threading.Thread(target=stop_with_the_server, daemon=True).start()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: threading.Thread(target=stop.set).start())
+    try:
+        console.say(_carry_out(order, stop))
+    except LdmlError as error:
+        console.say(str(error))
+
+
+if __name__ == "__main__":
+    _harvest_for_server()

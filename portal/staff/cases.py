@@ -1,0 +1,123 @@
+"""What the review page shows: one case with all that bears on it, and the queue behind it."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+
+from flask import abort
+
+from catalog.additions import Byline, bylines
+from catalog.identifiers import canonical, url_of
+from catalog.link import Candidate, Case, Decision
+from catalog.record import Contributor, Record
+from catalog.store import Transaction
+from catalog.store.decisions import Logged
+from catalog.store.links import Scope
+from enrichment.step import AFFILIATIONS, AUTHORS, STEPS, WORKS
+from enrichment.wikidata.entity import Entity
+from portal.site import site, visible_records
+from portal.staff.arguments import Page, page_of, words
+from portal.staff.people import Particulars, particulars
+
+People = Callable[[Collection[str]], dict[str, Entity]]
+
+_ON_A_PAGE = 15
+_MOST_FOUND = 50
+_SCHEMES = {AUTHORS: "wikidata", AFFILIATIONS: "ror"}
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    """A candidate, with the `person` or the other `record` that it is."""
+
+    candidate: Candidate
+    url: str
+    person: Particulars | None
+    record: Record | None
+
+
+@dataclass(frozen=True, slots=True)
+class Dossier:
+    """`alike` counts the cases in doubt with this wording, and `following` is the next case."""
+
+    case: Case
+    record: Record
+    contributor: Contributor | None
+    choices: list[Choice]
+    standing: Decision | None
+    history: list[Logged]
+    alike: int
+    following: int | None
+
+    @property
+    def seen(self) -> int:
+        return self.history[0].number if self.history else 0
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    """Each case comes with the number like it. `total` counts wordings, or what was found."""
+
+    cases: list[tuple[Case, int]]
+    records: dict[str, Record]
+    total: int
+    page: Page
+
+
+def filters() -> dict[str, str]:
+    """The arguments that narrow the queue, for every link and form to pass on."""
+    given = {"step": words("step") if words("step") in STEPS else "", "source": words("source")}
+    return {name: value for name, value in given.items() if value}
+
+
+def scope(transaction: Transaction) -> Scope:
+    name, step = filters().get("source"), filters().get("step", "")
+    return Scope((transaction.sources.find(name) or abort(404)).id if name else None, step)
+
+
+def listing(transaction: Transaction, find: str) -> Listing:
+    links, within = transaction.links, scope(transaction)
+    if find:
+        key = find.removeprefix(site().oai_identifier(""))
+        cases = [(case, 1) for case in links.search(within, key, find, _MOST_FOUND)]
+        total, page = len(cases), Page(1, 1, _MOST_FOUND)
+    else:
+        total = links.queue_length(within)
+        page = page_of(total, _ON_A_PAGE)
+        cases = links.queue(within, page.size, page.offset)
+    records = visible_records(transaction, {case.mention.key for case, _ in cases})
+    return Listing([each for each in cases if each[0].mention.key in records], records, total, page)
+
+
+def dossier(transaction: Transaction, case: Case, people: People) -> Dossier:
+    mention, candidates = case.mention, _candidates(case)
+    ids = [each.id for each in candidates]
+    records = visible_records(transaction, [mention.key, *(ids if mention.step == WORKS else ())])
+    record = records.get(mention.key) or abort(404)
+    persons = {i: particulars(e) for i, e in people(ids if mention.step == AUTHORS else ()).items()}
+    byline = Byline(mention.printed, mention.occurrence)
+    place = transaction.links.place_of(mention)
+    return Dossier(
+        case=case,
+        record=record,
+        contributor=dict(bylines(record)).get(byline) if mention.step == AUTHORS else None,
+        choices=[
+            Choice(each, _url(case, each.id), persons.get(each.id), records.get(each.id))
+            for each in candidates
+        ],
+        standing=transaction.decisions.on([mention]).get(mention),
+        history=transaction.decisions.history(mention),
+        alike=place.alike if place else 0,
+        following=transaction.links.following(scope(transaction), place),
+    )
+
+
+def _candidates(case: Case) -> list[Candidate]:
+    """What a curator has entered by hand is shown after the machine's own."""
+    known = {each.id: each for each in case.verdict.candidates}
+    return [*known.values(), *(Candidate(i) for i in case.verdict.linked if i not in known)]
+
+
+def _url(case: Case, target: str) -> str:
+    scheme = _SCHEMES.get(case.mention.step)
+    identifier = canonical(scheme, target) if scheme else None
+    return url_of(identifier) if identifier else ""
