@@ -34,10 +34,12 @@ class Query:
 class Found:
     """`facets` counts every value of all but authors and organisations, the commonest first.
 
-    `total` is exact. If `is_sampled`, the facets are estimates from a sample of the records.
+    If `is_sampled`, the facets are estimates from a sample of the records, and if `is_estimate`
+    so is `total`. That happens only to a total of several times DEEPEST.
     """
 
     total: int = 0
     keys: list[str] = field(default_factory=list)
     facets: dict[Facet, list[tuple[str, int]]] = field(default_factory=dict)
     is_sampled: bool = False
+    is_estimate: bool = False

@@ -1,24 +1,16 @@
 """What search asks of an engine's full-text index. The terms are letters, digits and "_"."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import (
-    BigInteger,
-    Column,
-    ColumnElement,
-    CursorResult,
-    Executable,
-    Select,
-    Table,
-    literal,
-)
+from sqlalchemy import Column, ColumnElement, CursorResult, Executable, Select, Table
 
 from catalog.search.card import Terms
 
-_PRIME = 65521
-_GOLDEN_STEP = 40494
+PRIME = 65521
+GOLDEN_STEP = 40494
+"""`number * GOLDEN_STEP % PRIME` spreads the cards evenly, whatever period their numbers have."""
 
 Clauses = tuple[tuple[str, ...], ...]
 Execute = Callable[[Executable], CursorResult[Any]]
@@ -29,6 +21,17 @@ class Match(NamedTuple):
 
     words: Clauses
     filters: Clauses
+
+    def narrowed(self, *terms: str) -> "Match":
+        return Match(self.words, (*self.filters, terms))
+
+
+class Survey(NamedTuple):
+    """How many cards match, and the numbers of all of them or of an even sample."""
+
+    total: int
+    numbers: list[int]
+    is_estimate: bool = False
 
 
 class TermIndex(ABC):
@@ -48,12 +51,9 @@ class TermIndex(ABC):
         """`number` and `score` of the cards that match, or that do so by their head alone."""
 
     @abstractmethod
-    def survey(self, execute: Execute, match: Match, size: int) -> tuple[int, list[int]]:
-        """How many cards match, and the numbers of all, or of an even sample of about `size`."""
+    def survey(self, execute: Execute, match: Match, size: int) -> Survey:
+        """Up to about `size` matches are all listed. A search asks this first."""
 
-
-def is_in_sample(
-    number: ColumnElement[int], total: int | ColumnElement[int], size: int
-) -> ColumnElement[bool]:
-    """True of about `size` in `total` numbers, whatever period they have; of all, if fewer."""
-    return number * _GOLDEN_STEP % _PRIME * total < literal(size * _PRIME, BigInteger)
+    @abstractmethod
+    def among(self, column: Column[int], numbers: Sequence[int]) -> ColumnElement[bool]:
+        """IN with one parameter, which is much quicker than with thousands."""

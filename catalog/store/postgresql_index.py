@@ -1,8 +1,11 @@
 """The full-text index on PostgreSQL: a tsvector under GIN, ranked by ts_rank.
 
 Vectors and queries are written out as literals, so no locale or dictionary has a say in them.
+Each match costs a read of its wide row, so all that narrows a search is a term that GIN holds:
+being in the head, and being in a sample.
 """
 
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from sqlalchemy import (
@@ -13,21 +16,33 @@ from sqlalchemy import (
     Select,
     Table,
     Text,
+    any_,
     cast,
     func,
     literal,
     select,
 )
-from sqlalchemy.dialects.postgresql import TSQUERY, TSVECTOR
+from sqlalchemy.dialects.postgresql import ARRAY, TSQUERY, TSVECTOR
 
 from catalog.search.card import Terms
-from catalog.store.index import Clauses, Execute, Match, TermIndex, is_in_sample
+from catalog.store.index import GOLDEN_STEP, PRIME, Clauses, Execute, Match, Survey, TermIndex
 
 _TABLE = Table("card_terms", MetaData(), Column("id", BigInteger), Column("terms", TSVECTOR))
-# The planner cannot know how rare the terms are, and a wrong guess reads every vector.
-_BY_THE_INDEX = select(
-    func.set_config("enable_seqscan", "off", True), func.set_config("jit", "off", True)
-)
+_SETTINGS = {
+    # The planner cannot know how rare the terms are, and a wrong guess reads every vector.
+    "enable_seqscan": "off",
+    "jit": "off",
+    # Workers would give the rows in another order each time, and so another pool to rank.
+    "max_parallel_workers_per_gather": "0",
+    # A generic plan parses the query anew for each row.
+    "plan_cache_mode": "force_custom_plan",
+    # A bitmap that outgrows this keeps only pages, whose rows must all be checked.
+    "work_mem": "32MB",
+}
+_BY_THE_INDEX = select(*(func.set_config(*each, True) for each in _SETTINGS.items()))
+_HEAD = "h-"
+_ANYWHERE = (_HEAD, "")
+_SAMPLES = {64: "one-in-64", 8: "one-in-8"}
 
 
 class Tsvector(TermIndex):
@@ -35,30 +50,43 @@ class Tsvector(TermIndex):
     number = _TABLE.c.id
 
     def row(self, number: int, terms: Terms) -> tuple[object, ...]:
-        head = [f"{term}:{place}A" for place, term in enumerate(terms.head.split(), 1)]
-        return number, " ".join([*head, terms.body, terms.facets])
+        head = [f"{_HEAD}{term}:{place}A" for place, term in enumerate(terms.head.split(), 1)]
+        lot = number * GOLDEN_STEP % PRIME
+        samples = [term for share, term in _SAMPLES.items() if lot * share < PRIME]
+        return number, " ".join([*head, terms.body, terms.facets, *samples])
 
     def matching(self, match: Match) -> Select[int]:
-        return select(self.number).where(_condition(match, ""))
+        return select(self.number).where(_condition(match, _ANYWHERE))
 
     def scored(self, match: Match, *, in_head: bool) -> Select[int, float]:
+        marks = (_HEAD,) if in_head else _ANYWHERE
         # With "and" at its top, ts_rank would go by the distances between the words.
-        any_word = _query(" | ".join(_spelt(match.words, "")))
-        score = func.ts_rank(_TABLE.c.terms, any_word)
-        condition = _condition(match, ":A" * in_head)
-        return select(self.number.label("number"), score.label("score")).where(condition)
+        score = func.ts_rank(_TABLE.c.terms, _query(" | ".join(_spelt(match.words, marks))))
+        found = select(self.number.label("number"), score.label("score"))
+        return found.where(_condition(match, marks))
 
-    def survey(self, execute: Execute, match: Match, size: int) -> tuple[int, list[int]]:
+    def survey(self, execute: Execute, match: Match, size: int) -> Survey:
+        def numbers_of(some: Match) -> list[int]:
+            listed = select(func.array_agg(self.number)).where(_condition(some, _ANYWHERE))
+            return execute(listed).scalar() or []
+
         execute(_BY_THE_INDEX)
-        matches = self.matching(match).cte("matches")
-        total = select(func.count()).select_from(matches).scalar_subquery()
-        sample = select(func.array_agg(matches.c.id)).where(is_in_sample(matches.c.id, total, size))
-        count, numbers = execute(select(total, sample.scalar_subquery())).one()
-        return count, numbers or []
+        for share, term in _SAMPLES.items():
+            numbers = numbers_of(match.narrowed(term))
+            if len(numbers) * 4 > size:
+                return Survey(len(numbers) * share, numbers, is_estimate=True)
+            if len(numbers) * share <= size:
+                break
+        numbers = numbers_of(match)
+        return Survey(len(numbers), numbers)
+
+    def among(self, column: Column[int], numbers: Sequence[int]) -> ColumnElement[bool]:
+        spelt = "{" + ",".join(map(str, numbers)) + "}"
+        return column == any_(cast(literal(spelt, Text), ARRAY(BigInteger)))
 
 
-def _condition(match: Match, weight: str) -> ColumnElement[bool]:
-    clauses = [*_spelt(match.words, weight), *_spelt(match.filters, "")]
+def _condition(match: Match, marks: Sequence[str]) -> ColumnElement[bool]:
+    clauses = [*_spelt(match.words, marks), *_spelt(match.filters, ("",))]
     return _TABLE.c.terms.bool_op("@@")(_query(" & ".join(clauses)))
 
 
@@ -66,5 +94,6 @@ def _query(text: str) -> ColumnElement[Any]:
     return cast(literal(text, Text), TSQUERY)
 
 
-def _spelt(clauses: Clauses, weight: str) -> list[str]:
-    return ["(" + " | ".join(f"'{term}'{weight}" for term in terms) + ")" for terms in clauses]
+def _spelt(clauses: Clauses, marks: Sequence[str]) -> Iterator[str]:
+    for terms in clauses:
+        yield "(" + " | ".join(f"'{mark}{term}'" for term in terms for mark in marks) + ")"

@@ -1,22 +1,25 @@
-"""Full-text search. Only the count, and sorting by year, take longer with more matches."""
+"""Full-text search. However many records match, only some thousands of rows are read."""
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import Any
 
-from sqlalchemy import Row, select
+from sqlalchemy import Row, func, select
 
 from catalog.search.card import Facet
 from catalog.search.query import DEEPEST, Found, Order, Query
 from catalog.search.terms import query_terms
 from catalog.store.backend import Section
-from catalog.store.index import Match
-from catalog.store.tables import cards, sources
+from catalog.store.index import Match, Survey
+from catalog.store.tables import card_counts, cards, sources
 
 SAMPLE = 2000
 """Facets are counted on about this many matches."""
-RANKED = 5000
+RANKED = 3000
 """Of more matches than this, only so many are ranked: first those by title or author."""
+
+_Facets = dict[Facet, list[tuple[str, int]]]
 
 
 class Search(Section):
@@ -24,25 +27,38 @@ class Search(Section):
         match = self._match(query)
         if match is None:
             return Found()
-        total, numbers = self._backend.index.survey(self._execute, match, SAMPLE)
-        limit = min(offset + limit, DEEPEST, total) - offset
-        if limit <= 0:
+        survey = self._survey(query, match)
+        facets = self._facets(survey)
+        end = min(offset + limit, DEEPEST, survey.total)
+        if end <= offset:
             keys = []
         elif match.words and query.order is Order.RELEVANCE:
-            keys = self._keys(self._best(match, total, offset + limit)[offset:])
+            keys = self._keys(self._best(match, survey.total, end)[offset:])
         else:
-            keys = self._by_year(match, query.order, offset, limit)
-        return Found(total, keys, self._facets(numbers, total), len(numbers) < total)
+            years = {int(year): count for year, count in facets.get(Facet.YEAR, ())}
+            keys = self._by_year(match, query.order, years, end)[offset:]
+        is_sampled = len(survey.numbers) < survey.total
+        return Found(survey.total, keys, facets, is_sampled, survey.is_estimate)
 
     def _match(self, query: Query) -> Match | None:
         words = query_terms(query.text)
         if not query.sources or (query.text.strip() and not words):
             return None
-        filters = [(facet.term(value),) for facet, value in query.filters.items()]
+        match = Match(words, tuple((facet.term(value),) for facet, value in query.filters.items()))
         others = select(sources.c.id).where(sources.c.name.not_in(query.sources))
-        if not (words or filters) or self._execute(others).first():
-            filters.append(tuple(map(Facet.SOURCE.term, query.sources)))
-        return Match(words, tuple(filters))
+        if not any(match) or self._execute(others.where(~sources.c.removed)).first():
+            return match.narrowed(*map(Facet.SOURCE.term, query.sources))
+        return match
+
+    def _survey(self, query: Query, match: Match) -> Survey:
+        """The size of the library, or of one source, is known and need not be estimated."""
+        survey = self._backend.index.survey(self._execute, match, SAMPLE)
+        if not survey.is_estimate or match.words or query.filters.keys() - {Facet.SOURCE}:
+            return survey
+        named = sources.c.name.in_(query.filters.values() or query.sources)
+        counts = card_counts.join(sources, sources.c.id == card_counts.c.source_id)
+        total = select(func.sum(card_counts.c.records)).select_from(counts).where(named)
+        return Survey(self._execute(total).scalar_one(), survey.numbers)
 
     def _best(self, match: Match, total: int, count: int) -> list[int]:
         def ranked(*, in_head: bool) -> list[int]:
@@ -60,19 +76,34 @@ class Search(Section):
         keys = dict(self._execute(query).all())
         return [keys[number] for number in numbers]
 
-    def _by_year(self, match: Match, order: Order, offset: int, limit: int) -> list[str]:
-        year = (
-            (cards.c.year == 0, cards.c.year) if order is Order.OLDEST else (cards.c.year.desc(),)
-        )
-        query = select(cards.c.key).where(cards.c.id.in_(self._backend.index.matching(match)))
-        query = query.order_by(*year, cards.c.id).offset(offset).limit(limit)
-        return list(self._execute(query).scalars())
+    def _by_year(self, match: Match, order: Order, years: dict[int, int], count: int) -> list[str]:
+        """Sorts only the years that the facet says will fill the pages, unless they do not."""
+        is_oldest = order is Order.OLDEST
+        by = (cards.c.year == 0, cards.c.year) if is_oldest else (cards.c.year.desc(),)
 
-    def _facets(self, numbers: Sequence[int], total: int) -> dict[Facet, list[tuple[str, int]]]:
-        query = select(cards.c.key, cards.c.journal, cards.c.year, cards.c.languages, cards.c.msc)
-        rows: Sequence[Row[Any]] = self._execute(query.where(cards.c.id.in_(numbers))).all()
-        if not rows:
+        def first_of(some: Match) -> list[str]:
+            listed = self._backend.index.matching(some)
+            query = select(cards.c.key).where(cards.c.id.in_(listed)).order_by(*by, cards.c.id)
+            return list(self._execute(query.limit(count)).scalars())
+
+        ordered = sorted(years, reverse=not is_oldest)
+        reached = zip(ordered, accumulate(map(years.__getitem__, ordered)), strict=True)
+        last = next((year for year, sum_ in reached if sum_ >= count + SAMPLE // 2), None)
+        keys = first_of(match.narrowed(*self._years_until(last, is_oldest))) if last else []
+        return keys if len(keys) == count else first_of(match)
+
+    def _years_until(self, last: int, is_oldest: bool) -> list[str]:
+        """From the counts, because a sample misses the years that have few records."""
+        year = card_counts.c.year
+        query = select(year).distinct().where(year.between(1, last) if is_oldest else year >= last)
+        return [Facet.YEAR.term(str(each)) for each in self._execute(query).scalars()]
+
+    def _facets(self, survey: Survey) -> _Facets:
+        if not survey.numbers:
             return {}
+        query = select(cards.c.key, cards.c.journal, cards.c.year, cards.c.languages, cards.c.msc)
+        query = query.where(self._backend.index.among(cards.c.id, survey.numbers))
+        rows: Sequence[Row[Any]] = self._execute(query).all()
         keys, journals, years, languages, classes = zip(*rows, strict=True)
         values = {
             Facet.SOURCE: [key.partition("/")[0] for key in keys],
@@ -81,7 +112,7 @@ class Search(Section):
             Facet.LANGUAGE: " ".join(languages).split(),
             Facet.MSC: " ".join(classes).split(),
         }
-        scale = total / len(rows)
+        scale = survey.total / len(rows)
         return {
             facet: [(value, round(count * scale)) for value, count in _commonest(Counter(each))]
             for facet, each in values.items()

@@ -1,5 +1,7 @@
 """The full-text index on SQLite: FTS5, ranked by BM25."""
 
+import json
+from collections.abc import Sequence
 from typing import Any
 
 from sqlalchemy import (
@@ -16,7 +18,7 @@ from sqlalchemy import (
 )
 
 from catalog.search.card import Terms
-from catalog.store.index import Clauses, Execute, Match, TermIndex, is_in_sample
+from catalog.store.index import GOLDEN_STEP, PRIME, Clauses, Execute, Match, Survey, TermIndex
 
 _TABLE = Table(
     "card_terms",
@@ -43,11 +45,17 @@ class Fts5(TermIndex):
         condition = _condition(match, "head: " * in_head)
         return select(self.number.label("number"), score.label("score")).where(condition)
 
-    def survey(self, execute: Execute, match: Match, size: int) -> tuple[int, list[int]]:
+    def survey(self, execute: Execute, match: Match, size: int) -> Survey:
         matching = self.matching(match)
         total = execute(select(func.count()).select_from(matching.subquery())).scalar_one()
-        sample = matching.where(is_in_sample(self.number, total, size))
-        return total, list(execute(sample).scalars()) if total else []
+        if not total:
+            return Survey(0, [])
+        sample = matching.where(self.number * GOLDEN_STEP % PRIME < size * PRIME // total)
+        return Survey(total, list(execute(sample).scalars()))
+
+    def among(self, column: Column[int], numbers: Sequence[int]) -> ColumnElement[bool]:
+        listed = func.json_each(json.dumps(numbers)).table_valued("value")
+        return column.in_(select(listed.c.value))
 
 
 def _condition(match: Match, column: str) -> ColumnElement[bool]:
