@@ -99,10 +99,15 @@ class Loader:
     def add(self, rows: Rows) -> None:
         if self._open is None or self._is_migrated:
             raise MisfitError("it has rows outside a table")
-        width = len(self._open.c)
+        width, misfit = len(self._open.c), f'a row does not fit its table "{self._open.name}"'
         if not all(isinstance(row, list | tuple) and len(row) == width for row in rows):
-            raise MisfitError(f'a row does not fit its table "{self._open.name}"')
-        self._backend.copy(self._connection, self._open, rows)
+            raise MisfitError(misfit)
+        driver = self._connection.dialect.loaded_dbapi
+        try:
+            self._backend.copy(self._connection, self._open, rows)
+        except (TypeError, OverflowError, driver.DataError, driver.IntegrityError) as error:
+            cause = str(error).partition("\n")[0]
+            raise MisfitError(f"{misfit} ({cause})") from error
 
     def migrate(self) -> None:
         """Ends the loading, if it has not ended. The rest of the store may then be used."""

@@ -95,7 +95,7 @@ def writing(path: Path) -> Iterator[Callable[[Part], None]]:
 def reading(path: Path) -> Iterator[tuple[Header, Iterator[Part]]]:
     """Gives nothing until the whole file has passed gzip's checksum."""
     if not path.is_file():
-        raise SettingsError(f'There is no file {path}. Name one that "ldml backup" wrote.')
+        raise SettingsError(f'{path}: no such file. Name one that "ldml backup" wrote.')
     with path.open("rb") as file:
         with _unpacked(path, file) as stream:
             while stream.read(_BLOCK):

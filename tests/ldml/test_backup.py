@@ -2,7 +2,7 @@
 
 import shutil
 from contextlib import ExitStack, closing
-from itertools import count
+from itertools import count, pairwise
 from pathlib import Path
 
 import pytest
@@ -15,6 +15,7 @@ from catalog.errors import LdmlError
 from catalog.original import Item
 from catalog.search.query import Query
 from catalog.store import Store, tables
+from catalog.store.accounts import SECRET_KEY
 from catalog.store.contents import Loader
 from catalog.times import parse_instant
 from harvester.attachments import attachments_of
@@ -30,6 +31,12 @@ from tests.support.wikidata import serving_wikidata
 
 FILE = Path("library.backup")
 PDF = b"%PDF-1.4 \x00\xff the text"
+KEPT = {
+    *("library", "sources", "originals", "set_aside", "sightings", "runs", "findings"),
+    *("changes", "items", "payloads", "memberships", "member_counts", "sets"),
+    *("enrichments", "links", "decisions", "corrections", "shelves", "accounts"),
+    *("person_keys", "works", "work_keys", "ties"),
+}
 LEFT_BEHIND = {"logins", "login_failures"}
 
 
@@ -111,38 +118,51 @@ def lived_in(open_library, upstream, monkeypatch):
             yield desk
 
 
-def test_library_moves_to_the_other_engine_unchanged(lived_in, database_url, other, upstream):
+@pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
+def test_library_moves_unchanged_in_all_four_directions(
+    lived_in, database_url, new_database, upstream
+):
     before, old = rows_of(database_url), Aggregator(lived_in.library)
-    kinds = ("decisions", "corrections", "accounts", "links", "set_aside", "person_keys", "cards")
-    assert all(before[name] for name in kinds)
+    assert {name for name in KEPT if not before[name]} == {"sightings", "ties"}
+    expected = before | {name: [] for name in LEFT_BEHIND}
+    expected["library"] = [row for row in before["library"] if row[0] != SECRET_KEY]
     token = next(old.pages()).findtext("*/{*}resumptionToken")
 
-    summary = back_up(lived_in.hub.store, FILE, unwatched)
-    assert restore(other, FILE, unwatched) == summary
-    assert summary[:3] == (2, 4, 1)
+    urls = [database_url, *map(new_database, ("postgresql", "postgresql", "sqlite", "sqlite"))]
+    for number, (source, target) in enumerate(pairwise(urls)):
+        with closing(Store(source)) as store:
+            summary = back_up(store, path := Path(f"{number}.backup"), unwatched)
+        assert restore(target, path, unwatched) == summary
+        assert summary[:3] == (2, 4, 1)
+        assert rows_of(target) == expected
 
-    assert rows_of(other) == before
-    with ldml.Library(database_url=other) as moved:
-        new = Aggregator(moved)
-        assert served(new, metadataPrefix="jats") == served(old, metadataPrefix="jats")
-        second_pages = [each.ask("ListRecords", resumptionToken=token) for each in (old, new)]
-        assert titles_in(second_pages[0]) == titles_in(second_pages[1]) != []
-        with moved._hub.store.reading() as transaction:
-            assert dict(attachments_of(transaction, "own/1-1")) == {"text.pdf": PDF}
-            assert transaction.search.find(Query(["up"], "кольцо"), 0, 9).keys == ["up/c"]
-            assert transaction.search.find(Query(["up"], "Chebotaryov"), 0, 9).keys == ["up/z"]
-
-        upstream.put("later", jats=article("Марков А. А.", title="О цепях"))
-        run = moved.harvest(upstream.url, name="up")
-        assert (run.complete, run.new, run.changed) == (True, 1, 0)
-        assert "from" in upstream.asked("ListRecords")[-1]
-        assert moved.enrich().outcome == "complete"
+    upstream.put("later", jats=article("Марков А. А.", title="О цепях"))
+    for url in urls[2:4]:
+        with ldml.Library(database_url=url) as moved:
+            new = Aggregator(moved)
+            assert served(new, metadataPrefix="jats") == served(old, metadataPrefix="jats")
+            second_pages = [each.ask("ListRecords", resumptionToken=token) for each in (old, new)]
+            assert titles_in(second_pages[0]) == titles_in(second_pages[1]) != []
+            assert_is_usable(moved, upstream)
 
 
-def test_every_table_is_kept_or_named_as_left_out(store):
+def assert_is_usable(moved, upstream):
+    with moved._hub.store.reading() as transaction:
+        assert dict(attachments_of(transaction, "own/1-1")) == {"text.pdf": PDF}
+        assert transaction.search.find(Query(["up"], "кольцо"), 0, 9).keys == ["up/c"]
+        assert transaction.search.find(Query(["up"], "Chebotaryov"), 0, 9).keys == ["up/z"]
+    run = moved.harvest(upstream.url, name="up")
+    assert (run.complete, run.new, run.changed) == (True, 1, 0)
+    assert "from" in upstream.asked("ListRecords")[-1]
+    assert moved.enrich().outcome == "complete"
+
+
+@pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
+def test_every_table_is_known_to_be_kept_or_left_out(store):
+    advice = "Add a new table to KEPT here, or to DERIVED or PASSING in catalog/store/contents.py."
     with store.reading() as transaction:
-        kept = {layout.name for layout in transaction.contents.layouts()}
-    assert set(tables.metadata.tables) - kept == {"cards", "card_counts", *LEFT_BEHIND}
+        assert {layout.name for layout in transaction.contents.layouts()} == KEPT, advice
+    assert set(tables.metadata.tables) - KEPT == {"cards", "card_counts", *LEFT_BEHIND}
 
 
 @pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)

@@ -134,6 +134,8 @@ def servers(shared_url, tmp_path_factory):
         site, options = Site(stack, folder, shared_url), ("--port", 0, "--workers", 1, "--no-jobs")
         nodes = [site.start(f"server-{number}", "serve", *options) for number in (1, 2)]
         yield [node.wait_for(r"http://127\S+(?=/oai)") for node in nodes]
+        for node in nodes:
+            node.process.terminate()
 
 
 @pytest.fixture
