@@ -6,6 +6,7 @@ import secrets
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
+from gzip import GzipFile
 from pathlib import Path
 from typing import IO, Any
 
@@ -19,6 +20,8 @@ FORMAT = 1
 _FIRST_LINE = re.compile(rb"ldml backup ([0-9]{1,9})\n")
 _GZIP = b"\x1f\x8b"
 _BLOCK = 1024 * 1024
+# The faster subclass has no types of its own.
+_Gzip: type[GzipFile] = igzip.IGzipFile
 
 
 class _Tagged(msgspec.Struct, frozen=True, tag_field="part", tag=str.lower):
@@ -79,7 +82,7 @@ def check_new(path: Path) -> None:
 @contextmanager
 def writing(path: Path) -> Iterator[Callable[[Part], None]]:
     """The file appears when all is written, and only its owner may read it."""
-    with _new_file(path) as file, igzip.IGzipFile("", "wb", 1, file) as stream:
+    with _new_file(path) as file, _Gzip("", "wb", 1, file) as stream:
 
         def write(part: Part) -> None:
             encoded = msgspec.msgpack.encode(part)
@@ -108,18 +111,18 @@ def reading(path: Path) -> Iterator[tuple[Header, Iterator[Part]]]:
 
 
 @contextmanager
-def _unpacked(path: Path, file: IO[bytes]) -> Iterator[igzip.IGzipFile]:
+def _unpacked(path: Path, file: IO[bytes]) -> Iterator[GzipFile]:
     """The stream from after its first line."""
     file.seek(0)
     is_gzip = file.read(len(_GZIP)) == _GZIP
     file.seek(0)
     try:
-        with igzip.IGzipFile(mode="rb", fileobj=file) as stream:
+        with _Gzip(mode="rb", fileobj=file) as stream:
             _check_first_line(path, stream.readline(100) if is_gzip else b"")
             yield stream
     except EOFError as error:
         raise DamagedError(path, "cut off") from error
-    except (igzip.BadGzipFile, isal_zlib.error) as error:
+    except (igzip.BadGzipFile, isal_zlib.error) as error:  # type: ignore[misc]
         raise DamagedError(path) from error
 
 
@@ -133,7 +136,7 @@ def _check_first_line(path: Path, line: bytes) -> None:
         raise NewerError(path, f"format {int(found[1])}")
 
 
-def _parts(path: Path, stream: igzip.IGzipFile) -> Iterator[Part]:
+def _parts(path: Path, stream: GzipFile) -> Iterator[Part]:
     def exactly(size: int) -> bytes:
         if len(data := stream.read(size)) < size:
             raise DamagedError(path, "cut off")

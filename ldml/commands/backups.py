@@ -1,5 +1,6 @@
 """A whole library out and in."""
 
+import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -41,6 +42,8 @@ def restore(
 
 @contextmanager
 def _all_or_nothing() -> Iterator[None]:
+    # Ended outright, a backup would leave its draft on the disk.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         yield
     except KeyboardInterrupt:
