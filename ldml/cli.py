@@ -3,7 +3,6 @@
 import gc
 import io
 import sys
-from importlib.metadata import version
 from typing import Annotated
 
 import typer
@@ -60,6 +59,8 @@ app.add_typer(accounts.user, name="user")
 
 def _print_version(asked: bool) -> None:
     if asked:
+        from importlib.metadata import version
+
         print(f"ldml {version('lobachevskii-dml')}")
         raise typer.Exit
 
