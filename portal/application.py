@@ -1,13 +1,15 @@
 """Fits the portal into a Flask application."""
 
 from flask import Flask, request
+from flask.json.provider import DefaultJSONProvider
 from flask.sessions import SecureCookieSessionInterface
 from flask_wtf.csrf import generate_csrf
 from jinja2 import PackageLoader
 from werkzeug.exceptions import HTTPException
 
+from catalog.identifiers import url_of
 from portal import accounts, assets, formulas, languages, links, pages, texts
-from portal.readers import BLUEPRINTS
+from portal.readers import BLUEPRINTS, labels
 from portal.site import Site, curator
 from portal.staff import login
 
@@ -18,8 +20,14 @@ _FILTERS = (
     links.web_address,
     texts.in_visitors_language,
     texts.second_title,
+    url_of,
 )
 _GLOBALS = (curator, languages.language, links.asset, links.here, links.oai)
+
+
+class _Json(DefaultJSONProvider):
+    ensure_ascii = False
+    sort_keys = False
 
 
 class _Sessions(SecureCookieSessionInterface):
@@ -38,6 +46,7 @@ def install(app: Flask, site: Site) -> None:
         SESSION_COOKIE_SAMESITE="Lax",
         WTF_CSRF_TIME_LIMIT=None,
     )
+    app.json = _Json(app)
     _prepare_templates(app, site)
     app.register_error_handler(HTTPException, pages.error_page)
     for blueprint in (assets.blueprint, login.blueprint, *BLUEPRINTS):
@@ -58,3 +67,4 @@ def _prepare_templates(app: Flask, site: Site) -> None:
     templates.filters.update({each.__name__: each for each in _FILTERS})
     templates.globals.update({each.__name__: each for each in _GLOBALS})
     templates.globals.update(site=site, csrf_token=generate_csrf, languages=languages.LANGUAGES)
+    templates.globals.update(labels=labels)

@@ -26,9 +26,13 @@ def page_blueprint(name: str, url_prefix: str | None = None) -> Blueprint:
     return blueprint
 
 
+def is_api() -> bool:
+    return request.path.startswith("/api/")
+
+
 def error_page(error: HTTPException) -> Response:
     status = error.code or 500
-    if request.path.startswith("/api/"):
+    if is_api():
         response = jsonify(error=error.description)
     else:
         heading, advice = _explanation(error)
@@ -43,6 +47,7 @@ def _explanation(error: HTTPException) -> tuple[str, str]:
         return _("The form has expired"), _("Go back, reload the page, and send it again.")
     known = {
         404: (_("There is no such page"), _("Check the address, or search the library.")),
+        410: (_("This record was deleted"), _("Search the library for another copy of the work.")),
         413: (_("That is too much to send"), _("Go back, and shorten the text.")),
         500: (_("Something went wrong"), _("The cause is in the server's log.")),
     }

@@ -10,7 +10,7 @@ from sqlalchemy import ColumnElement, Row, delete, func, select
 from catalog.original import digest_of
 from catalog.search.card import Card
 from catalog.store.backend import Section
-from catalog.store.tables import card_counts, cards, sources
+from catalog.store.tables import card_counts, cards, sets, sources
 
 _Shelf = tuple[str, int, int]
 
@@ -83,6 +83,11 @@ class Cards(Section):
         query = query.where(sources.c.name.in_(within)).group_by(sources.c.name)
         return {name: Extent(*extent) for name, *extent in self._execute(query)}
 
+    def source_titles(self, names: Collection[str]) -> dict[str, str]:
+        """What each source calls itself, or else its name."""
+        query = select(sets.c.spec, sets.c.name).where(sets.c.spec.in_(names), sets.c.name != "")
+        return {name: name for name in names} | dict(self._execute(query).all())
+
     def journals(
         self, within: Collection[str], ids: Collection[str] | None = None
     ) -> list[Journal]:
@@ -104,6 +109,12 @@ class Cards(Section):
         return list(
             map(Issue._make, self._execute(query.where(_within(cards.c.source_id, within))))
         )
+
+    def issue_of(self, key: str) -> Issue | None:
+        """Its records are not counted."""
+        query = select(cards.c.year, cards.c.volume, cards.c.issue).where(cards.c.key == key)
+        row = self._execute(query).first()
+        return Issue(row.year, row.volume, row.issue, 0) if row else None
 
     def contents(
         self, within: Collection[str], journal: str, issue: Issue, offset: int, limit: int
