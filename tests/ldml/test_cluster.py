@@ -206,7 +206,7 @@ def test_fifty_aggregators_miss_nothing_during_a_harvest_and_enrichment(site, se
     site.wait_for_records("busy", 9)
     # This keeps the enrichment at its first write until the crowd is about to ask.
     with store.writing():
-        enrich = site.start("enrich", "enrich")
+        enrich = site.start("enrich", "enrich", "--only", "affiliations")
         wait_until(lambda: site.of_holder(ENRICHMENT), PATIENCE)
     race_with_pages(4, 5)
     while enrich.process.poll() is None:
