@@ -80,6 +80,7 @@ class Store:
         """A snapshot that holds every change committed before its `now`."""
         with self._connection() as connection:
             yield Transaction(connection, self._backend, self._backend.begin_reading(connection))
+            self._backend.end_reading(connection)
 
     @contextmanager
     def writing(self) -> Iterator[Transaction]:

@@ -31,6 +31,10 @@ class Backend(ABC):
         """Starts a snapshot, and gives the database's time from just before it."""
 
     @abstractmethod
+    def end_reading(self, connection: Connection) -> None:
+        """Ends the snapshot, and keeps nothing that was written in it."""
+
+    @abstractmethod
     def begin_writing(self, connection: Connection) -> int:
         """Waits to be the only writer, and gives the database's time from just after that."""
 

@@ -2,6 +2,7 @@
 
 import functools
 import hashlib
+import sys
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -23,6 +24,9 @@ _DIALECT = dialect()  # type: ignore[no-untyped-call]
 _KEEP_ALIVE = (
     "SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3"
 )
+# A plan is kept while its table grows, and the planner cannot know how rare a search term is.
+_BY_THE_INDEX = "SET enable_seqscan = off; SET jit = off"
+_SECONDS = "SELECT floor(extract(epoch FROM {}))::bigint"
 
 
 class _Locks(threading.local):
@@ -56,28 +60,46 @@ class Postgresql(Backend):
         defaults = {"connect_timeout": "10", "client_encoding": "utf8"}
         self.engine = create_engine(
             url.set(drivername="postgresql+psycopg", query={**defaults, **url.query}),
-            pool_pre_ping=True,
+            # Transactions are begun by hand, in one round trip with their first statement.
+            isolation_level="AUTOCOMMIT",
+            # Only `fetch` prepares, since the best plan of a search depends on its words.
+            connect_args={"prepare_threshold": sys.maxsize},
             max_overflow=-1,
         )
         self._locks = _Locks()
         event.listen(self.engine, "connect", _configure)
 
     def begin_reading(self, connection: Connection) -> int:
-        connection.execution_options(isolation_level="REPEATABLE READ")
-        return int(connection.execute(select(func.now())).scalar_one().timestamp())
+        begin = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
+        return int(self._start(connection, f"{begin}; {_SECONDS.format('now()')}"))
+
+    def end_reading(self, connection: Connection) -> None:
+        # After a rollback the driver would forget its prepared statements.
+        _driver(connection).commit()
 
     def begin_writing(self, connection: Connection) -> int:
         # A snapshot taken before the wait would not show the writer that we waited for.
-        connection.execution_options(isolation_level="READ COMMITTED")
-        connection.execute(select(func.pg_advisory_xact_lock(_lock_number("writer"))))
+        begin = "BEGIN ISOLATION LEVEL READ COMMITTED"
+        self._start(connection, f"{begin}; SELECT pg_advisory_xact_lock({_lock_number('writer')})")
         self._locks.confirm()
-        return int(connection.execute(select(func.clock_timestamp())).scalar_one().timestamp())
+        return int(connection.exec_driver_sql(_SECONDS.format("clock_timestamp()")).scalar_one())
+
+    def _start(self, connection: Connection, statements: str) -> Any:
+        """The last one's value. They also test a pooled connection, which may have been lost."""
+        try:
+            return _last_value(connection, statements)
+        except psycopg.Error:
+            if not _driver(connection).closed:
+                raise
+        self.engine.pool.dispose()
+        connection.invalidate()
+        return _last_value(connection, statements)
 
     @contextmanager
     def try_lock(self, name: str) -> Iterator[bool]:
         number = _lock_number(name)
-        with self.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
-            held = connection.execute(select(func.pg_try_advisory_lock(number))).scalar_one()
+        with self.engine.connect() as connection:
+            held = self._start(connection, f"SELECT pg_try_advisory_lock({number})")
             if not held:
                 yield False
                 return
@@ -116,12 +138,20 @@ class Postgresql(Backend):
         parameters: Mapping[str, object],
     ) -> list[tuple[Any, ...]]:
         sql, constants = _compiled(statement)
-        return _driver(connection).execute(sql, {**constants, **parameters}, binary=True).fetchall()
+        values = {**constants, **parameters}
+        return _driver(connection).execute(sql, values, prepare=True, binary=True).fetchall()
 
 
 def _configure(connection: "psycopg.Connection[Any]", _record: object) -> None:
-    connection.execute(_KEEP_ALIVE)
+    connection.execute(f"{_KEEP_ALIVE}; {_BY_THE_INDEX}")
     connection.commit()
+
+
+def _last_value(connection: Connection, statements: str) -> Any:
+    cursor = _driver(connection).execute(statements, prepare=False)
+    while cursor.nextset():
+        pass
+    return cursor.fetchall()[0][0]
 
 
 def _driver(connection: Connection) -> "psycopg.Connection[tuple[Any, ...]]":

@@ -42,8 +42,11 @@ class Sqlite(Backend):
 
     def begin_reading(self, connection: Connection) -> int:
         before = now()
-        connection.exec_driver_sql("BEGIN")
+        _driver(connection).execute("BEGIN")
         return before
+
+    def end_reading(self, connection: Connection) -> None:
+        _driver(connection).rollback()
 
     def begin_writing(self, connection: Connection) -> int:
         connection.exec_driver_sql("BEGIN IMMEDIATE")
