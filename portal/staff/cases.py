@@ -55,11 +55,10 @@ class Dossier:
 
 @dataclass(frozen=True, slots=True)
 class Listing:
-    """Each case comes with the number like it. `total` counts wordings, or what was found."""
+    """Each case comes with the number like it."""
 
     cases: list[tuple[Case, int]]
     records: dict[str, Record]
-    total: int
     page: Page
 
 
@@ -79,13 +78,12 @@ def listing(transaction: Transaction, find: str) -> Listing:
     if find:
         key = find.removeprefix(site().oai_identifier(""))
         cases = [(case, 1) for case in links.search(within, key, find, _MOST_FOUND)]
-        total, page = len(cases), Page(1, 1, _MOST_FOUND)
+        page = Page(1, 1, _MOST_FOUND)
     else:
-        total = links.queue_length(within)
-        page = page_of(total, _ON_A_PAGE)
+        page = page_of(links.queue_length(within), _ON_A_PAGE)
         cases = links.queue(within, page.size, page.offset)
     records = visible_records(transaction, {case.mention.key for case, _ in cases})
-    return Listing([each for each in cases if each[0].mention.key in records], records, total, page)
+    return Listing([each for each in cases if each[0].mention.key in records], records, page)
 
 
 def dossier(transaction: Transaction, case: Case, people: People) -> Dossier:

@@ -120,9 +120,9 @@ def _source_page(state: State, last_run: int) -> Response:
         stored = transaction.sources.find(state.name)
         page = page_of(transaction.runs.count(stored.id) if stored else 0, _RUNS_ON_A_PAGE)
         history = transaction.runs.history(stored, page.offset, page.size) if stored else []
-    if state.last_run:
-        # The survey knows of a run whose process has died.
-        history = [e._replace(run=state.last_run) if e.id == last_run else e for e in history]
+    if (last := state.last_run) and history and history[0].run.outcome is Outcome.RUNNING:
+        # Only the survey knows whether its process has died.
+        history[0] = history[0]._replace(run=last) if history[0].id == last_run else history[0]
     is_awaited = _is_awaited(state.name, last_run)
     html = render_template(
         "staff/source.html",

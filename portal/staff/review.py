@@ -16,6 +16,7 @@ from portal.site import curator, site, visible_sources
 from portal.staff import cases
 from portal.staff.access import staff_blueprint
 from portal.staff.arguments import ROW_NUMBER, whole, words
+from portal.staff.reasons import translated
 
 _LAST = "decided"
 """The session's key for the curator's last decision, which one key undoes."""
@@ -91,6 +92,7 @@ def _page(decisions: Decisions, case: Case | None, problem: str = "") -> str:
         filters=cases.filters(),
         last=session.get(_LAST),
         problem=problem,
+        translated=translated,
     )
 
 

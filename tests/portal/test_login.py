@@ -1,5 +1,6 @@
 import pytest
 from sqlalchemy import text
+from werkzeug.test import Client
 
 from portal import accounts
 from tests.support.visitor import PASSWORD, Visitor
@@ -85,3 +86,32 @@ def test_the_cookie_is_kept_from_scripts_and_from_plain_http(reader):
     reader.make_account()
     answer = reader.client.get("/staff/login", headers={"X-Forwarded-Proto": "https"})
     assert {"Secure", "HttpOnly", "SameSite=Lax"} <= set(answer.headers["Set-Cookie"].split("; "))
+
+
+@pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
+def test_strangers_cannot_lock_a_curator_out_of_a_browser_used_before(app, curator):
+    curator.post("/staff/logout")
+    stranger = Visitor(app)
+    stranger.client.set_cookie("ldml_browser", "made.up", path="/staff/login")
+    assert [stranger.try_login(password="x").status_code for _ in range(6)][-1] == 429
+    assert curator.try_login().status_code == 303
+    assert stranger.try_login().status_code == 429
+    curator.post("/staff/logout")
+    assert [curator.try_login(password="x").status_code for _ in range(6)] == [403] * 5 + [429]
+
+
+@pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
+@pytest.mark.parametrize(("peer", "status"), [("127.0.0.1", 303), ("93.184.216.34", 429)])
+def test_only_a_private_proxy_is_believed_about_its_clients(app, peer, status, monkeypatch):
+    monkeypatch.setitem(accounts._FREE_TRIES, "address", 2)
+
+    def visitor(forwarded):
+        sent = {"REMOTE_ADDR": peer, "HTTP_X_FORWARDED_FOR": forwarded}
+        found = Visitor(app)
+        found.client = Client(lambda environ, respond: app(environ | sent, respond))
+        return found
+
+    visitor("").make_account()
+    guesses = [visitor(f"claimed{n}, 192.0.2.1").try_login(password="x") for n in range(3)]
+    assert [each.status_code for each in guesses] == [403, 403, 429]
+    assert visitor("192.0.2.2").try_login().status_code == status
