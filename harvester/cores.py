@@ -40,7 +40,7 @@ class _Job:
     def product(self, key: str) -> Product | str:
         if not self._products:
             answer = self.answer.result()
-            products = _PRODUCTS.decode(answer) if answer else map(attempt, self.tasks.values())
+            products = _PRODUCTS.decode(answer) if answer else attempt(list(self.tasks.values()))
             self._products = dict(zip(self.tasks, products, strict=True))
         return self._products[key]
 
@@ -72,12 +72,12 @@ class Processor:
         """By key. A task that has changed since it was begun is done again."""
         self._size += len(tasks)
         self.begin([task for task in tasks if not self._job_of(task)])
-        products = {}
-        for task in tasks:
-            job = self._job_of(task)
-            products[task.key] = job.product(task.key) if job else attempt(task)
-            self._begun.pop(task.key, None)
-        return products
+        jobs = {task.key: self._job_of(task) for task in tasks}
+        for key in jobs:
+            self._begun.pop(key, None)
+        own = [task for task in tasks if not jobs[task.key]]
+        products = dict(zip((task.key for task in own), attempt(own), strict=True))
+        return products | {key: job.product(key) for key, job in jobs.items() if job}
 
     def _job_of(self, task: Task) -> _Job | None:
         job = self._begun.get(task.key)
@@ -154,7 +154,7 @@ def _work() -> None:
     gc.set_threshold(50_000)
     with socket.socket(fileno=sys.stdin.fileno()) as line, suppress(ConnectionError):
         while True:
-            products = [attempt(task) for task in _TASKS.decode(_receive(line))]
+            products = attempt(_TASKS.decode(_receive(line)))
             _send(line, msgspec.msgpack.encode(products))
 
 
