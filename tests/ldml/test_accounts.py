@@ -2,7 +2,6 @@ from typer.testing import CliRunner
 
 from ldml.cli import app
 from portal import accounts
-from tests.support.command import ldml
 
 PASSWORD = "параллели не встречаются"
 
@@ -13,8 +12,8 @@ def user(*arguments, typed=""):
 
 
 def test_an_account_is_made_given_a_new_password_and_removed(hub):
-    made = ldml("user", "add", "Анна", typed=f"{PASSWORD}\r\n")
-    assert (made.returncode, made.stdout) == (0, "анна: account made. Log in at /staff/\n")
+    made = user("add", "Анна", typed=f"{PASSWORD}\r\n")
+    assert (made.exit_code, made.stdout) == (0, "анна: account made. Log in at /staff/\n")
     assert user("list").stdout == "анна\n"
     login = accounts.log_in(hub.store, "Анна", PASSWORD, "")
     assert "--replace" in str(user("add", "анна", typed="another password\n").exception)
