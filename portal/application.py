@@ -46,6 +46,7 @@ def install(app: Flask, site: Site) -> None:
         SESSION_COOKIE_SAMESITE="Lax",
         WTF_CSRF_TIME_LIMIT=None,
     )
+    app.url_map.converters["key"] = links.KeyConverter
     app.json = _Json(app)
     _prepare_templates(app, site)
     app.register_error_handler(HTTPException, pages.error_page)

@@ -3,7 +3,7 @@
 import gettext as gnu
 import io
 from datetime import UTC, datetime
-from functools import cache
+from functools import cache, lru_cache
 from importlib import resources
 
 from babel.dates import format_datetime
@@ -35,7 +35,7 @@ def ngettext(singular: str, plural: str, count: int) -> str:
 
 
 def number(value: int) -> str:
-    return format_decimal(value, locale=language())
+    return _spelt(value, language())
 
 
 def moment(seconds: int) -> str:
@@ -52,6 +52,12 @@ def catalog_of(code: str) -> Catalog:
                 if message.id:
                     merged[message.id] = message
     return merged
+
+
+@lru_cache(4096)
+def _spelt(value: int, code: str) -> str:
+    """Babel takes a tenth of a millisecond, and a page of facets has hundreds of numbers."""
+    return format_decimal(value, locale=code)
 
 
 @cache

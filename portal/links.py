@@ -7,10 +7,19 @@ from importlib import resources
 from urllib.parse import quote, urlencode
 
 from flask import request, url_for
+from werkzeug.routing import PathConverter
 
 from portal.site import site
 
 _WEB_ADDRESS = re.compile(r"https?://[^\s/?#\\]\S*", re.IGNORECASE)
+
+
+class KeyConverter(PathConverter):
+    """A record's key. A browser would resolve `a/../b`, so there the slashes are escaped."""
+
+    def to_url(self, value: str) -> str:
+        spelt = super().to_url(value)
+        return spelt.replace("/", "%2F") if {".", ".."} & set(value.split("/")) else spelt
 
 
 def web_address(url: str) -> str:

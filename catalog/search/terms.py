@@ -13,6 +13,7 @@ from collections.abc import Iterable
 from Stemmer import Stemmer
 
 from catalog.caches import remembered
+from catalog.identifiers import recognise
 from catalog.russian import modernize, without_lookalikes
 from catalog.russian.dictionary import inflections
 from catalog.sounds import is_cyrillic, plain, plain_forms, sounds
@@ -51,7 +52,9 @@ def name_terms(names: Iterable[str]) -> list[str]:
 
 def query_terms(query: str) -> tuple[tuple[str, ...], ...]:
     """For each word that a record must have, the terms of which any one will do."""
-    query = unicodedata.normalize("NFC", query)
+    # A pasted address of a work has words that its record lacks.
+    identifier = recognise(query)
+    query = identifier.value if identifier else unicodedata.normalize("NFC", query)
     words = [word for word in _WORD.findall(_APOSTROPHE.sub("", query)) if _folded(word)]
     # A lone letter is an initial, which a record may spell out; not so in "K-theory".
     letters = _LETTER_IN_A_TERM.findall(query)

@@ -46,6 +46,8 @@ class Subject:
 
 
 _WITH_ITEM = originals.outerjoin(items, (items.c.key == originals.c.key) & ~items.c.deleted)
+# Asked for "not deleted", SQLite goes by that index and reads every original to find a few keys.
+_HAS_RECORD = originals.c.record.is_not(None)
 
 
 class Enrichments(Section):
@@ -67,7 +69,7 @@ class Enrichments(Section):
         query = (
             select(*of_original, originals.c.record, sources.c.name, items.c.serial, items.c.about)
             .select_from(_WITH_ITEM.join(sources, sources.c.id == originals.c.source_id))
-            .where(~originals.c.deleted)
+            .where(_HAS_RECORD)
             .order_by(originals.c.key)
         )
         return [
@@ -90,7 +92,7 @@ class Enrichments(Section):
         query = (
             select(originals.c.key, originals.c.record_digest, items.c.serial)
             .select_from(_WITH_ITEM)
-            .where(originals.c.key.in_([each.key for each in subjects]), ~originals.c.deleted)
+            .where(originals.c.key.in_([each.key for each in subjects]), _HAS_RECORD)
         )
         found = {tuple(row) for row in self._execute(query)}
         return {

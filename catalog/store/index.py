@@ -43,8 +43,8 @@ class TermIndex(ABC):
     def row(self, number: int, terms: Terms) -> tuple[object, ...]: ...
 
     @abstractmethod
-    def matching(self, match: Match) -> Select[int]:
-        """The numbers of the cards that match."""
+    def matches(self, column: Column[int], match: Match) -> ColumnElement[bool]:
+        """Whether another table's column is the number of a card that matches."""
 
     @abstractmethod
     def scored(self, match: Match, *, in_head: bool) -> Select[int, float]:

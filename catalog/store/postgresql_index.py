@@ -55,8 +55,10 @@ class Tsvector(TermIndex):
         samples = [term for share, term in _SAMPLES.items() if lot * share < PRIME]
         return number, " ".join([*head, terms.body, terms.facets, *samples])
 
-    def matching(self, match: Match) -> Select[int]:
-        return select(self.number).where(_condition(match, _ANYWHERE))
+    def matches(self, column: Column[int], match: Match) -> ColumnElement[bool]:
+        # With IN, the planner may read the whole of the other table into a hash join.
+        numbers = select(self.number).where(_condition(match, _ANYWHERE))
+        return column == any_(func.array(numbers.scalar_subquery()))
 
     def scored(self, match: Match, *, in_head: bool) -> Select[int, float]:
         marks = (_HEAD,) if in_head else _ANYWHERE

@@ -82,9 +82,8 @@ class Search(Section):
         by = (cards.c.year == 0, cards.c.year) if is_oldest else (cards.c.year.desc(),)
 
         def first_of(some: Match) -> list[str]:
-            listed = self._backend.index.matching(some)
-            query = select(cards.c.key).where(cards.c.id.in_(listed)).order_by(*by, cards.c.id)
-            return list(self._execute(query.limit(count)).scalars())
+            query = select(cards.c.key).where(self._backend.index.matches(cards.c.id, some))
+            return list(self._execute(query.order_by(*by, cards.c.id).limit(count)).scalars())
 
         ordered = sorted(years, reverse=not is_oldest)
         reached = zip(ordered, accumulate(map(years.__getitem__, ordered)), strict=True)
@@ -102,7 +101,9 @@ class Search(Section):
         if not survey.numbers:
             return {}
         query = select(cards.c.key, cards.c.journal, cards.c.year, cards.c.languages, cards.c.msc)
-        query = query.where(self._backend.index.among(cards.c.id, survey.numbers))
+        is_whole = len(survey.numbers) == survey.total
+        numbers = survey.numbers[:: 1 if is_whole else max(1, round(len(survey.numbers) / SAMPLE))]
+        query = query.where(self._backend.index.among(cards.c.id, numbers))
         rows: Sequence[Row[Any]] = self._execute(query).all()
         keys, journals, years, languages, classes = zip(*rows, strict=True)
         values = {

@@ -27,6 +27,7 @@ _TABLE = Table(
     *(Column(name, Text) for name in Terms.__struct_fields__),
 )
 _ITSELF: ColumnElement[Any] = literal_column(_TABLE.name)
+_THIN_SAMPLE = 32
 _WEIGHTS = (1.0, 0.1, 0.0)
 
 
@@ -37,8 +38,8 @@ class Fts5(TermIndex):
     def row(self, number: int, terms: Terms) -> tuple[object, ...]:
         return number, terms.head, terms.body, terms.facets
 
-    def matching(self, match: Match) -> Select[int]:
-        return select(self.number).where(_condition(match, ""))
+    def matches(self, column: Column[int], match: Match) -> ColumnElement[bool]:
+        return column.in_(select(self.number).where(_condition(match, "")))
 
     def scored(self, match: Match, *, in_head: bool) -> Select[int, float]:
         score = -func.bm25(_ITSELF, *_WEIGHTS)
@@ -46,12 +47,17 @@ class Fts5(TermIndex):
         return select(self.number.label("number"), score.label("score")).where(condition)
 
     def survey(self, execute: Execute, match: Match, size: int) -> Survey:
-        matching = self.matching(match)
-        total = execute(select(func.count()).select_from(matching.subquery())).scalar_one()
-        if not total:
-            return Survey(0, [])
-        sample = matching.where(self.number * GOLDEN_STEP % PRIME < size * PRIME // total)
-        return Survey(total, list(execute(sample).scalars()))
+        def one_pass(lots: int) -> Survey:
+            is_drawn = self.number * GOLDEN_STEP % PRIME < lots
+            drawn = func.json_group_array(self.number).filter(is_drawn)
+            total, numbers = execute(select(func.count(), drawn).where(_condition(match, ""))).one()
+            return Survey(total, json.loads(numbers))
+
+        # A second pass is needed only where the matches are few, and so it is quick.
+        survey = one_pass(PRIME // _THIN_SAMPLE)
+        if len(survey.numbers) * 4 > size or not survey.total:
+            return survey
+        return one_pass(size * PRIME // survey.total)
 
     def among(self, column: Column[int], numbers: Sequence[int]) -> ColumnElement[bool]:
         listed = func.json_each(json.dumps(numbers)).table_valued("value")

@@ -36,7 +36,7 @@ def download_formats() -> dict[str, str]:
     return {name: each.label for name, each in _DOWNLOADS.items()}
 
 
-@blueprint.get("/download/<name>/<path:key>")
+@blueprint.get("/download/<name>/<key:key>")
 def file(name: str, key: str) -> Response:
     download = _DOWNLOADS.get(name) or abort(404)
     with site().store.reading() as transaction:

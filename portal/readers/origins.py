@@ -69,7 +69,8 @@ def _of_references(record: Record) -> Iterator[_Added]:
     for number, reference in enumerate(record.references, 1):
         added = [each.origin for each in reference.derivations]
         added += [each.origin for each in reference.identifiers]
-        yield from ((origin, "references", f"[{reference.label or number}]") for origin in added)
+        label = reference.label.strip("[].") or number
+        yield from ((origin, "references", f"[{label}]") for origin in added)
 
 
 def _named(origin: str, sources: Collection[str]) -> tuple[str, str]:

@@ -18,7 +18,7 @@ from portal.site import curator, site, visible_records, visible_sources
 blueprint = page_blueprint("records")
 
 
-@blueprint.get("/records/<path:key>")
+@blueprint.get("/records/<key:key>")
 def page(key: str) -> str:
     name = key.partition("/")[0]
     with site().store.reading() as transaction:
@@ -43,7 +43,7 @@ def page(key: str) -> str:
     )
 
 
-@blueprint.get("/api/records/<path:key>")
+@blueprint.get("/api/records/<key:key>")
 def data(key: str) -> Json:
     with site().store.reading() as transaction:
         return record_json(key, found_record(transaction, key))
