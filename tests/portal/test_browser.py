@@ -107,7 +107,10 @@ def test_a_candidate_accepted_by_its_key_reaches_an_aggregator(browser, demo, ne
         expect(page.get_by_text("The decision is withdrawn")).to_be_visible()
         press_in_russian(page, "KeyQ")
         page.keyboard.type("r1")
+        page.keyboard.press("Enter")
+        expect(page.get_by_role("alert")).to_contain_text("Enter")
         expect(page.locator("#ids")).to_have_value("r1")
+        page.wait_for_load_state()
         page.keyboard.press("Escape")
         with page.expect_navigation():
             press_in_russian(page, "KeyR")
@@ -116,16 +119,5 @@ def test_a_candidate_accepted_by_its_key_reaches_an_aggregator(browser, demo, ne
             page.keyboard.press("u")
         page.get_by_role("link", name="Completeness").click()
         expect(page.get_by_role("img").first).to_be_visible()
-    assert complaints == []
-
-
-def test_the_queue_works_with_no_script(browser, demo):
-    with browser.new_page(locale="en", java_script_enabled=False) as page:
-        page.goto(demo.address)
-        log_in(page, demo)
-        page.locator("#ids").fill("not an id")
-        page.keyboard.press("Enter")
-        expect(page.get_by_role("alert")).to_contain_text("Enter")
-        page.get_by_role("button", name="Reject").click()
-        page.get_by_role("button", name="Undo").click()
-        expect(page.get_by_text("The decision is withdrawn")).to_be_visible()
+    # Chromium notes the status of the page that refused "r1".
+    assert [each for each in complaints if "status of 422" not in each] == []

@@ -1,4 +1,5 @@
 import pytest
+from flask import Flask
 
 from catalog.record import Text
 from enrichment.affiliations.matching.evidence import Clue
@@ -10,9 +11,10 @@ from tests.support.visitor import Visitor
 on_sqlite = pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
 
 
-@pytest.fixture(autouse=True)
-def _stocked(library, upstream):
+@pytest.fixture
+def library(library, upstream):
     doubts.stock(library, upstream)
+    return library
 
 
 def form_at(visitor, path="/staff/review", **arguments):
@@ -53,7 +55,7 @@ def test_a_candidate_is_accepted_under_the_accounts_name_and_undone(library, cur
 
 
 @on_sqlite
-def test_the_second_of_two_curators_is_told_who_came_first(app, library, curator):
+def test_a_stale_form_changes_nothing_and_says_why(app, library, upstream, harvest, curator):
     second = Visitor(app).log_in("second")
     late = form_at(second, step="authors")
     press(curator, form_at(curator), accept=MARKOV_JR)
@@ -64,6 +66,11 @@ def test_the_second_of_two_curators_is_told_who_came_first(app, library, curator
     press(second, form_at(second, late.action), reject="")
     assert item(library, "law") == item(library, "chains") == []
     assert second.page(late.action).xpath("//ol//b/text()") == ["second", "curator"]
+
+    form = form_at(curator, step="affiliations")
+    upstream.delete("branch")
+    harvest()
+    assert "That case is gone" in curator.text(press(curator, form, reject="").location)
 
 
 @on_sqlite
@@ -82,6 +89,10 @@ def test_a_typed_id_is_checked_and_a_bad_one_is_kept_in_its_field(library, curat
 
 @on_sqlite
 def test_affiliations_and_duplicates_are_decided_the_same_way(library, curator):
+    for step in ("affiliations", "works", "authors"):
+        page = curator.page("/staff/review", step=step, lang="ru")
+        assert set(page.find_class("reasons")[0].xpath(".//@lang")) == {"ru"}
+    curator.get("/staff/review", lang="en")
     form = form_at(curator, step="affiliations")
     assert press(curator, form, ids="local:nowhere").status_code == 422
     done = press(curator, form, accept=doubts.ACADEMY)
@@ -95,20 +106,8 @@ def test_affiliations_and_duplicates_are_decided_the_same_way(library, curator):
     assert [each.kind for each in record(library, "twin").relations] == ["same-work"]
 
 
-@on_sqlite
-def test_a_case_whose_record_was_deleted_meanwhile_takes_no_decision(upstream, harvest, curator):
-    form = form_at(curator, step="affiliations")
-    upstream.delete("branch")
-    harvest()
-    assert "That case is gone" in curator.text(press(curator, form, reject="").location)
-
-
-@on_sqlite
-def test_reasons_are_given_in_russian_too(app, curator):
-    for step in ("affiliations", "works", "authors"):
-        page = curator.page("/staff/review", step=step, lang="ru")
-        assert set(page.find_class("reasons")[0].xpath(".//@lang")) == {"ru"}
-    with app.test_request_context("/?lang=ru"):
+def test_reasons_are_given_in_russian_too():
+    with Flask("any").test_request_context("/?lang=ru"):
         assert {translated(clue.wording).lang for clue in Clue} == {"ru"}
         assert translated("2 initials agree, and the rest is unconfirmed").value == (
             "совпадает инициалов: 2, остальное не подтверждено"
