@@ -27,7 +27,7 @@ _WORD = re.compile(r"[\w\u0300-\u036f]{1,40}")
 # Most words are these, which need nothing but small letters.
 _PLAIN_WORD = re.compile("[A-Za-z]++|[А-ЩЫ-Яа-щы-я]++")
 _APOSTROPHE = re.compile(r"(?<=\w\w)['’ʹ](?!s\b)(?=\w)")
-_LETTER_IN_A_TERM = re.compile(r"\b(\w)\$?[-‐‑–]\w\w")
+_LETTER_IN_A_TERM = re.compile(r"\b(\w)[$^*]{0,4}[-‐‑–]\w\w")
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]")
 _ENDING = re.compile("(?<=..)(?:[ое](?:го|му)|[аяыи](?:ми?|х)|[аеиоуыэюяйь]+)$")
 _LAST_VOWELS = re.compile("(?<=...)[aeiou]+$")

@@ -3,9 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import Any
 
-from sqlalchemy import Row, func, select
+from sqlalchemy import func, select
 
 from catalog.search.card import Facet
 from catalog.search.query import DEEPEST, Found, Order, Query
@@ -104,7 +103,7 @@ class Search(Section):
         is_whole = len(survey.numbers) == survey.total
         numbers = survey.numbers[:: 1 if is_whole else max(1, round(len(survey.numbers) / SAMPLE))]
         query = query.where(self._backend.index.among(cards.c.id, numbers))
-        rows: Sequence[Row[Any]] = self._execute(query).all()
+        rows = self._execute(query).all()
         keys, journals, years, languages, classes = zip(*rows, strict=True)
         values = {
             Facet.SOURCE: [key.partition("/")[0] for key in keys],

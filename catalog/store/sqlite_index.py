@@ -50,8 +50,9 @@ class Fts5(TermIndex):
         def one_pass(lots: int) -> Survey:
             is_drawn = self.number * GOLDEN_STEP % PRIME < lots
             drawn = func.json_group_array(self.number).filter(is_drawn)
-            total, numbers = execute(select(func.count(), drawn).where(_condition(match, ""))).one()
-            return Survey(total, json.loads(numbers))
+            query = select(func.count().label("total"), drawn.label("numbers"))
+            row = execute(query.where(_condition(match, ""))).one()
+            return Survey(row.total, json.loads(row.numbers))
 
         # A second pass is needed only where the matches are few, and so it is quick.
         survey = one_pass(PRIME // _THIN_SAMPLE)

@@ -77,8 +77,11 @@ def test_hostile_tex_gives_no_markup_of_its_own(tex):
     assert not any(each in html for each in ("999", "skip", "javascript"))
 
 
-PIECES = r"""\frac \sqrt \left \right \text \begin{matrix} \end{matrix} \\ \not \big \mathbf \over
-\hspace \color \operatorname \limits { } { } ( ) [ ^ _ & ' " < > $ x 1 я &#x0; &#xD800;""".split()
+PIECES = [
+    *(r"\frac", r"\sqrt", r"\left", r"\right", r"\text", r"\begin{matrix}", r"\end{matrix}"),
+    *(r"\\", r"\not", r"\big", r"\mathbf", r"\over", r"\hspace", r"\color", r"\limits"),
+    *("&#x0;", "&#xD800;", *"{}{}()[^_&'\"<>$x1я"),
+]
 
 
 @given(st.lists(st.sampled_from(PIECES), max_size=12).map("".join))

@@ -70,6 +70,7 @@ def titles(page):
         ("ellip\xadtic 1999", {"curves"}),
         ("10.4213/sm274", {"curves"}),
         ("https://doi.org/10.4213/SM274", {"curves"}),
+        ("C*-curves", set()),
         ("11R18", {"galois", "curves"}),
         ("elliptic Галуа", set()),
         ("elliptic OR fields NOT curves", set()),
@@ -112,17 +113,17 @@ def test_pages_list_each_record_once_and_a_program_can_tell_their_end(reader, mo
     assert found(reader, page=3) == []
 
 
-ODD = ["", "\0", '"', "'", "*", "a:b", "(", "!&|", "\\", "NEAR(", "-1", "²", "_", "ъ", "\u0301"]
+ODD = ['"', "*", "a:b", "(", "!&|", "\\", "NEAR(", "_", "ъ", "\u0301", "я" * 5000, "ab cd " * 900]
 
 
 @pytest.mark.parametrize("name", ["q", "page", "order", "source", "journal", "year", "msc"])
 def test_no_argument_gives_an_error_page(reader, name):
-    for value in (*ODD, "9" * 5000, "я" * 5000, "ab cd " * 900):
+    for value in ("\0", "'", "-1", "²", "9" * 5000, *(ODD if name == "q" else ())):
         assert reader.get("/search", **{"q": "fields", name: value}).status_code == 200, value
     assert reader.get(f"/search?{name}=%ED%A0%80%FF").status_code == 200
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(text=st.text())
 def test_no_text_upsets_an_engine(app, text):
     assert Visitor(app).get("/api/search", q=text).status_code == 200

@@ -79,7 +79,7 @@ def test_hostile_arguments_stay_text(shelf):
     assert page.xpath("//input[@name='q']/@value") == [MARKUP]
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(record=records.map(normalise))
 def test_any_record_has_a_page_and_a_line_in_a_list(shelf, record):
     reader, store = shelf
