@@ -9,6 +9,7 @@ from pathlib import Path
 
 from enrichment.authors import index
 from harvester.harvest import Options
+from harvester.source import Source
 from ldml import console, enrichment_status, harvesting, server, web
 from ldml.demo.people import sample_people
 from ldml.demo.sample import sample_sources
@@ -39,12 +40,12 @@ Ctrl-C stops it and deletes its scratch folder."""
 
 
 def run(port: int) -> None:
-    with server.listen("127.0.0.1", port) as listener:
+    with server.listen("127.0.0.1", port) as listener, sample_sources() as sources:
         folder, owner = Path(tempfile.mkdtemp(prefix="ldml-demo-")), os.getpid()
         repository = RepositorySettings("Lobachevskii-DML demo", _IDENTIFIER)
         try:
             with closing(Hub(Settings(f"sqlite:///{folder / 'ldml.db'}", repository))) as hub:
-                stock(hub)
+                _stock(hub, sources)
                 password = secrets.token_urlsafe(12)
                 accounts.set_password(hub.store, _ACCOUNT, password)
                 console.report(_tour(server.address_of(listener), password))
@@ -55,11 +56,10 @@ def run(port: int) -> None:
                 shutil.rmtree(folder)
 
 
-def stock(hub: Hub) -> None:
-    with sample_sources() as sources:
-        options = Options(hub.settings.repository.admin_email)
-        for result in harvesting.harvest_all(hub, sources, options):
-            console.report(f"{console.summary(result)} {result.cause}".rstrip())
+def _stock(hub: Hub, sources: list[Source]) -> None:
+    options = Options(hub.settings.repository.admin_email)
+    for result in harvesting.harvest_all(hub, sources, options):
+        console.report(f"{console.summary(result)} {result.cause}".rstrip())
     index.install(hub.store, sample_people())
     console.report(enrichment_status.summary(Enricher(hub).enrich()))
 

@@ -48,4 +48,16 @@
   <record>
     <header status="deleted"><identifier>oai:localhost:123456789/4</identifier><datestamp>2026-01-15</datestamp><setSpec>col_1</setSpec></header>
   </record>
+  <!-- A real book, catalogued without its year, so that its author is a case for the curator. -->
+  <record>
+    <header><identifier>oai:localhost:123456789/5</identifier><datestamp>2026-01-15</datestamp><setSpec>col_2</setSpec></header>
+    <metadata>
+      <dim:dim xmlns:dim="http://www.dspace.org/xmlns/dspace/dim">
+        <dim:field mdschema="dc" element="title" lang="ru">Исчисление вероятностей</dim:field>
+        <dim:field mdschema="dc" element="contributor" qualifier="author">Марков, А. А.</dim:field>
+        <dim:field mdschema="dc" element="language" qualifier="iso">rus</dim:field>
+        <dim:field mdschema="dc" element="type">Book</dim:field>
+      </dim:dim>
+    </metadata>
+  </record>
 </ListRecords>

@@ -1,5 +1,6 @@
 """Offers each sample file as a small OAI-PMH repository on loopback."""
 
+import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -38,10 +39,13 @@ class _Handler(BaseHTTPRequestHandler):
 
 @contextmanager
 def sample_sources() -> Iterator[list[Source]]:
+    owner = os.getpid()
     with ThreadingHTTPServer(("127.0.0.1", 0), _Handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         address = f"http://127.0.0.1:{server.server_port}"
         try:
             yield [Source(n, f"{address}/{n}", prefix=p) for n, (p, _) in _SAMPLES.items()]
         finally:
-            server.shutdown()
+            # A forked worker of the web server leaves through here too, and has no such thread.
+            if os.getpid() == owner:
+                server.shutdown()

@@ -119,5 +119,10 @@ def test_a_candidate_accepted_by_its_key_reaches_an_aggregator(browser, demo, ne
             page.keyboard.press("u")
         page.get_by_role("link", name="Completeness").click()
         expect(page.get_by_role("img").first).to_be_visible()
+
+        page.goto(f"{demo.address}/staff/sources/izvestia")
+        page.get_by_role("button", name="Harvest now").click()
+        runs = page.locator("tbody tr").filter(has_text=re.compile(r"\bcomplete\b"))
+        expect(runs).to_have_count(2, timeout=60_000)
     # Chromium notes the status of the page that refused "r1".
     assert [each for each in complaints if "status of 422" not in each] == []
