@@ -15,6 +15,7 @@ from catalog.errors import LdmlError
 from ldml.hub import Hub
 
 _THREADS = 4
+_MEMORY = "/dev/shm"
 
 
 class _Gunicorn(BaseApplication):  # type: ignore[misc]
@@ -62,6 +63,8 @@ def serve(hub: Hub, app: Flask, listener: socket.socket, *, workers: int, jobs: 
         "threads": _THREADS,
         "keepalive": 30,
         "graceful_timeout": 5,
+        # A worker touches its file at every request, which on a disk takes a journal entry.
+        "worker_tmp_dir": _MEMORY if os.access(_MEMORY, os.W_OK) else None,
         "loglevel": "warning",
         "control_socket_disable": True,
     }

@@ -1,8 +1,8 @@
 """Fits the portal into a Flask application."""
 
-from flask import Flask, request
+from flask import Flask, Request, request
 from flask.json.provider import DefaultJSONProvider
-from flask.sessions import SecureCookieSessionInterface
+from flask.sessions import SecureCookieSession, SecureCookieSessionInterface
 from flask_wtf.csrf import generate_csrf
 from jinja2 import PackageLoader
 from werkzeug.exceptions import HTTPException
@@ -31,6 +31,12 @@ class _Json(DefaultJSONProvider):
 
 
 class _Sessions(SecureCookieSessionInterface):
+    def open_session(self, app: Flask, request: Request) -> SecureCookieSession | None:
+        """An aggregator sends no cookie, and should not wait for a signer to be set up."""
+        if "HTTP_COOKIE" not in request.environ:
+            return SecureCookieSession()
+        return super().open_session(app, request)
+
     def get_cookie_secure(self, app: Flask) -> bool:
         """One library may be reached both through a proxy with TLS and on loopback."""
         return request.is_secure

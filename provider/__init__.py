@@ -2,7 +2,9 @@
 
 from flask import Blueprint, Response, request
 from isal import isal_zlib
+from werkzeug.http import parse_accept_header
 
+from catalog.caches import remembered
 from catalog.store import Store
 from catalog.uris import as_uri
 from provider import markup
@@ -18,7 +20,9 @@ def blueprint(store: Store, repository: Repository) -> Blueprint:
 
     @oai.route("/oai", methods=["GET", "POST"], strict_slashes=False)
     def endpoint() -> Response:
-        pairs = [*request.args.items(multi=True), *request.form.items(multi=True)]
+        pairs = list(request.args.items(multi=True))
+        if request.method == "POST":
+            pairs += request.form.items(multi=True)
         base_url = repository.base_url or as_uri(f"{request.scheme}://{request.host}{_path()}")
         return _compressed(_respond(store, repository, base_url, pairs))
 
@@ -44,9 +48,12 @@ def _respond(
 
 
 def _compressed(body: bytes) -> Response:
-    response = Response(body, content_type="text/xml; charset=utf-8")
-    response.vary.add("Accept-Encoding")
-    if request.accept_encodings["gzip"]:
-        response.set_data(isal_zlib.compress(body, 1, _GZIP))
-        response.content_encoding = "gzip"
-    return response
+    headers = {"Vary": "Accept-Encoding"}
+    if _takes_gzip(request.headers.get("Accept-Encoding", "")):
+        body, headers["Content-Encoding"] = isal_zlib.compress(body, 1, _GZIP), "gzip"
+    return Response(body, headers=headers, content_type="text/xml; charset=utf-8")
+
+
+@remembered(64)
+def _takes_gzip(accepted: str) -> bool:
+    return bool(parse_accept_header(accepted)["gzip"])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from catalog.caches import remembered
 from catalog.markup import escape
 from catalog.store.feed import Entry
 from catalog.times import utc_text
@@ -12,6 +13,7 @@ from provider.repository import Repository
 _OAI = "http://www.openarchives.org/OAI/2.0/"
 _XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
 _DELETED = '<header status="deleted">'
+_END = b"</about></record>\n"
 _OPENING = (
     f'<?xml version="1.0" encoding="UTF-8"?>\n<OAI-PMH xmlns="{_OAI}" {_XSI} '
     f'xsi:schemaLocation="{_OAI} {_OAI}OAI-PMH.xsd">'
@@ -48,27 +50,34 @@ def error(failure: ProtocolError) -> bytes:
 
 def headers(repository: Repository, entries: Sequence[Entry]) -> list[bytes]:
     scheme = escape(repository.oai_identifier(""))
-    dates = {second: utc_text(second) for second in {entry.datestamp for entry in entries}}
+    keys = _escaped([entry.key for entry in entries])
     return [
-        f"{_DELETED if deleted else '<header>'}<identifier>{scheme}{escape(key)}</identifier>"
-        f"<datestamp>{dates[datestamp]}</datestamp>"
-        f"<setSpec>{sets.replace(' ', '</setSpec><setSpec>')}</setSpec></header>\n".encode()
-        for _, key, datestamp, deleted, sets, _, _ in entries
+        f"{_DELETED if deleted else '<header>'}<identifier>{scheme}{key}</identifier>"
+        f"<datestamp>{utc_text(datestamp)}</datestamp>{_set_specs(sets)}</header>\n".encode()
+        for key, (_, _, datestamp, deleted, sets, _, _) in zip(keys, entries, strict=True)
     ]
 
 
 def records(repository: Repository, entries: Sequence[Entry]) -> list[bytes]:
     pieces: list[bytes] = []
     for header, entry in zip(headers(repository, entries), entries, strict=True):
-        if entry.deleted:
+        if not (xml := entry.xml):
             pieces += b"<record>", header, b"</record>\n"
-            continue
-        pieces += b"<record>", header, b"<metadata>", entry.xml or b""
-        if entry.about:
-            pieces += b"</metadata><about>", entry.about, b"</about></record>\n"
+        elif about := entry.about:
+            pieces += b"<record>", header, b"<metadata>", xml, b"</metadata><about>", about, _END
         else:
-            pieces.append(b"</metadata></record>\n")
+            pieces += b"<record>", header, b"<metadata>", xml, b"</metadata></record>\n"
     return pieces
+
+
+def _escaped(keys: list[str]) -> list[str]:
+    """All at once, which is quicker. A key holds no space."""
+    return escape(" ".join(keys)).split()
+
+
+@remembered(4096)
+def _set_specs(sets: str) -> str:
+    return f"<setSpec>{sets.replace(' ', '</setSpec><setSpec>')}</setSpec>"
 
 
 def token(value: str, cursor: int, size: int) -> bytes:

@@ -17,7 +17,7 @@ import psutil
 
 from benchmarks.speed.figures import MEGABYTE, CheckError
 
-_SAMPLE_SECONDS = 0.2
+_SAMPLE_SECONDS = 1
 _ADDRESS = re.compile(r"http://(127\.0\.0\.1:\d+)\D")
 
 
@@ -54,7 +54,7 @@ def python(module: str, *arguments: object) -> Command:
 
 
 class Peak:
-    """The most memory that a process and its descendants held together, of samples every 0.2 s.
+    """The most memory that a process and its descendants held together, of samples every second.
 
     It is the sum of their PSS, which counts a page that they share once.
     """

@@ -58,7 +58,7 @@ class Enrichments(Section):
         undone = [~_is_done(step, edition, stale_before) for step, edition in editions.items()]
         query = (
             select(originals.c.key)
-            .where(originals.c.key > after, ~originals.c.deleted, or_(*undone))
+            .where(originals.c.key > after, _HAS_RECORD, or_(*undone))
             .order_by(originals.c.key)
             .limit(limit)
         )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import cast
 
 from lxml import etree
 from msgspec.structs import replace
@@ -30,7 +31,7 @@ def fields_of(root: etree._Element) -> Iterator[Field]:
             continue
         schema, element = _schema_and_element(tag)
         lang = qualifier = ""
-        if attributes := dict(node.items()):
+        if attributes := cast("dict[str, str]", dict(node.items())):
             lang = attributes.get(XML_LANG) or attributes.get("lang", "")
             qualifier = _qualifier(attributes, element)
         field = field_of(node, schema or node.prefix or "dcterms", element, qualifier, lang)
