@@ -16,6 +16,7 @@ from ldml.exporting.downloads import Downloader, DownloadError
 from ldml.exporting.job import Job, Omission, Order
 from ldml.exporting.names import file_name, name_for, name_for_group
 from ldml.exporting.selection import Publication
+from ldml.exporting.zips import zipped
 
 _COLLECTION = re.compile(
     r"[0-9]+(?:\.[0-9A-Za-z]+)*/[\w.-]+|[0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}",
@@ -46,7 +47,7 @@ def write(job: Job) -> None:
             return
         with output.new_folder(out) as folder:
             for name, keys in sorted(_volumes(job.served.publications())):
-                with (folder / name).open("xb") as file, output.zipped(file) as add:
+                with (folder / name).open("xb") as file, zipped(file) as add:
                     items.write(job.served.under(keys), add)
                 job.outcome.commands.append(_command(job.order, out / name))
 

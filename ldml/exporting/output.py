@@ -4,20 +4,16 @@ import os
 import re
 import secrets
 import shutil
-import stat
-import time
-import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
 from catalog.errors import LdmlError, SettingsError
+from ldml.exporting.zips import zipped
 
 Add = Callable[[str, bytes], None]
 """Puts a file in a folder or a zip. Its name may have one folder before it."""
-
-_ORDINARY_FILE = (stat.S_IFREG | 0o644) << 16
 
 
 def is_zip(path: Path) -> bool:
@@ -72,22 +68,6 @@ def new_archive(path: Path) -> Iterator[Add]:
     else:
         with new_folder(path) as folder:
             yield lambda name, content: _put(folder / name, content)
-
-
-@contextmanager
-def zipped(file: BinaryIO) -> Iterator[Add]:
-    now = time.localtime()[:6]
-    with zipfile.ZipFile(file, "w") as archive:
-
-        def add(name: str, content: bytes) -> None:
-            # zipfile keeps every entry until the end, so they share what they can.
-            entry = zipfile.ZipInfo(name, now)
-            entry.external_attr = _ORDINARY_FILE
-            is_packed = not content or name.endswith(".pdf")
-            method = zipfile.ZIP_STORED if is_packed else zipfile.ZIP_DEFLATED
-            archive.writestr(entry, content, method)
-
-        yield add
 
 
 def _put(path: Path, content: bytes) -> None:
