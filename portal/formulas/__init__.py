@@ -57,10 +57,15 @@ def _html(value: str, given: dict[str, str], allowance: _Allowance) -> Markup:
     pieces = (
         _formula(span.text, given.get(span.text, ""), allowance)
         if span.is_formula
-        else escape(span.text)
+        else escape(_prose(span.text))
         for span in tex.split(FORBIDDEN.sub("", value))
     )
     return Markup("".join(pieces))
+
+
+def _prose(text: str) -> str:
+    """arXiv's Dublin Core leaves accents in TeX."""
+    return tex.decode_text(text) if "\\" in text else text
 
 
 def _formula(spelling: str, mathml: str, allowance: _Allowance) -> str:

@@ -138,3 +138,7 @@ def test_a_text_of_endless_formulas_is_set_only_in_part():
     html = rich("$x$ " * 5000)
     assert 1000 < html.count("<math>") < 2000
     assert html.count("<math>") + html.count("<code") == 5000
+
+
+def test_accents_that_a_source_left_in_tex_are_shown_as_letters():
+    assert rich(r"Sinh-G{\"o}rdon \& <i> \own") == r"Sinh-Gördon &amp; &lt;i&gt; \own"
