@@ -22,6 +22,7 @@ _GLIDE = re.compile(r"(?<=.)i+(?=[aeou])|^i(?=e)")
 _DOUBLE = re.compile(r"(.)\1+")
 _MOST_READINGS = 64
 _CACHED = 1 << 16
+_CACHED_SETS = 1 << 14
 
 
 def is_cyrillic(word: str) -> bool:
@@ -37,13 +38,13 @@ def plain(word: str) -> str:
     return _NOT_A_LETTER.sub("", unicodedata.normalize("NFKD", letters)).translate(_PLAIN)
 
 
-@functools.lru_cache(_CACHED)
+@functools.lru_cache(_CACHED_SETS)
 def plain_forms(word: str) -> frozenset[str]:
     """Müller is also written Muller and Mueller."""
     return frozenset((plain(word), plain(word.lower().translate(_SPELT_OUT))))
 
 
-@functools.lru_cache(_CACHED)
+@functools.lru_cache(_CACHED_SETS)
 def sounds(word: str) -> frozenset[str]:
     """The ways to read a word. Two spellings of one Russian name have one of them in common."""
     found: set[str] = set()

@@ -37,7 +37,7 @@ def listen(host: str, port: int) -> socket.socket:
     """Binds before Gunicorn does, which would retry for seconds and then say little."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        return socket.create_server((host, port), family=family)
+        listener = socket.create_server((host, port), family=family)
     except OSError as error:
         cause = (
             os.strerror(error.errno) if error.errno and error.errno > 0 else "the host is unknown"
@@ -45,6 +45,9 @@ def listen(host: str, port: int) -> socket.socket:
         raise LdmlError(
             f"Cannot listen on {host} port {port}: {cause}. Choose another --port or --host."
         ) from error
+    # Gunicorn sets this too late for whoever has connected, who then waits 40 ms for each answer.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
 
 
 def address_of(listener: socket.socket) -> str:
