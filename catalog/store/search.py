@@ -13,9 +13,9 @@ from catalog.store.backend import Section
 from catalog.store.index import Match, Survey
 from catalog.store.tables import card_counts, cards, sources
 
-SAMPLE = 2000
+SAMPLE = 1000
 """Facets are counted on about this many matches."""
-RANKED = 3000
+RANKED = 1500
 """Of more matches than this, only so many are ranked: first those by title or author."""
 
 _Facets = dict[Facet, list[tuple[str, int]]]

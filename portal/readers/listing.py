@@ -11,22 +11,13 @@ from catalog.search.card import Facet
 from catalog.search.query import DEEPEST, Found, Query
 from catalog.store import Transaction
 from portal.pages import is_api
+from portal.paging import Page
 from portal.site import visible_records, visible_sources
 
 PAGE_SIZE = 20
 
 _DESCRIBING = 10
 _NUMBER = re.compile("[1-9][0-9]{0,8}")
-
-
-class Page(NamedTuple):
-    number: int
-    last: int
-    size: int
-
-    @property
-    def offset(self) -> int:
-        return (self.number - 1) * self.size
 
 
 class Listing(NamedTuple):

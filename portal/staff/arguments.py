@@ -2,24 +2,15 @@
 
 import re
 from math import ceil
-from typing import NamedTuple
 
 from flask import request
+
+from portal.paging import Page
 
 ROW_NUMBER = f"int(max={2**62})"
 """A route's converter for the number of a row."""
 
 _LONGEST_TEXT = 2000
-
-
-class Page(NamedTuple):
-    number: int
-    last: int
-    size: int
-
-    @property
-    def offset(self) -> int:
-        return (self.number - 1) * self.size
 
 
 def whole(name: str) -> int | None:
