@@ -1,3 +1,4 @@
+import shutil
 import time
 from pathlib import Path
 
@@ -24,6 +25,20 @@ def postgresql_server():
         yield url
 
 
+@pytest.fixture(scope="session")
+def migrated_postgresql(postgresql_server):
+    with postgresql.database(postgresql_server) as url:
+        Store(url).close()
+        yield url
+
+
+@pytest.fixture(scope="session")
+def migrated_sqlite(tmp_path_factory):
+    path = tmp_path_factory.mktemp("migrated") / "ldml.db"
+    Store(f"sqlite:///{path}").close()
+    return path
+
+
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     """An empty working folder, and none of the developer's own settings."""
@@ -36,11 +51,18 @@ def folder(tmp_path, monkeypatch):
 
 @pytest.fixture(params=["sqlite", "postgresql"])
 def database_url(request, folder, monkeypatch):
-    """A new database on each engine. Commands started by the test use it too."""
+    """An empty library on each engine. Commands started by the test use it too.
+
+    It is copied, which is quicker than migrating. The mark `unmigrated` asks for no tables.
+    """
+    is_bare = request.node.get_closest_marker("unmigrated")
+    template = None if is_bare else request.getfixturevalue(f"migrated_{request.param}")
     if request.param == "sqlite":
+        if template:
+            shutil.copy(template, folder)
         yield f"sqlite:///{folder / 'ldml.db'}"
         return
-    with postgresql.database(request.getfixturevalue("postgresql_server")) as url:
+    with postgresql.database(request.getfixturevalue("postgresql_server"), template) as url:
         monkeypatch.setenv("LDML_DATABASE_URL", url)
         yield url
 

@@ -42,6 +42,7 @@ def test_a_database_of_a_newer_version_is_refused(connection, database_url):
         Store(database_url)
 
 
+@pytest.mark.unmigrated
 def test_stores_opened_together_migrate_once(database_url):
     def sources(_):
         store = Store(database_url)

@@ -16,6 +16,7 @@ from tests.support.upstream import Upstream, page
 pytestmark = pytest.mark.usefixtures("folder")
 
 
+@pytest.mark.unmigrated
 def test_harvest_then_serve_needs_no_settings(upstream, database_url):
     titles = upstream.fill(4)
     result = ldml("harvest", upstream.url, "--name", "x")

@@ -76,7 +76,7 @@ class Cluster:
 
     def new_database(self):
         """Makes an empty database, and gives its URL."""
-        return _create(self.url)
+        return _create(self.url, "template1")
 
     def _is_in_reach(self):
         folders = self._folder, *self._folder.parents
@@ -110,8 +110,9 @@ def connect(server_url):
 
 
 @contextmanager
-def database(server_url):
-    url = _create(server_url)
+def database(server_url, like=None):
+    """Empty, or a copy of the database at the URL `like`."""
+    url = _create(server_url, make_url(like).database if like else "template1")
     try:
         yield url
     finally:
@@ -119,8 +120,8 @@ def database(server_url):
             connection.execute(f"DROP DATABASE {make_url(url).database} WITH (FORCE)")
 
 
-def _create(server_url):
+def _create(server_url, template):
     url = make_url(server_url).set(drivername="postgresql", database=f"ldml_{uuid.uuid4().hex}")
     with connect(server_url) as connection:
-        connection.execute(f"CREATE DATABASE {url.database}")
+        connection.execute(f"CREATE DATABASE {url.database} TEMPLATE {template}")
     return url.render_as_string(hide_password=False)
