@@ -10,8 +10,6 @@ from catalog.errors import BusyError
 from catalog.store import Store
 from catalog.store.originals import Holding
 from catalog.store.sources import StoredSource
-from harvester import intake
-from harvester.cores import Processor
 
 _BATCH = 200
 
@@ -31,6 +29,10 @@ def lock_name(source: str) -> str:
 
 def rebuild(store: Store, source: StoredSource) -> Counter[str]:
     """Reads every original again, and then those that were set aside. Counts the outcomes."""
+    # They bring in every crosswalk, which would add a quarter to the start of `ldml status`.
+    from harvester import intake
+    from harvester.cores import Processor
+
     counts: Counter[str] = Counter()
     processor = Processor()
     with store.reading() as transaction:

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import msgspec
-from sqlalchemy import Row, RowMapping, delete, exists, false, func, select, true, update
+from sqlalchemy import Row, RowMapping, delete, exists, func, select, true, update
 
 from catalog.original import Original, Packed, decompressed
 from catalog.record import Record
 from catalog.store.backend import Section
-from catalog.store.tables import originals, sightings
+from catalog.store.tables import card_counts, originals, sightings
 
 _DECODER = msgspec.json.Decoder(Record)
 _SETS = msgspec.json.Decoder(tuple[str, ...])
@@ -133,13 +133,12 @@ class Originals(Section):
         return list(self._execute(query.limit(size)).scalars())
 
     def count(self, source_id: int) -> tuple[int, int]:
-        """How many holdings are live, and how many deleted."""
-        query = select(func.count()).where(originals.c.source_id == source_id)
-        live, deleted = (
-            self._execute(query.where(originals.c.deleted == state)).scalar_one()
-            for state in (false(), true())
+        """How many holdings are live, and how many deleted. Each live one has a card."""
+        live = select(func.sum(card_counts.c.records)).where(card_counts.c.source_id == source_id)
+        deleted = select(func.count()).where(
+            originals.c.source_id == source_id, originals.c.deleted == true()
         )
-        return live, deleted
+        return self._execute(live).scalar() or 0, self._execute(deleted).scalar_one()
 
     def put(self, source_id: int, packed: Sequence[Packed]) -> None:
         for some in self._in_chunks(each.key for each in packed):
