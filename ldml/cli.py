@@ -80,7 +80,8 @@ def _common(
 
 def main() -> None:
     # The indexes are millions of objects, which the default would walk through again and again.
-    gc.set_threshold(50_000)
+    # A higher first threshold would let dead SQL statements pile up in a long export.
+    gc.set_threshold(10_000, 50)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # XML and JSON are UTF-8 whatever the locale is.
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
