@@ -19,6 +19,15 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    items[:] = [item for item in items if not _repeats_on_postgresql(item)]
+
+
+def _repeats_on_postgresql(item):
+    engine = item.callspec.params.get("database_url") if hasattr(item, "callspec") else None
+    return engine == "postgresql" and item.get_closest_marker("one_engine")
+
+
 @pytest.fixture(scope="session")
 def postgresql_server():
     with postgresql.server() as url:

@@ -13,7 +13,7 @@ from tests.support.loopback import Reply
 from tests.support.shared import CORPUS, needs_shared, schema_errors
 from tests.support.upstream import verb
 
-pytestmark = needs_shared
+pytestmark = [needs_shared, pytest.mark.one_engine]
 
 
 def manifest(wanted):

@@ -7,6 +7,8 @@ from harvester import lists
 from tests.support.loopback import Reply
 from tests.support.upstream import page, query_of, token_for, verb
 
+pytestmark = pytest.mark.one_engine
+
 LISTS = verb("ListRecords", "ListIdentifiers")
 
 

@@ -9,6 +9,8 @@ from tests.support import mathnet_pages as pages
 from tests.support.aggregator import Aggregator
 from tests.support.loopback import Reply, serving
 
+pytestmark = pytest.mark.one_engine
+
 
 @dataclass
 class Site:

@@ -4,6 +4,8 @@ import pytest
 
 from harvester.redirects import objection
 
+pytestmark = pytest.mark.one_engine
+
 HOSTS = {
     "source.example": ["93.184.216.34"],
     "mirror.example": ["93.184.216.35"],

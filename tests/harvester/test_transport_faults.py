@@ -12,6 +12,8 @@ from tests.support.aggregator import Aggregator
 from tests.support.loopback import DROP, Reply, serving
 from tests.support.upstream import page, verb
 
+pytestmark = pytest.mark.one_engine
+
 HTML = b"<!DOCTYPE html><html><body>Down for maintenance<br></body></html>"
 
 PASSING_FAULTS = {

@@ -11,6 +11,8 @@ from ldml.demo.sample import sample_sources
 from tests.support.aggregator import Aggregator, error_of
 from tests.support.loopback import serving_app
 
+pytestmark = pytest.mark.one_engine
+
 
 @pytest.fixture
 def library(open_library):
