@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from flask import current_app, g, session
 
-from catalog.additions import enriched
+from catalog.overlay import enriched
 from catalog.record import Record
 from catalog.store import Store, Transaction
 from portal import accounts

@@ -8,9 +8,9 @@ from flask import abort, render_template, request, url_for
 from catalog.store import Transaction
 from catalog.store.cards import Issue, Journal
 from portal.pages import page_blueprint
-from portal.paging import Page
+from portal.paging import Page, page_of
 from portal.readers.api import Json, extent_json, list_json
-from portal.readers.listing import Listing, listed_records, page_of
+from portal.readers.listing import Listing, listed_records
 from portal.site import site, visible_sources
 
 blueprint = page_blueprint("journals")

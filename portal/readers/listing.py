@@ -1,23 +1,19 @@
 """A long list, a page at a time."""
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
-
-from flask import request
 
 from catalog.record import Record
 from catalog.search.card import Facet
 from catalog.search.query import DEEPEST, Found, Query
 from catalog.store import Transaction
 from portal.pages import is_api
-from portal.paging import Page
+from portal.paging import Page, page_of
 from portal.site import visible_records, visible_sources
 
 PAGE_SIZE = 20
 
 _DESCRIBING = 10
-_NUMBER = re.compile("[1-9][0-9]{0,8}")
 
 
 class Listing(NamedTuple):
@@ -26,14 +22,6 @@ class Listing(NamedTuple):
     total: int
     page: Page
     records: Mapping[str, Record]
-
-
-def page_of(total: int, size: int) -> Page:
-    """Past the end, a person gets the last page, and a program an empty one to stop at."""
-    asked = request.args.get("page", "")
-    number = int(asked) if _NUMBER.fullmatch(asked) else 1
-    last = max(1, -(-total // size))
-    return Page(number if is_api() else min(number, last), last, size)
 
 
 def listed_records(transaction: Transaction, keys: Sequence[str]) -> dict[str, Record]:

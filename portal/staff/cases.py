@@ -14,9 +14,9 @@ from catalog.store.decisions import Logged
 from catalog.store.links import Scope
 from enrichment.step import AFFILIATIONS, AUTHORS, STEPS, WORKS
 from enrichment.wikidata.entity import Entity
-from portal.paging import Page
+from portal.paging import Page, page_of
 from portal.site import site, visible_records
-from portal.staff.arguments import page_of, words
+from portal.staff.arguments import words
 from portal.staff.people import Particulars, particulars
 
 People = Callable[[Collection[str]], dict[str, Entity]]

@@ -21,9 +21,10 @@ from catalog.errors import BusyError
 from catalog.run import Outcome, Run
 from catalog.times import now
 from portal.languages import gettext as _
+from portal.paging import page_of
 from portal.site import site
 from portal.staff.access import staff_blueprint
-from portal.staff.arguments import ROW_NUMBER, page_of, whole
+from portal.staff.arguments import ROW_NUMBER, whole
 
 _RUNS_ON_A_PAGE = 20
 _FINDINGS_ON_A_PAGE = 100

@@ -8,9 +8,9 @@ from catalog.store import Transaction
 from catalog.store.set_aside import Rejected
 from catalog.store.sources import StoredSource
 from harvester.originals import bytes_of
+from portal.paging import page_of
 from portal.site import site
 from portal.staff.access import staff_blueprint
-from portal.staff.arguments import page_of
 
 blueprint = staff_blueprint("set_aside")
 
