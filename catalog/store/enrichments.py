@@ -46,8 +46,6 @@ class Subject:
 
 
 _WITH_ITEM = originals.outerjoin(items, (items.c.key == originals.c.key) & ~items.c.deleted)
-# Asked for "not deleted", SQLite goes by that index and reads every original to find a few keys.
-_HAS_RECORD = originals.c.record.is_not(None)
 
 
 class Enrichments(Section):
@@ -58,7 +56,7 @@ class Enrichments(Section):
         undone = [~_is_done(step, edition, stale_before) for step, edition in editions.items()]
         query = (
             select(originals.c.key)
-            .where(originals.c.key > after, _HAS_RECORD, or_(*undone))
+            .where(originals.c.key > after, ~originals.c.deleted, or_(*undone))
             .order_by(originals.c.key)
             .limit(limit)
         )
@@ -69,7 +67,7 @@ class Enrichments(Section):
         query = (
             select(*of_original, originals.c.record, sources.c.name, items.c.serial, items.c.about)
             .select_from(_WITH_ITEM.join(sources, sources.c.id == originals.c.source_id))
-            .where(_HAS_RECORD)
+            .where(~originals.c.deleted)
             .order_by(originals.c.key)
         )
         return [
@@ -92,7 +90,7 @@ class Enrichments(Section):
         query = (
             select(originals.c.key, originals.c.record_digest, items.c.serial)
             .select_from(_WITH_ITEM)
-            .where(originals.c.key.in_([each.key for each in subjects]), _HAS_RECORD)
+            .where(originals.c.key.in_([each.key for each in subjects]), ~originals.c.deleted)
         )
         found = {tuple(row) for row in self._execute(query)}
         return {

@@ -70,7 +70,8 @@ originals = Table(
     _required("record_digest", LargeBinary),
     Column("record", LargeBinary),
     _required("content", LargeBinary),
-    Index("originals_by_state", "deleted", "source_id"),
+    # It holds only the deleted rows. To say so here would import both engines' dialects.
+    Index("deleted_originals", "source_id"),
 )
 
 set_aside = Table(

@@ -71,7 +71,14 @@ def _create_originals() -> None:
         sa.UniqueConstraint("key"),
         _of_source(),
     )
-    op.create_index("originals_by_state", "originals", ["deleted", "source_id"])
+    deleted = sa.column("deleted") == sa.true()
+    op.create_index(
+        "deleted_originals",
+        "originals",
+        ["source_id"],
+        sqlite_where=deleted,
+        postgresql_where=deleted,
+    )
     op.create_table(
         "set_aside", *_header(), *_required(reason=sa.Text, content=sa.LargeBinary), _of_source()
     )
