@@ -24,8 +24,6 @@ class PostgresqlBulk(Bulk):
 
     def analyse(self, table: Table) -> None:
         self._connection.exec_driver_sql(f'ANALYZE "{table.name}"')
-        # A plan that was kept from when a table was empty would go on reading all of it.
-        self._connection.exec_driver_sql("SET LOCAL plan_cache_mode = force_custom_plan")
 
 
 def _sequence(table: Table) -> ColumnElement[Any]:

@@ -29,17 +29,12 @@ from catalog.store.index import GOLDEN_STEP, PRIME, Clauses, Execute, Match, Sur
 
 _TABLE = Table("card_terms", MetaData(), Column("id", BigInteger), Column("terms", TSVECTOR))
 _SETTINGS = {
-    # The planner cannot know how rare the terms are, and a wrong guess reads every vector.
-    "enable_seqscan": "off",
-    "jit": "off",
     # Workers would give the rows in another order each time, and so another pool to rank.
     "max_parallel_workers_per_gather": "0",
-    # A generic plan parses the query anew for each row.
-    "plan_cache_mode": "force_custom_plan",
     # A bitmap that outgrows this keeps only pages, whose rows must all be checked.
     "work_mem": "32MB",
 }
-_BY_THE_INDEX = select(*(func.set_config(*each, True) for each in _SETTINGS.items()))
+_CONFIGURE = select(*(func.set_config(*each, True) for each in _SETTINGS.items()))
 _HEAD = "h-"
 _ANYWHERE = (_HEAD, "")
 _SAMPLES = {64: "one-in-64", 8: "one-in-8"}
@@ -72,7 +67,7 @@ class Tsvector(TermIndex):
             listed = select(func.array_agg(self.number)).where(_condition(some, _ANYWHERE))
             return execute(listed).scalar() or []
 
-        execute(_BY_THE_INDEX)
+        execute(_CONFIGURE)
         for share, term in _SAMPLES.items():
             numbers = numbers_of(match.narrowed(term))
             if len(numbers) * 4 > size:

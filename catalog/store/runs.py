@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any, NamedTuple
 
-from sqlalchemy import func, insert, select, update
+from sqlalchemy import Row, Select, func, insert, select, update
 
 from catalog.run import Finding, Outcome, Run
 from catalog.store.backend import Section
@@ -26,6 +26,15 @@ def _columns(run: Run) -> dict[str, Any]:
     return {name: value for name, value in asdict(run).items() if name != "source"}
 
 
+def _latest_first(source: StoredSource) -> Select[*tuple[Any, ...]]:
+    return select(runs).where(runs.c.source_id == source.id).order_by(runs.c.id.desc())
+
+
+def _run(source: StoredSource, row: Row[*tuple[Any, ...]]) -> Run:
+    values = {name: getattr(row, name) for name in Run.__slots__ if name != "source"}
+    return Run(source.name, **{**values, "outcome": Outcome(row.outcome)})
+
+
 class Runs(Section):
     def start(self, source_id: int, run: Run) -> int:
         statement = insert(runs).values(source_id=source_id, **_columns(run))
@@ -45,7 +54,8 @@ class Runs(Section):
         self._execute(statement.values(outcome=Outcome.INCOMPLETE.value, cause=cause))
 
     def last(self, source: StoredSource) -> Run | None:
-        return next((each.run for each in self.history(source, 0, 1)), None)
+        row = self._execute(_latest_first(source).limit(1)).first()
+        return _run(source, row) if row else None
 
     def count(self, source_id: int) -> int:
         return self._execute(select(func.count()).where(runs.c.source_id == source_id)).scalar_one()
@@ -59,18 +69,12 @@ class Runs(Section):
         self, source: StoredSource, offset: int, limit: int, run_id: int | None = None
     ) -> list[Logged]:
         """The latest first; or only the one with `run_id`."""
-        names = [name for name in Run.__slots__ if name != "source"]
         found = select(func.count()).where(findings.c.run_id == runs.c.id).scalar_subquery()
-        query = select(runs.c.id, found, *(runs.c[name] for name in names))
-        query = query.where(runs.c.source_id == source.id).order_by(runs.c.id.desc())
+        query = _latest_first(source).add_columns(found.label("findings"))
         if run_id is not None:
             query = query.where(runs.c.id == run_id)
-        logged = []
-        for number, count, *values in self._execute(query.offset(offset).limit(limit)):
-            row = dict(zip(names, values, strict=True))
-            run = Run(source.name, **{**row, "outcome": Outcome(row["outcome"])})
-            logged.append(Logged(number, run, count))
-        return logged
+        rows = self._execute(query.offset(offset).limit(limit))
+        return [Logged(row.id, _run(source, row), row.findings) for row in rows]
 
     def findings(self, run_id: int, offset: int, limit: int) -> list[Finding]:
         """Those on the source as a whole first."""
