@@ -5,6 +5,7 @@ import itertools
 import re
 import unicodedata
 
+from catalog.caches import remembered
 from catalog.russian import modern_letters
 from catalog.vocabulary import data_file
 
@@ -29,7 +30,7 @@ def is_cyrillic(word: str) -> bool:
     return bool(_CYRILLIC.match(word))
 
 
-@functools.lru_cache(_CACHED)
+@remembered(_CACHED // 2)
 def plain(word: str) -> str:
     """Small modern letters, with no accents. Latin and Cyrillic stay apart."""
     letters = _letters(word).translate(_PLAIN)

@@ -30,7 +30,7 @@ _CERTAIN_PREFIX = re.compile(r"(?:не|по|полу)?(?:(?:без|че?рез).
 _SOFT_PATRONYMIC = re.compile(r"..(?:[ео]в|ь)ичь$")
 
 
-@functools.lru_cache(maxsize=65536)
+@functools.lru_cache(maxsize=16384)
 def modern_word(word: str, in_old_text: bool) -> str:
     """The word in today's spelling, with its capitals where they were."""
     plain = modern_letters(word)

@@ -35,7 +35,6 @@ _LIKE_A_SURNAME = re.compile(
     "..(?:[ое]в|[иы]н|[сц]к|[нюуй]к|ич|ер|ман|ейн|берг|нд"
     "|[oe](?:va?|ff|w)|ine?|[sct]k(?:[iy][iyj]?|a[iyj]?a)|[nuy]ko?|i(?:t?ch|tsch|c))$"
 )
-_CACHED = 1 << 16
 _threads = threading.local()
 
 
@@ -70,7 +69,7 @@ def _distinct(spaced: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(" ".join(spaced).split()))
 
 
-@remembered(2 * _CACHED)
+@remembered(1 << 17)
 def _of_word(word: str) -> str:
     folded = _folded(word)
     if folded in _STOP:
@@ -80,7 +79,7 @@ def _of_word(word: str) -> str:
     return _stem(folded) if _PLAIN_WORD.fullmatch(word) else " ".join(sorted(_stems(word)))
 
 
-@functools.lru_cache(_CACHED)
+@functools.lru_cache(1 << 14)
 def _of_name(word: str, by_sound: bool) -> str:
     return " ".join(sorted(_stems(word) | _sounding(word) if by_sound else _stems(word)))
 
