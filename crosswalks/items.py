@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-from catalog.additions import Additions, enriched, is_duplicate
+from catalog.additions import Additions
 from catalog.levels import lacking
 from catalog.original import Item, digest_of
+from catalog.overlay import enriched, is_duplicate
 from catalog.record import Record
 from catalog.sets import DISTINCT, LEVEL_SETS, MSC, msc_classes
 from catalog.uris import as_set_spec

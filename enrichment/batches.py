@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
-from catalog.additions import Additions, enriched
+from catalog.additions import Additions
 from catalog.original import Item
+from catalog.overlay import enriched
 from catalog.store import Store, Transaction
 from catalog.store.enrichments import Enrichment, Subject
 from crosswalks.items import item_for

@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs when it runs, so that --help is quick."""
 
+import atexit
 import gc
 import io
 import sys
@@ -82,6 +83,8 @@ def main() -> None:
     # The indexes are millions of objects, which the default would walk through again and again.
     # A higher first threshold would let dead SQL statements pile up in a long export.
     gc.set_threshold(10_000, 50)
+    # Collecting the modules at the exit would take a tenth of a short command's time.
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # XML and JSON are UTF-8 whatever the locale is.
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")

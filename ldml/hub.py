@@ -1,14 +1,11 @@
 """The settings and the store of one library, and what needs them both."""
 
 from collections import Counter
-from collections.abc import Iterator
 from contextlib import suppress
 
 import msgspec
 
-from catalog.additions import enriched
 from catalog.errors import BusyError, SettingsError
-from catalog.record import Record
 from catalog.run import Run
 from catalog.store import Store
 from catalog.store.sources import StoredSource
@@ -113,16 +110,6 @@ class Hub:
 
             with suppress(BusyError):
                 Enricher(self).enrich("works")
-
-    def records(self, source: str | None) -> Iterator[tuple[str, Record]]:
-        """Each live record as it is served, with its key, read in batches."""
-        for stored in [self.stored_source(source)] if source else self.stored_sources():
-            for batch in upkeep.holdings(self.store, stored):
-                with self.store.reading() as transaction:
-                    additions = transaction.enrichments.additions([each.key for each in batch])
-                for each in batch:
-                    if each.record is not None:
-                        yield each.key, enriched(each.record, additions.get(each.key, ()))
 
     def remarks(self, run: Run, limit: int) -> list[str]:
         """What a run noted about its source as a whole."""

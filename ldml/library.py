@@ -11,7 +11,7 @@ from catalog.record import Record
 from catalog.run import Run
 from enrichment.state import Enriched
 from harvester.harvest import Options
-from ldml import harvesting, settings, web
+from ldml import harvesting, lookup, settings, web
 from ldml.hub import Hub
 
 
@@ -49,7 +49,8 @@ class Library:
     def records(self, source: str | None = None) -> Iterator[tuple[str, Record]]:
         """Each record that is not deleted, with its OAI identifier. Unpublished ones too."""
         repository = self._hub.identifier()
-        return ((f"oai:{repository}:{key}", record) for key, record in self._hub.records(source))
+        found = lookup.records(self._hub, source)
+        return ((f"oai:{repository}:{key}", record) for key, record in found)
 
     def wsgi_app(self) -> WSGIApplication:
         """The routes of `ldml serve`, with no scheduled jobs."""

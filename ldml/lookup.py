@@ -1,13 +1,27 @@
-"""Finds one record by any name that an operator may know it under."""
+"""Finds records as they are served: all of them, or one by any name that it is known under."""
 
-from catalog.additions import enriched
+from collections.abc import Iterator
+
 from catalog.errors import LdmlError
+from catalog.overlay import enriched
 from catalog.record import Record
 from catalog.store import Transaction
 from catalog.store.originals import Holding
 from catalog.store.set_aside import Rejected
 from harvester.originals import bytes_of
+from harvester.upkeep import holdings
 from ldml.hub import Hub
+
+
+def records(hub: Hub, source: str | None) -> Iterator[tuple[str, Record]]:
+    """Each live record with its key, read in batches."""
+    for stored in [hub.stored_source(source)] if source else hub.stored_sources():
+        for batch in holdings(hub.store, stored):
+            with hub.store.reading() as transaction:
+                additions = transaction.enrichments.additions([each.key for each in batch])
+            for each in batch:
+                if each.record is not None:
+                    yield each.key, enriched(each.record, additions.get(each.key, ()))
 
 
 def record(hub: Hub, identifier: str) -> tuple[str, Record]:

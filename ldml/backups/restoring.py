@@ -6,8 +6,8 @@ from itertools import groupby
 from pathlib import Path
 
 import migrations
-from catalog.additions import enriched
 from catalog.errors import LdmlError
+from catalog.overlay import enriched
 from catalog.store import Store, Transaction
 from catalog.store.contents import MisfitError
 from crosswalks.cards import card_for

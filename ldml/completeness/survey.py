@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from catalog.levels import FIELDS, LEVELS, lacking
 from catalog.record import Identifier, Record, RelationKind
+from ldml import lookup
 from ldml.exporting.selection import select
 from ldml.hub import Hub
 
@@ -76,7 +77,7 @@ class Survey:
         """A source is surveyed even if it is not published."""
         names = {source.name for source in self._hub.stored_sources()}
         if not self._set_spec or self._set_spec in names:
-            yield from self._hub.records(self._set_spec)
+            yield from lookup.records(self._hub, self._set_spec)
             return
         with self._hub.store.reading() as transaction:
             served = select(transaction, self._set_spec, None)

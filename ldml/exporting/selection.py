@@ -4,8 +4,8 @@ import difflib
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from catalog.additions import enriched
 from catalog.errors import SettingsError
+from catalog.overlay import enriched
 from catalog.record import Record
 from catalog.store import Transaction
 from catalog.store.feed import Entry, Selection
