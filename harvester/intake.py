@@ -91,7 +91,12 @@ class Batch:
 
     def _keep(self, task: Task, product: Product, live: Known | None) -> None:
         identifier, packed = task.original.identifier, product.packed
-        self._packed.append(packed)
+        same = live and (live.sets, live.record_digest) == (
+            task.original.sets,
+            packed.record_digest,
+        )
+        if not (live and same and live.digest == packed.digest):
+            self._packed.append(packed)
         self._items[task.key] = product.item
         self._read[task.key] = task
         if product.repairs:
@@ -100,10 +105,6 @@ class Batch:
             fields = ", ".join(name for name, _ in task.corrections)
             message = f"a curator's {fields} stands in place of what was sent"
             self.findings.append(Finding("overruled", identifier, message))
-        same = live and (live.sets, live.record_digest) == (
-            task.original.sets,
-            packed.record_digest,
-        )
         self.outcomes[identifier] = "unchanged" if same else "changed" if live else "new"
 
 

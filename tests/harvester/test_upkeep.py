@@ -1,5 +1,8 @@
 import json
+import sqlite3
+from contextlib import closing
 
+import pytest
 from msgspec.structs import replace
 
 from catalog.record import Extra
@@ -25,6 +28,16 @@ def test_rebuild_needs_no_source_and_moves_nothing(upstream, harvest, aggregator
     [report] = json.loads(ldml("rebuild", "--json").stdout)["sources"]
     assert (report["changed"], report["unchanged"], upstream.requests) == (0, 3, [])
     assert aggregator.raw("ListRecords", metadataPrefix="jats").endswith(before)
+
+
+@pytest.mark.one_engine
+def test_rebuild_that_changes_nothing_writes_nothing(upstream, harvest, store):
+    upstream.fill(3)
+    harvest()
+    with closing(sqlite3.connect("ldml.db")) as watcher:
+        before = watcher.execute("PRAGMA data_version").fetchone()
+        assert rebuild(store)["unchanged"] == 3
+        assert watcher.execute("PRAGMA data_version").fetchone() == before
 
 
 def test_new_crosswalk_moves_only_the_records_that_it_changes(
