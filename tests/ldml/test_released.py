@@ -1,0 +1,53 @@
+"""What a release offered and stored still works. The files in `released` are never edited."""
+
+from pathlib import Path
+
+import pytest
+
+from catalog.search.query import Query
+from harvester.attachments import attachments_of
+from ldml import reviewing
+from ldml.backups.restoring import restore
+from tests.support.aggregator import Aggregator, titles_in
+from tests.support.enriching import CHEBOTARYOV, MARKOV
+from tests.support.offered import offered
+
+RELEASED = Path(__file__).with_name("released")
+TOKEN = "l6tMaXN0UmVjb3Jkc6ZvYWlfZGPAwAcCBW3vhuY"
+
+
+@pytest.fixture
+def restored(database_url, open_library):
+    """The library `lived_in` of test_backup.py, as 0.1.0 saved it."""
+    restore(database_url, RELEASED / "0.1.0.backup", lambda rows: None)
+    return open_library()
+
+
+@pytest.mark.one_engine
+def test_every_name_of_every_release_is_still_offered(library):
+    lists = [path.read_text("utf-8").splitlines() for path in RELEASED.glob("*.txt")]
+    assert lists
+    assert set().union(*lists) - offered(library) == set()
+
+
+def test_released_library_is_served_as_it_was(restored):
+    aggregator = Aggregator(restored)
+    first, later = "2026-12-24T12:14:28Z", "2026-12-24T12:14:31Z"
+    datestamps = {"z": first, "b": first, "gone": later, "1-1": later, "c": later}
+    assert aggregator.datestamps() == datestamps
+    rest = titles_in(aggregator.ask("ListRecords", resumptionToken=TOKEN))
+    assert rest == [("gone", None), ("1-1", "On knots"), ("c", "О кольцах")]
+
+
+def test_released_library_keeps_its_links_decisions_corrections_and_files(restored):
+    hub = restored._hub
+    assert (hub.rebuild("up")["set_aside"], hub.rebuild("own")["set_aside"]) == (1, 0)
+    records = {key.removeprefix("oai:dml.example.org:"): each for key, each in restored.records()}
+    assert sorted(records) == ["own/1-1", "up/b", "up/c", "up/z"]
+    assert records["up/c"].title == "О кольцах"
+    assert CHEBOTARYOV in [each.value for each in records["up/z"].contributors[0].identifiers]
+    [entry], _ = reviewing.listing(hub, "", "up/b", 10)
+    assert (entry.case.verdict.linked, entry.case.verdict.basis) == ((MARKOV,), "curator")
+    with hub.store.reading() as transaction:
+        assert dict(attachments_of(transaction, "own/1-1"))["text.pdf"].startswith(b"%PDF")
+        assert transaction.search.find(Query(["up"], "Chebotaryov"), 0, 9).keys == ["up/z"]
