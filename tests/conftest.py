@@ -1,3 +1,4 @@
+import gc
 import shutil
 import time
 from pathlib import Path
@@ -17,6 +18,8 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[*HealthCheck]
 )
 settings.load_profile("seeded")
+# As the command does, and for the same reason.
+gc.set_threshold(10_000, 50)
 
 
 def pytest_collection_modifyitems(items):

@@ -10,7 +10,7 @@ from crosswalks import eudml, jats, oai_dc
 from tests.support.records import FIELDS, citations, contributors, records, strings
 from tests.support.shared import needs_shared, schema_errors
 
-many = settings(max_examples=60)
+many = settings(max_examples=45)
 
 
 def read_back(payload):

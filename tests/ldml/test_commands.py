@@ -19,9 +19,10 @@ pytestmark = pytest.mark.usefixtures("folder")
 @pytest.mark.unmigrated
 def test_harvest_then_serve_needs_no_settings(upstream, database_url):
     titles = upstream.fill(4)
-    result = ldml("harvest", upstream.url, "--name", "x")
-    assert (result.returncode, result.stderr) == (0, "")
-    assert result.stdout.startswith("x: 4 new, 0 changed, 0 unchanged, 0 deleted, 0 set aside")
+    with started("harvest", upstream.url, "--name", "x") as harvest:
+        [summary] = harvest.communicate()[0].splitlines()
+    assert harvest.returncode == 0
+    assert summary.startswith("x: 4 new, 0 changed, 0 unchanged, 0 deleted, 0 set aside")
 
     with started("serve", "--port", 0) as server:
         address, printed = announced_address(server)

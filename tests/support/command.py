@@ -1,20 +1,39 @@
-"""The real `ldml` command, in a process of its own."""
+"""The real `ldml` command: in this process, which saves a second, or in one of its own."""
 
+import io
+import os
 import re
+import signal
 import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from unittest import mock
+
+import pytest
+
+from ldml import cli
 
 COMMAND = [sys.executable, "-m", "ldml"]
 
 
 def ldml(*arguments, typed=""):
-    result = subprocess.run(
-        [*COMMAND, *map(str, arguments)], input=typed, capture_output=True, text=True, timeout=120
-    )
-    assert "Traceback" not in result.stderr
-    return result
+    argv = ["ldml", *map(str, arguments)]
+    stdin, stdout, stderr = (_stream(text) for text in (typed, "", ""))
+    on_sigterm = signal.getsignal(signal.SIGTERM)
+    with (
+        mock.patch.multiple(sys, argv=argv, stdin=stdin, stdout=stdout, stderr=stderr),
+        mock.patch.dict(os.environ),
+        pytest.raises(SystemExit) as ended,
+    ):
+        cli.main()
+    signal.signal(signal.SIGTERM, on_sigterm)
+    printed = (each.buffer.getvalue().decode() for each in (stdout, stderr))
+    return subprocess.CompletedProcess(argv, ended.value.code, *printed)
+
+
+def _stream(text):
+    return io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", write_through=True)
 
 
 @contextmanager
