@@ -1,10 +1,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench docs constraints
+.PHONY: demo develop test lint bench docs constraints
 
 demo: .venv/installed
 	$(BIN)/ldml demo
+
+# For the tests and the linters, with one run of pip.
+develop: | $(BIN)/pip
+	$(BIN)/pip install --quiet -c constraints.txt -e '.[test,lint]'
+	touch .venv/installed .venv/installed-for-tests .venv/installed-for-lint
 
 test: .venv/installed-for-tests
 	$(BIN)/pytest -n auto --dist worksteal
