@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from catalog.caches import remembered
 from catalog.markup import escape
 from catalog.store.feed import Entry
 from catalog.times import utc_text
@@ -53,7 +52,8 @@ def headers(repository: Repository, entries: Sequence[Entry]) -> list[bytes]:
     keys = _escaped([entry.key for entry in entries])
     return [
         f"{_DELETED if deleted else '<header>'}<identifier>{scheme}{key}</identifier>"
-        f"<datestamp>{utc_text(datestamp)}</datestamp>{_set_specs(sets)}</header>\n".encode()
+        f"<datestamp>{utc_text(datestamp)}</datestamp>"
+        f"<setSpec>{sets.replace(' ', '</setSpec><setSpec>')}</setSpec></header>\n".encode()
         for key, (_, _, datestamp, deleted, sets, _, _) in zip(keys, entries, strict=True)
     ]
 
@@ -73,11 +73,6 @@ def records(repository: Repository, entries: Sequence[Entry]) -> list[bytes]:
 def _escaped(keys: list[str]) -> list[str]:
     """All at once, which is quicker. A key holds no space."""
     return escape(" ".join(keys)).split()
-
-
-@remembered(4096)
-def _set_specs(sets: str) -> str:
-    return f"<setSpec>{sets.replace(' ', '</setSpec><setSpec>')}</setSpec>"
 
 
 def token(value: str, cursor: int, size: int) -> bytes:
