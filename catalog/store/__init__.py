@@ -1,4 +1,8 @@
-"""The store. All SQL lives in this package."""
+"""The store. All SQL lives in this package.
+
+A query for the batch `after` some key repeats that bound in its subqueries. Without it PostgreSQL
+may read their tables from the start for every batch.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

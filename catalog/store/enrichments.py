@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 import msgspec
-from sqlalchemy import ColumnElement, exists, or_, select, update
+from sqlalchemy import Exists, exists, or_, select, update
 
 from catalog.additions import Additions
 from catalog.record import Record
@@ -53,7 +53,10 @@ class Enrichments(Section):
         self, editions: Mapping[str, str], stale_before: int, after: str, limit: int
     ) -> list[str]:
         """The keys after `after` of the live records that any of these steps has to see."""
-        undone = [~_is_done(step, edition, stale_before) for step, edition in editions.items()]
+        undone = [
+            ~_is_done(step, edition, stale_before).where(enrichments.c.key > after)
+            for step, edition in editions.items()
+        ]
         query = (
             select(originals.c.key)
             .where(originals.c.key > after, ~originals.c.deleted, or_(*undone))
@@ -139,7 +142,7 @@ class Enrichments(Section):
         self._execute(statement.where(enrichments.c.key.in_(keys)))
 
 
-def _is_done(step: str, edition: str, stale_before: int) -> ColumnElement[bool]:
+def _is_done(step: str, edition: str, stale_before: int) -> Exists:
     return exists().where(
         enrichments.c.key == originals.c.key,
         enrichments.c.step == step,

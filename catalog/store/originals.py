@@ -116,7 +116,9 @@ class Originals(Section):
     def unsighted(self, source_id: int, after: str, limit: int) -> list[Known]:
         """The live holdings after `after` that no open reading of the source has met."""
         sighted = exists().where(
-            sightings.c.source_id == source_id, sightings.c.identifier == originals.c.identifier
+            sightings.c.source_id == source_id,
+            sightings.c.identifier == originals.c.identifier,
+            sightings.c.identifier > after,
         )
         query = (
             _KNOWN.where(originals.c.source_id == source_id, originals.c.identifier > after)

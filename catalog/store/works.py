@@ -38,7 +38,7 @@ _IS_PUBLISHED = func.coalesce(sources.c.published, False)
 class Works(Section):
     def outdated(self, after: str, limit: int) -> dict[str, bool]:
         """The records that the index has wrong, each with whether its source is published."""
-        indexed = exists().where(works.c.key == originals.c.key)
+        indexed = exists().where(works.c.key == originals.c.key, works.c.key > after)
         current = indexed.where(
             works.c.record_digest == originals.c.record_digest, works.c.published == _IS_PUBLISHED
         )
