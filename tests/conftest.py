@@ -1,5 +1,6 @@
 import gc
 import shutil
+import signal
 import time
 from pathlib import Path
 
@@ -20,6 +21,8 @@ settings.register_profile(
 settings.load_profile("seeded")
 # As the command does, and for the same reason.
 gc.set_threshold(10_000, 50)
+# A shell's background job ignores Ctrl-C, and so would the commands that the tests interrupt.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_collection_modifyitems(items):
