@@ -17,6 +17,7 @@ import psutil
 
 from benchmarks.speed.figures import MEGABYTE, CheckError
 
+_FIRST_SAMPLE_SECONDS = 0.02
 _SAMPLE_SECONDS = 1
 _ADDRESS = re.compile(r"http://(127\.0\.0\.1:\d+)\D")
 
@@ -56,7 +57,8 @@ def python(module: str, *arguments: object) -> Command:
 class Peak:
     """The most memory that a process and its descendants held together, of samples every second.
 
-    It is the sum of their PSS, which counts a page that they share once.
+    It is the sum of their PSS, which counts a page that they share once. The first samples come
+    sooner, or a short command would have none.
     """
 
     def __init__(self, pid: int) -> None:
@@ -75,8 +77,10 @@ class Peak:
         self._sample()
 
     def _watch(self) -> None:
-        while not self._done.wait(_SAMPLE_SECONDS):
+        pause = _FIRST_SAMPLE_SECONDS
+        while not self._done.wait(pause):
             self._sample()
+            pause = min(pause * 1.2, _SAMPLE_SECONDS)
 
     def _sample(self) -> None:
         # A process may end between being listed and being measured.
