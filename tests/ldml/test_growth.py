@@ -17,16 +17,15 @@ WORKS = (
 
 def instructions(upstream, records):
     """Of each command, in hundreds."""
-    counted, running = Counter(), []
+    counted = Counter()
 
     def count(connection, _record):
-        connection.set_progress_handler(lambda: counted.update(running[-1:]), 100)
+        connection.set_progress_handler(lambda: counted.update([command]), 100)
 
     upstream.fill(records)
     event.listen(Engine, "connect", count)
     try:
         for command in (f"harvest {upstream.url} --name up", *WORKS):
-            running.append(command)
             assert ldml(*command.split()).returncode == 0
     finally:
         event.remove(Engine, "connect", count)
