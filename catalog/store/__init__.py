@@ -1,7 +1,7 @@
 """The store. All SQL lives in this package.
 
 A query for the batch `after` some key repeats that bound in its subqueries. Without it PostgreSQL
-may read their tables from the start for every batch.
+may read their tables from the start for every batch. `Originals.unsighted` cannot, and says why.
 """
 
 from collections.abc import Iterator

@@ -115,7 +115,7 @@ class Originals(Section):
 
     def unsighted(self, source_id: int, after: str, limit: int) -> list[Known]:
         """The live holdings after `after` that no open reading of the source has met."""
-        # Given the bound here too, SQLite would scan from it for every holding.
+        # With `after` repeated here, SQLite would scan the sightings from it for every holding.
         sighted = exists().where(
             sightings.c.source_id == source_id, sightings.c.identifier == originals.c.identifier
         )
