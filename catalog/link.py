@@ -4,6 +4,9 @@ from enum import StrEnum
 
 from catalog.record import Value
 
+AUTHORS = "authors"
+"""The step whose mentions are bylines."""
+
 
 class Status(StrEnum):
     LINKED = "linked"

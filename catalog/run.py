@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from catalog.errors import LdmlError
+
 # The causes of runs that a scheduler takes up again at once start with this.
 INTERRUPTED = "interrupted"
 
@@ -44,3 +46,12 @@ class Run:
 
 
 COUNTS = ("new", "changed", "unchanged", "deleted", "set_aside", "repaired")
+
+
+def cause_of(error: BaseException) -> str:
+    """Why a run, or the work on one record, ended in this exception."""
+    if isinstance(error, LdmlError):
+        return str(error)
+    if isinstance(error, Exception):
+        return f"ldml failed on it: {error!r:.300}"
+    return f"{INTERRUPTED}."

@@ -54,8 +54,9 @@ READERS = (
     Reader(_JATS_PREFIXES, eudml.NAMESPACE, jats.recognises, jats.read, articles_only=True),
     Reader(("oai_zb_preview",), zbmath.NAMESPACE, zbmath.recognises, zbmath.read),
     Reader(("arXiv",), arxiv.NAMESPACE, arxiv.recognises, arxiv.read),
-    Reader(("dim",), dim.NAMESPACE, dim.recognises, dim.read),
+    # Of DSpace's two formats, only xoai has the files.
     Reader(("xoai",), xoai.NAMESPACE, xoai.recognises, xoai.read),
+    Reader(("dim",), dim.NAMESPACE, dim.recognises, dim.read),
     Reader(("qdc", "oai_qdc"), qdc.NAMESPACE, qdc.recognises, qdc.read),
     Reader((BASIC_PREFIX,), oai_dc.NAMESPACE, oai_dc.recognises, oai_dc.read),
 )

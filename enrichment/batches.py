@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from catalog.additions import Additions
 from catalog.original import Item
@@ -10,6 +11,8 @@ from catalog.overlay import enriched
 from catalog.store import Store, Transaction
 from catalog.store.enrichments import Enrichment, Subject
 from crosswalks.items import item_for
+from enrichment.isolation import isolating
+from enrichment.state import SetAside
 from enrichment.step import AUTHORS, BUILDS_ON, STEPS, Step, Work
 
 _TRIES = 5
@@ -22,6 +25,7 @@ class Tally:
     seen: set[str] = field(default_factory=set)
     changed: set[str] = field(default_factory=set)
     waiting: set[str] = field(default_factory=set)
+    set_aside: dict[str, SetAside] = field(default_factory=dict)
     has_reopened: bool = False
     """Whether a new link has given evidence for other records."""
 
@@ -34,6 +38,7 @@ class _Draft:
     work: dict[str, Work] = field(default_factory=dict)
     is_changed: bool = False
     item: Item | None = None
+    failure: SetAside | None = None
 
     def additions(self, steps: Collection[str]) -> list[Additions]:
         return [self.after[step].additions for step in steps if step in self.after]
@@ -44,6 +49,18 @@ class _Draft:
             done is None
             or (done.edition, done.record_digest) != (step.edition, self.subject.record_digest)
             or (done.oldest is not None and done.oldest < stale_before)
+        )
+
+    def fail(self, step: str, reason: str) -> None:
+        """It stays due. What it had stays too, unless lent: the lender may have been withdrawn."""
+        self.failure = self.failure or SetAside(self.subject.key, step, reason)
+        self.work.pop(step, None)
+        earlier = self.before.get(step)
+        kept = Additions() if not earlier or earlier.additions.work else earlier.additions
+        self.after[step] = Enrichment(self.subject.record_digest, "", None, kept)
+        self.is_changed = any(
+            done.additions != (self.before[name].additions if name in self.before else Additions())
+            for name, done in self.after.items()
         )
 
     def take(self, step: Step, work: Work) -> None:
@@ -72,7 +89,8 @@ def enrich_batch(
         _draft(drafts, steps, stale_before)
         with store.writing() as transaction:
             sound = _sound(transaction, drafts) if transaction.decisions.latest() == decided else []
-            _write(transaction, sound, tally)
+            tally.has_reopened |= _write(transaction, sound)
+        _count(sound, tally)
         keys = {subject.key for subject in subjects} - {draft.subject.key for draft in sound}
         if not keys:
             return
@@ -82,13 +100,24 @@ def enrich_batch(
 def _draft(drafts: list[_Draft], steps: Sequence[Step], stale_before: int) -> None:
     for step in steps:
         due = [draft for draft in drafts if draft.needs(step, stale_before)]
-        builds_on = BUILDS_ON.get(step.name, ())
-        subjects = [
-            replace(each.subject, record=enriched(each.subject.record, each.additions(builds_on)))
-            for each in due
-        ]
-        for draft, work in zip(due, step.work(subjects) if due else [], strict=True):
-            draft.take(step, work)
+        for draft, reason in isolating(partial(_work, step), due):
+            draft.fail(step.name, reason)
+    for draft, reason in isolating(_render, drafts):
+        for name in list(draft.work):
+            draft.fail(name, reason)
+
+
+def _work(step: Step, drafts: Sequence[_Draft]) -> None:
+    builds_on = BUILDS_ON.get(step.name, ())
+    subjects = [
+        replace(each.subject, record=enriched(each.subject.record, each.additions(builds_on)))
+        for each in drafts
+    ]
+    for draft, work in zip(drafts, step.work(subjects), strict=True):
+        draft.take(step, work)
+
+
+def _render(drafts: Sequence[_Draft]) -> None:
     for draft in drafts:
         of = draft.subject
         if draft.is_changed:
@@ -106,7 +135,8 @@ def _sound(transaction: Transaction, drafts: list[_Draft]) -> list[_Draft]:
     ]
 
 
-def _write(transaction: Transaction, drafts: list[_Draft], tally: Tally) -> None:
+def _write(transaction: Transaction, drafts: list[_Draft]) -> bool:
+    has_reopened = False
     for step in STEPS:
         transaction.enrichments.put(
             step,
@@ -117,11 +147,17 @@ def _write(transaction: Transaction, drafts: list[_Draft], tally: Tally) -> None
             },
         )
         worked = {draft.subject.key: draft.work[step] for draft in drafts if step in draft.work}
-        tally.has_reopened |= _write_links(transaction, step, worked)
+        has_reopened |= _write_links(transaction, step, worked)
     _write_items(transaction, drafts)
+    return has_reopened
+
+
+def _count(drafts: list[_Draft], tally: Tally) -> None:
     for draft in drafts:
         key = draft.subject.key
         tally.seen.add(key)
+        if draft.failure:
+            tally.set_aside[key] = draft.failure
         tally.changed.update([key] * draft.is_changed)
         is_waiting = not all(work.grounds.is_whole for work in draft.work.values())
         tally.waiting.update([key] * is_waiting)

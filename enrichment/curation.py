@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from msgspec.structs import replace
+
 from catalog.errors import LdmlError, SettingsError
 from catalog.link import Case, Decision, Mention
 from catalog.store import Store, Transaction
@@ -30,10 +32,12 @@ def decide(
         raise SettingsError("A decision on a pair of records cannot cover a collection.")
     with store.writing() as transaction:
         _check_seen(transaction, mention, seen)
-        standing = transaction.decisions.on([mention]).get(mention)
+        standing = transaction.decisions.in_force(mention)
         if standing and decision.covers_collection and not standing.covers_collection:
             transaction.decisions.undo(mention, standing, decision.curator)
         transaction.decisions.add(mention, decision)
+        if decision.covers_collection and decision.linked and _has_twin(transaction, mention):
+            transaction.decisions.add(mention, replace(decision, covers_collection=False))
         keys = _reopen(transaction, subject, decision)
     return _publish(store, steps, keys)
 
@@ -44,7 +48,7 @@ def undo(
     """Withdraws the decision that is in force, and counts the records that it covered."""
     with store.writing() as transaction:
         _check_seen(transaction, subject.mention, seen)
-        standing = transaction.decisions.on([subject.mention]).get(subject.mention)
+        standing = transaction.decisions.in_force(subject.mention)
         if not standing:
             raise OvertakenError(
                 f"Case {subject.number} has no curator's decision to undo. To take away the "
@@ -53,6 +57,12 @@ def undo(
         transaction.decisions.undo(subject.mention, standing, curator)
         keys = _reopen(transaction, subject, standing)
     return _publish(store, steps, keys)
+
+
+def _has_twin(transaction: Transaction, mention: Mention) -> bool:
+    """Of two co-authors who are both "Wang, Y.", a rule for the collection links neither."""
+    others = (case.mention for case in transaction.links.of(mention.step, [mention.key]))
+    return any(each.printed == mention.printed and each != mention for each in others)
 
 
 def _check_seen(transaction: Transaction, mention: Mention, seen: int | None) -> None:
@@ -74,6 +84,9 @@ def _reopen(transaction: Transaction, subject: Case, decision: Decision) -> list
 
 
 def _publish(store: Store, steps: Sequence[Step], keys: list[str]) -> int:
+    tally = Tally()
     for start in range(0, len(keys), _BATCH):
-        enrich_batch(store, steps, keys[start : start + _BATCH], 0, Tally())
+        enrich_batch(store, steps, keys[start : start + _BATCH], 0, tally)
+    for each in tally.set_aside.values():
+        raise LdmlError(f"The decision is kept, but is not served in {each.record}: {each.reason}")
     return len(keys)

@@ -8,12 +8,12 @@ from contextlib import contextmanager
 from msgspec.structs import replace
 
 from catalog.errors import BusyError
-from catalog.run import INTERRUPTED, Outcome
+from catalog.run import INTERRUPTED, Outcome, cause_of
 from catalog.store import Store
 from catalog.times import now
 from enrichment.batches import Tally, enrich_batch
 from enrichment.online import Online
-from enrichment.state import LAST_RUN, Enriched
+from enrichment.state import LAST_RUN, SET_ASIDE, Enriched, SetAside
 from enrichment.step import Step
 
 _BATCH = 200
@@ -32,11 +32,12 @@ def enrich(
 ) -> Enriched:
     """The caller holds the lock. `watch` is told how many records have been seen."""
     run, tally, clock = Enriched(now()), Tally(), time.monotonic()
-    _save(online.store, run)
-    cause = f"{INTERRUPTED}."
+    _save(online.store, run, [], tally)
+    cause, finished = f"{INTERRUPTED}.", []
     try:
         for step in steps:
-            step.prepare(stop)
+            for key, reason in step.prepare(stop):
+                tally.set_aside[key] = SetAside(key, step.name, reason)
         # A link that rests on other records is no evidence itself, so a second pass is the last.
         for _ in range(2):
             for keys in _due(online, steps, stop):
@@ -44,9 +45,10 @@ def enrich(
                 watch(len(tally.seen))
             if not tally.has_reopened:
                 break
-        cause = cause if stop.is_set() else _cause(online, tally)
+        if not stop.is_set():
+            cause, finished = _cause(online, tally), [step.name for step in steps]
     except Exception as error:
-        cause = str(error) or repr(error)
+        cause = cause_of(error)
         raise
     finally:
         outcome = Outcome.INCOMPLETE if cause else Outcome.COMPLETE
@@ -54,7 +56,8 @@ def enrich(
         run = replace(
             run, seen=len(tally.seen), changed=len(tally.changed), waiting=len(tally.waiting)
         )
-        _save(online.store, run)
+        run = replace(run, set_aside=len(tally.set_aside))
+        _save(online.store, run, finished, tally)
     return run
 
 
@@ -77,6 +80,10 @@ def _cause(online: Online, tally: Tally) -> str:
     return f'{cause}. The rest is done and saved. Run "ldml enrich" later to finish.'
 
 
-def _save(store: Store, run: Enriched) -> None:
+def _save(store: Store, run: Enriched, finished: Sequence[str], tally: Tally) -> None:
+    """A step that has finished has tried again all that it had set aside."""
     with store.writing() as transaction:
+        earlier = transaction.shelves.one(SET_ASIDE) or []
+        still = {each.record: each for each in earlier if each.step not in finished}
+        transaction.shelves.put_one(SET_ASIDE, list((still | tally.set_aside).values()))
         transaction.shelves.put_one(LAST_RUN, run)

@@ -19,10 +19,19 @@ class Enriched(Value, frozen=True):
     seen: int = 0
     changed: int = 0
     waiting: int = 0
+    set_aside: int = 0
 
     @property
     def complete(self) -> bool:
         return self.outcome is Outcome.COMPLETE
+
+
+class SetAside(Value, frozen=True):
+    """A record that a step failed on. It is served without that step, which each run tries."""
+
+    record: str
+    step: str
+    reason: str
 
 
 class Index(Value, frozen=True):
@@ -45,5 +54,6 @@ class Registry(Value, frozen=True):
 
 
 LAST_RUN = Shelf("last-enrichment", Decoder(Enriched))
+SET_ASIDE = Shelf("enrichment-set-aside", Decoder(list[SetAside]))
 INDEX = Shelf("wikidata-index", Decoder(Index))
 REGISTRY = Shelf("ror", Decoder(Registry))

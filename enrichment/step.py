@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from importlib.metadata import version
 from typing import Protocol
 
+from catalog import link
 from catalog.additions import Additions
 from catalog.link import Basis, Candidate, Decision, Mention, Status, Verdict
 from catalog.original import digest_of
@@ -13,7 +14,7 @@ from catalog.store.enrichments import Subject
 from enrichment.online import Grounds
 
 AFFILIATIONS = "affiliations"
-AUTHORS = "authors"
+AUTHORS = link.AUTHORS
 WORKS = "works"
 STEPS = (AFFILIATIONS, AUTHORS, WORKS)
 """In the order in which they run."""
@@ -36,8 +37,8 @@ class Step(Protocol):
     name: str
     edition: str
 
-    def prepare(self, stop: threading.Event) -> None:
-        """Runs once before a run. It may make records due."""
+    def prepare(self, stop: threading.Event) -> list[tuple[str, str]]:
+        """Runs once before a run, and may make records due. Gives those it failed on, and why."""
 
     def work(self, subjects: Sequence[Subject]) -> list[Work]:
         """Each subject's record has the additions of the steps that this one builds on."""

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 
 import msgspec
 
-from catalog.errors import SettingsError
-from catalog.run import INTERRUPTED, Run
+from catalog.errors import SettingsError, StoreError
+from catalog.run import Run, cause_of
 from catalog.store import Store
 from catalog.store.sources import StoredSource
 from catalog.times import now, utc_text
-from harvester import sweep, upkeep
+from harvester import sweep
 from harvester.errors import AdvisedError, HarvestError, PostponedError
 from harvester.ledger import Ledger, Watcher
 from harvester.mathnet import MathNetHarvest
@@ -35,7 +35,7 @@ class Options:
 def harvest(store: Store, source: Source, options: Options) -> Run:
     """The caller holds the source's lock. A source's failure is an outcome, not an exception."""
     with store.writing() as transaction:
-        transaction.items.stamp()
+        transaction.clock.stamp()
         definition = msgspec.json.encode(source).decode()
         earlier = transaction.sources.find(source.name)
         if source.kind == "files" or (earlier and is_collection(earlier)):
@@ -44,21 +44,24 @@ def harvest(store: Store, source: Source, options: Options) -> Run:
                 "or harvest under another name."
             )
         stored = transaction.sources.define(source.name, definition, published=source.publish)
-    ledger = Ledger(store, upkeep.set_published(store, stored, source.publish), options.watch)
+    ledger = Ledger(store, stored, options.watch)
     try:
-        _gather(source, ledger, options)
         cause = ""
-    except HarvestError as error:
-        cause = _explained(error, source, ledger)
-        if earlier and earlier.definition != definition and isinstance(error, AdvisedError):
-            _take_back(earlier, ledger)
-    except KeyboardInterrupt:
-        ledger.close(f"{INTERRUPTED}.")
+        try:
+            _gather(source, ledger, options)
+        except HarvestError as error:
+            cause = _explained(error, source, ledger)
+            if earlier and earlier.definition != definition and isinstance(error, AdvisedError):
+                _take_back(earlier, ledger)
+        ledger.commit()
+        if not ledger.progress.sweep:
+            with store.writing() as transaction:
+                transaction.sightings.forget(stored.id, keep=ledger.progress.open_readings())
+    except StoreError as error:
+        cause = str(error)
+    except BaseException as error:
+        ledger.close(cause_of(error))
         raise
-    ledger.commit()
-    if not ledger.progress.sweep:
-        with store.writing() as transaction:
-            transaction.sightings.forget(stored.id, keep=ledger.progress.open_readings())
     return ledger.close(cause)
 
 

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from catalog.errors import StoreError
 from catalog.original import Original
 from catalog.run import INTERRUPTED, Finding, Outcome, Run
 from catalog.store import Store, Transaction
@@ -80,16 +81,25 @@ class Ledger:
         with self.store.writing() as transaction:
             batch.write(transaction)
             repeats = self._sight(transaction, reading, _ids(listed)) if reading else set()
-            self._save(transaction, batch, repeats)
+            counts = self._counts + _counts_of(batch, repeats, self._remarks)
+            findings = [*self._remarks, *batch.findings[: self._room]]
+            transaction.sources.save_progress(self.source.id, self.progress.to_json())
+            transaction.runs.save(self._run_id, self._counted(counts), findings)
+        # Only now, since a page that a full disk refused must not be counted.
+        self._counts, self._remarks, self.run = counts, [], self._counted(counts)
+        self._room = max(self._room - len(batch.findings), 0)
         self._watch(self.run, reading.announced if reading else 0)
         return batch
 
     def close(self, cause: str) -> Run:
         """Ends the run, as incomplete if there is a cause."""
         outcome = Outcome.INCOMPLETE if cause else Outcome.COMPLETE
-        self.run = replace(self.run, outcome=outcome, cause=cause)
-        with self.store.writing() as transaction:
-            transaction.runs.save(self._run_id, self._counted(), self._remarks)
+        self.run = replace(self._counted(self._counts), outcome=outcome, cause=cause)
+        try:
+            with self.store.writing() as transaction:
+                transaction.runs.save(self._run_id, self.run, self._remarks)
+        except StoreError as error:
+            self.run = replace(self.run, outcome=Outcome.INCOMPLETE, cause=cause or str(error))
         return self.run
 
     def _sight(self, transaction: Transaction, reading: Reading, listed: list[str]) -> set[str]:
@@ -97,24 +107,20 @@ class Ledger:
         transaction.sightings.add(self.source.id, reading.number, reading.attempt, listed)
         return set(earlier)
 
-    def _save(self, transaction: Transaction, batch: intake.Batch, repeats: set[str]) -> None:
-        # A list that starts over sends its first pages again; they are counted once.
-        for identifier, outcome in batch.outcomes.items():
-            if identifier not in repeats or outcome not in ("unchanged", "set_aside"):
-                self._counts[outcome] += 1
-        findings = [*self._remarks, *batch.findings[: self._room]]
-        self._counts["repaired"] += sum(
-            f.code == "repaired" for f in self._remarks + batch.findings
-        )
-        self._room = max(self._room - len(batch.findings), 0)
-        self._remarks = []
-        transaction.sources.save_progress(self.source.id, self.progress.to_json())
-        transaction.runs.save(self._run_id, self._counted(), findings)
-
-    def _counted(self) -> Run:
+    def _counted(self, counts: Counter[str]) -> Run:
         seconds = round(time.monotonic() - self._clock, 2)
-        self.run = replace(self.run, seconds=seconds, **self._counts)  # type: ignore[arg-type]
-        return self.run
+        return replace(self.run, seconds=seconds, **counts)  # type: ignore[arg-type]
+
+
+def _counts_of(batch: intake.Batch, repeats: set[str], remarks: list[Finding]) -> Counter[str]:
+    # A list that starts over sends its first pages again; they are counted once.
+    counts = Counter(
+        outcome
+        for identifier, outcome in batch.outcomes.items()
+        if identifier not in repeats or outcome not in ("unchanged", "set_aside")
+    )
+    counts["repaired"] = sum(each.code == "repaired" for each in remarks + batch.findings)
+    return counts
 
 
 def _ids(originals: Sequence[Original]) -> list[str]:

@@ -51,10 +51,12 @@ class ListReader:
         self._spec = spec
         self._state = ledger.progress.lists.setdefault(spec.key, ListProgress())
         self._has_seconds = False
+        self._overlap = 0
 
-    def read(self, *, has_seconds: bool) -> int:
+    def read(self, *, has_seconds: bool, overlap_days: float) -> int:
         """Brings the list up to date, and says how many records it named."""
         self._has_seconds = has_seconds and not self._state.has_days
+        self._overlap = round(overlap_days * _DAY)
         sweep = self._ledger.progress.sweep
         for_sweep = sweep is not None and self._spec.key not in sweep.lists_done
         count = 0
@@ -185,12 +187,19 @@ class ListReader:
             # Some repositories announce seconds and accept only days.
             self._has_seconds = False
             return self._page(reading, tries)
+        if reading.since and self._overlap and not reading.token:
+            # Some refuse a date before their earliestDatestamp.
+            self._overlap = 0
+            return self._page(reading, tries)
         raise OaiError(what, *response.error)
 
     def _arguments(self, reading: Reading) -> dict[str, str]:
         if reading.token:
             return {"verb": reading.verb, "resumptionToken": reading.token}
-        since = reading.since if self._has_seconds else reading.since[:10]
+        # DSpace lists an item only after its nightly indexing, under its earlier time of deposit.
+        watermark = parse_instant(reading.since)
+        since = "" if watermark is None else utc_text(max(watermark - self._overlap, 0))
+        since = since if self._has_seconds else since[:10]
         arguments = {"metadataPrefix": self._spec.prefix, "from": since, "set": self._spec.set_spec}
         return {"verb": reading.verb} | {name: value for name, value in arguments.items() if value}
 

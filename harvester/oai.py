@@ -17,7 +17,7 @@ from harvester.errors import (
 from harvester.fetching import Fetcher
 from harvester.ledger import Ledger
 from harvester.lists import HEADERS, RECORDS, ListReader, ListSpec
-from harvester.progress import Sweep
+from harvester.progress import ListProgress, Sweep
 from harvester.repository import Identity, Repository
 from harvester.source import Source
 from harvester.transport import Transport
@@ -99,11 +99,11 @@ class OaiHarvest:
         return (identity.sample_identifier, identity.earliest_datestamp) in ours
 
     def _notice_new_format(self, prefix: str) -> None:
-        """Records that another format has replaced are older than this one's watermark."""
+        """Its lists start over, since another format replaced their records. Others close."""
         progress = self._ledger.progress
         if progress.last_prefix not in ("", prefix):
             progress.lists = {
-                key: state
+                key: ListProgress(state.watermark)
                 for key, state in progress.lists.items()
                 if ListSpec.prefix_in(key) != prefix
             }
@@ -153,7 +153,9 @@ class OaiHarvest:
         def read(verb: str, prefix: str) -> int:
             spec = ListSpec(verb, prefix, set_spec)
             reader = ListReader(self._ledger, self._repository, fetcher, spec)
-            return reader.read(has_seconds=identity.has_seconds)
+            return reader.read(
+                has_seconds=identity.has_seconds, overlap_days=self._source.overlap_days
+            )
 
         counts, refusals = [], []
         for verb, prefix in zip((RECORDS, HEADERS), prefixes, strict=False):

@@ -52,13 +52,6 @@ def with_corrections(derived: Derived, cells: Mapping[str, str]) -> Derived:
     )
 
 
-def failure_of(error: Exception) -> str:
-    """Even a mistake of ours on one record must not cost the others."""
-    return (
-        str(error) if isinstance(error, UnreadableError) else f"ldml failed on it: {error!r:.300}"
-    )
-
-
 def bytes_of(original: Original) -> bytes:
     """What was sent or imported, without our wrapping."""
     if envelope := imported.unpack(original):

@@ -6,9 +6,10 @@ from typing import TypeVar, TypeVarTuple
 
 from catalog.additions import Additions
 from catalog.original import Item, Original, Packed, pack
+from catalog.run import cause_of
 from crosswalks import provenance
 from crosswalks.items import item_for
-from harvester.originals import Derived, derive, failure_of, with_corrections
+from harvester.originals import Derived, derive, with_corrections
 
 T = TypeVar("T")
 Ts = TypeVarTuple("Ts")
@@ -62,4 +63,4 @@ def _or_reason(step: Callable[[*Ts], T], *arguments: *Ts) -> T | str:
     try:
         return step(*arguments)
     except Exception as error:
-        return failure_of(error)
+        return cause_of(error)

@@ -68,4 +68,4 @@ class Progress(msgspec.Struct, omit_defaults=True):
         return [each.reading.number for each in self.lists.values() if each.reading]
 
     def sweep_is_due(self, days: int, now: int) -> bool:
-        return bool(days) and now - self.swept >= days * 86400
+        return bool(days) and abs(now - self.swept) >= days * 86400

@@ -29,6 +29,7 @@ class Source(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defau
     pace: Annotated[float, msgspec.Meta(ge=0, le=3600)] = 0
     timeout: Annotated[float, msgspec.Meta(gt=0, le=3600)] = 60
     sweep_days: Annotated[int, msgspec.Meta(ge=0)] = 30
+    overlap_days: Annotated[float, msgspec.Meta(ge=0, le=3650)] = 3
 
     def __post_init__(self) -> None:
         if not _NAME.fullmatch(self.name):
@@ -63,10 +64,10 @@ def presets() -> dict[str, dict[str, Any]]:
     return data_file("harvester", "presets.toml")
 
 
-def is_web_address(url: str) -> bool:
+def is_web_address(url: str, schemes: tuple[str, ...] = ("http", "https")) -> bool:
     try:
         parts = urlsplit(url)
         has_host = bool(parts.hostname) and parts.port != 0
     except ValueError:
         return False
-    return parts.scheme in ("http", "https") and has_host and not re.search(r"\s", url)
+    return parts.scheme in schemes and has_host and not re.search(r"\s", url)

@@ -6,6 +6,7 @@ from catalog.original import Original
 from catalog.store.originals import Known
 from catalog.times import now
 from catalog.uris import with_ancestors
+from harvester import held
 from harvester.errors import AdvisedError, PageError
 from harvester.ledger import Ledger
 from harvester.source import Source
@@ -18,45 +19,74 @@ Recover = Callable[[Known], Original | None]
 
 
 def conclude(source: Source, ledger: Ledger, recover: Recover, *, confirmed: bool) -> None:
-    """Deletes the vanished records, or raises AdvisedError."""
+    """Deletes the vanished records, or holds them and raises AdvisedError."""
     progress = ledger.progress
     if progress.sweep and not progress.sweep.trusted:
         progress.sweep = None
         ledger.remark("sweep", "a list was short, so nothing is taken to have vanished")
     if not progress.sweep:
         return
-    _hold_if_many(source, ledger, confirmed=confirmed)
+    if confirmed:
+        _delete_held(source, ledger)
+    _hold_if_many(source, ledger)
     for batch in _vanished(source, ledger):
         verdicts: list[Original] = []
         try:
-            for missed in batch:
-                verdicts.append(_last_word(source, missed, None if confirmed else recover(missed)))
+            try:
+                for missed in batch:
+                    verdicts.append(_last_word(source, missed, recover(missed)))
+            finally:
+                ledger.commit(verdicts)
         except PageError as error:
+            _hold(source, ledger)
             raise AdvisedError(
                 f"{missed.identifier} is no longer listed, and is still served, because {error}. "
-                f'Run "ldml harvest {source.name}" later, or add --confirm-deletions if it is gone.'
+                f'Run "ldml harvest {source.name}" later. {_how_to_confirm(source)}'
             ) from error
-        finally:
-            ledger.commit(verdicts)
     if not source.sets:
         with ledger.store.writing() as transaction:
             transaction.set_aside.release_unsighted(ledger.source.id)
     progress.sweep, progress.swept, progress.held = None, now(), 0
 
 
-def _hold_if_many(source: Source, ledger: Ledger, *, confirmed: bool) -> None:
-    progress = ledger.progress
-    count = sum(len(batch) for batch in _vanished(source, ledger))
+def _delete_held(source: Source, ledger: Ledger) -> None:
+    """The operator confirmed the list that was shown, not whatever has vanished since."""
+    with ledger.store.reading() as transaction:
+        shown = set(held.held(transaction, ledger.source).value if ledger.progress.held else ())
+    if not shown:
+        ledger.remark("sweep", "no list of deletions was held, so none is confirmed")
+        return
+    for batch in _vanished(source, ledger):
+        ledger.commit(
+            [_last_word(source, each, None) for each in batch if each.identifier in shown]
+        )
+
+
+def _hold_if_many(source: Source, ledger: Ledger) -> None:
+    count = sum(map(len, _vanished(source, ledger)))
     with ledger.store.reading() as transaction:
         live, _ = transaction.originals.count(ledger.source.id)
-    # The operator confirmed the number that was shown, not whatever has vanished since.
-    allowed = confirmed and (not progress.held or count <= progress.held + _HOLD_ABOVE_COUNT)
-    if count > max(_HOLD_ABOVE_COUNT, live * _HOLD_ABOVE_SHARE) and not allowed:
-        progress.sweep, progress.swept, progress.held = None, now(), count
+    if count > max(_HOLD_ABOVE_COUNT, live * _HOLD_ABOVE_SHARE):
+        _hold(source, ledger)
+        ledger.progress.sweep, ledger.progress.swept = None, now()
         raise AdvisedError(
             f"{count:,} of {live:,} records have vanished from the source, and are still served. "
-            f'If they are really gone, run "ldml harvest {source.name} --confirm-deletions".'
+            + _how_to_confirm(source)
         )
+
+
+def _hold(source: Source, ledger: Ledger) -> None:
+    identifiers = [each.identifier for batch in _vanished(source, ledger) for each in batch]
+    with ledger.store.writing() as transaction:
+        held.hold(transaction, ledger.source, identifiers)
+    ledger.progress.held = len(identifiers)
+
+
+def _how_to_confirm(source: Source) -> str:
+    return (
+        '"ldml status" lists what is held. '
+        f'If it is really gone, run "ldml harvest {source.name} --confirm-deletions".'
+    )
 
 
 def _last_word(source: Source, missed: Known, found: Original | None) -> Original:

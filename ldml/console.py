@@ -1,10 +1,11 @@
 """Results go to standard output, and messages and progress to standard error."""
 
 import json
+import logging
 import re
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
@@ -15,17 +16,43 @@ from catalog.times import utc_text
 if TYPE_CHECKING:
     from harvester.ledger import Watcher
 
-# A source's text must not steer the terminal.
+# A source's text must not steer the terminal, nor forge a line of its own.
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_LINE_BREAK = re.compile("[\n\u2028\u2029]")
 _SECONDS_BETWEEN_LINES = 30
+
+log = logging.getLogger("ldml")
+"""For what runs unattended. Flask's logger is this one too."""
 
 
 def say(message: str) -> None:
-    print(_CONTROL.sub("", message), file=sys.stderr, flush=True)
+    print(_one_line(message), file=sys.stderr, flush=True)
 
 
-def report(line: str) -> None:
-    print(_CONTROL.sub("", line), flush=True)
+def report(*lines: str) -> None:
+    print(*map(_one_line, lines), sep="\n", flush=True)
+
+
+def report_blocks(blocks: Iterable[Iterable[str]], if_none: str) -> None:
+    """An empty line stands between them."""
+    lines = [line for block in map(list, blocks) if block for line in ("", *block)]
+    report(*(lines[1:] or [if_none]))
+
+
+def _one_line(text: str) -> str:
+    return _LINE_BREAK.sub(r"\\n", _CONTROL.sub("", text))
+
+
+class _LogLines(logging.Formatter):
+    def formatMessage(self, record: logging.LogRecord) -> str:  # noqa: N802
+        return f"{utc_text(int(record.created))} {_one_line(record.message)}"
+
+
+def start_log() -> None:
+    handler = logging.StreamHandler()
+    handler.setFormatter(_LogLines())
+    log.handlers, log.propagate = [handler], False
+    log.setLevel(logging.INFO)
 
 
 def report_json(value: object) -> None:

@@ -7,11 +7,12 @@ from pathlib import Path
 
 from catalog.errors import UnreadableError
 from catalog.original import Original
+from catalog.run import cause_of
 from crosswalks import formats
 from harvester import imported
 from harvester.importing.parcels import Parcel, parcels, parcels_of_bytes
 from harvester.importing.volumes import envelope_of
-from harvester.originals import derive, failure_of
+from harvester.originals import derive
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +56,7 @@ def converted(file: str | os.PathLike[str] | bytes, to: str) -> Iterator[Convert
         try:
             derived = derive(original)
         except Exception as error:
-            yield Converted(place, problem=failure_of(error).rstrip("."))
+            yield Converted(place, problem=cause_of(error).rstrip("."))
             continue
         text = formats.write(derived.record, to, f"record/{number}")
         yield Converted(place, text, repairs=parcel.contents.repairs + derived.repairs)

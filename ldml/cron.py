@@ -9,8 +9,10 @@ from apscheduler.triggers.cron import CronTrigger
 
 from catalog.errors import SettingsError
 from catalog.run import INTERRUPTED, Outcome, Run
+from catalog.times import now
 from enrichment.state import Enriched
 
+_CLOCK_TOLERANCE = 300
 _WEEKDAYS = ("sun", "mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _WEEKDAY_RANGE = re.compile(r"(?:\*|([0-7])(?:-([0-7]))?)(?:/([1-7]))?")
 
@@ -41,6 +43,9 @@ def due_at(schedule: str, last: Run | Enriched | None, not_before: int = 0) -> i
     """When the job is next to run; a past time means now. Missed times count once."""
     if not schedule:
         return None
+    if last and last.started > now() + _CLOCK_TOLERANCE:
+        # It ran under a clock that was ahead, and its next time may be a year away.
+        return 0
     if not_before:
         return not_before
     if last is None or last.outcome is Outcome.RUNNING or last.cause.startswith(INTERRUPTED):

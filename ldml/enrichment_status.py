@@ -9,7 +9,17 @@ from msgspec.structs import asdict, replace
 from catalog.link import Status
 from catalog.run import INTERRUPTED, Outcome
 from catalog.times import now, utc_text
-from enrichment.state import INDEX, LAST_RUN, LOCK, REGISTRY, Enriched, Index, Registry
+from enrichment.state import (
+    INDEX,
+    LAST_RUN,
+    LOCK,
+    REGISTRY,
+    SET_ASIDE,
+    Enriched,
+    Index,
+    Registry,
+    SetAside,
+)
 from enrichment.step import STEPS
 from ldml import cron
 from ldml.hub import Hub
@@ -26,18 +36,22 @@ class EnrichmentStatus:
     people: Index | None
     registry: Registry | None
     links: dict[str, dict[str, int]]
+    set_aside: int
+    set_aside_records: list[SetAside]
 
 
-def survey(hub: Hub) -> EnrichmentStatus:
+def survey(hub: Hub, listed: int = 0) -> EnrichmentStatus:
     with hub.store.reading() as transaction:
         shelves, found = transaction.shelves, transaction.links.counts()
         last, people, registry = shelves.one(LAST_RUN), shelves.one(INDEX), shelves.one(REGISTRY)
+        failed = shelves.one(SET_ASIDE) or []
     links = {step: {s.value: found.get((step, s), 0) for s in Status} for step in STEPS}
     last = _noticing_death(hub, last)
     is_running = last and last.outcome is Outcome.RUNNING
     due = None if is_running else cron.due_at(hub.settings.enrichment.schedule, last)
     links = {step: each for step, each in links.items() if any(each.values())}
-    return EnrichmentStatus(last, None if due is None else max(due, now()), people, registry, links)
+    due = None if due is None else max(due, now())
+    return EnrichmentStatus(last, due, people, registry, links, len(failed), failed[:listed])
 
 
 def summary(run: Enriched) -> str:
@@ -57,6 +71,7 @@ def as_json(status: EnrichmentStatus) -> dict[str, Any]:
         "people": status.people.people if status.people else 0,
         "organisations": status.registry.organisations if status.registry else 0,
         "links": status.links,
+        "set_aside_records": list(map(asdict, status.set_aside_records)),
     }
 
 
@@ -77,13 +92,18 @@ def _rows(status: EnrichmentStatus) -> Iterator[tuple[str, str]]:
         yield "", _done(run)
         if run.cause:
             yield "cause", run.cause
+    for each in status.set_aside_records:
+        yield "set aside", f"{each.record}, by {each.step}: {each.reason}"
+    if more := status.set_aside - len(status.set_aside_records):
+        yield "set aside", f'{more:,} more. "ldml status --json" lists them'
     if (due := status.next_run) is not None:
         yield "next run", utc_text(due) if due > now() else "due now"
 
 
 def _done(run: Enriched) -> str:
     waiting = f", {run.waiting:,} waiting" if run.waiting else ""
-    return f"{run.seen:,} records looked at, {run.changed:,} changed{waiting}"
+    set_aside = f", {run.set_aside:,} set aside" if run.set_aside else ""
+    return f"{run.seen:,} records looked at, {run.changed:,} changed{waiting}{set_aside}"
 
 
 def _noticing_death(hub: Hub, run: Enriched | None) -> Enriched | None:

@@ -1,9 +1,13 @@
 """The settings and the store of one library, and what needs them both."""
 
+import os
 from collections import Counter
 from contextlib import suppress
+from pathlib import Path
+from typing import Self
 
 import msgspec
+from msgspec.structs import replace
 
 from catalog.errors import BusyError, SettingsError
 from catalog.run import Run
@@ -11,13 +15,49 @@ from catalog.store import Store
 from catalog.store.sources import StoredSource
 from harvester import upkeep
 from harvester.source import Source
-from ldml.settings import PLACEHOLDER_EMAIL, PLACEHOLDER_IDENTIFIER, Settings
+from ldml.settings import (
+    PLACEHOLDER_EMAIL,
+    PLACEHOLDER_IDENTIFIER,
+    Settings,
+    SettingsFile,
+    file_of,
+    load,
+)
 
 
 class Hub:
-    def __init__(self, settings: Settings) -> None:
-        self.settings = settings
+    """A process applies a `publish` setting once, and only while its file stays as it was read.
+
+    After that the store has the last word, so a process that runs for months undoes no newer
+    setting, be it from this file or from another machine's.
+    """
+
+    def __init__(self, settings: Settings, file: SettingsFile | None = None) -> None:
         self.store = Store(settings.database_url)
+        self.file = file
+        self.adopt(settings)
+
+    @classmethod
+    def open(cls, config: str | os.PathLike[str] | None = None, database_url: str = "") -> Self:
+        path = file_of(config)
+        file, settings = path and SettingsFile.at(path), load(config)
+        return cls(replace(settings, database_url=database_url or settings.database_url), file)
+
+    def adopt(self, settings: Settings) -> None:
+        self.unapplied = {
+            stored.name
+            for stored in self.stored_sources()
+            if stored.name in settings.sources
+            and stored.published != settings.sources[stored.name].publish
+        }
+        self.settings = settings
+
+    def reload(self) -> None:
+        """Takes up an edit of the settings. The database stays the same."""
+        if self.file and not self.file.is_unchanged():
+            file = SettingsFile.at(Path(self.file.path))
+            self.adopt(replace(load(file.path), database_url=self.settings.database_url))
+            self.file = file
 
     def close(self) -> None:
         self.store.close()
@@ -70,11 +110,12 @@ class Hub:
         return self.settings.sources.get(name) or self.definition_of(self.stored_source(name))
 
     def definition_of(self, stored: StoredSource) -> Source:
-        if stored.name in self.settings.sources:
-            return self.settings.sources[stored.name]
-        source = msgspec.json.decode(stored.definition, type=Source)
-        # The settings may have withdrawn it since that harvest.
-        return msgspec.structs.replace(source, publish=bool(stored.published))
+        source = self.settings.sources.get(stored.name)
+        is_current = not self.file or self.file.is_unchanged()
+        if source and is_current and stored.name in self.unapplied:
+            return source
+        source = source or msgspec.json.decode(stored.definition, type=Source)
+        return replace(source, publish=bool(stored.published))
 
     def apply_publish_settings(self) -> None:
         """Publishes or withdraws at once, rather than at the source's next harvest."""
@@ -88,7 +129,9 @@ class Hub:
         for stored in self.stored_sources():
             if stored.name == name and stored.published != self.definition_of(stored).publish:
                 upkeep.set_published(self.store, stored, self.definition_of(stored).publish)
+                self.unapplied.discard(name)
                 self._take_back_loans()
+        self.unapplied.discard(name)
 
     def rebuild(self, name: str) -> Counter[str]:
         with upkeep.exclusively(self.store, name):

@@ -8,98 +8,123 @@ from collections.abc import Callable
 from contextlib import closing, suppress
 from datetime import UTC, datetime
 from functools import partial
-from typing import NamedTuple
 
 from apscheduler.schedulers.background import BackgroundScheduler
-from apscheduler.triggers.interval import IntervalTrigger
+from apscheduler.triggers.cron import CronTrigger
 
-from catalog.errors import BusyError, LdmlError
-from catalog.run import Run
+from catalog.errors import BusyError, SettingsError, StoreError
+from catalog.run import INTERRUPTED, Outcome, Run, cause_of
 from catalog.times import now
 from enrichment.state import INDEX, LAST_RUN, Enriched
 from enrichment.step import AFFILIATIONS
-from harvester import upkeep
+from harvester import held, upkeep
 from harvester.harvest import Options, harvest
 from harvester.progress import Progress
 from harvester.source import Source
-from ldml import console, cron, enrichment_status, harvesting, settings
+from ldml import console, cron, enrichment_status, harvesting, health
+from ldml.alerts import Alerts
+from ldml.health import Condition
 from ldml.hub import Hub
 
-# Between cron's times, this finds a killed worker's source and the end of a Retry-After.
-_LOOK_AGAIN_SECONDS = 30
+Job = Callable[[], Condition | None]
+"""Does nothing unless it is due. Gives its condition, or None while a run is under way."""
+
+_LOCK_CHECK_SECONDS = 30
 
 
-class Job(NamedTuple):
-    """`run` does nothing unless the job is due, and gives a line for the log."""
+class Jobs:
+    def __init__(self, hub: Hub, stop: threading.Event) -> None:
+        self._hub = hub
+        self._stop = stop
+        self._alerts = Alerts(hub)
+        self.threads: dict[str, threading.Thread] = {}
 
-    name: str
-    schedule: str
-    run: Callable[[threading.Event], str]
+    def look(self) -> None:
+        """Under settings that cannot be read nothing runs: the old ones may undo the new."""
+        try:
+            self._hub.reload()
+        except (SettingsError, StoreError) as error:
+            self._alerts.note(health.SETTINGS, Condition(str(error)))
+            return
+        self._alerts.note(health.SETTINGS, Condition())
+        for source in self._hub.settings.sources.values():
+            if source.schedule:
+                self._start(health.harvest_job(source.name), partial(self._harvest, source))
+        if self._hub.settings.enrichment.schedule:
+            self._start(health.ENRICH, self._enrich)
+
+    def _start(self, name: str, job: Job) -> None:
+        if name not in self.threads or not self.threads[name].is_alive():
+            self.threads[name] = threading.Thread(target=self._run, args=[name, job], daemon=True)
+            self.threads[name].start()
+
+    def _run(self, name: str, job: Job) -> None:
+        try:
+            condition = job()
+        except BusyError:
+            condition = None
+        except Exception as error:
+            condition = Condition(cause_of(error))
+        if condition and not self._stop.is_set():
+            self._alerts.note(name, condition)
+
+    def _harvest(self, source: Source) -> Condition | None:
+        run = harvest_if_due(self._hub, source, self._stop)
+        if run:
+            console.log.info("%s", f"{console.summary(run)} {run.cause}".rstrip())
+        with self._hub.store.reading() as transaction:
+            stored = transaction.sources.find(source.name)
+            run = run or (stored and transaction.runs.last(stored))
+            if not stored or not run or stored.removed:
+                return Condition()
+            waiting = held.held(transaction, stored)
+        if waiting.value and run.started <= waiting.fetched:
+            return Condition(held=len(waiting.value))
+        return _condition(run, len(waiting.value))
+
+    def _enrich(self) -> Condition | None:
+        hub = self._hub
+        with upkeep.exclusively(hub.store, "scheduled enrichment"):
+            with hub.store.reading() as transaction:
+                last, index = transaction.shelves.one(LAST_RUN), transaction.shelves.one(INDEX)
+            due = cron.due_at(hub.settings.enrichment.schedule, last)
+            if due is not None and due <= now():
+                from ldml.enriching import Enricher
+
+                enricher = Enricher(hub, self._stop)
+                # Wrong settings must fail here, or each new look would start a sync.
+                enricher.steps(AFFILIATIONS)
+                online = enricher.online
+                if online.service and (not index or index.built < online.stale_before):
+                    self._run(health.SYNC, self._sync)
+                last = enricher.enrich()
+                console.log.info("%s", f"{enrichment_status.summary(last)} {last.cause}".rstrip())
+        return _condition(last) if last else None
+
+    def _sync(self) -> Condition:
+        from ldml.enriching import Enricher
+
+        index = Enricher(self._hub, self._stop).sync_wikidata()
+        console.log.info("%s", f"wikidata: {index.people:,} people.")
+        return Condition()
+
+
+def _condition(run: Run | Enriched, held_deletions: int = 0) -> Condition | None:
+    if run.outcome is Outcome.RUNNING or run.cause.startswith(INTERRUPTED):
+        return None
+    return Condition(run.cause, held_deletions)
 
 
 def harvest_if_due(hub: Hub, source: Source, stop: threading.Event) -> Run | None:
     if not _is_due(hub, source):
         return None
-    try:
-        with upkeep.exclusively(hub.store, source.name):
-            # Another worker may have done the run between the first look and the lock.
-            if not _is_due(hub, source):
-                return None
+    with suppress(BusyError), upkeep.exclusively(hub.store, source.name):
+        # Another worker may have done the run between the first look and the lock.
+        if _is_due(hub, source):
             hub.apply_publish_setting(source.name)
-            return harvest(
-                hub.store, source, Options(hub.settings.repository.admin_email, stop=stop)
-            )
-    except BusyError:
-        return None
-
-
-def enrich_if_due(hub: Hub, stop: threading.Event) -> Enriched | None:
-    """First syncs an index that is missing or stale, if the settings name an endpoint."""
-    with hub.store.try_lock("scheduled-enrichment") as held, suppress(BusyError):
-        with hub.store.reading() as transaction:
-            last, index = transaction.shelves.one(LAST_RUN), transaction.shelves.one(INDEX)
-        due = cron.due_at(hub.settings.enrichment.schedule, last)
-        if not held or due is None or due > now():
-            return None
-        from ldml.enriching import Enricher
-
-        enricher = Enricher(hub, stop)
-        # Wrong settings must fail here, or each new look would start a sync.
-        enricher.steps(AFFILIATIONS)
-        if enricher.online.service and (not index or index.built < enricher.online.stale_before):
-            _reporting("wikidata", lambda: f"wikidata: {enricher.sync_wikidata().people:,} people.")
-        return enricher.enrich()
+            options = Options(hub.settings.repository.admin_email, stop=stop)
+            return harvest(hub.store, source, options)
     return None
-
-
-def work(hub: Hub, stop: threading.Event) -> None:
-    """Runs the schedules until `stop` is set, or until SIGINT or SIGTERM."""
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: threading.Thread(target=stop.set).start())
-    running: dict[Job, threading.Thread] = {}
-
-    def start(job: Job) -> None:
-        if job not in running or not running[job].is_alive():
-            arguments = job.name, partial(job.run, stop)
-            running[job] = threading.Thread(target=_reporting, args=arguments, daemon=True)
-            running[job].start()
-
-    scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
-    for job in scheduled(hub):
-        scheduler.add_job(start, cron.trigger(job.schedule), [job])
-        every = IntervalTrigger(seconds=_LOOK_AGAIN_SECONDS, timezone=UTC)
-        scheduler.add_job(start, every, [job], next_run_time=datetime.now(UTC))
-    scheduler.start()
-    stop.wait()
-    scheduler.shutdown()
-    harvesting.wind_down(list(running.values()), stop)
-
-
-def scheduled(hub: Hub) -> list[Job]:
-    sources = hub.settings.sources.values()
-    jobs = [Job(each.name, each.schedule, partial(_harvest, hub, each)) for each in sources]
-    jobs.append(Job("enrichment", hub.settings.enrichment.schedule, partial(_enrich, hub)))
-    return [job for job in jobs if job.schedule]
 
 
 def _is_due(hub: Hub, source: Source) -> bool:
@@ -113,35 +138,40 @@ def _is_due(hub: Hub, source: Source) -> bool:
     return due is not None and due <= now()
 
 
-def _harvest(hub: Hub, source: Source, stop: threading.Event) -> str:
-    run = harvest_if_due(hub, source, stop)
-    return f"{console.summary(run)} {run.cause}" if run else ""
+def work(hub: Hub, stop: threading.Event) -> None:
+    """Runs the schedules until `stop` is set."""
+    jobs = Jobs(hub, stop)
+    scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
+    # Cron's times are whole minutes. In between, this finds a killed worker's source.
+    twice_a_minute = CronTrigger(second="0,30", timezone=UTC)
+    scheduler.add_job(jobs.look, twice_a_minute, next_run_time=datetime.now(UTC))
+    scheduler.start()
+    while not stop.is_set():
+        with suppress(StoreError, OSError), hub.store.try_lock(health.SCHEDULER_LOCK) as is_ours:
+            while is_ours and not stop.wait(_LOCK_CHECK_SECONDS):
+                # A write fails if the database has restarted, and so has dropped the lock.
+                hub.store.stamp()
+        stop.wait(1)
+    scheduler.shutdown()
+    harvesting.wind_down(list(jobs.threads.values()), stop)
 
 
-def _enrich(hub: Hub, stop: threading.Event) -> str:
-    run = enrich_if_due(hub, stop)
-    return f"{enrichment_status.summary(run)} {run.cause}" if run else ""
-
-
-def _reporting(name: str, job: Callable[[], str]) -> None:
-    try:
-        if line := job():
-            console.say(line.rstrip())
-    except LdmlError as error:
-        console.say(f"{name}: {error}")
-
-
-def _work_for_server() -> None:
+def stop_event(*, with_input: bool = False) -> threading.Event:
+    """Set by SIGINT and SIGTERM; `with_input`, also when the server closes our standard input."""
     stop = threading.Event()
 
-    def stop_with_the_server() -> None:
+    def await_the_end_of_input() -> None:
         os.read(sys.stdin.fileno(), 1)
         stop.set()
 
-    threading.Thread(target=stop_with_the_server, daemon=True).start()
-    with closing(Hub(settings.load())) as hub:
-        work(hub, stop)
+    if with_input:
+        threading.Thread(target=await_the_end_of_input, daemon=True).start()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: threading.Thread(target=stop.set).start())
+    return stop
 
 
 if __name__ == "__main__":
-    _work_for_server()
+    console.start_log()
+    with closing(Hub.open()) as served:
+        work(served, stop_event(with_input=True))

@@ -5,13 +5,11 @@ from collections.abc import Iterator, Sequence
 from typing import Self
 from wsgiref.types import WSGIApplication
 
-from msgspec.structs import replace
-
 from catalog.record import Record
 from catalog.run import Run
 from enrichment.state import Enriched
 from harvester.harvest import Options
-from ldml import harvesting, lookup, settings, web
+from ldml import harvesting, lookup, web
 from ldml.hub import Hub
 
 
@@ -21,8 +19,7 @@ class Library:
     def __init__(
         self, config: str | os.PathLike[str] | None = None, *, database_url: str | None = None
     ) -> None:
-        found = settings.load(config)
-        self._hub = Hub(replace(found, database_url=database_url or found.database_url))
+        self._hub = Hub.open(config, database_url or "")
 
     def harvest(
         self,

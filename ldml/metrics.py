@@ -8,7 +8,7 @@ from prometheus_client.registry import Collector
 
 from catalog.run import COUNTS, Outcome, Run
 from enrichment.state import Enriched
-from ldml import enrichment_status
+from ldml import enrichment_status, health
 from ldml.hub import Hub
 from ldml.status import SourceStatus, survey
 
@@ -62,13 +62,32 @@ class _Enrichment(Collector):
             for status, count in counts.items():
                 family.add_metric([step, status], count)
         yield family
+        text = "Records that a step failed on"
+        yield GaugeMetricFamily("ldml_enrichment_set_aside_records", text, self._status.set_aside)
         if run := self._status.last_run:
             for name, (text, of_run) in _OF_LAST_RUN.items():
                 yield GaugeMetricFamily(f"ldml_enrichment_{name}", text, of_run(run))
 
 
+class _Health(Collector):
+    def __init__(self, found: health.Health) -> None:
+        self._health = found
+
+    def collect(self) -> Iterator[GaugeMetricFamily]:
+        # Prometheus keeps the label "job" for itself.
+        family = GaugeMetricFamily("ldml_job_failed", "1 while it fails", labels=["name"])
+        for name, state in self._health.jobs.items():
+            family.add_metric([name], bool(state.condition.failure))
+        yield family
+        text = "1 while any process runs the schedules"
+        yield GaugeMetricFamily("ldml_scheduler_running", text, self._health.has_scheduler)
+        text = "How far ahead of the clock changes are dated"
+        yield GaugeMetricFamily("ldml_clock_lead_seconds", text, self._health.clock_lead)
+
+
 def exposition(hub: Hub) -> bytes:
     registry = CollectorRegistry()
+    registry.register(_Health(health.survey(hub)))
     registry.register(_Sources(survey(hub, listed=0)))
     registry.register(_Enrichment(enrichment_status.survey(hub)))
     return generate_latest(registry)

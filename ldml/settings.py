@@ -7,10 +7,10 @@ import tomllib
 from collections.abc import Collection
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
-from urllib.parse import urlsplit
+from urllib.parse import quote, urlsplit
 
 import msgspec
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
 from catalog.decoding import decode
 from catalog.errors import SettingsError
@@ -24,11 +24,16 @@ FILE_NAME = "ldml.toml"
 PLACEHOLDER_IDENTIFIER = "ldml.example.org"
 PLACEHOLDER_EMAIL = "admin@ldml.example.org"
 PUBLIC_ENDPOINT = "https://query.wikidata.org/sparql"
-_SECTIONS = ("repository", "sources", "wikidata", "enrichment")
+_SECTIONS = ("repository", "sources", "wikidata", "enrichment", "alerts")
+_RELATIVE_SQLITE = re.compile(r"(sqlite(?:\+\w+)?:///)([^/?:][^?]*)")
 _ITEM = re.compile("Q[1-9][0-9]{0,11}")
 # The patterns of the protocol's schemas.
 _IDENTIFIER = re.compile(r"[a-zA-Z][a-zA-Z0-9-]*(\.[a-zA-Z][a-zA-Z0-9-]*)+")
 _EMAIL = re.compile(r"[^\s@]+@[^\s@.]+(\.[^\s@.]+)+")
+
+
+def _is_email(text: str) -> bool:
+    return bool(_EMAIL.fullmatch(text)) and text.isprintable()
 
 
 class RepositorySettings(msgspec.Struct, frozen=True):
@@ -43,7 +48,7 @@ class RepositorySettings(msgspec.Struct, frozen=True):
     def __post_init__(self) -> None:
         if self.identifier and not _IDENTIFIER.fullmatch(self.identifier):
             raise SettingsError("repository.identifier must be a domain name, as dml.example.org.")
-        if not _EMAIL.fullmatch(self.admin_email) or not self.admin_email.isprintable():
+        if not _is_email(self.admin_email):
             raise SettingsError("repository.admin_email must be an e-mail address.")
         url = self.base_url
         if url and not (re.match("https?://[^?#]+\\Z", url) and is_uri(url)):
@@ -77,41 +82,106 @@ class EnrichmentSettings(msgspec.Struct, frozen=True):
     journals: str = ""
 
 
+class AlertSettings(msgspec.Struct, frozen=True):
+    email: str = ""
+    smtp: str = ""
+    webhook: str = ""
+
+    def __post_init__(self) -> None:
+        if self.email and not all(_is_email(each.strip()) for each in self.email.split(",")):
+            raise SettingsError("alerts.email must be an e-mail address, or several with commas.")
+        if self.smtp and not is_web_address(self.smtp, ("smtp", "smtps")):
+            raise SettingsError(
+                "alerts.smtp (LDML_ALERTS_SMTP) must name a mail server, as "
+                "smtp://mail.example.org:587 or smtps://user:password@mail.example.org."
+            )
+        if self.webhook and not is_web_address(self.webhook):
+            raise SettingsError(
+                "alerts.webhook (LDML_ALERTS_WEBHOOK) must be an http or https URL."
+            )
+
+
 class Settings(msgspec.Struct, frozen=True):
     database_url: str = "sqlite:///ldml.db"
     repository: RepositorySettings = RepositorySettings()
     sources: dict[str, Source] = {}
     wikidata: WikidataSettings = WikidataSettings()
     enrichment: EnrichmentSettings = EnrichmentSettings()
+    alerts: AlertSettings = AlertSettings()
+
+
+class SettingsFile(msgspec.Struct, frozen=True):
+    """Where settings were read from, and the file's time and size then."""
+
+    path: str
+    version: tuple[int, ...]
+
+    @classmethod
+    def at(cls, path: Path) -> "SettingsFile":
+        try:
+            status = path.stat()
+        except OSError:
+            return cls(str(path.absolute()), ())
+        return cls(str(path.absolute()), (status.st_mtime_ns, status.st_size))
+
+    def is_unchanged(self) -> bool:
+        return self == self.at(Path(self.path))
+
+
+def file_of(config: str | os.PathLike[str] | None = None) -> Path | None:
+    """A file that was asked for must exist; the default one need not."""
+    named = config or os.environ.get("LDML_CONFIG")
+    return Path(named or FILE_NAME) if named or Path(FILE_NAME).exists() else None
 
 
 def load(config: str | os.PathLike[str] | None = None) -> Settings:
-    """A file that was asked for must exist; the default one need not."""
-    named = config or os.environ.get("LDML_CONFIG")
-    path = Path(named or FILE_NAME)
+    if not (path := file_of(config)):
+        return _with_environment(Settings())
     try:
-        settings = _from_toml(decode(path.read_bytes()).text) if named or path.exists() else None
+        settings = _from_toml(decode(path.read_bytes()).text)
     except OSError as error:
         raise SettingsError(f"Cannot read the settings in {path}: {error.strerror}.") from error
     except (tomllib.TOMLDecodeError, SettingsError) as error:
         raise SettingsError(f"{path}: {error}") from error
-    return _with_environment(settings or Settings(), path.parent)
+    return _with_environment(_starting_at(path.absolute().parent, settings))
 
 
-def _with_environment(settings: Settings, folder: Path) -> Settings:
-    wikidata = WikidataSettings(
-        os.environ.get("LDML_WIKIDATA_ENDPOINT", settings.wikidata.endpoint),
-        os.environ.get("LDML_WIKIDATA_API", settings.wikidata.api),
-        settings.wikidata.occupations,
-        settings.wikidata.refresh_days,
+def _starting_at(folder: Path, settings: Settings) -> Settings:
+    """Relative paths start at the settings' folder."""
+    own = settings.enrichment
+    tables = (each and str(folder / each) for each in (own.organisations, own.journals))
+    url = settings.database_url
+    if found := _RELATIVE_SQLITE.match(url):
+        here, beside = Path(found[2]), folder / found[2]
+        # Release 0.1.0 made it in the current folder, and the settings' may be read-only.
+        if not here.exists() and (beside.exists() or os.access(folder, os.W_OK)):
+            url = f"{found[1]}{quote(str(folder))}/{url[found.start(2) :]}"
+    return replace(settings, database_url=url, enrichment=EnrichmentSettings(own.schedule, *tables))
+
+
+def rival_database(settings: Settings, file: Path) -> Path | None:
+    """One beside the settings, which one of the same name in the current folder outranks."""
+    found = _RELATIVE_SQLITE.match(settings.database_url)
+    beside = file.parent / found[2] if found else None
+    return (
+        beside if found and beside and beside.exists() and not beside.samefile(found[2]) else None
     )
-    tables = (settings.enrichment.organisations, settings.enrichment.journals)
-    paths = (each and str(folder / each) for each in tables)
+
+
+def _with_environment(settings: Settings) -> Settings:
+    def overridden(section: T, name: str, *keys: str) -> T:
+        variables = {key: f"LDML_{name}_{key}".upper() for key in keys}
+        given = {key: os.environ[each] for key, each in variables.items() if each in os.environ}
+        return type(section)(**asdict(section) | given)
+
+    alerts = overridden(settings.alerts, "alerts", "smtp", "webhook")
+    if bool(alerts.email) != bool(alerts.smtp):
+        raise SettingsError("alerts.email and alerts.smtp go together: set both or neither.")
     return replace(
         settings,
         database_url=os.environ.get("LDML_DATABASE_URL") or settings.database_url,
-        wikidata=wikidata,
-        enrichment=EnrichmentSettings(settings.enrichment.schedule, *paths),
+        wikidata=overridden(settings.wikidata, "wikidata", "endpoint", "api"),
+        alerts=alerts,
     )
 
 
@@ -132,6 +202,7 @@ def _from_toml(text: str) -> Settings:
         sources=sources,
         wikidata=section("wikidata", WikidataSettings),
         enrichment=section("enrichment", EnrichmentSettings),
+        alerts=section("alerts", AlertSettings),
     )
     _check_schedule(settings.enrichment.schedule, "enrichment.")
     return settings

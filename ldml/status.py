@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from catalog.run import INTERRUPTED, Finding, Outcome, Run
 from catalog.store import Transaction
 from catalog.store.sources import StoredSource
+from harvester import held
 from harvester.progress import Progress
 from harvester.source import Source
 from harvester.upkeep import lock_name
@@ -13,9 +14,11 @@ from ldml.hub import Hub
 
 @dataclass(frozen=True, slots=True)
 class SourceStatus:
-    """Times are Unix seconds. The two lists hold no more than was asked for."""
+    """Times are Unix seconds. The lists hold no more than was asked for."""
 
     source: Source
+    is_served: bool = False
+    """It differs from `source.publish` until that setting is applied."""
     removed: bool = False
     records: int = 0
     deleted: int = 0
@@ -25,11 +28,12 @@ class SourceStatus:
     last_run: Run | None = None
     last_complete: int | None = None
     set_aside_records: list[tuple[str, str]] = field(default_factory=list)
+    held_records: list[tuple[str, str]] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
 
 
 def survey(hub: Hub, listed: int, only: str | None = None) -> list[SourceStatus]:
-    found = {name: SourceStatus(source) for name, source in hub.settings.sources.items()}
+    found = {name: SourceStatus(each, each.publish) for name, each in hub.settings.sources.items()}
     with hub.store.reading() as transaction:
         for stored in transaction.sources.all():
             if only in (None, stored.name):
@@ -44,6 +48,8 @@ def _status(
     records, deleted = transaction.originals.count(stored.id)
     return SourceStatus(
         source=source,
+        is_served=stored.published is not False,
+        held_records=held.titles(transaction, stored, 0, listed),
         removed=stored.removed,
         records=records,
         deleted=deleted,

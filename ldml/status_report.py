@@ -19,11 +19,13 @@ def as_json(status: SourceStatus) -> dict[str, Any]:
         "prefix": status.source.prefix,
         "sets": status.source.sets,
         "publish": status.source.publish,
+        "served": status.is_served,
         "removed": status.removed,
         "records": status.records,
         "deleted": status.deleted,
         "set_aside": status.set_aside,
         "held_deletions": status.held_deletions,
+        "held_records": [{"record": key, "title": title} for key, title in status.held_records],
         "last_run": console.run_json(status.last_run) if status.last_run else None,
         "next_run": None if due is None else utc_text(due),
         "findings": [asdict(finding) for finding in status.findings],
@@ -32,13 +34,16 @@ def as_json(status: SourceStatus) -> dict[str, Any]:
 
 
 def as_lines(status: SourceStatus) -> Iterator[str]:
-    note = " (removed)" if status.removed else "" if status.source.publish else " (not published)"
+    note = " (removed)" if status.removed else "" if status.is_served else " (not published)"
     yield f"{status.source.name}  {status.source.public_url or 'imported files'}{note}"
-    for label, text in _rows(status):
+    for label, text in (*_rows(status), *_for_the_operator(status)):
         yield f"  {label:<10} {text}"
 
 
 def _rows(status: SourceStatus) -> Iterator[tuple[str, str]]:
+    if status.is_served != status.source.publish:
+        setting = f"publish = {str(status.source.publish).lower()}"
+        yield "setting", f'{setting} is not in force yet. Run "ldml rebuild"'
     if status.source.prefix:
         yield "prefix", status.source.prefix
     if status.source.sets:
@@ -53,9 +58,15 @@ def _rows(status: SourceStatus) -> Iterator[tuple[str, str]]:
         yield "last run", "never"
     if (due := next_run(status)) is not None:
         yield "next run", utc_text(due) if due > now() else "due now"
+
+
+def _for_the_operator(status: SourceStatus) -> Iterator[tuple[str, str]]:
     if status.held_deletions:
         command = f"ldml harvest {status.source.name} --confirm-deletions"
         yield "held", f'{status.held_deletions:,} vanished records. To delete them: "{command}"'
+        yield from (("", f"{key}  {title}") for key, title in status.held_records)
+        if 0 < len(status.held_records) < status.held_deletions:
+            yield "", 'and more, which "ldml status --json" lists'
     for finding in status.findings:
         yield finding.code, ": ".join(filter(None, (finding.identifier, finding.message)))
     for identifier, reason in status.set_aside_records:

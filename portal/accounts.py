@@ -39,6 +39,11 @@ def checked_name(name: str) -> str:
     return _folded(name)
 
 
+def existing(store: Store, name: str) -> str | None:
+    with store.reading() as transaction:
+        return _folded(name) if _folded(name) in transaction.accounts.names() else None
+
+
 def set_password(store: Store, name: str, password: str) -> None:
     """Makes the account if there is none."""
     name = checked_name(name)

@@ -44,7 +44,8 @@ def _respond(
             body = Verbs(repository, base_url, transaction.feed).answer(arguments)
         except ProtocolError as error:
             body = [markup.error(error)]
-        return markup.envelope(transaction.now, base_url, arguments, body)
+    store.note_response(transaction.now)
+    return markup.envelope(transaction.now, base_url, arguments, body)
 
 
 def _compressed(body: bytes) -> Response:

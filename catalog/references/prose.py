@@ -71,7 +71,7 @@ def _article(text: str, run: Run) -> Citation | None:
     if not pieces:
         return None
     if any(is_imprint(piece.text) for piece in pieces[1:]) and not _is_serial(pieces[-1].text):
-        return _in_collection(text, run)
+        return _in_collection(text, run, pieces)
     first = len(pieces) - 1
     while first > 1 and _continues(pieces[first - 1].text, pieces[first].text):
         first -= 1
@@ -87,11 +87,10 @@ def _article(text: str, run: Run) -> Citation | None:
     return replace(numbers, title=trimmed(text[:start]), venue=venue)
 
 
-def _in_collection(text: str, run: Run) -> Citation | None:
+def _in_collection(text: str, run: Run, pieces: list[_Piece]) -> Citation | None:
     """`Title, Collection, Publisher, Town, 1978, 3–11`. With no pages it is a book."""
     if not run.placement.pages:
         return None
-    pieces = _pieces(run.before)
     count = next(i for i, piece in enumerate(pieces) if i and is_imprint(piece.text))
     title = trimmed(pieces[0].text) if count <= 2 else ""
     venue = venue_of(pieces[1].text) if count == 2 else ""

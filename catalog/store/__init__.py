@@ -5,7 +5,7 @@ may read their tables from the start for every batch. `Originals.unsighted` cann
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from sqlalchemy import URL, Connection, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
@@ -15,6 +15,7 @@ from catalog.errors import SettingsError, StoreError
 from catalog.store.accounts import Accounts
 from catalog.store.backend import Backend
 from catalog.store.cards import Cards
+from catalog.store.clock import Clock
 from catalog.store.contents import Contents
 from catalog.store.corrections import Corrections
 from catalog.store.decisions import Decisions
@@ -44,6 +45,7 @@ class Transaction:
         self.sightings = Sightings(connection, backend, now)
         self.runs = Runs(connection, backend, now)
         self.items = Items(connection, backend, now)
+        self.clock = Clock(connection, backend, now)
         self.feed = Feed(connection, backend, now)
         self.cards = Cards(connection, backend, now)
         self.search = Search(connection, backend, now)
@@ -65,6 +67,7 @@ class Store:
         url = _parsed(database_url)
         self._address = url.difference_update_query(["password"]).render_as_string()
         self._backend = _backend(url)
+        self._responded = 0
         try:
             self._migrate()
         except BaseException:
@@ -95,12 +98,23 @@ class Store:
             yield transaction
             connection.commit()
         if transaction.items.changed:
-            self.stamp()
+            # The write has succeeded. Until the next one dates it, it is served as changed now.
+            with suppress(StoreError):
+                self.stamp()
 
     def stamp(self) -> None:
         """Dates every committed change that has no datestamp, such as a killed writer's."""
         with self.writing() as transaction:
-            transaction.items.stamp()
+            transaction.clock.stamp()
+
+    def note_response(self, date: int) -> None:
+        """No later change will be dated before this `responseDate`. It writes once a second."""
+        if date != self._responded:
+            self._responded = date
+            # A full disk or a read-only copy must not stop the serving.
+            with suppress(StoreError, OSError), self._connection() as connection:
+                if date > self._backend.responded(connection):
+                    self._backend.set_responded(connection, date)
 
     @contextmanager
     def try_lock(self, name: str) -> Iterator[bool]:

@@ -45,6 +45,14 @@ class Backend(ABC):
         """Holds a lock across processes, if it is free. It dies with the process."""
 
     @abstractmethod
+    def responded(self, connection: Connection) -> int:
+        """The latest `responseDate` that an aggregator was given, or 0."""
+
+    @abstractmethod
+    def set_responded(self, connection: Connection, date: int) -> None:
+        """Does not wait for the writer."""
+
+    @abstractmethod
     def insert(self, table: Table) -> "sqlite.Insert | postgresql.Insert":
         """An INSERT that knows ON CONFLICT."""
 

@@ -9,6 +9,7 @@ from sqlalchemy import Column, Connection, MetaData, Table, func, inspect, liter
 import migrations
 from catalog.store.accounts import SECRET_KEY
 from catalog.store.backend import Backend, Rows, Section
+from catalog.store.clock import RESPONDED
 from catalog.store.tables import (
     card_counts,
     cards,
@@ -47,7 +48,7 @@ class Contents(Section):
 
     def rows(self, layout: Layout) -> Generator[tuple[Any, ...]]:
         table = metadata.tables[layout.name]
-        conditions = [library.c.name != SECRET_KEY] * (table is library)
+        conditions = [library.c.name.not_in((SECRET_KEY, RESPONDED))] * (table is library)
         return self._backend.bulk(self._connection).scan(select(table).where(*conditions))
 
     def live_keys(self) -> Generator[tuple[Any, ...]]:

@@ -1,13 +1,15 @@
 """Curators' decisions: a log that only grows, in which the last word on a subject stands."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
 from sqlalchemy import Row, func, insert, select, tuple_
 
-from catalog.link import Decision, Mention
+from catalog.link import AUTHORS, Decision, Mention
 from catalog.store.backend import Section
+from catalog.store.links import Links
 from catalog.store.tables import decisions
 
 _Scope = tuple[int, str, str, str, int]
@@ -32,6 +34,20 @@ def _scope(mention: Mention, *, collection: bool) -> _Scope:
     return mention.source_id, mention.step, mention.wording, *place
 
 
+def _lookalikes(mentions: Collection[Mention]) -> set[Mention]:
+    """Co-authors whom only their spelling tells apart, as "Lü, Y." and "Lu, Y."."""
+    spellings = defaultdict(set)
+    for each in mentions:
+        if each.step == AUTHORS:
+            spellings[each.key, each.wording].add(each.printed)
+    return {each for each in mentions if len(spellings[each.key, each.wording]) > 1}
+
+
+def _about(mention: Mention, log: list[Row[Any]]) -> list[Row[Any]]:
+    """The lines on this very spelling. A rule for the collection is undone under any."""
+    return [r for r in log if r.printed == mention.printed or (r.action == "undo" and not r.key)]
+
+
 class Decisions(Section):
     def add(self, mention: Mention, decision: Decision) -> None:
         self._log(mention, decision, "accept" if decision.linked else "reject", decision.curator)
@@ -40,21 +56,25 @@ class Decisions(Section):
         self._log(mention, decision, "undo", curator)
 
     def on(self, mentions: Collection[Mention]) -> dict[Mention, Decision]:
-        """The decisions in force. One on a record outranks one on its collection."""
-        standing: dict[_Scope, Decision | None] = {}
+        """The decisions in force. All the mentions that a step has in a record come together."""
+        logs: dict[_Scope, list[Row[Any]]] = defaultdict(list)
         for wordings in self._in_chunks({mention.wording for mention in mentions}):
             query = select(decisions).where(decisions.c.wording.in_(wordings))
             for row in self._execute(query.order_by(decisions.c.id)):
-                scope = (row.source_id, row.step, row.wording, row.key, row.occurrence)
-                standing[scope] = None if row.action == "undo" else _decision(row)
-        return {
-            mention: found
-            for mention in mentions
-            if (
-                found := standing.get(_scope(mention, collection=False))
-                or standing.get(_scope(mention, collection=True))
-            )
-        }
+                logs[row.source_id, row.step, row.wording, row.key, row.occurrence].append(row)
+        lookalikes = _lookalikes(mentions) if logs else set()
+        found = {}
+        for mention in mentions if logs else ():
+            # One on the record outranks one on its collection.
+            for collection in (True, False):
+                log = logs.get(_scope(mention, collection=collection), [])
+                log = _about(mention, log) if mention in lookalikes else log
+                if log and log[-1].action != "undo":
+                    found[mention] = _decision(log[-1])
+        return found
+
+    def in_force(self, mention: Mention) -> Decision | None:
+        return self.on(self._with_neighbours(mention)).get(mention)
 
     def history(self, mention: Mention) -> list[Logged]:
         """All that was said of it, alone or with its collection. The latest comes first."""
@@ -63,8 +83,14 @@ class Decisions(Section):
             decisions.c.wording == mention.wording,
             tuple_(*(decisions.c[name] for name in _SCOPE)).in_(list(scopes)),
         )
-        rows = self._execute(query.order_by(decisions.c.id.desc()))
+        rows = list(self._execute(query.order_by(decisions.c.id.desc())))
+        if rows and mention in _lookalikes(self._with_neighbours(mention)):
+            rows = _about(mention, rows)
         return [Logged(row.id, _decision(row), row.action == "undo") for row in rows]
+
+    def _with_neighbours(self, mention: Mention) -> set[Mention]:
+        cases = Links(self._connection, self._backend, self._now).of(mention.step, [mention.key])
+        return {mention, *(case.mention for case in cases)}
 
     def latest_on(self, mention: Mention) -> int:
         """A number that rises with every decision on it."""

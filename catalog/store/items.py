@@ -42,12 +42,6 @@ class Items(Section):
         live = [row for row in self._served(keys).values() if not row["deleted"]]
         self._replace([_deletion(row) for row in live], live)
 
-    def stamp(self) -> None:
-        """Dates the changes of earlier transactions, never backwards even if the clock is."""
-        latest = self._execute(select(func.max(changes.c.datestamp))).scalar() or 0
-        statement = update(changes).where(changes.c.datestamp.is_(None))
-        self._execute(statement.values(datestamp=max(self._now, latest)))
-
     def name_sets(self, names: Mapping[str, str]) -> None:
         rows = [{"spec": spec, "name": name, "served": False} for spec, name in names.items()]
         self._upsert(sets, rows, "name")

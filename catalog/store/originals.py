@@ -87,12 +87,12 @@ _KNOWN = select(*(originals.c[name] for name in Known.__slots__))
 
 class Originals(Section):
     def known(self, source_id: int, identifiers: Collection[str]) -> dict[str, Known]:
-        if not identifiers:
-            return {}
-        query = _KNOWN.where(
-            originals.c.source_id == source_id, originals.c.identifier.in_(identifiers)
-        )
-        return {each.identifier: each for each in map(_known, self._execute(query))}
+        query = _KNOWN.where(originals.c.source_id == source_id)
+        return {
+            row.identifier: _known(row)
+            for some in self._in_chunks(identifiers)
+            for row in self._execute(query.where(originals.c.identifier.in_(some)))
+        }
 
     def taken(self, keys: Collection[str]) -> set[str]:
         query = select(originals.c.key)

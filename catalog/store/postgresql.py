@@ -16,8 +16,10 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from catalog.errors import StoreError
 from catalog.store.backend import Backend, Rows, columns_of, on_conflict
+from catalog.store.clock import RESPONDED
 from catalog.store.postgresql_bulk import PostgresqlBulk
 from catalog.store.postgresql_index import Tsvector
+from catalog.store.tables import library
 
 _DIALECT = dialect()  # type: ignore[no-untyped-call]
 # The server then frees the locks of a host that has lost power in a minute, and not in hours.
@@ -111,6 +113,13 @@ class Postgresql(Backend):
                 # A session that has died holds nothing.
                 with suppress(SQLAlchemyError):
                     connection.execute(select(func.pg_advisory_unlock(number)))
+
+    def responded(self, connection: Connection) -> int:
+        query = select(library.c.value).where(library.c.name == RESPONDED)
+        return int(connection.scalar(query) or 0)
+
+    def set_responded(self, connection: Connection, date: int) -> None:
+        self.merge(connection, library, [(RESPONDED, str(date))], "value = excluded.value")
 
     def insert(self, table: Table) -> Insert:
         return insert(table)

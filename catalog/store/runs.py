@@ -103,8 +103,8 @@ class Runs(Section):
 
     def last_complete(self, source_id: int) -> int | None:
         """When the last complete run started."""
-        query = select(func.max(runs.c.started)).where(
+        query = select(runs.c.started).where(
             runs.c.source_id == source_id, runs.c.outcome == Outcome.COMPLETE.value
         )
-        started: int | None = self._execute(query).scalar()
+        started: int | None = self._execute(query.order_by(runs.c.id.desc()).limit(1)).scalar()
         return started

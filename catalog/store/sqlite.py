@@ -1,6 +1,7 @@
 """SQLite: one file in WAL mode, with lock files beside it."""
 
 import functools
+import os
 import sqlite3
 import time
 from collections.abc import Iterator, Mapping
@@ -32,6 +33,8 @@ class Sqlite(Backend):
             raise SettingsError("The database URL names no file. Write it as sqlite:///ldml.db.")
         path = Path(url.database).resolve()
         self._locks = path.with_name(f"{path.name}-locks")
+        # A file's time, because any write to the database would queue behind the writer.
+        self._responded = self._locks / "responded"
         self.engine = create_engine(
             url.set(database=str(path)),
             # Left alone, the driver would begin transactions late and never for a read.
@@ -65,6 +68,17 @@ class Sqlite(Backend):
             yield True
         finally:
             lock.release()
+
+    def responded(self, connection: Connection) -> int:
+        try:
+            return int(self._responded.stat().st_mtime)
+        except OSError:
+            return 0
+
+    def set_responded(self, connection: Connection, date: int) -> None:
+        self._locks.mkdir(exist_ok=True)
+        self._responded.touch()
+        os.utime(self._responded, (date, date))
 
     def insert(self, table: Table) -> Insert:
         return insert(table)

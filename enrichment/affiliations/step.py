@@ -27,8 +27,9 @@ class AffiliationStep:
         self._linker = linker
         self.edition = linker.edition
 
-    def prepare(self, stop: threading.Event) -> None:
+    def prepare(self, stop: threading.Event) -> list[tuple[str, str]]:
         """An affiliation does not depend on its collection."""
+        return []
 
     def work(self, subjects: Sequence[Subject]) -> list[Work]:
         found = [pair for subject in subjects for pair in _mentions(subject)]

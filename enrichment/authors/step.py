@@ -22,6 +22,7 @@ from enrichment.authors.decision import Context
 from enrichment.authors.forms import family_of
 from enrichment.authors.linker import AuthorLinker, Inquiry
 from enrichment.authors.person import Author
+from enrichment.isolation import isolating
 from enrichment.online import Grounds
 from enrichment.step import AUTHORS, Work, as_decided, shortened
 from enrichment.wikidata.entity import Entity
@@ -34,6 +35,8 @@ class _Entry:
     person: Contributor
     author: Author
     verdict: Verdict | None = None
+    is_pinned: bool = False
+    """Whether a curator decided on this very byline."""
 
 
 class _Survey(Value, frozen=True):
@@ -56,7 +59,7 @@ class AuthorStep:
         self._linker = linker
         self.edition = linker.edition
 
-    def prepare(self, stop: threading.Event) -> None:
+    def prepare(self, stop: threading.Event) -> list[tuple[str, str]]:
         """Samples each collection anew once it has doubled, or the index has changed."""
         with self._store.reading() as transaction:
             sources = [each.id for each in transaction.sources.all()]
@@ -66,6 +69,7 @@ class AuthorStep:
             last = kept[str(source)].value if str(source) in kept else _Survey()
             if (last.edition, last.size) != (self.edition, size):
                 self._survey(source, last, size)
+        return []
 
     def _survey(self, source: int, last: _Survey, size: int) -> None:
         with self._store.reading() as transaction:
@@ -74,8 +78,18 @@ class AuthorStep:
             )
         # One paper with a thousand authors must not speak for many with two.
         share = 3 * _SAMPLE // max(len(subjects), 1)
-        authors = [entry.author for each in subjects for entry in islice(_entries(each), share)]
-        survey = _Survey(self.edition, size, self._linker.obscurity(authors))
+
+        def obscurity(some: Sequence[Subject]) -> int:
+            entries = (entry for each in some for entry in islice(_entries(each), share))
+            return self._linker.obscurity([entry.author for entry in entries])
+
+        try:
+            survey = _Survey(self.edition, size, obscurity(subjects))
+        except Exception:
+            # `work` will fail on the same records, and report them.
+            failed = {each.key for each, _ in isolating(obscurity, subjects)}
+            sound = [each for each in subjects if each.key not in failed]
+            survey = _Survey(self.edition, size, obscurity(sound))
         with self._store.writing() as transaction:
             transaction.shelves.put(_SURVEYS, {str(source): survey})
             if survey.obscurity != last.obscurity:
@@ -121,6 +135,7 @@ class AuthorStep:
             if decision := decided.get(mention):
                 candidates = entry.verdict.candidates if entry.verdict else ()
                 entry.verdict = as_decided(decision, candidates)
+                entry.is_pinned = not decision.covers_collection
             elif not inquiry.grounds.is_whole and not entry.verdict and mention in earlier:
                 # An outage takes no link away.
                 is_undone = earlier[mention].basis is Basis.CURATOR
@@ -137,8 +152,7 @@ def _doubt_twins(entries: list[_Entry]) -> None:
     claims = Counter(map(claim, entries))
     for entry in entries:
         verdict = entry.verdict
-        is_machines = verdict and verdict.linked and verdict.basis is not Basis.CURATOR
-        if verdict and is_machines and claims[claim(entry)] > 1:
+        if verdict and verdict.linked and not entry.is_pinned and claims[claim(entry)] > 1:
             reason = "a co-author would be the same person"
             entry.verdict = Verdict(Status.REVIEW, (), verdict.candidates, reason)
 

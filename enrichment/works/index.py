@@ -1,7 +1,8 @@
 """Keeps the index of works current. A record is compared only with those that share a key."""
 
 import threading
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import partial
 
 from msgspec import msgpack
 
@@ -11,6 +12,7 @@ from catalog.store import Store, Transaction
 from catalog.store.enrichments import Subject
 from catalog.store.shelves import Shelf
 from catalog.store.works import Indexed, Tied
+from enrichment.isolation import isolating
 from enrichment.step import WORKS
 from enrichment.works.comparison import Work, cited, is_cited, keys_of, relate, work_of
 from enrichment.works.journals import Journals
@@ -55,21 +57,28 @@ def work_in(indexed: Indexed) -> Work:
     return _HEADS.decode(indexed.profile).work
 
 
-def update(store: Store, journals: Journals, edition: str, stop: threading.Event) -> None:
-    """Each batch commits together with the marks on the records whose output it may change."""
+def update(
+    store: Store, journals: Journals, edition: str, stop: threading.Event
+) -> list[tuple[str, str]]:
+    """Each batch commits together with the marks on the records whose output it may change.
+
+    Gives the records that could not be indexed, each with the reason.
+    """
     with store.writing() as transaction:
         if transaction.shelves.one(EDITION) != edition:
             transaction.works.clear()
             transaction.shelves.put_one(EDITION, edition)
-    after = ""
+    after, failed = "", []
     while not stop.is_set():
         with store.reading() as transaction:
             outdated = transaction.works.outdated(after, _BATCH)
-            subjects = transaction.enrichments.subjects(outdated)
         if not outdated:
-            return
-        _index(store, outdated, subjects, journals)
+            break
+        for key, reason in isolating(partial(_index, store, journals, outdated), list(outdated)):
+            failed.append((key, reason))
+            _index(store, journals, outdated, [key], leave_out=True)
         after = list(outdated)[-1]
+    return failed
 
 
 def with_groups(transaction: Transaction, keys: Collection[str]) -> set[str]:
@@ -82,8 +91,16 @@ def with_groups(transaction: Transaction, keys: Collection[str]) -> set[str]:
 
 
 def _index(
-    store: Store, outdated: dict[str, bool], subjects: list[Subject], journals: Journals
+    store: Store,
+    journals: Journals,
+    is_published: dict[str, bool],
+    keys: Sequence[str],
+    *,
+    leave_out: bool = False,
 ) -> None:
+    outdated = {key: is_published[key] for key in keys}
+    with store.reading() as transaction:
+        subjects = [] if leave_out else transaction.enrichments.subjects(keys)
     fresh = {subject.key: _profile(subject, journals) for subject in subjects}
     with store.reading() as transaction:
         batch = _Batch(transaction, fresh, outdated)

@@ -28,8 +28,8 @@ class WorkStep:
         self._index_edition = edition_of(comparison.VERSION, journals.digest)
         self.edition = edition_of(self._index_edition, repository)
 
-    def prepare(self, stop: threading.Event) -> None:
-        index.update(self._store, self._journals, self._index_edition, stop)
+    def prepare(self, stop: threading.Event) -> list[tuple[str, str]]:
+        return index.update(self._store, self._journals, self._index_edition, stop)
 
     def work(self, subjects: Sequence[Subject]) -> list[Work]:
         with self._store.reading() as transaction:

@@ -8,7 +8,7 @@ import msgspec
 
 from catalog.errors import SettingsError
 from catalog.original import Original
-from catalog.run import INTERRUPTED, Finding
+from catalog.run import Finding, cause_of
 from catalog.store import Store
 from catalog.store.sources import StoredSource
 from crosswalks.pieces import Piece
@@ -32,12 +32,14 @@ def loading(store: Store, options: Options, report: Report) -> Iterator["Loader"
     with upkeep.exclusively(store, options.name):
         source = _opened(store, definition, options)
         ledger = None if options.dry_run else Ledger(store, source, lambda run, size: None)
-        cause = f"{INTERRUPTED}."
         try:
             loader = Loader(store, source, ledger, options, report)
             yield loader
             loader.finish()
             cause = "; ".join(f"{f.identifier}: {f.message}" for f in report.unreadable[:3])
+        except BaseException as error:
+            cause = cause_of(error)
+            raise
         finally:
             if ledger:
                 ledger.close(cause)

@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from catalog.errors import UnreadableError
 from catalog.original import Original
 from catalog.record import Record
-from catalog.run import Finding
+from catalog.run import Finding, cause_of
 from catalog.russian import transliterate
 from catalog.store.originals import Holding
 from catalog.store.set_aside import Rejected
@@ -24,7 +24,7 @@ from harvester.imported import Attachment, Envelope
 from harvester.importing.parcels import Parcel
 from harvester.importing.recognition import Collection, Likeness
 from harvester.importing.volumes import envelope_of
-from harvester.originals import derive_imported, failure_of
+from harvester.originals import derive_imported
 
 _LONGEST_IDENTIFIER = 60
 
@@ -129,7 +129,7 @@ class Planner:
             try:
                 record = derive_imported(envelope).record
             except Exception as error:
-                plan.rejected.append(Rejected(_original(place, envelope), failure_of(error)))
+                plan.rejected.append(Rejected(_original(place, envelope), cause_of(error)))
                 continue
             imprint = self._imprint(record, piece, parcel, plan)
             files = tuple(self._attached(parcel, piece, place, plan))

@@ -45,7 +45,7 @@ def list_accounts(as_json: AsJson = False, config: Config = None) -> None:
     if as_json:
         console.report_json({"accounts": [{"name": name} for name in names]})
     elif names:
-        console.report("\n".join(names))
+        console.report(*names)
     else:
         console.say('There are no accounts. Run "ldml user add NAME".')
 

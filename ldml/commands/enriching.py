@@ -68,7 +68,7 @@ def enrich(
     with open_hub() as hub:
         with resumable(), console.counter("enrich", "records") as watch:
             run = Enricher(hub).enrich(only, watch)
-        status = enrichment_status.survey(hub)
+        status = enrichment_status.survey(hub, _MOST_SKIPPED)
     if as_json:
         report = msgspec.structs.asdict(run) | {"started": utc_text(run.started)}
         console.report_json(report | {"links": status.links})
@@ -80,6 +80,8 @@ def enrich(
         console.say('There is no index of people to link authors to. Run "ldml sync wikidata".')
     if not status.registry and "affiliations" in status.links and only in ("", "affiliations"):
         console.say(NO_REGISTRY)
+    for each in status.set_aside_records:
+        console.say(f"{each.record} is set aside by {each.step}: {each.reason}")
     if run.cause:
         console.say(run.cause)
     raise typer.Exit(0 if run.complete else 1)

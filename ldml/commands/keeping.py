@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from catalog.errors import SettingsError
+from catalog.errors import BusyError, SettingsError
 from catalog.run import Run
 from ldml import console
 from ldml.commands.options import AsJson, Config, open_hub
@@ -49,7 +49,7 @@ def harvest(
         bool, typer.Option("--full", help="Read everything again, and find what vanished.")
     ] = False,
     confirm_deletions: Annotated[
-        bool, typer.Option("--confirm-deletions", help="Like --full, and delete what was held.")
+        bool, typer.Option("--confirm-deletions", help="Like --full, and delete what is held.")
     ] = False,
     as_json: AsJson = False,
     config: Config = None,
@@ -91,24 +91,46 @@ def rebuild(
         bool,
         typer.Option("--confirm-identifier", help="Accept a changed repository.identifier."),
     ] = False,
+    confirm_clock: Annotated[
+        bool, typer.Option("--confirm-clock", help="The clock is right: date nothing later.")
+    ] = False,
     as_json: AsJson = False,
     config: Config = None,
 ) -> None:
     """Derive every record again from its kept original, with no network."""
-    reports = []
+    reports, busy = [], []
     with open_hub() as hub:
         hub.claim_identifier(confirmed=confirm_identifier)
+        if confirm_clock:
+            _set_back(hub)
         for source in hub.stored_sources():
-            counts = hub.rebuild(source.name)
+            try:
+                counts = hub.rebuild(source.name)
+            except BusyError as error:
+                console.say(f'{error} It is not rebuilt; run "ldml rebuild" again later.')
+                busy.append(source.name)
+                continue
             shown = {name: counts[name] for name in ("new", "changed", "unchanged", "set_aside")}
             reports.append({"source": source.name, **shown})
             if not as_json:
                 text = ", ".join(f"{n:,} {name.replace('_', ' ')}" for name, n in shown.items())
                 console.report(f"{source.name}: {text}.")
     if as_json:
-        console.report_json({"sources": reports})
-    elif not reports:
+        console.report_json({"sources": reports, **({"busy": busy} if busy else {})})
+    elif not reports and not busy:
         console.report("The library has no records to rebuild.")
+    raise typer.Exit(1 if busy else 0)
+
+
+def _set_back(hub: "Hub") -> None:
+    with hub.store.writing() as transaction:
+        lead = transaction.clock.lead()
+        transaction.clock.set_back()
+    if lead:
+        console.say(
+            "What was dated later is dated now. An aggregator that came while the clock was "
+            "wrong may miss changes, so ask yours to harvest everything once."
+        )
 
 
 def remove(

@@ -37,10 +37,16 @@ def group(summary: str, *, runs_alone: bool = False) -> typer.Typer:
 
 
 def open_hub() -> "closing[Hub]":
-    from ldml import settings
     from ldml.hub import Hub
+    from ldml.settings import rival_database
 
-    return closing(Hub(settings.load()))
+    hub = Hub.open()
+    if hub.file and (rival := rival_database(hub.settings, Path(hub.file.path))):
+        console.say(
+            f"Warning: this uses {rival.name} in the current folder, and not {rival}. "
+            "Remove the one that is not your library, or give database_url a full path."
+        )
+    return closing(hub)
 
 
 @contextmanager

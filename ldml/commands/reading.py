@@ -15,21 +15,26 @@ _LISTED_AS_JSON = 100_000
 
 def status(as_json: AsJson = False, config: Config = None) -> None:
     """Show each source's records, last run and repairs, and the state of enrichment."""
-    from ldml import enrichment_status, status_report
+    from ldml import enrichment_status, health, status_report
     from ldml.status import survey
 
     with open_hub() as hub:
-        statuses = survey(hub, _LISTED_AS_JSON if as_json else _LISTED_AS_TEXT)
-        enrichment = enrichment_status.survey(hub)
+        listed = _LISTED_AS_JSON if as_json else _LISTED_AS_TEXT
+        statuses = survey(hub, listed)
+        enrichment = enrichment_status.survey(hub, listed)
+        warnings = health.survey(hub)
     if as_json:
-        sources = [status_report.as_json(each) for each in statuses]
         console.report_json(
-            {"sources": sources, "enrichment": enrichment_status.as_json(enrichment)}
+            {
+                "sources": [status_report.as_json(each) for each in statuses],
+                "enrichment": enrichment_status.as_json(enrichment),
+                **health.as_json(warnings),
+            }
         )
         return
-    lines = [*map(status_report.as_lines, statuses), enrichment_status.as_lines(enrichment)]
-    blocks = filter(None, map("\n".join, lines))
-    console.report("\n\n".join(blocks) or 'No sources yet. Run "ldml harvest URL --name NAME".')
+    blocks = [*map(status_report.as_lines, statuses), enrichment_status.as_lines(enrichment)]
+    nothing = 'No sources yet. Run "ldml harvest URL --name NAME".'
+    console.report_blocks([*blocks, health.as_lines(warnings)], nothing)
 
 
 def show(

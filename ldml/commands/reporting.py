@@ -37,9 +37,9 @@ def report(
     if as_json:
         console.report_json(report.as_json(survey.sources, survey.listed, repository))
         return
-    blocks = ["\n".join(report.as_lines(*each)) for each in sorted(survey.sources.items())]
+    blocks = [list(report.as_lines(*each)) for each in sorted(survey.sources.items())]
     if survey.short:
         where = f"All are in {out}." if out else "--out TABLE lists them all."
         lines = map(report.shortfall_line, survey.listed)
-        blocks.append("\n".join([f"Records that fall short: {survey.short:,}. {where}", *lines]))
-    console.report("\n\n".join(blocks) or "There are no records to report on.")
+        blocks.append([f"Records that fall short: {survey.short:,}. {where}", *lines])
+    console.report_blocks(blocks, "There are no records to report on.")

@@ -40,12 +40,13 @@ def _list(
         cases = [review_report.as_json(entry) for entry in entries]
         console.report_json({"in_doubt": in_doubt, "cases": cases})
         return
-    blocks = ["\n".join(review_report.as_lines(entry)) for entry in entries]
-    console.report("\n\n".join(blocks) or ("No case matches." if find else "Nothing is in doubt."))
+    nothing = "No case matches." if find else "Nothing is in doubt."
+    console.report_blocks(map(review_report.as_lines, entries), nothing)
     if entries and not find:
         more = "" if len(entries) < limit else " --limit shows more."
+        console.say("")
         console.say(
-            f'\n{in_doubt:,} in doubt.{more} Decide with "ldml review accept CASE ID" '
+            f'{in_doubt:,} in doubt.{more} Decide with "ldml review accept CASE ID" '
             'or "ldml review reject CASE".'
         )
 

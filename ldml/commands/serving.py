@@ -1,6 +1,5 @@
 """Commands that run until they are stopped."""
 
-import threading
 from typing import Annotated
 
 import typer
@@ -21,30 +20,32 @@ def serve(
     config: Config = None,
 ) -> None:
     """Serve the portal, /oai, /healthz and /metrics, and run the scheduled jobs."""
-    from ldml import jobs, server, web
+    from ldml import server, web
 
+    console.start_log()
     with open_hub() as hub, server.listen(host, port) as listener:
         app = web.create_app(hub)
         if unset := " and ".join(hub.placeholders()):
-            console.say(
-                f"Warning: placeholders stand in for {unset}. Set them in ldml.toml "
-                '("ldml init" writes one) before an aggregator harvests this library.'
+            console.log.warning(
+                "Warning: placeholders stand in for %s. Set them in ldml.toml "
+                '("ldml init" writes one) before an aggregator harvests this library.',
+                unset,
             )
         address = server.address_of(listener)
-        console.say(f"Serving the portal at {address}/ and OAI-PMH at {address}/oai")
-        with_jobs = not no_jobs and bool(jobs.scheduled(hub))
-        server.serve(hub, app, listener, workers=workers, jobs=with_jobs)
+        console.log.info("Serving the portal at %s/ and OAI-PMH at %s/oai", address, address)
+        server.serve(hub, app, listener, workers=workers, jobs=not no_jobs)
 
 
 def worker(config: Config = None) -> None:
     """Run the scheduled jobs alone. Any number of workers may share a library."""
-    from ldml import jobs
+    from ldml import health, jobs
 
+    console.start_log()
     with open_hub() as hub:
         hub.claim_identifier()
-        names = ", ".join(job.name for job in jobs.scheduled(hub))
-        console.say(f"Scheduled: {names}." if names else "Nothing in the settings has a schedule.")
-        jobs.work(hub, threading.Event())
+        names = ", ".join(health.scheduled(hub.settings))
+        console.log.info("%s", f"Scheduled: {names}." if names else "Nothing has a schedule yet.")
+        jobs.work(hub, jobs.stop_event())
 
 
 def demo(port: Port = 8000) -> None:

@@ -48,7 +48,7 @@ def run(port: int) -> None:
                 _stock(hub, sources)
                 password = secrets.token_urlsafe(12)
                 accounts.set_password(hub.store, _ACCOUNT, password)
-                console.report(_tour(server.address_of(listener), password))
+                console.report(*_tour(server.address_of(listener), password).splitlines())
                 server.serve(hub, web.create_app(hub), listener, workers=1, jobs=False)
         finally:
             # Gunicorn's forked workers leave through here too.

@@ -1,7 +1,5 @@
 """The sources' states, and harvests that a curator starts. Each runs in a process of its own."""
 
-import os
-import signal
 import subprocess
 import sys
 import threading
@@ -10,12 +8,12 @@ from typing import IO, cast
 
 import msgspec
 
-from catalog.errors import BusyError, LdmlError
+from catalog.errors import BusyError, LdmlError, SettingsError
 from harvester import upkeep
 from harvester.harvest import Options, harvest
-from ldml import console, status
+from ldml import console, jobs, status
 from ldml.hub import Hub
-from ldml.settings import Settings
+from ldml.settings import Settings, SettingsFile
 from ldml.status_report import next_run
 from portal.staff.dashboard import State
 
@@ -24,6 +22,8 @@ class _Order(msgspec.Struct, frozen=True):
     """It goes through a pipe, because the settings may hold passwords."""
 
     settings: Settings
+    file: SettingsFile | None
+    unapplied: set[str]
     name: str
     last_run: int
     confirm_deletions: bool
@@ -36,10 +36,14 @@ class Harvests:
         self._watchers: dict[str, threading.Thread] = {}
 
     def states(self, only: str | None = None) -> list[State]:
+        # /metrics reports a broken file, and so will a harvest.
+        with suppress(SettingsError):
+            self._hub.reload()
         return list(map(_state, status.survey(self._hub, 0, only)))
 
     def start(self, name: str, last_run: int, *, confirm_deletions: bool) -> None:
-        order = _Order(self._hub.settings, name, last_run, confirm_deletions)
+        hub = self._hub
+        order = _Order(hub.settings, hub.file, hub.unapplied, name, last_run, confirm_deletions)
         with self._lock:
             if name in self._watchers and self._watchers[name].is_alive():
                 raise BusyError(f"{name}: its harvest has been started.")
@@ -54,7 +58,7 @@ def _state(found: status.SourceStatus) -> State:
         name=found.source.name,
         url="" if found.source.kind == "files" else found.source.public_url,
         schedule=found.source.schedule,
-        is_published=found.source.publish,
+        is_published=found.is_served,
         is_removed=found.removed,
         records=found.records,
         deleted=found.deleted,
@@ -86,31 +90,24 @@ def _watch(order: _Order) -> None:
 
 
 def _carry_out(order: _Order, stop: threading.Event) -> str:
-    options = Options(
-        order.settings.repository.admin_email, confirm_deletions=order.confirm_deletions, stop=stop
-    )
-    with closing(Hub(order.settings)) as hub, upkeep.exclusively(hub.store, order.name):
+    with closing(Hub(order.settings, order.file)) as hub, upkeep.exclusively(hub.store, order.name):
         _check_no_run_since(hub, order)
+        hub.unapplied &= order.unapplied
+        hub.reload()
         hub.apply_publish_setting(order.name)
+        contact = hub.settings.repository.admin_email
+        options = Options(contact, confirm_deletions=order.confirm_deletions, stop=stop)
         run = harvest(hub.store, hub.source(order.name), options)
     return f"{console.summary(run)} {run.cause}".rstrip()
 
 
 def _harvest_for_server() -> None:
     order = msgspec.json.decode(sys.stdin.buffer.readline(), type=_Order)
-    stop = threading.Event()
-
-    def stop_with_the_server() -> None:
-        os.read(sys.stdin.fileno(), 1)
-        stop.set()
-
-    threading.Thread(target=stop_with_the_server, daemon=True).start()
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: threading.Thread(target=stop.set).start())
+    console.start_log()
     try:
-        console.say(_carry_out(order, stop))
+        console.log.info("%s", _carry_out(order, jobs.stop_event(with_input=True)))
     except LdmlError as error:
-        console.say(str(error))
+        console.log.error("%s", error)
 
 
 if __name__ == "__main__":

@@ -103,7 +103,7 @@ def dossier(transaction: Transaction, case: Case, people: People) -> Dossier:
             Choice(each, _url(case, each.id), persons.get(each.id), records.get(each.id))
             for each in candidates
         ],
-        standing=transaction.decisions.on([mention]).get(mention),
+        standing=transaction.decisions.in_force(mention),
         history=transaction.decisions.history(mention),
         alike=place.alike if place else 0,
         following=transaction.links.following(scope(transaction), place),

@@ -20,6 +20,7 @@ from flask.typing import ResponseReturnValue
 from catalog.errors import BusyError
 from catalog.run import Outcome, Run
 from catalog.times import now
+from harvester import held
 from portal.languages import gettext as _
 from portal.paging import page_of
 from portal.site import site
@@ -28,6 +29,7 @@ from portal.staff.arguments import ROW_NUMBER, whole
 
 _RUNS_ON_A_PAGE = 20
 _FINDINGS_ON_A_PAGE = 100
+_FIRST_HELD = 25
 _REFRESH_SECONDS = 3
 _TIME_TO_START = 30
 _STARTED = "started"
@@ -99,6 +101,7 @@ def blueprint(harvests: Harvests) -> Blueprint:
         _start(harvests, name, last_run)
         return redirect(url_for(".source", name=name), 303)
 
+    pages.add_url_rule("/sources/<name>/held", "held", _held_page)
     pages.add_url_rule(f"/sources/<name>/runs/<{ROW_NUMBER}:number>", "run", _run_page)
     return pages
 
@@ -121,6 +124,7 @@ def _source_page(state: State, last_run: int) -> Response:
         stored = transaction.sources.find(state.name)
         page = page_of(transaction.runs.count(stored.id) if stored else 0, _RUNS_ON_A_PAGE)
         history = transaction.runs.history(stored, page.offset, page.size) if stored else []
+        first_held = held.titles(transaction, stored, 0, _FIRST_HELD) if stored else []
     if (last := state.last_run) and history and history[0].run.outcome is Outcome.RUNNING:
         # Only the survey knows whether its process has died.
         history[0] = history[0]._replace(run=last) if history[0].id == last_run else history[0]
@@ -130,6 +134,7 @@ def _source_page(state: State, last_run: int) -> Response:
         state=state,
         last_run=last_run,
         history=history,
+        held=first_held,
         page=page,
         is_awaited=is_awaited,
         now=now(),
@@ -157,3 +162,11 @@ def _run_page(name: str, number: int) -> str:
         page = page_of(logged.findings, _FINDINGS_ON_A_PAGE)
         findings = transaction.runs.findings(number, page.offset, page.size)
     return render_template("staff/run.html", run=logged.run, findings=findings, page=page)
+
+
+def _held_page(name: str) -> str:
+    with site().store.reading() as transaction:
+        stored = (name.isprintable() and transaction.sources.find(name)) or abort(404)
+        page = page_of(len(held.held(transaction, stored).value), _FINDINGS_ON_A_PAGE)
+        titles = held.titles(transaction, stored, page.offset, page.size)
+    return render_template("staff/held.html", name=name, held=titles, page=page)

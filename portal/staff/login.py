@@ -3,7 +3,7 @@
 import re
 from ipaddress import ip_address
 
-from flask import redirect, render_template, request, session, url_for
+from flask import current_app, redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
 
 from portal import accounts
@@ -29,9 +29,11 @@ def enter() -> ResponseReturnValue:
     try:
         token = accounts.log_in(site().store, name, password, _address(), mark)
     except accounts.ThrottledError as error:
+        _log_failure(name, "too many have failed")
         problem = _("Too many logins have failed. Try again in %(seconds)d s.")
         return _form(problem % {"seconds": error.seconds}), 429, {"Retry-After": str(error.seconds)}
     if not token:
+        _log_failure(name, "wrong name or password")
         return _form(_("The name or the password is wrong.")), 403
     session.clear()
     session[LOGIN] = token
@@ -54,6 +56,12 @@ def leave() -> ResponseReturnValue:
         accounts.log_out(site().store, token)
     session.clear()
     return redirect(url_for("home.page"), 303)
+
+
+def _log_failure(name: str, cause: str) -> None:
+    """What was typed may be a password, so only the name of an account is logged."""
+    account = accounts.existing(site().store, name) or "an unknown account"
+    current_app.logger.warning("login failed from %.50r as %s: %s", _address(), account, cause)
 
 
 def _form(problem: str) -> str:

@@ -150,3 +150,9 @@ def test_an_original_its_transliteration_and_its_translation_are_all_read():
         (5, "Dokl. Math.", "2016", "93", "2", "231-233"),
     ]
     assert [len(each.title.split()) for each in found] == [10, 10, 14]
+
+
+@pytest.mark.parametrize("last", ["Rings and Society", "Notes of the Press"])
+def test_journal_whose_name_ends_like_a_publishers_gives_its_numbers(last):
+    found = parsed(Citation(Text(f"Orlov I, Berg E. On fields. {last}, 1994; 20, pages 199-216.")))
+    assert (found.title, found.volume, found.pages) == ("On fields", "20", "199-216")

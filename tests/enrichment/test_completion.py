@@ -128,7 +128,7 @@ def test_librarys_own_table_outranks_the_registry(hub):
     Path("own.toml").write_text(
         f'[turin]\nror = "{TURIN}"\nname.en = "The University at Turin"\nstreet.en = "Via Verdi 8"'
     )
-    hub.settings = settings.load()
+    hub.adopt(settings.load())
     [found] = complete(hub, "University of Turin")
     assert full_text(found) == "The University at Turin, Via Verdi 8, Turin, Italy"
 

@@ -99,3 +99,20 @@ def test_wrong_target_is_refused_and_decides_nothing(desk, ids, message):
         reviewing.accept(desk.hub, desk.case("a"), ids, collection=False)
     with pytest.raises(LdmlError, match="no curator's decision"):
         reviewing.undo(desk.hub, desk.case("a"))
+
+
+def authors_cases(desk, name):
+    return [each.case for each in reviewing.listing(desk.hub, "", f"up/{name}", 10)[0]]
+
+
+@pytest.mark.parametrize("collection", [False, True])
+@pytest.mark.parametrize(
+    "names", [("И. Иванов", "Ивановъ И."), ("И. Иванов", "И. Иванов"), ("Ё. М.", "Е. М.")]
+)
+def test_decision_on_one_of_two_like_co_authors_leaves_the_other(desk, names, collection):
+    desk.enrich(a=article(*names, year=1910))
+    first, second = authors_cases(desk, "a")
+    reviewing.accept(desk.hub, second, [MARKOV], collection=collection)
+    assert (desk.item("a", 0), desk.item("a", 1)) == (None, MARKOV)
+    reviewing.accept(desk.hub, first, [CHEBOTARYOV], collection=collection)
+    assert (desk.item("a", 0), desk.item("a", 1)) == (CHEBOTARYOV, MARKOV)

@@ -1,3 +1,4 @@
+import json
 import re
 
 import pytest
@@ -117,3 +118,45 @@ def test_record_is_not_deleted_while_the_source_cannot_say_that_it_is_gone(
     assert aggregator.titles() == titles
     upstream.faults.clear()
     assert harvest().deleted == 1
+
+
+def test_confirmation_with_nothing_held_deletes_nothing(upstream, harvest, aggregator):
+    upstream.page_size = 100
+    titles = upstream.fill(60)
+    harvest()
+    upstream.records.clear()
+    result = ldml("harvest", "up", "--confirm-deletions")
+    assert (result.returncode, "none is confirmed" in result.stderr) == (1, True)
+    assert aggregator.titles() == titles
+
+
+def test_only_the_list_that_was_shown_is_confirmed(upstream, harvest, aggregator):
+    upstream.page_size = 100
+    titles = upstream.fill(60)
+    harvest()
+    names = list(titles)
+    for name in names[:25]:
+        upstream.vanish(name)
+    harvest(full=True)
+    [source] = json.loads(ldml("status", "--json").stdout)["sources"]
+    assert source["held_records"] == [{"record": f"up/{n}", "title": titles[n]} for n in names[:25]]
+    assert "up/r00  Title r00" in ldml("status").stdout
+
+    upstream.put("r00")
+    for name in names[25:50]:
+        upstream.vanish(name)
+    assert "25 of 36 records have vanished" in ldml("harvest", "up", "--confirm-deletions").stderr
+    assert aggregator.titles() == titles | dict.fromkeys(names[1:25])
+
+
+def test_record_that_the_source_cannot_answer_for_is_held_and_can_be_confirmed(
+    upstream, harvest, aggregator
+):
+    titles = upstream.fill(3)
+    harvest()
+    upstream.vanish("r01")
+    upstream.fail(verb("GetRecord"), Reply(status=503))
+    harvest(full=True)
+    assert "up/r01  Title r01" in ldml("status").stdout
+    assert ldml("harvest", "up", "--confirm-deletions").returncode == 0
+    assert aggregator.titles() == titles | {"r01": None}

@@ -84,6 +84,9 @@ def test_held_deletions_are_made_when_a_curator_confirms_them(upstream, harvest,
         upstream.vanish(f"r{number:02}")
     harvest(full=True)
     assert "Held deletions: 22" in curator.text("/staff/")
+    for path in ("/staff/sources/up", "/staff/sources/up/held"):
+        links = curator.page(path).xpath("//li/a[@class='address']/@href")
+        assert links == [f"/records/up/r{number:02}" for number in range(22)]
     [form] = curator.page("/staff/sources/up").xpath("//form[.//@name='confirm_deletions']")
     curator.post(form.action, last_run=form.fields["last_run"], confirm_deletions="on")
     wait_until(lambda: runs(store)[0].complete)

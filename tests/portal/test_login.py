@@ -115,3 +115,15 @@ def test_only_a_private_proxy_is_believed_about_its_clients(app, peer, status, m
     guesses = [visitor(f"claimed{n}, 192.0.2.1").try_login(password="x") for n in range(3)]
     assert [each.status_code for each in guesses] == [403, 403, 429]
     assert visitor("192.0.2.2").try_login().status_code == status
+
+
+def test_failed_login_is_logged_without_what_may_be_a_password(app, reader, store, monkeypatch):
+    lines = []
+    monkeypatch.setattr(app.logger, "handle", lambda record: lines.append(record.getMessage()))
+    accounts.set_password(store, "anna", PASSWORD)
+    reader.try_login("Anna", "wrong")
+    reader.try_login(PASSWORD, "")
+    assert [line.partition(" as ")[2] for line in lines] == [
+        "anna: wrong name or password",
+        "an unknown account: wrong name or password",
+    ]

@@ -60,7 +60,7 @@ class Desk:
         upstream.prefixes = ("jats",)
 
     def enricher(self):
-        self.hub.settings = settings.load()
+        self.hub.adopt(settings.load())
         return Enricher(self.hub)
 
     def harvest(self, **articles):

@@ -1,5 +1,6 @@
 """HTTP servers on loopback."""
 
+import json
 import threading
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -38,8 +39,11 @@ class _Handler(BaseHTTPRequestHandler):
 
     def do_POST(self):
         body = self.rfile.read(int(self.headers.get("Content-Length", 0))).decode()
-        is_query = self.headers.get_content_type() == "application/sparql-query"
-        self._answer({"query": body} if is_query else dict(parse_qsl(body)))
+        readers = {
+            "application/sparql-query": lambda text: {"query": text},
+            "application/json": json.loads,
+        }
+        self._answer(dict(readers.get(self.headers.get_content_type(), parse_qsl)(body)))
 
     def _answer(self, form):
         url = urlsplit(self.path)

@@ -1,0 +1,30 @@
+"""Vanished records that stay served until the operator confirms that they are gone."""
+
+from msgspec.msgpack import Decoder
+
+from catalog.store import Transaction
+from catalog.store.shelves import Kept, Shelf
+from catalog.store.sources import StoredSource
+from harvester.progress import Progress
+
+_HELD = Shelf("held-deletions", Decoder(list[str]))
+
+
+def hold(transaction: Transaction, source: StoredSource, identifiers: list[str]) -> None:
+    """The list is in force while the source's progress counts any record as held."""
+    transaction.shelves.put(_HELD, {source.name: identifiers})
+
+
+def held(transaction: Transaction, source: StoredSource) -> Kept[list[str]]:
+    """The source's identifiers of them, and since when they are held."""
+    names = [source.name] if Progress.from_json(source.progress).held else []
+    return transaction.shelves.get(_HELD, names).get(source.name, Kept([], 0))
+
+
+def titles(
+    transaction: Transaction, source: StoredSource, offset: int, limit: int
+) -> list[tuple[str, str]]:
+    """The key and the title of each."""
+    identifiers = held(transaction, source).value[offset : offset + limit] if limit else []
+    keys = [each.key for each in transaction.originals.known(source.id, identifiers).values()]
+    return [(each.key, each.record.title) for each in transaction.enrichments.subjects(keys)]
