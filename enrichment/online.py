@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from catalog.store import Store
 from catalog.store.shelves import Kept, Shelf
-from enrichment.wikidata.errors import WikidataError
+from enrichment.wikidata.errors import PostponedError, WikidataError
 from enrichment.wikidata.search import SearchApi
 from enrichment.wikidata.service import QueryService
 
@@ -18,6 +18,7 @@ class Online:
     """With no `service` nothing is asked, and what is cached is used however old it is.
 
     `failure` is the first fault. A failed look-up is not stored, so it is never "not found".
+    `before_asking` may forbid a look-up by raising a WikidataError.
     """
 
     store: Store
@@ -25,6 +26,8 @@ class Online:
     search: SearchApi | None = None
     stale_before: int = 0
     failure: str = ""
+    before_asking: Callable[[], None] = lambda: None
+    _is_postponed: bool = False
     _failed: set[str] = field(default_factory=set)
 
     @property
@@ -43,12 +46,15 @@ class Online:
             kept = transaction.shelves.get(shelf, ids)
         wanted = sorted(i for i in ids if i not in kept or kept[i].fetched < self.stale_before)
         for start in range(0, len(wanted), at_once):
-            if not self.service or not fetch or shelf.name in self._failed:
+            if not self.service or not fetch or self._is_postponed or shelf.name in self._failed:
                 break
             try:
+                self.before_asking()
                 fetched = fetch(self.service, wanted[start : start + at_once])
             except WikidataError as error:
                 self._failed.add(shelf.name)
+                # To ask anything else before its time would risk a ban.
+                self._is_postponed = isinstance(error, PostponedError)
                 self.failure = self.failure or str(error)
                 break
             with self.store.writing() as transaction:

@@ -35,6 +35,20 @@ class Index(Value, frozen=True):
     occupations: tuple[str, ...]
 
 
+class UnfinishedSync(Value, frozen=True):
+    """A sync of people that is running or has stopped, and how much of it is saved.
+
+    `endpoint` is not to be asked before `not_before`, in Unix seconds. `cause` says what holds the
+    sync up; it is empty while answers come, and after a crash.
+    """
+
+    endpoint: str
+    answers: int = 0
+    people: int = 0
+    not_before: int = 0
+    cause: str = ""
+
+
 class Registry(Value, frozen=True):
     """The local copy of ROR."""
 
@@ -46,4 +60,5 @@ class Registry(Value, frozen=True):
 
 LAST_RUN = Shelf("last-enrichment", Decoder(Enriched))
 INDEX = Shelf("wikidata-index", Decoder(Index))
+UNFINISHED_SYNC = Shelf("wikidata-unfinished-sync", Decoder(UnfinishedSync))
 REGISTRY = Shelf("ror", Decoder(Registry))

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from catalog.errors import SettingsError
-from catalog.times import now
+from catalog.run import INTERRUPTED
+from catalog.times import now, utc_text
 from enrichment import runs
 from enrichment.affiliations import registry, ror, ror_download
 from enrichment.affiliations.linker import AffiliationLinker
@@ -16,17 +17,26 @@ from enrichment.authors import index
 from enrichment.authors.linker import AuthorLinker
 from enrichment.authors.step import AuthorStep
 from enrichment.online import Online
-from enrichment.state import LOCK, Enriched, Index, Registry
+from enrichment.state import LOCK, Enriched, Index, Registry, UnfinishedSync
 from enrichment.step import AFFILIATIONS, AUTHORS, STEPS, WORKS, Step
-from enrichment.wikidata.errors import WikidataError
+from enrichment.wikidata.checkpoint import Checkpoint, pending_wait
+from enrichment.wikidata.errors import PostponedError, StoppedError, WikidataError
+from enrichment.wikidata.patience import LOOK_UP, Patience
 from enrichment.wikidata.search import SearchApi
 from enrichment.wikidata.service import QueryService
 from enrichment.works import journals
 from enrichment.works.step import WorkStep
+from ldml import console
+from ldml.contact import warn_of_placeholder
 from ldml.hub import Hub
 from ldml.settings import PUBLIC_ENDPOINT
 
 Watcher = Callable[[int], None]
+
+SYNC_PATIENCE = 3600
+"""Seconds that a sync waits for one answer. Wikidata asks a throttled client for 1,000."""
+_RESUME = 'Run "ldml sync wikidata" to resume'
+_OTHER_SERVICE = "To ask another service, set wikidata.endpoint or LDML_WIKIDATA_ENDPOINT."
 
 
 def _unwatched(count: int) -> None:
@@ -36,22 +46,31 @@ def _unwatched(count: int) -> None:
 class Enricher:
     """Serves one run. Wikidata is asked only at the addresses that the settings name."""
 
-    def __init__(self, hub: Hub, stop: threading.Event | None = None) -> None:
+    def __init__(
+        self, hub: Hub, stop: threading.Event | None = None, patience: float = LOOK_UP.seconds
+    ) -> None:
+        """`patience` is the seconds for which a look-up waits, if Wikidata asks it to."""
         self._hub = hub
         self._stop = stop or threading.Event()
         self._contact = hub.settings.repository.admin_email
         self._wikidata = wikidata = hub.settings.wikidata
-        self.online = Online(hub.store)
+        self._patience = Patience(patience, _say_waiting)
+        self._warn_once = functools.cache(warn_of_placeholder)
+        self.online = Online(hub.store, before_asking=self._before_look_up)
         if wikidata.api and not wikidata.endpoint:
             raise SettingsError(
                 "Wikidata's search API is named, but not the query service that describes its "
                 "hits. Set wikidata.endpoint, or LDML_WIKIDATA_ENDPOINT, too."
             )
         if wikidata.endpoint:
-            self.online.service = QueryService(wikidata.endpoint, self._contact, self._stop)
+            self.online.service = QueryService(
+                wikidata.endpoint, self._contact, self._stop, patience=self._patience
+            )
             self.online.stale_before = now() - round(wikidata.refresh_days * 86400)
             if wikidata.api:
-                self.online.search = SearchApi(wikidata.api, self._contact, self._stop)
+                self.online.search = SearchApi(
+                    wikidata.api, self._contact, self._stop, patience=self._patience
+                )
 
     @functools.cached_property
     def authors(self) -> AuthorLinker:
@@ -82,17 +101,29 @@ class Enricher:
         with runs.exclusively(self._hub.store, LOCK, "enriching this library"):
             return runs.enrich(self.online, steps, self._stop, watch)
 
-    def sync_wikidata(self, watch: Watcher = _unwatched) -> Index:
-        """To ask for this is to name Wikidata, so the public service stands in for a setting."""
-        service = self.online.service or QueryService(PUBLIC_ENDPOINT, self._contact, self._stop)
+    def sync_wikidata(self, watch: Watcher = _unwatched, *, wait: bool = True) -> Index:
+        """To ask for this is to name Wikidata, so the public service stands in for a setting.
+
+        A wait that is too long raises PostponedError. Without `wait`, so does any that would be too
+        long for a look-up. `UNFINISHED_SYNC` then says when to come back.
+        """
+        endpoint = self._wikidata.endpoint or PUBLIC_ENDPOINT
+        seconds = SYNC_PATIENCE if wait else self._patience.seconds
         with runs.exclusively(self._hub.store, index.LOCK, "syncing Wikidata"):
+            checkpoint = Checkpoint(self._hub.store, endpoint)
             try:
-                return index.sync(self._hub.store, service, self._wikidata.occupations, watch)
+                return self._sync(endpoint, checkpoint, seconds, watch)
+            except (KeyboardInterrupt, StoppedError) as error:
+                saved = _saved(checkpoint.note(INTERRUPTED))
+                raise StoppedError(f"Interrupted. {saved} {_RESUME}.") from error
+            except PostponedError as error:
+                saved = _saved(checkpoint.note(error.cause, error.not_before))
+                error.args = (f"{error}. {saved} {_RESUME} then. {_OTHER_SERVICE}",)
+                raise
             except WikidataError as error:
-                raise type(error)(
-                    f"{str(error).rstrip('.')}. What was fetched is saved. "
-                    'Run "ldml sync wikidata" to resume.'
-                ) from error
+                saved = _saved(checkpoint.note(str(error)))
+                error.args = (f"{error}. {saved} {_RESUME}. {_OTHER_SERVICE}",)
+                raise
 
     def sync_ror(self, dump: str, skipped: Callable[[int, str], None]) -> Registry:
         """`dump` is a file or a URL. With neither, the current dump is downloaded."""
@@ -100,5 +131,37 @@ class Enricher:
             path = Path(dump)
             if not dump or dump.startswith(("http://", "https://")):
                 url = dump or ror_download.LATEST
+                self._warn_once(self._contact, "ROR")
                 path = ror_download.download(url, Path(folder), self._contact)
             return registry.load(self._hub.store, ror.read_dump(path, skipped))
+
+    def _sync(self, endpoint: str, checkpoint: Checkpoint, seconds: float, watch: Watcher) -> Index:
+        def tell(postponed: PostponedError) -> None:
+            saved = _saved(checkpoint.note(postponed.cause, postponed.not_before))
+            _say_waiting(postponed, f"{saved} Ctrl-C loses nothing. {_OTHER_SERVICE}")
+
+        store, patience = self._hub.store, Patience(seconds, tell)
+        self._warn_once(self._contact, "Wikidata")
+        if postponed := pending_wait(store, endpoint):
+            patience.obey(postponed, postponed.not_before - now(), self._stop)
+        service = QueryService(
+            endpoint, self._contact, self._stop, patience=patience, checkpoint=checkpoint
+        )
+        return index.sync(store, service, checkpoint, self._wikidata.occupations, watch)
+
+    def _before_look_up(self) -> None:
+        if postponed := pending_wait(self._hub.store, self._wikidata.endpoint):
+            raise postponed
+        self._warn_once(self._contact, "Wikidata")
+
+
+def _say_waiting(postponed: PostponedError, advice: str = "") -> None:
+    until = utc_text(postponed.not_before)
+    console.say(f"wikidata: waiting until {until}, as {postponed.cause}. {advice}".rstrip())
+
+
+def _saved(sync: UnfinishedSync) -> str:
+    if not sync.answers and not sync.people:
+        return "Nothing is saved yet."
+    answers = f"{sync.answers:,} answer{'s' * (sync.answers != 1)}"
+    return f"Saved so far: {answers}, {sync.people:,} {'person' if sync.people == 1 else 'people'}."

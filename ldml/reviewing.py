@@ -48,7 +48,8 @@ class Reviewer:
     """Takes decisions, one at a time. It keeps the tables and indexes that they need."""
 
     def __init__(self, hub: Hub) -> None:
-        self.enricher = Enricher(hub)
+        # A curator is waiting for the page, and the facts can come later.
+        self.enricher = Enricher(hub, patience=5)
         self._store = hub.store
         self._steps = self.enricher.steps()
 

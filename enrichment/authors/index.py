@@ -12,7 +12,8 @@ from catalog.store import Store, Transaction
 from catalog.store.shelves import Shelf
 from enrichment.authors.forms import forms_of, keys_of
 from enrichment.authors.person import IDENTIFIERS
-from enrichment.state import INDEX, Index
+from enrichment.state import INDEX, UNFINISHED_SYNC, Index
+from enrichment.wikidata.checkpoint import Checkpoint
 from enrichment.wikidata.entity import Entity
 from enrichment.wikidata.lookups import PEOPLE
 from enrichment.wikidata.service import QueryService
@@ -24,46 +25,62 @@ _AT_ONCE = 1000
 
 
 class _Sync(Value, frozen=True):
-    """`remaining` has the occupations still to list, the first of them from `after` on."""
+    """What is left to do.
+
+    `roots` are the occupations whose subclasses are not known yet. `remaining` are those still to
+    list, the first of them from `after` on. `listed` are people who are still to be read.
+    """
 
     number: int
     occupations: tuple[str, ...]
     remaining: tuple[str, ...]
     after: str = ""
+    roots: tuple[str, ...] = ()
+    listed: tuple[str, ...] = ()
 
 
 _SYNC = Shelf("wikidata-sync", Decoder(_Sync))
 
 
 def sync(
-    store: Store, service: QueryService, occupations: Sequence[str], watch: Callable[[int], None]
+    store: Store,
+    service: QueryService,
+    checkpoint: Checkpoint,
+    occupations: Sequence[str],
+    watch: Callable[[int], None],
 ) -> Index:
-    """Goes on from where an unfinished sync stopped. `watch` is told how many people it has."""
-    state = _resumed(store, service, tuple(occupations))
-    while state.remaining:
-        page = service.members(state.remaining[0], state.after)
-        for start in range(0, len(page), _AT_ONCE):
-            ids = page[start : start + _AT_ONCE]
-            with store.reading() as transaction:
-                # Many people have two of the occupations.
-                done = transaction.person_keys.found_by(state.number, ids)
-            people = service.people([each for each in ids if each not in done])
-            state = replace(state, after=ids[-1])
-            watch(_add(store, people, state))
-        if not page:
-            state = replace(state, remaining=state.remaining[1:], after="")
+    """Goes on from the last answer of an unfinished sync. `watch` is told how many people it has.
+
+    `checkpoint` is the one in which the service keeps its answers.
+    """
+    state = _resumed(store, checkpoint, tuple(occupations))
+    while state.roots or state.remaining:
+        if state.listed:
+            state = _read_people(store, service, checkpoint, state, watch)
+            continue
+        state = _with_subclasses(service, state) if state.roots else _with_page(service, state)
+        with store.writing() as transaction:
+            transaction.shelves.put_one(_SYNC, state)
+            checkpoint.count_answer(transaction)
     with store.writing() as transaction:
-        transaction.shelves.put_one(_SYNC, state)
-    with store.writing() as transaction:
-        _check_size(transaction, state)
-        return _conclude(transaction, state)
+        checkpoint.end(transaction)
+        found, last = transaction.person_keys.count(state.number), transaction.shelves.one(INDEX)
+        before = last.people if last and last.occupations == state.occupations else 0
+        # A service that is half loaded, or the wrong one, gives valid answers with nobody in them.
+        if found and 2 * found >= before:
+            return _conclude(transaction, state)
+    raise LdmlError(
+        f"Wikidata's service lists only {found:,} people with these occupations, so the index "
+        "is left as it was. Check wikidata.endpoint and wikidata.occupations."
+    )
 
 
 def install(store: Store, people: Sequence[Entity]) -> Index:
     """Makes an index of just these people."""
-    state = _Sync(_next_number(store), (), ())
-    _add(store, {person.id: person for person in people}, state)
+    by_id = {person.id: person for person in people}
     with store.writing() as transaction:
+        state = _Sync(_next_number(transaction), (), ())
+        _add(transaction, by_id, _keys_by_id(by_id), state)
         return _conclude(transaction, state)
 
 
@@ -77,40 +94,66 @@ def identifier_key(scheme: str, value: str) -> str:
     return f"{scheme}:{value}"
 
 
-def _resumed(store: Store, service: QueryService, occupations: tuple[str, ...]) -> _Sync:
-    with store.reading() as transaction:
-        last = transaction.shelves.one(_SYNC)
-    if last and last.remaining and last.occupations == occupations:
-        return last
-    classes = dict.fromkeys(each for one in occupations for each in service.subclasses(one))
-    return _Sync(_next_number(store), occupations, tuple(classes))
+def _resumed(store: Store, checkpoint: Checkpoint, occupations: tuple[str, ...]) -> _Sync:
+    with store.writing() as transaction:
+        state = transaction.shelves.one(_SYNC)
+        # Release 0.1.0 marked an unfinished sync only by what remained.
+        is_unfinished = transaction.shelves.one(UNFINISHED_SYNC) or (state and state.remaining)
+        if not (state and is_unfinished and state.occupations == occupations):
+            checkpoint.end(transaction)
+            state = _Sync(_next_number(transaction), occupations, (), roots=occupations)
+            transaction.shelves.put_one(_SYNC, state)
+        checkpoint.begin(transaction, transaction.person_keys.count(state.number))
+    return state
 
 
-def _next_number(store: Store) -> int:
-    with store.reading() as transaction:
-        last = transaction.shelves.one(_SYNC)
+def _next_number(transaction: Transaction) -> int:
+    last = transaction.shelves.one(_SYNC)
     return last.number + 1 if last else 1
 
 
-def _add(store: Store, people: Mapping[str, Entity], state: _Sync) -> int:
-    """The people and the place to resume from commit together."""
-    keys = {name: _keys(person) for name, person in people.items()}
+def _with_subclasses(service: QueryService, state: _Sync) -> _Sync:
+    classes = dict.fromkeys((*state.remaining, *service.subclasses(state.roots[0])))
+    return replace(state, roots=state.roots[1:], remaining=tuple(classes))
+
+
+def _with_page(service: QueryService, state: _Sync) -> _Sync:
+    if page := service.members(state.remaining[0], state.after):
+        return replace(state, listed=tuple(page), after=page[-1])
+    return replace(state, remaining=state.remaining[1:], after="")
+
+
+def _read_people(
+    store: Store,
+    service: QueryService,
+    checkpoint: Checkpoint,
+    state: _Sync,
+    watch: Callable[[int], None],
+) -> _Sync:
+    ids, state = state.listed[:_AT_ONCE], replace(state, listed=state.listed[_AT_ONCE:])
+    with store.reading() as transaction:
+        # Many people have two of the occupations.
+        done = transaction.person_keys.found_by(state.number, ids)
+    people = service.people([each for each in ids if each not in done])
+    keys = _keys_by_id(people)
     with store.writing() as transaction:
-        transaction.shelves.put(PEOPLE, people)
-        transaction.person_keys.put(keys, state.number)
-        transaction.shelves.put_one(_SYNC, state)
-        return transaction.person_keys.count(state.number)
+        count = _add(transaction, people, keys, state)
+        checkpoint.advance(transaction, count)
+    watch(count)
+    return state
 
 
-def _check_size(transaction: Transaction, state: _Sync) -> None:
-    """A service that is half loaded, or the wrong one, gives valid answers with nobody in them."""
-    found, last = transaction.person_keys.count(state.number), transaction.shelves.one(INDEX)
-    before = last.people if last and last.occupations == state.occupations else 0
-    if not found or 2 * found < before:
-        raise LdmlError(
-            f"Wikidata's service lists only {found:,} people with these occupations, so the index "
-            "is left as it was. Check wikidata.endpoint and wikidata.occupations."
-        )
+def _add(
+    transaction: Transaction,
+    people: Mapping[str, Entity],
+    keys: Mapping[str, set[str]],
+    state: _Sync,
+) -> int:
+    """The people and the place to resume from commit together."""
+    transaction.shelves.put(PEOPLE, people)
+    transaction.person_keys.put(keys, state.number)
+    transaction.shelves.put_one(_SYNC, state)
+    return transaction.person_keys.count(state.number)
 
 
 def _conclude(transaction: Transaction, state: _Sync) -> Index:
@@ -135,6 +178,10 @@ def _keyed_again(store: Store, index: Index) -> Index:
     with store.writing() as transaction:
         transaction.shelves.put_one(INDEX, index)
     return index
+
+
+def _keys_by_id(people: Mapping[str, Entity]) -> dict[str, set[str]]:
+    return {name: _keys(person) for name, person in people.items()}
 
 
 def _keys(person: Entity) -> set[str]:

@@ -1,6 +1,7 @@
 """Why a look-up failed. A message gives the cause; the caller adds the next step."""
 
 from catalog.errors import LdmlError
+from catalog.times import utc_text
 
 
 class WikidataError(LdmlError):
@@ -9,6 +10,15 @@ class WikidataError(LdmlError):
 
 class StoppedError(WikidataError):
     """The caller asked to stop."""
+
+
+class PostponedError(WikidataError):
+    """The server is not to be asked before `not_before`, in Unix seconds."""
+
+    def __init__(self, cause: str, not_before: int) -> None:
+        super().__init__(f"{cause}, and asked us to wait until {utc_text(not_before)}")
+        self.cause = cause
+        self.not_before = not_before
 
 
 class RejectedError(WikidataError):

@@ -12,8 +12,9 @@ import msgspec
 from catalog.characters import clean
 from catalog.record import Value
 from enrichment.wikidata.errors import RejectedError, TransientError, WikidataError
+from enrichment.wikidata.patience import LOOK_UP, Patience
 from enrichment.wikidata.queries import ITEM_ID
-from enrichment.wikidata.transport import Answer, Transport
+from enrichment.wikidata.transport import Answer, Transport, quoted
 
 PACE = 0.3
 """Seconds between two requests, for 200 a minute."""
@@ -66,9 +67,18 @@ class _Document(msgspec.Struct, rename={"more": "continue", "more_entities": "se
 class SearchApi:
     """Every failure is a WikidataError."""
 
-    def __init__(self, url: str, contact: str, stop: threading.Event, timeout: float = 30) -> None:
+    def __init__(
+        self,
+        url: str,
+        contact: str,
+        stop: threading.Event,
+        timeout: float = 30,
+        patience: Patience = LOOK_UP,
+    ) -> None:
         self._url = url
-        self._transport = Transport(f"the search API at {url}", contact, stop, timeout, PACE)
+        self._transport = Transport(
+            f"the search API at {url}", contact, stop, timeout, patience, PACE
+        )
         self._has_full_text = True
 
     def find(self, name: str, lang: str) -> Found:
@@ -133,7 +143,8 @@ class SearchApi:
         return _found(ids, is_complete=False)
 
     def _ask(self, parameters: Mapping[str, object]) -> _Document:
-        query = urlencode({**parameters, "format": "json", "maxlag": 5})
+        # No maxlag: it counts the query service's lag too, which would stop searches for hours.
+        query = urlencode({**parameters, "format": "json"})
         url = f"{self._url}{'&' if '?' in self._url else '?'}{query}"
         return self._transport.patiently(
             lambda: self._transport.open(urllib.request.Request(url)), _document, can_shrink=False
@@ -155,7 +166,9 @@ def _document(answer: Answer) -> _Document:
     try:
         document = msgspec.json.decode(answer.body, type=_Document)
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
-        raise TransientError("sent something other than a result in JSON") from error
+        raise TransientError(
+            f"sent something other than a result in JSON{quoted(answer.body)}"
+        ) from error
     if document.error is None:
         return document
     code = document.error.code

@@ -1,17 +1,19 @@
 """What the library asks of Wikidata's query service."""
 
 import threading
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from msgspec.structs import replace
 
 from enrichment.wikidata import queries, rows
+from enrichment.wikidata.checkpoint import Checkpoint
 from enrichment.wikidata.entity import Entity, Label, Statement
 from enrichment.wikidata.errors import WikidataError
+from enrichment.wikidata.patience import LOOK_UP, Patience
 from enrichment.wikidata.queries import ORGANISATION, PERSON, Profile
 from enrichment.wikidata.sparql import Endpoint, Row
+from enrichment.wikidata.transport import Transport
 
 PAGE = 5000
 BATCH = 500
@@ -26,9 +28,17 @@ class QueryService:
     """Sends one request at a time, for one thread. Every failure is a WikidataError."""
 
     def __init__(
-        self, endpoint: str, contact: str, stop: threading.Event, timeout: float = 70
+        self,
+        endpoint: str,
+        contact: str,
+        stop: threading.Event,
+        timeout: float = 70,
+        patience: Patience = LOOK_UP,
+        checkpoint: Checkpoint | None = None,
     ) -> None:
-        self._endpoint = Endpoint(endpoint, contact, stop, timeout)
+        transport = Transport(f"the query service at {endpoint}", contact, stop, timeout, patience)
+        self._endpoint = Endpoint(endpoint, transport, checkpoint.portions if checkpoint else {})
+        self._checkpoint = checkpoint
         self._values: dict[str, tuple[tuple[Label, ...], str]] = {}
 
     def subclasses(self, occupation: str) -> list[str]:
@@ -58,9 +68,10 @@ class QueryService:
         found: dict[str, set[str]] = {value: set() for value in values}
         possible = [x for x in found if 0 < len(x) <= _LONGEST_STRING and x.isprintable()]
         query = partial(queries.holders, property)
-        for row in self._endpoint.batched("holders", query, possible, BATCH):
-            if "value" in row and row["value"].value in found:
-                found[row["value"].value].update(_items([row]))
+        for _, answer in self._endpoint.batched("holders", query, possible, BATCH):
+            for row in answer:
+                if "value" in row and row["value"].value in found:
+                    found[row["value"].value].update(_items([row]))
         return {value: sorted(items) for value, items in found.items()}
 
     def _targets(self, ids: Sequence[str], of_class: str = "") -> dict[str, str]:
@@ -99,14 +110,15 @@ class QueryService:
         terms = self._by_item("terms", queries.terms, ids, BATCH)
         unlabelled = [id for id in ids if not any("label" in row for row in terms[id])]
         foreign = self._by_item("names", queries.names_in_any_language, unlabelled, BATCH)
+        names = {id: terms[id] + foreign.get(id, []) for id in ids}
         facts = self._by_item(profile.name, partial(queries.statements, profile), ids, BATCH)
         statements = {id: rows.statements(profile, facts[id]) for id in ids}
         self._learn_values(each.item for found in statements.values() for each in found)
         return {
             id: Entity(
                 id,
-                labels=rows.names(terms[id] + foreign[id], "label"),
-                aliases=rows.names(terms[id] + foreign[id], "alias"),
+                labels=rows.names(names[id], "label"),
+                aliases=rows.names(names[id], "alias"),
                 descriptions=rows.labels(terms[id], "description"),
                 statements=tuple(map(self._labelled, statements[id])),
                 wikipedia=rows.articles(terms[id]),
@@ -129,10 +141,17 @@ class QueryService:
 
     def _by_item(
         self, kind: str, query: Callable[[Sequence[str]], str], ids: Iterable[str], most: int
-    ) -> defaultdict[str, list[Row]]:
-        found = defaultdict(list)
-        for row in self._endpoint.batched(kind, query, list(dict.fromkeys(ids)), most):
-            found[rows.item_of(row.get("item"))].append(row)
+    ) -> dict[str, list[Row]]:
+        found = dict(self._checkpoint.rows[kind]) if self._checkpoint else {}
+        wanted = [id for id in dict.fromkeys(ids) if id not in found]
+        for batch, answer in self._endpoint.batched(kind, query, wanted, most):
+            about: dict[str, list[Row]] = {id: [] for id in batch}
+            for row in answer:
+                if (item := rows.item_of(row.get("item"))) in about:
+                    about[item].append(row)
+            if self._checkpoint:
+                self._checkpoint.keep(kind, about)
+            found |= about
         return found
 
 

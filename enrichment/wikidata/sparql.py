@@ -1,7 +1,5 @@
 """SELECT queries over SPARQLWrapper, in portions that shrink when the service times out."""
 
-import threading
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from http.client import HTTPResponse
 
@@ -9,7 +7,7 @@ import msgspec
 from SPARQLWrapper import JSON, POST, SPARQLWrapper
 
 from enrichment.wikidata.errors import TooHeavyError, TransientError
-from enrichment.wikidata.transport import Answer, Transport
+from enrichment.wikidata.transport import Answer, Transport, quoted
 
 _SUCCESSES_TO_GROW = 20
 
@@ -48,29 +46,28 @@ class _Wrapper(SPARQLWrapper):
         return self.query().response
 
 
-class _Portion:
+class Portion(msgspec.Struct):
     """How much to ask for at once. It grows back, since a time-out may be a passing one."""
 
-    def __init__(self) -> None:
-        self.halvings = 0
-        self._successes = 0
+    halvings: int = 0
+    successes: int = 0
 
     def failed(self, size: int, most: int) -> None:
-        self._successes = 0
+        self.successes = 0
         while most >> self.halvings > (size + 1) // 2:
             self.halvings += 1
 
     def succeeded(self) -> None:
-        self._successes += 1
-        if self.halvings and self._successes % _SUCCESSES_TO_GROW == 0:
+        self.successes += 1
+        if self.halvings and self.successes % _SUCCESSES_TO_GROW == 0:
             self.halvings -= 1
 
 
 class Endpoint:
-    def __init__(self, url: str, contact: str, stop: threading.Event, timeout: float) -> None:
-        self._transport = Transport(f"the query service at {url}", contact, stop, timeout)
-        self._wrapper = _Wrapper(url, self._transport)
-        self._portions: defaultdict[str, _Portion] = defaultdict(_Portion)
+    def __init__(self, url: str, transport: Transport, portions: dict[str, Portion]) -> None:
+        self._transport = transport
+        self._wrapper = _Wrapper(url, transport)
+        self._portions = portions
 
     def select(self, query: str, can_shrink: bool = False) -> list[Row]:
         self._wrapper.setQuery(query)
@@ -80,7 +77,7 @@ class Endpoint:
         self, kind: str, query: Callable[[int], str], most: int, left: int
     ) -> tuple[list[Row], int]:
         """The rows of the largest query that is answered, and its size, which `kind` remembers."""
-        portion = self._portions[kind]
+        portion = self._portions.setdefault(kind, Portion())
         while True:
             size = min(most >> portion.halvings, left)
             try:
@@ -93,8 +90,8 @@ class Endpoint:
 
     def batched(
         self, kind: str, query: Callable[[Sequence[str]], str], keys: Sequence[str], most: int
-    ) -> Iterator[Row]:
-        """The rows for all the keys, asked for in batches of at most `most`."""
+    ) -> Iterator[tuple[Sequence[str], list[Row]]]:
+        """Each batch of at most `most` keys, with its rows."""
         done = 0
 
         def next_batch(size: int) -> str:
@@ -102,13 +99,13 @@ class Endpoint:
 
         while done < len(keys):
             rows, size = self.portion(kind, next_batch, most, len(keys) - done)
+            yield keys[done : done + size], rows
             done += size
-            yield from rows
 
 
 def _rows(answer: Answer) -> list[Row]:
     if not answer.body.lstrip().startswith(b"{"):
-        raise TransientError("sent something other than JSON")
+        raise TransientError(f"sent something other than JSON{quoted(answer.body)}")
     try:
         return msgspec.json.decode(answer.body, type=_Document).results.bindings
     except (msgspec.ValidationError, RecursionError) as error:

@@ -1,34 +1,41 @@
 """HTTP for one Wikidata service: a pace, limits, and patience with faults."""
 
+import html
 import re
 import threading
 import time
 import urllib.request
 import zlib
 from collections.abc import Callable
-from http.client import HTTPException, HTTPResponse, IncompleteRead
+from http.client import HTTPException, HTTPResponse, IncompleteRead, responses
 from typing import NamedTuple, TypeVar
 from urllib.error import URLError
 
 from catalog.characters import clean
 from catalog.http import retry_after, user_agent
 from enrichment.wikidata.errors import (
+    PostponedError,
     RejectedError,
     StoppedError,
     TooHeavyError,
     TransientError,
     WikidataError,
 )
+from enrichment.wikidata.patience import Patience, postponement, wait
 
 T = TypeVar("T")
 
 RETRY_WAITS: tuple[float, ...] = (0.5, 1, 2)
 """Seconds before each further try. The first is also the least wait after a Retry-After."""
-LONGEST_WAIT = 120
 ANSWER_BYTES = 50 * 2**20
 _MOST_REQUESTED_WAITS = 10
 _MOST_SILENCES = 3
 _TIMED_OUT = re.compile(rb"TimeoutException|timed out", re.IGNORECASE)
+_MARKUP = re.compile(
+    r"<(head|style|script)\b.*?(</\1>|\Z)|<[a-z/!?][^<>]*>", re.DOTALL | re.IGNORECASE
+)
+_REASON_BYTES = 20_000
+_REASON_LENGTH = 200
 
 
 class Answer(NamedTuple):
@@ -49,12 +56,19 @@ class Transport:
     """Faults are worded to follow `name`, as in "the search API at … answered HTTP 502"."""
 
     def __init__(
-        self, name: str, contact: str, stop: threading.Event, timeout: float, pace: float = 0
+        self,
+        name: str,
+        contact: str,
+        stop: threading.Event,
+        timeout: float,
+        patience: Patience,
+        pace: float = 0,
     ) -> None:
         self._name = name
         self._agent = user_agent(contact)
         self._stop = stop
         self._timeout = timeout
+        self._patience = patience
         self._pace = pace
         self._opener = urllib.request.build_opener(_AnyStatus)
         self._last_request = float("-inf")
@@ -77,28 +91,33 @@ class Transport:
         """
         try:
             return self._retried(lambda: read(self._exchange(send)), can_shrink)
+        except (PostponedError, StoppedError):
+            raise
         except WikidataError as error:
             raise type(error)(f"{self._name} {error}") from error
 
     def _retried(self, attempt: Callable[[], T], can_shrink: bool) -> T:
-        failures = waits = 0
+        failures = 0
+        waits: list[float] = []
         while True:
             try:
                 return attempt()
             except TransientError as fault:
-                if fault.wait is not None and waits < _MOST_REQUESTED_WAITS:
-                    waits += 1
-                    self._obey(fault.wait)
-                elif can_shrink and isinstance(fault, TooHeavyError):
+                should_shrink = can_shrink and isinstance(fault, TooHeavyError)
+                if should_shrink and (fault.wait is None or len(waits) == _MOST_REQUESTED_WAITS):
                     raise
-                elif fault.wait is None and failures < len(RETRY_WAITS):
-                    self._wait(RETRY_WAITS[failures])
+                if fault.wait is not None:
+                    waits.append(max(fault.wait, RETRY_WAITS[0]))
+                    self._obey(fault, waits)
+                elif failures < len(RETRY_WAITS):
+                    wait(RETRY_WAITS[failures], self._stop)
                     failures += 1
                 else:
-                    raise WikidataError(f"{fault}, after {failures + waits + 1} tries") from fault
+                    tries = failures + len(waits) + 1
+                    raise WikidataError(f"{fault}, after {tries} tries") from fault
 
     def _exchange(self, send: Callable[[], HTTPResponse]) -> Answer:
-        self._wait(self._last_request + self._pace - time.monotonic())
+        wait(self._last_request + self._pace - time.monotonic(), self._stop)
         self._last_request = time.monotonic()
         try:
             with send() as response:
@@ -120,7 +139,7 @@ class Transport:
         while chunk := response.read1(1 << 16):
             body += chunk
             _check_size(len(body))
-            self._wait(0)
+            wait(0, self._stop)
             if time.monotonic() > deadline:
                 raise TimeoutError
         return _decompressed(bytes(body))
@@ -137,32 +156,41 @@ class Transport:
         kind = TooHeavyError if self._silences < _MOST_SILENCES else WikidataError
         return kind(f"did not answer within {self._timeout:g} s")
 
-    def _obey(self, seconds: float) -> None:
-        if seconds > LONGEST_WAIT:
-            raise WikidataError(f"asked us to wait {seconds:.0f} s")
-        self._wait(max(seconds, RETRY_WAITS[0]))
+    def _obey(self, fault: TransientError, waits: list[float]) -> None:
+        """`waits` are all that the server has asked for in place of one answer, this one last."""
+        postponed = postponement(f"{self._name} {fault}", waits[-1])
+        if len(waits) > _MOST_REQUESTED_WAITS:
+            raise postponed from fault
+        self._patience.obey(postponed, waits[-1], self._stop, waited=sum(waits[:-1]))
 
-    def _wait(self, seconds: float) -> None:
-        if self._stop.wait(max(seconds, 0)):
-            raise StoppedError("was being asked when the work was interrupted")
+
+def quoted(body: bytes, phrase: str = "") -> str:
+    """The server's own words, short and on one line, to end a fault with."""
+    text = html.unescape(_MARKUP.sub(" ", body[:_REASON_BYTES].decode(errors="replace")))
+    # Wikimedia gives its reason in the status line, and deep in a long error page.
+    if phrase.title() not in ("", *map(str.title, responses.values())):
+        text = phrase if phrase in text else f"{phrase} {text}"
+    text = clean("".join(each if each.isprintable() else " " for each in text))
+    text = text if len(text) <= _REASON_LENGTH else f"{text[:_REASON_LENGTH].rstrip()}…"
+    return f', saying "{text}"' if text else ""
 
 
 def _status_fault(response: HTTPResponse, answer: Answer) -> WikidataError:
-    status = response.status
+    status, reason = response.status, quoted(answer.body, response.reason)
     if 300 <= status < 400:
         target = response.getheader("Location", "")[:200]
-        return WikidataError(f"redirects to {target!r} (HTTP {status})")
+        return WikidataError(f"redirects to {target!r} (HTTP {status}){reason}")
     if status in (401, 403):
-        return WikidataError(f"refuses us (HTTP {status})")
+        return WikidataError(f"refuses us (HTTP {status}){reason}")
     if status in (413, 414):
-        return TooHeavyError(f"found the request too large (HTTP {status})")
+        return TooHeavyError(f"found the request too large (HTTP {status}){reason}")
     if status < 500 and status not in (408, 429):
-        return RejectedError(f"rejected the request (HTTP {status})")
+        return RejectedError(f"rejected the request (HTTP {status}){reason}")
     if status == 504 or _TIMED_OUT.search(answer.body):
-        return TooHeavyError(f"timed out (HTTP {status})", answer.retry_after)
+        return TooHeavyError(f"timed out (HTTP {status}){reason}", answer.retry_after)
     # A time-out before the first byte may be a bare 500.
     kind = TooHeavyError if status == 500 else TransientError
-    return kind(f"answered HTTP {status}", answer.retry_after)
+    return kind(f"answered HTTP {status}{reason}", answer.retry_after)
 
 
 def _check_size(size: int) -> None:

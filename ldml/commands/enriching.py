@@ -16,10 +16,14 @@ _MOST_SKIPPED = 10
 
 @sync.command()
 def wikidata(as_json: AsJson = False, config: Config = None) -> None:
-    """Index Wikidata's people by occupation. An unfinished sync is resumed."""
+    """Index Wikidata's people by occupation. An unfinished sync is resumed.
+
+    Each answer is saved as it comes. If Wikidata asks for a pause, the command waits, for up to an
+    hour at a time.
+    """
     from ldml.enriching import Enricher
 
-    with open_hub() as hub, resumable(), console.counter("wikidata", "people") as watch:
+    with open_hub() as hub, console.counter("wikidata", "people") as watch:
         index = Enricher(hub).sync_wikidata(watch)
     if as_json:
         console.report_json({"people": index.people})

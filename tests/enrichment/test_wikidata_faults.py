@@ -7,10 +7,10 @@ import pytest
 
 from enrichment.wikidata import service as service_module
 from enrichment.wikidata import transport
-from enrichment.wikidata.errors import StoppedError, WikidataError
+from enrichment.wikidata.errors import PostponedError, StoppedError, WikidataError
 from enrichment.wikidata.service import QueryService
 from tests.support.loopback import DROP, Reply
-from tests.support.wikidata import CUT_OFF, MATHEMATICIAN, person, serving_wikidata
+from tests.support.wikidata import CUT_OFF, MATHEMATICIAN, THROTTLED, person, serving_wikidata
 
 IDS = [f"Q{number}" for number in range(101, 121)]
 TIME_OUTS = [
@@ -94,7 +94,7 @@ def test_lasting_fault_never_looks_like_not_found(wikidata, service, fault, caus
         (Reply(status=403), "refuses us"),
         (Reply(status=400), "rejected"),
         (Reply(status=302, headers={"Location": "/elsewhere"}), "redirects to '/elsewhere'"),
-        (Reply(status=429, headers={"Retry-After": 121}), "asked us to wait 121 s"),
+        (Reply(status=429, headers={"Retry-After": 121}), "asked us to wait until"),
     ],
 )
 def test_refusal_is_not_followed_by_another_request(wikidata, service, fault, cause):
@@ -106,9 +106,38 @@ def test_refusal_is_not_followed_by_another_request(wikidata, service, fault, ca
 
 @pytest.mark.parametrize("status", [429, 503])
 def test_retry_after_is_obeyed_and_uses_up_no_try(wikidata, service, stop, status):
-    wikidata.faults = [Reply(status=status, headers={"retry-after": 120})] * 5
+    wikidata.faults = [Reply(status=status, headers={"retry-after": 24})] * 5
     assert service.members(MATHEMATICIAN) == IDS
-    assert stop.waits == [120] * 5
+    assert stop.waits == [24] * 5
+
+
+def test_look_up_waits_two_minutes_in_all(wikidata, service, stop):
+    wikidata.intercept = lambda request: Reply(status=429, headers={"Retry-After": 60})
+    with pytest.raises(PostponedError):
+        service.people(IDS)
+    assert stop.waits == [60, 60]
+
+
+@pytest.mark.parametrize("status", [200, 400, 403, 429, 500, 503])
+@pytest.mark.parametrize(
+    ("body", "shown"),
+    [
+        (THROTTLED.body, "Error Aggressively rate-limiting to 1 req / min"),
+        ("Занято,\r\n\x1b\u202e 1 < 2".encode(), "Занято, 1 < 2"),
+        (b"x" * 10**6, "x" * 200 + "…"),
+    ],
+    ids=["page", "controls", "long"],
+)
+def test_fault_quotes_the_server(wikidata, service, status, body, shown):
+    wikidata.intercept = lambda request: Reply(body, status)
+    with pytest.raises(WikidataError, match=f'saying "{shown}"'):
+        service.subclasses("Q1")
+
+
+def test_reason_in_the_status_line_outranks_the_page_around_it():
+    assert transport.quoted(b"<p>Error</p> Slow down <p>Report it", "Slow down") == (
+        ', saying "Slow down"'
+    )
 
 
 def test_stop_ends_a_wait(wikidata):

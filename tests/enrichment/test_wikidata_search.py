@@ -95,6 +95,11 @@ def test_search_that_timed_out_is_incomplete(wikidata, search):
     assert not search.find("Орлова", "ru").is_complete
 
 
+def test_search_does_not_ask_to_be_stopped_by_lag(wikidata, search):
+    search.find("Nobody", "en")
+    assert ["maxlag" in request.args for request in wikidata.requests] == [False, False]
+
+
 def test_lag_and_overload_are_waited_out(wikidata, search):
     wait = {"Retry-After": 0}
     wikidata.faults = [error("maxlag", **wait)] * 4 + [Reply(status=429, headers=wait)]

@@ -46,6 +46,13 @@ CUT_OFF = Reply(
 )
 """What a time-out leaves of an answer that had begun."""
 
+THROTTLED = Reply(
+    b"<!DOCTYPE html><html><style>p { color: red }</style><h1>Error</h1>\n"
+    b"<p>Aggressively rate-limiting to 1&nbsp;req / min</p></html>",
+    429,
+    {"Retry-After": 1000},
+)
+
 _nodes = itertools.count(1)
 
 
@@ -83,6 +90,11 @@ class Wikidata:
     @property
     def queries(self):
         return [request.args["query"] for request in self.requests if "query" in request.args]
+
+    def throttle(self, answers=1):
+        """So many more requests are answered, and the rest are told to wait."""
+        turns = iter([None] * answers)
+        self.intercept = lambda request: next(turns, THROTTLED)
 
     def __call__(self, request):
         self.requests.append(request)
