@@ -14,7 +14,7 @@ import requests
 from catalog.errors import LdmlError, StoreError
 from catalog.http import user_agent
 from catalog.times import now
-from ldml.console import log
+from ldml.console import say
 from ldml.health import JOBS, SETTINGS, Condition, JobState
 from ldml.hub import Hub
 from ldml.settings import Settings
@@ -63,7 +63,7 @@ class Alerts:
 
     def _followed(self, job: str, before: JobState, condition: Condition) -> JobState:
         for alert in _alerts(job, before.condition, condition):
-            log.warning("%s", f"{alert.summary} {alert.detail}".rstrip())
+            say(f"{alert.summary} {alert.detail}".rstrip())
         settings = self._hub.settings
         told = {
             channel: self._tell(channel, job, before.told.get(channel, Condition()), condition)
@@ -79,7 +79,7 @@ class Alerts:
                 _CHANNELS[channel](self._hub.settings, alert)
         except (OSError, ValueError, LdmlError) as error:
             if (channel, job) not in self._undelivered:
-                log.error("alerts.%s: not delivered, and will be tried again: %s", channel, error)
+                say(f"alerts.{channel}: not delivered, and will be tried again: {error}")
             self._undelivered.add((channel, job))
             return told
         self._undelivered.discard((channel, job))

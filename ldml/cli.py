@@ -88,6 +88,7 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # XML and JSON are UTF-8 whatever the locale is.
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    console.has_times = False
     try:
         app(prog_name="ldml")
     except LdmlError as error:

@@ -1,7 +1,6 @@
 """Results go to standard output, and messages and progress to standard error."""
 
 import json
-import logging
 import re
 import sys
 import time
@@ -11,7 +10,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from catalog.run import Run
-from catalog.times import utc_text
+from catalog.times import now, utc_text
 
 if TYPE_CHECKING:
     from harvester.ledger import Watcher
@@ -21,12 +20,14 @@ _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _LINE_BREAK = re.compile("[\n\u2028\u2029]")
 _SECONDS_BETWEEN_LINES = 30
 
-log = logging.getLogger("ldml")
-"""For what runs unattended. Flask's logger is this one too."""
+has_times = False
+"""Set by a command that runs unattended, whose messages are a log."""
 
 
 def say(message: str) -> None:
-    print(_one_line(message), file=sys.stderr, flush=True)
+    time_of_day = f"{utc_text(now())} " if has_times else ""
+    # In one write, as several threads and processes share the stream.
+    print(f"{time_of_day}{_one_line(message)}\n", end="", file=sys.stderr, flush=True)
 
 
 def report(*lines: str) -> None:
@@ -41,18 +42,6 @@ def report_blocks(blocks: Iterable[Iterable[str]], if_none: str) -> None:
 
 def _one_line(text: str) -> str:
     return _LINE_BREAK.sub(r"\\n", _CONTROL.sub("", text))
-
-
-class _LogLines(logging.Formatter):
-    def formatMessage(self, record: logging.LogRecord) -> str:  # noqa: N802
-        return f"{utc_text(int(record.created))} {_one_line(record.message)}"
-
-
-def start_log() -> None:
-    handler = logging.StreamHandler()
-    handler.setFormatter(_LogLines())
-    log.handlers, log.propagate = [handler], False
-    log.setLevel(logging.INFO)
 
 
 def report_json(value: object) -> None:

@@ -15,10 +15,12 @@ from enrichment.state import (
     LOCK,
     REGISTRY,
     SET_ASIDE,
+    UNFINISHED_SYNC,
     Enriched,
     Index,
     Registry,
     SetAside,
+    UnfinishedSync,
 )
 from enrichment.step import STEPS
 from ldml import cron
@@ -38,20 +40,21 @@ class EnrichmentStatus:
     links: dict[str, dict[str, int]]
     set_aside: int
     set_aside_records: list[SetAside]
+    sync: UnfinishedSync | None
 
 
 def survey(hub: Hub, listed: int = 0) -> EnrichmentStatus:
     with hub.store.reading() as transaction:
         shelves, found = transaction.shelves, transaction.links.counts()
         last, people, registry = shelves.one(LAST_RUN), shelves.one(INDEX), shelves.one(REGISTRY)
-        failed = shelves.one(SET_ASIDE) or []
+        failed, sync = shelves.one(SET_ASIDE) or [], shelves.one(UNFINISHED_SYNC)
     links = {step: {s.value: found.get((step, s), 0) for s in Status} for step in STEPS}
     last = _noticing_death(hub, last)
     is_running = last and last.outcome is Outcome.RUNNING
     due = None if is_running else cron.due_at(hub.settings.enrichment.schedule, last)
     links = {step: each for step, each in links.items() if any(each.values())}
     due = None if due is None else max(due, now())
-    return EnrichmentStatus(last, due, people, registry, links, len(failed), failed[:listed])
+    return EnrichmentStatus(last, due, people, registry, links, len(failed), failed[:listed], sync)
 
 
 def summary(run: Enriched) -> str:
@@ -84,6 +87,10 @@ def as_lines(status: EnrichmentStatus) -> list[str]:
 def _rows(status: EnrichmentStatus) -> Iterator[tuple[str, str]]:
     if people := status.people:
         yield "wikidata", f"{people.people:,} people, synced {utc_text(people.built)}"
+    if sync := status.sync:
+        waits = f"waits until {utc_text(sync.not_before)}" if sync.not_before > now() else ""
+        saved = f"a sync is unfinished, with {sync.people:,} people saved"
+        yield "wikidata", "; ".join(filter(None, (saved, waits, sync.cause)))
     if ror := status.registry:
         yield "ror", f"{ror.organisations:,} organisations, loaded {utc_text(ror.loaded)}"
     yield from ((step, counts(each)) for step, each in status.links.items())

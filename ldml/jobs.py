@@ -15,7 +15,7 @@ from apscheduler.triggers.cron import CronTrigger
 from catalog.errors import BusyError, SettingsError, StoreError
 from catalog.run import INTERRUPTED, Outcome, Run, cause_of
 from catalog.times import now
-from enrichment.state import INDEX, LAST_RUN, Enriched
+from enrichment.state import INDEX, LAST_RUN, UNFINISHED_SYNC, Enriched
 from enrichment.step import AFFILIATIONS
 from harvester import held, upkeep
 from harvester.harvest import Options, harvest
@@ -50,6 +50,8 @@ class Jobs:
         for source in self._hub.settings.sources.values():
             if source.schedule:
                 self._start(health.harvest_job(source.name), partial(self._harvest, source))
+        if self._hub.settings.wikidata.endpoint:
+            self._start(health.SYNC, self._resume_sync)
         if self._hub.settings.enrichment.schedule:
             self._start(health.ENRICH, self._enrich)
 
@@ -71,7 +73,7 @@ class Jobs:
     def _harvest(self, source: Source) -> Condition | None:
         run = harvest_if_due(self._hub, source, self._stop)
         if run:
-            console.log.info("%s", f"{console.summary(run)} {run.cause}".rstrip())
+            console.say(f"{console.summary(run)} {run.cause}".rstrip())
         with self._hub.store.reading() as transaction:
             stored = transaction.sources.find(source.name)
             run = run or (stored and transaction.runs.last(stored))
@@ -98,14 +100,22 @@ class Jobs:
                 if online.service and (not index or index.built < online.stale_before):
                     self._run(health.SYNC, self._sync)
                 last = enricher.enrich()
-                console.log.info("%s", f"{enrichment_status.summary(last)} {last.cause}".rstrip())
+                console.say(f"{enrichment_status.summary(last)} {last.cause}".rstrip())
         return _condition(last) if last else None
+
+    def _resume_sync(self) -> Condition | None:
+        """A sync that was told to wait goes on at that time; one that failed, with enrichment."""
+        with self._hub.store.reading() as transaction:
+            sync = transaction.shelves.one(UNFINISHED_SYNC)
+        if not sync:
+            return Condition()
+        return self._sync() if 0 < sync.not_before <= now() else None
 
     def _sync(self) -> Condition:
         from ldml.enriching import Enricher
 
-        index = Enricher(self._hub, self._stop).sync_wikidata()
-        console.log.info("%s", f"wikidata: {index.people:,} people.")
+        index = Enricher(self._hub, self._stop).sync_wikidata(wait=False)
+        console.say(f"wikidata: {index.people:,} people.")
         return Condition()
 
 
@@ -172,6 +182,6 @@ def stop_event(*, with_input: bool = False) -> threading.Event:
 
 
 if __name__ == "__main__":
-    console.start_log()
+    console.has_times = True
     with closing(Hub.open()) as served:
         work(served, stop_event(with_input=True))

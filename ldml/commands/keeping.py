@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ldml.hub import Hub
 
 _MOST_REMARKS = 10
+_THIS_MACHINE = ("localhost", "127.0.0.1", "::1", "")
 
 
 def init(config: Config = None) -> None:
@@ -56,11 +57,15 @@ def harvest(
 ) -> None:
     """Harvest a repository or named sources. A second run takes only what changed."""
     from harvester.harvest import Options
+    from harvester.redirects import host_of
     from ldml import harvesting
+    from ldml.contact import warn_of_placeholder
 
     with open_hub() as hub:
         sources = harvesting.choose(hub, targets or [], name, prefix, sets or [])
         contact = hub.settings.repository.admin_email
+        if not all(host_of(each.url) in _THIS_MACHINE for each in sources):
+            warn_of_placeholder(contact, "the sources")
         try:
             with console.progress([source.name for source in sources]) as watch:
                 options = Options(contact, full, confirm_deletions, watch)

@@ -22,17 +22,16 @@ def serve(
     """Serve the portal, /oai, /healthz and /metrics, and run the scheduled jobs."""
     from ldml import server, web
 
-    console.start_log()
+    console.has_times = True
     with open_hub() as hub, server.listen(host, port) as listener:
         app = web.create_app(hub)
         if unset := " and ".join(hub.placeholders()):
-            console.log.warning(
-                "Warning: placeholders stand in for %s. Set them in ldml.toml "
-                '("ldml init" writes one) before an aggregator harvests this library.',
-                unset,
+            console.say(
+                f"Warning: placeholders stand in for {unset}. Set them in ldml.toml "
+                '("ldml init" writes one) before an aggregator harvests this library.'
             )
         address = server.address_of(listener)
-        console.log.info("Serving the portal at %s/ and OAI-PMH at %s/oai", address, address)
+        console.say(f"Serving the portal at {address}/ and OAI-PMH at {address}/oai")
         server.serve(hub, app, listener, workers=workers, jobs=not no_jobs)
 
 
@@ -40,11 +39,11 @@ def worker(config: Config = None) -> None:
     """Run the scheduled jobs alone. Any number of workers may share a library."""
     from ldml import health, jobs
 
-    console.start_log()
+    console.has_times = True
     with open_hub() as hub:
         hub.claim_identifier()
         names = ", ".join(health.scheduled(hub.settings))
-        console.log.info("%s", f"Scheduled: {names}." if names else "Nothing has a schedule yet.")
+        console.say(f"Scheduled: {names}." if names else "Nothing has a schedule yet.")
         jobs.work(hub, jobs.stop_event())
 
 

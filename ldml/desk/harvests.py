@@ -103,11 +103,11 @@ def _carry_out(order: _Order, stop: threading.Event) -> str:
 
 def _harvest_for_server() -> None:
     order = msgspec.json.decode(sys.stdin.buffer.readline(), type=_Order)
-    console.start_log()
+    console.has_times = True
     try:
-        console.log.info("%s", _carry_out(order, jobs.stop_event(with_input=True)))
+        console.say(_carry_out(order, jobs.stop_event(with_input=True)))
     except LdmlError as error:
-        console.log.error("%s", error)
+        console.say(str(error))
 
 
 if __name__ == "__main__":
