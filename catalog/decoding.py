@@ -4,6 +4,7 @@ import codecs
 import re
 from dataclasses import dataclass
 
+from catalog.asides import masked
 from catalog.caches import remembered
 from catalog.errors import UnreadableError
 
@@ -51,6 +52,8 @@ def decode(data: bytes, charset: str = "") -> Decoded:
     """Reads XML or HTML. `charset` is the HTTP header's, which yields to the document's own."""
     data = narrowed(data)
     declaration = _DECLARATION.search(data, 0, 4096)
+    if declaration and declaration.start():
+        declaration = _DECLARATION.search(masked(data), 0, 4096)
     named = (declaration[1] or declaration[2]).decode() if declaration else charset
     declared = _codec(named) or "utf-8"
     # Legacy text is next to never valid UTF-8, so that reading outranks any declaration.

@@ -108,7 +108,7 @@ def _stated_by(holder: Element) -> dict[str, str]:
         return {}
     found = {}
     for name in _INHERITED:
-        leaves = (value_in(element) for element in find(holder, name) if len(element) == 0)
+        leaves = (value_in(each) for each in find(holder, name) if each.find("*") is None)
         own_number = attribute(holder, "number|num") if name_of(holder) == name else ""
         found[name] = attribute(holder, name) or own_number or next(leaves, "")
     return {name: value for name, value in found.items() if value}

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from lxml import etree
 from msgspec.structs import replace
 
+from catalog.asides import strip_asides, with_asides
 from catalog.characters import clean
 from catalog.dates import parse_date
 from catalog.elements import XML_LANG, local_name
@@ -127,7 +128,7 @@ def text_in(element: Element) -> Text:
     """The element as prose, whether its HTML is markup or escaped. A placeholder is empty."""
     lang = language_of(element)
     if len(element):
-        element = detached(element)
+        element = strip_asides(detached(element))
         for inner in element.iterdescendants("*"):
             inner.tag = _INLINE.get(name_of(inner), inner.tag)
     text = text_of(element)
@@ -153,7 +154,8 @@ def holding(name: str, *elements: Element) -> Element:
 
 
 def serialised(element: Element) -> bytes:
-    return etree.tostring(element, encoding="utf-8", with_tail=False)
+    nodes = with_asides(element)
+    return b"".join(etree.tostring(node, encoding="utf-8", with_tail=False) for node in nodes)
 
 
 def place_of(element: Element, label: str) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from lxml import etree
 
+from catalog.asides import masked, strip_asides
 from catalog.decoding import decode
 from catalog.errors import UnreadableError
 from catalog.markup import FORBIDDEN
@@ -28,7 +29,7 @@ class Document:
     repairs: tuple[str, ...] = ()
 
 
-def parse_strictly(text: str) -> Element:
+def parse_strictly(text: str, *, as_sent: bool) -> Element:
     """Raises lxml's own error for a fault that repair may cure."""
     parser = etree.XMLParser(
         encoding="utf-8",
@@ -36,31 +37,34 @@ def parse_strictly(text: str) -> Element:
         load_dtd=False,
         no_network=True,
         collect_ids=False,
-        remove_comments=True,
-        remove_pis=True,
+        strip_cdata=not as_sent,
     )
+    if "<?xml" in text and (found := _DECLARATION.match(text) or _DECLARATION.search(masked(text))):
+        text = text[: found.start()] + text[found.end() :]
     try:
-        return etree.fromstring(_DECLARATION.sub("", text, count=1).encode(), parser)
+        root = etree.fromstring(text.encode(), parser)
     except etree.XMLSyntaxError as error:
         if "Excessive depth" in str(error):
             raise limits.LimitError(f"elements nest deeper than {limits.NESTING}") from error
         if re.search("amplification|entity reference loop|entity nesting", str(error)):
             raise limits.LimitError("its entities expand beyond the limit") from error
         raise
+    return root if as_sent else strip_asides(root)
 
 
-def load(data: bytes) -> Document:
+def load(data: bytes, *, as_sent: bool = False) -> Document:
+    """A tree to read, or `as_sent` one to store, with its comments, instructions and CDATA."""
     decoded = decode(data)
     repairs = [decoded.repair] if decoded.repair else []
     try:
-        return Document(parse_strictly(decoded.text), tuple(repairs))
+        return Document(parse_strictly(decoded.text, as_sent=as_sent), tuple(repairs))
     except etree.XMLSyntaxError as error:
-        start = _ROOT.search(decoded.text)
+        start = _ROOT.search(masked(decoded.text))
         if not start:
             raise UnreadableError("it is not XML") from error
         mended, faults = mend(decoded.text[start.start() : decoded.text.rfind(">") + 1])
     try:
-        root = parse_strictly(mended)
+        root = parse_strictly(mended, as_sent=as_sent)
     except etree.XMLSyntaxError as error:
         cause = re.sub(r",? line \d+.*", "", str(error))
         line = (error.lineno or 1) + decoded.text.count("\n", 0, start.start())

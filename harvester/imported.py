@@ -1,5 +1,8 @@
 """The original of an imported record: its piece of a file, and what the import knew beside."""
 
+from contextlib import suppress
+
+from lxml import etree
 from msgspec import msgpack
 from msgspec.structs import replace
 
@@ -42,6 +45,15 @@ def pack(envelope: Envelope) -> bytes:
 def unpack(original: Original) -> Envelope | None:
     """None for an original that was not imported in an envelope."""
     return _DECODER.decode(original.content) if original.prefix == PREFIX else None
+
+
+def essence(envelope: Envelope) -> bytes:
+    """The content as a reader sees it, so that a new comment does not make a new record."""
+    content = envelope.content
+    if envelope.format in formats.XML_PIECES and (b"<!" in content or b"<?" in content):
+        with suppress(UnreadableError):
+            return etree.tostring(load(content).root, encoding="utf-8")
+    return content
 
 
 def read(envelope: Envelope) -> tuple[Record, tuple[str, ...]]:

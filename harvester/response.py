@@ -2,17 +2,18 @@
 
 import html
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from lxml import etree
 
+from catalog.asides import masked, strip_asides
 from catalog.decoding import decode, narrowed
 from catalog.elements import local_name
 from catalog.errors import UnreadableError
 from catalog.markup import FORBIDDEN
 from catalog.original import Original, digest_of
+from crosswalks.xml_fields import serialised
 from harvester.documents import Element, load, parse_strictly, text_at
 from harvester.limits import LimitError
 
@@ -87,43 +88,42 @@ class Response:
 
 
 def is_response(data: bytes) -> bool:
-    return bool(_ROOT.search(narrowed(data)))
+    data = narrowed(data)
+    return bool(_ROOT.search(data) and _ROOT.search(masked(data)))
 
 
 def is_html(data: bytes) -> bool:
-    return bool(_HTML.search(data, 0, 4096))
+    return bool(_HTML.search(data, 0, 4096) and _HTML.search(masked(data), 0, 4096))
 
 
 def parse_response(data: bytes, charset: str = "") -> Response:
     """Raises UnreadableError, whose text completes "the page was …"."""
     data = narrowed(data)
-    root = _ROOT.search(data)
-    if not root:
-        kind = "an HTML page" if is_html(data) else "not an OAI-PMH response"
-        raise UnreadableError(kind if data.strip() else "empty")
     decoded = decode(data, charset)
     try:
-        envelope = parse_strictly(decoded.text)
+        envelope = parse_strictly(decoded.text, as_sent=True)
     except (etree.XMLSyntaxError, LimitError):
         envelope = None
     if envelope is not None and local_name(envelope) == "OAI-PMH" and not decoded.repair:
-        return Response(envelope, list(originals_in(envelope)))
+        return Response(envelope, originals_in(envelope))
     # Stray bytes in UTF-8 are reported with the record that holds them.
     misdeclared = decoded.repair if decoded.repair.startswith(decoded.encoding) else ""
-    return _piecemeal(data, root, decoded.encoding, misdeclared)
+    return _piecemeal(data, decoded.encoding, misdeclared)
 
 
-def originals_in(root: Element) -> Iterator[Original]:
-    """The records of a response, of a `<record>` or of a wrapper; else ListIdentifiers' headers."""
+def originals_in(root: Element) -> list[Original]:
+    """The records of a response, of a `<record>` or of a wrapper; else ListIdentifiers' headers.
+
+    Takes a tree as it was sent, and leaves it fit to read.
+    """
     if local_name(root) == "record":
         records = [root]
     else:
         records = root.findall("*/{*}record") or root.findall("{*}record")
-    for record in records:
-        content = etree.tostring(record, encoding="utf-8", with_tail=False)
-        yield _original(record.find("{*}header"), content)
-    for header in root.iterfind("*/{*}header") if not records else ():
-        yield _original(header, b"")
+    sent = [(record, serialised(record)) for record in records]
+    strip_asides(root)
+    originals = [_original(record.find("{*}header"), content) for record, content in sent]
+    return originals or [_original(header, b"") for header in root.iterfind("*/{*}header")]
 
 
 def _original(header: Element | None, content: bytes) -> Original:
@@ -143,19 +143,25 @@ def _unidentified(content: bytes) -> str:
     return f"unidentified-{digest_of(content).hex()[:12]}"
 
 
-def _piecemeal(data: bytes, root: re.Match[bytes], encoding: str, misdeclared: str) -> Response:
+def _piecemeal(data: bytes, encoding: str, misdeclared: str) -> Response:
     """Cuts the page into its envelope and its records, and loads each on its own."""
-    end = data.rfind(b"</" + root[1])
+    tags = masked(data)
+    root = _ROOT.search(tags)
+    if not root:
+        kind = "an HTML page" if is_html(data) else "not an OAI-PMH response"
+        raise UnreadableError(kind if data.strip() else "empty")
+    end = tags.rfind(b"</" + root[1])
     if end < 0:
         raise UnreadableError("cut off")
-    doctype = _DOCTYPE.search(data, 0, min(root.start(), 8192))
+    doctype = _DOCTYPE.search(tags, 0, min(root.start(), 8192))
     prolog = doctype[0] if doctype else b""
-    body = data[root.start() : end] + b"</%b>" % root[1]
-    verb = _VERB.search(body)
-    cuts = [record.start() for record in _RECORD.finditer(body)]
-    if cuts and not _RECORD_END.search(body, cuts[-1]):
+    surroundings = _surroundings(tags[: root.start()], tags[end:])
+    body, tags = (each[root.start() : end] + b"</%b>" % root[1] for each in (data, tags))
+    verb = _VERB.search(tags)
+    cuts = [record.start() for record in _RECORD.finditer(tags)]
+    if cuts and not _RECORD_END.search(tags, cuts[-1]):
         raise UnreadableError("cut off")
-    tail = _AFTER_RECORDS.search(body, cuts[-1]) if cuts else None
+    tail = _AFTER_RECORDS.search(tags, cuts[-1]) if cuts else None
     originals: list[Original] = []
     if verb and tail:
         opening, closing = prolog + root[0] + verb[0], b"</%b></%b>" % (verb[1], root[1])
@@ -164,10 +170,10 @@ def _piecemeal(data: bytes, root: re.Match[bytes], encoding: str, misdeclared: s
             originals += _originals_of(_declared(content, encoding))
         body = body[: cuts[0]] + body[tail.start() :]
     try:
-        envelope = load(_declared(prolog + body, encoding))
+        envelope = load(_declared(prolog + body, encoding), as_sent=True)
     except UnreadableError as error:
         raise type(error)(f"unreadable: {error}") from error
-    repairs = (misdeclared, _surroundings(data[: root.start()], data[end:]), *envelope.repairs)
+    repairs = (misdeclared, surroundings, *envelope.repairs)
     originals = [*originals_in(envelope.root), *originals]
     return Response(envelope.root, originals, tuple(filter(None, repairs)))
 
@@ -183,19 +189,19 @@ def _declared(content: bytes, page_encoding: str) -> bytes:
 
 def _surroundings(before: bytes, from_closing_tag: bytes) -> str:
     prolog = re.sub(rb"<[?!][^<>]*+>|<!DOCTYPE[^<>]*+|\]>", b"", before)
-    after = re.sub(rb"<!--[^<>]*+>", b"", from_closing_tag.partition(b">")[2])
+    after = from_closing_tag.partition(b">")[2]
     return "text around the document" if prolog.strip() or after.strip() else ""
 
 
 def _originals_of(content: bytes) -> list[Original]:
     """A faulty record keeps its very bytes, inside enough of the envelope to be loaded again."""
     try:
-        document = load(content)
+        document = load(content, as_sent=True)
     except UnreadableError:
-        found = _IDENTIFIER.search(decode(content[:16384]).text)
+        found = _IDENTIFIER.search(masked(decode(content[:16384]).text, ""))
         identifier = FORBIDDEN.sub("", html.unescape(found[1])).strip() if found else ""
         return [Original(identifier or _unidentified(content), content)]
-    originals = list(originals_in(document.root))
+    originals = originals_in(document.root)
     if document.repairs and originals:
         originals[0] = replace(originals[0], content=content)
     return originals

@@ -109,3 +109,5 @@ def _lighten(article: Element) -> None:
             article.remove(element)
     for embed in article.iter("{*}embed"):
         embed.text = None
+        for aside in embed:
+            aside.tail = None

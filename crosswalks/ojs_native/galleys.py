@@ -37,7 +37,7 @@ def embedded_pdf(source: Element) -> tuple[str, bytes] | None:
     if name_of(source) != "embed":
         return None
     try:
-        data = base64.b64decode(source.text or "")
+        data = base64.b64decode("".join(map(str, source.itertext())))
     except ValueError:
         return None
     if b"%PDF-" not in data[:_PDF_HEAD]:

@@ -1,16 +1,17 @@
 """From the metadata files of one item to a Piece, and from that to a Record."""
 
-import copy
 from collections.abc import Iterator, Sequence
 
 from lxml import etree
 
+from catalog.asides import with_asides
 from catalog.elements import XML_LANG, local_name
 from catalog.record import Record
 from crosswalks.dublin_core import Field, field_of, to_record
 from crosswalks.pieces import Piece
 from crosswalks.saf import exact
 from crosswalks.saf.profile import Statement
+from crosswalks.xml_fields import holding, serialised
 
 FORMAT = "saf"
 
@@ -22,14 +23,11 @@ _REGISTERED = "-r "
 
 def piece_of(folder: str, documents: Sequence[Element], contents: str) -> Piece:
     """One item, from its parsed `dublin_core.xml` and `metadata_*.xml` and its `contents`."""
-    item = etree.Element(_ITEM)
-    for document in sorted(documents, key=lambda each: (_schema(each) != "dc", _schema(each))):
-        item.append(copy.deepcopy(document))
-        item[-1].tail = None
+    in_order = sorted(documents, key=lambda each: (_schema(each) != "dc", _schema(each)))
+    content = serialised(holding(_ITEM, *(node for each in in_order for node in with_asides(each))))
     strangers = [local_name(each) for each in documents if not recognises(each)]
     problem = f"its metadata is <{strangers[0][:80]}>, not <dublin_core>" if strangers else ""
     name = folder.rstrip("/").rpartition("/")[2]
-    content = etree.tostring(item, encoding="utf-8")
     return Piece(f"folder {folder}", FORMAT, content, name, tuple(_originals(contents)), problem)
 
 

@@ -4,8 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from lxml import etree
-
+from catalog.asides import masked
 from catalog.decoding import decode, decode_text, narrowed
 from catalog.elements import local_name
 from catalog.errors import UnreadableError
@@ -22,6 +21,7 @@ from crosswalks import (
     volume_xml,
 )
 from crosswalks.pieces import Piece
+from crosswalks.xml_fields import serialised
 from harvester import limits
 from harvester.documents import Document, Element, load, text_at
 from harvester.response import is_html, is_response, originals_in, parse_response
@@ -115,14 +115,14 @@ def _of_xml(data: bytes) -> Contents:
         return Contents(papers, repairs=("broken XML, read paper by paper",))
     root, repairs = document.root, document.repairs
     if root.find("{*}header") is not None or root.find("{*}record/{*}header") is not None:
-        return Contents(originals=list(originals_in(root)), repairs=repairs)
+        return Contents(originals=originals_in(root), repairs=repairs)
     for kind in (volume_xml, elibrary, ojs_native):
         if kind.recognises(root):
             embedded = ojs_native.embedded(root) if kind is ojs_native else {}
             return Contents(list(kind.split(root)), repairs=repairs, embedded=embedded)
     # Our own output for several records is their payloads under one `records`.
     is_ours = local_name(root) == "records"
-    payloads = list(root) if is_ours else jats.articles_in(root) or [root]
+    payloads = root.findall("*") if is_ours else jats.articles_in(root) or [root]
     if len(payloads) == 1:
         formats.reader_of(payloads[0])
     return Contents([_payload(*each) for each in enumerate(payloads, 1)], repairs=repairs)
@@ -132,24 +132,24 @@ def _loaded(data: bytes) -> Document:
     """A fragment, or files run together, has several roots."""
     try:
         # As the paper on normalisation prints it.
-        return load(re.sub(rb"(</?dublin) (core>)", rb"\1_\2", data))
+        return load(re.sub(rb"(</?dublin) (core>)", rb"\1_\2", data), as_sent=True)
     except UnreadableError as error:
         if "Extra content" not in str(error):
             raise
     text = _PROLOGUE.sub("", decode(data).text)
-    return load(f"<fragments>{text}</fragments>".encode())
+    return load(f"<fragments>{text}</fragments>".encode(), as_sent=True)
 
 
 def _papers_one_by_one(text: str) -> list[Piece]:
     """One unclosed tag in a volume typed by hand must cost only its own paper."""
-    starts = [each.start() for each in _PAPER.finditer(text)]
+    starts = [each.start() for each in _PAPER.finditer(masked(text))]
     pieces, line, counted = [], 1, 0
     for start, end in pairwise([*starts, len(text)] if starts else []):
         line, counted = line + text.count("\n", counted, start), start
         closing = _PAPER_END.search(text, start, end)
         content = (text[start : closing.end()] if closing else text[start:end]).encode()
         try:
-            root = load(content).root
+            root = load(content, as_sent=True).root
             pieces += [replace(each, place=f"line {line}") for each in volume_xml.split(root)]
         except UnreadableError as error:
             problem = re.sub(r" at line \d+", "", str(error))
@@ -158,6 +158,5 @@ def _papers_one_by_one(text: str) -> list[Piece]:
 
 
 def _payload(number: int, root: Element) -> Piece:
-    content = etree.tostring(root, encoding="utf-8", with_tail=False)
     files = jats.files_of(root) if jats.recognises(root) else ()
-    return Piece(f"record {number}", formats.PAYLOAD, content, files=files)
+    return Piece(f"record {number}", formats.PAYLOAD, serialised(root), files=files)

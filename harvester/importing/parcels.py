@@ -163,7 +163,8 @@ def _saf_folders(names: list[str]) -> dict[str, list[str]]:
 def _saf_item(tree: Tree, name: str, files: list[str]) -> Parcel:
     bases = {posixpath.basename(each).lower(): each for each in sorted(files)}
     others = [bases[b] for b in bases if b.startswith("metadata_") and b.endswith(".xml")]
-    documents = [load(tree.read(each, limits.RECORD_BYTES)) for each in (name, *others)]
+    sent = (tree.read(each, limits.RECORD_BYTES) for each in (name, *others))
+    documents = [load(each, as_sent=True) for each in sent]
     listed = tree.read(bases["contents"], limits.RECORD_BYTES) if "contents" in bases else b""
     folder = posixpath.basename(posixpath.dirname(name))
     piece = saf.piece_of(folder, [each.root for each in documents], decode_text(listed).text)

@@ -12,7 +12,7 @@ from rapidfuzz import fuzz
 from catalog.original import digest_of
 from catalog.record import Record
 from catalog.sounds import plain
-from harvester.imported import Envelope
+from harvester.imported import Envelope, essence
 
 _SAME_RECORD = 45
 _SIMILAR = 80
@@ -42,7 +42,7 @@ class Likeness:
     def of(cls, envelope: Envelope, record: Record) -> "Likeness":
         names = (person.names[0] for person in record.contributors if person.names)
         return cls(
-            content=digest_of(envelope.content),
+            content=digest_of(essence(envelope)),
             file=envelope.file,
             position=envelope.position,
             own_id=envelope.own_id,

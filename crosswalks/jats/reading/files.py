@@ -84,7 +84,7 @@ def _wrapped(meta: Element, journal: list[Element]) -> Element:
     article.append(holding("front", *journal, meta))
     parent = meta.getparent()
     front = parent if parent is not None and local_name(parent) == "front" else meta
-    following = front.getnext()
+    following = next(front.itersiblings("*"), None)
     if following is not None and local_name(following) in ("back", "ref-list"):
         article.append(detached(following))
     for holder in meta.iterancestors():
