@@ -133,6 +133,7 @@ def _related(field: Field, found: Record, numbers: set[str]) -> Iterator[_Findin
     identifier, url = recognise(field.value), as_url(field.value)
     kind = _KIND_OF_QUALIFIER.get(field.qualifier.lower())
     label, _, labelled = field.value.partition(": ")
+    is_venue = any(title.value == field.value for title in found.venue.titles)
     if own := _own_identifier(field, identifier):
         yield own
     elif field.qualifier.lower() == "references":
@@ -143,7 +144,7 @@ def _related(field: Field, found: Record, numbers: set[str]) -> Iterator[_Findin
         yield Relation(_KIND_OF_LABEL[label], other_work(replace(field, value=labelled)))
     elif url and kind is RelationKind.RELATED and _is_own_address(url, identifier, found, numbers):
         yield _link(url)
-    elif identifier not in found.identifiers and field.as_text() not in found.venue.titles:
+    elif identifier not in found.identifiers and not is_venue:
         is_in_series = _IN_SERIES.fullmatch(field.value)
         yield Relation(RelationKind.PART_OF if is_in_series else kind, other_work(field))
 

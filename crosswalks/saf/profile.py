@@ -1,4 +1,4 @@
-"""Where each part of a Record lies among the fields that every stock DSpace has.
+"""Where each part of a Record lies among the fields that a stock DSpace has from 7.6 on.
 
 One field that is not registered stops a whole import, so there are none of our own.
 """

@@ -10,6 +10,7 @@ from catalog.record import Record
 from crosswalks.dublin_core import Field, field_of, to_record
 from crosswalks.pieces import Piece
 from crosswalks.saf import exact
+from crosswalks.saf.dspace6 import without_stand_ins
 from crosswalks.saf.profile import Statement
 from crosswalks.xml_fields import holding, serialised
 
@@ -40,7 +41,7 @@ def read(root: Element) -> Record:
     """The record in a piece's content or in a bare `dublin_core` element."""
     documents = list(root) if local_name(root) == _ITEM else [root]
     values = [(_schema(each), node) for each in documents for node in each.iterfind("{*}dcvalue")]
-    statements = [_statement(schema, node) for schema, node in values]
+    statements = without_stand_ins([_statement(schema, node) for schema, node in values])
     if exact.is_ours(statements) and not any(len(node) for _, node in values):
         return exact.to_record(statements)
     return to_record(_field(schema, node) for schema, node in values)

@@ -11,6 +11,7 @@ from catalog.uris import as_url
 from crosswalks.dublin_core.addresses import RELATION_LABELS, SERIAL_SCHEMES
 from crosswalks.dublin_core.writing import described, heading, labelled
 from crosswalks.saf import profile
+from crosswalks.saf.dspace6 import with_stand_ins
 from crosswalks.saf.profile import Statement
 
 # DSpace keeps a language in a column of 24 characters.
@@ -19,14 +20,18 @@ _PAGES = re.compile(r"(\w+)(?:-(\w+))?")
 _TITLES = {Role.ORIGINAL: "dc.title", Role.SUBTITLE: "dcterms.alternative"}
 
 
-def documents(record: Record) -> dict[str, str]:
+def documents(record: Record, *, dspace6: bool = False) -> dict[str, str]:
     """The text of `dublin_core.xml` and of each `metadata_<schema>.xml`, by the file's name."""
+    statements = [
+        Statement(field, text, lang)
+        for rule in (_titles, _people, _content, _placement, _addresses, _other_works, _notes)
+        for field, value, lang in rule(record)
+        if value and (text := escape(value).strip())
+    ]
     lines: dict[str, list[str]] = {"dc": []}
-    for rule in (_titles, _people, _content, _placement, _addresses, _other_works, _notes):
-        for field, value, lang in rule(record):
-            if value and (text := escape(value).strip()):
-                schema, _, name = field.partition(".")
-                lines.setdefault(schema, []).append(_dcvalue(name, text, lang))
+    for field, text, lang in with_stand_ins(statements) if dspace6 else statements:
+        schema, _, name = field.partition(".")
+        lines.setdefault(schema, []).append(_dcvalue(name, text, lang))
     return {_file_name(schema): _document(schema, values) for schema, values in lines.items()}
 
 

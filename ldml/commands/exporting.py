@@ -37,13 +37,17 @@ def export(
     download: Annotated[
         bool, typer.Option("--download", help="saf: fetch the PDF that each record links to.")
     ] = False,
+    dspace6: Annotated[
+        bool, typer.Option("--dspace6", help="saf: for DSpace 6, or 7 before 7.6.")
+    ] = False,
     as_json: AsJson = False,
     config: Config = None,
 ) -> None:
     """Write the served records for DSpace, dblp, a spreadsheet or a bibliography."""
     from ldml import exporting
 
-    order = exporting.Order(name, out, set_spec, since, (*(collection or ()),), by_volume, download)
+    collections = tuple(collection or ())
+    order = exporting.Order(name, out, set_spec, since, collections, by_volume, download, dspace6)
     exporting.check(order)
     # So that a stopped container leaves no draft behind either.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -87,3 +91,5 @@ def _report(order: "Order", outcome: "Outcome") -> None:
         console.report(f"Next, on the DSpace host, with {blanks}:")
         for command in outcome.commands:
             console.report(f"  {command}")
+        if not order.dspace6:
+            console.say("This is for DSpace 7.6 or later. For an older one, export with --dspace6.")

@@ -11,12 +11,12 @@ class Archives:
     def __init__(self, hub: Hub) -> None:
         self._hub = hub
 
-    def saf(self, set_spec: str, collection: str) -> BinaryIO | None:
+    def saf(self, set_spec: str, collection: str, *, dspace6: bool) -> BinaryIO | None:
         """The file has no name by the time it is sent, so a broken download leaves nothing."""
         from ldml import exporting
 
         with tempfile.TemporaryDirectory(prefix="ldml-export-") as folder:
             path = Path(folder, "saf.zip")
             collections = (collection,) if collection else ()
-            order = exporting.Order("saf", path, set_spec, collections=collections)
+            order = exporting.Order("saf", path, set_spec, collections=collections, dspace6=dspace6)
             return path.open("rb") if exporting.export(self._hub, order).records else None

@@ -28,8 +28,11 @@ def check(order: Order) -> None:
         raise SettingsError(
             f'There is no format "{order.format}". Choose from: {", ".join(FORMATS)}.'
         )
-    if order.format != "saf" and (order.collections or order.by_volume or order.download):
-        raise SettingsError("--collection, --by-volume and --download are only for the format saf.")
+    for_dspace = (order.collections, order.dspace6, order.by_volume, order.download)
+    if order.format != "saf" and any(for_dspace):
+        raise SettingsError(
+            "--collection, --dspace6, --by-volume and --download are only for the format saf."
+        )
     order.since_seconds()
     FORMATS[order.format][0](order)
 

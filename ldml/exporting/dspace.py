@@ -68,7 +68,8 @@ class _Items:
                 add(f"{folder}/{name}", content)
 
     def _files(self, publication: Publication) -> Iterator[tuple[str, bytes]]:
-        for name, text in saf.documents(publication.record).items():
+        documents = saf.documents(publication.record, dspace6=self._job.order.dspace6)
+        for name, text in documents.items():
             yield name, text.encode()
         names: list[str] = []
         for wanted, content in self._full_texts(publication):
@@ -110,11 +111,12 @@ def _volumes(publications: Iterable[Publication]) -> list[tuple[str, list[str]]]
 
 
 def _command(order: Order, archive: Path) -> str:
-    archive = archive.absolute()
+    # DSpace refuses a source whose path holds "..".
+    is_zip, archive = output.is_zip(archive), archive.resolve()
     words = ["dspace", "import", "--add", "--eperson", "EMAIL"]
     # A collection on the command line would outrank the items' own lists.
     words += [] if order.collections else ["--collection", "HANDLE"]
-    if output.is_zip(archive):
+    if is_zip:
         words += ["--source", str(archive.parent), "--zip", archive.name]
     else:
         words += ["--source", str(archive)]

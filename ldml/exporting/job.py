@@ -23,6 +23,7 @@ class Order:
     collections: tuple[str, ...] = ()
     by_volume: bool = False
     download: bool = False
+    dspace6: bool = False
 
     def since_seconds(self) -> int | None:
         if self.since is None:

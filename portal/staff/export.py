@@ -22,7 +22,7 @@ _BATCH = 1000
 
 
 class Archives(Protocol):
-    def saf(self, set_spec: str, collection: str) -> BinaryIO | None:
+    def saf(self, set_spec: str, collection: str, *, dspace6: bool) -> BinaryIO | None:
         """An open zip, or None for an empty set. Raises SettingsError for a bad collection."""
 
 
@@ -41,8 +41,9 @@ def blueprint(archives: Archives) -> Blueprint:
         if size > MOST_RECORDS:
             problem = _("This set has over %(most)s records. Export it on the server instead.")
             return _form(problem % {"most": number(MOST_RECORDS)}), 422
+        dspace6 = bool(words("dspace6"))
         try:
-            archive = archives.saf(spec, words("collection")) if size else None
+            archive = archives.saf(spec, words("collection"), dspace6=dspace6) if size else None
         except SettingsError:
             return _form(_("That is not a collection's handle or UUID.")), 422
         if not archive:

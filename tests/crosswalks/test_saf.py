@@ -27,6 +27,7 @@ from catalog.record import (
 )
 from crosswalks import saf
 from crosswalks.saf import profile
+from crosswalks.saf.dspace6 import with_stand_ins
 from harvester.documents import load
 from tests.support.records import records
 from tests.support.shared import CORPUS, SHARED, needs_shared, schema_errors
@@ -81,8 +82,8 @@ def read(*texts):
     return normalise(saf.read(root))
 
 
-def read_back(record):
-    return read(*saf.documents(record).values())
+def read_back(record, **options):
+    return read(*saf.documents(record, **options).values())
 
 
 def values(record, field):
@@ -92,8 +93,18 @@ def values(record, field):
     return root.xpath(f"dcvalue[@element='{element}'][@qualifier='{qualifier}']/text()")
 
 
-def test_an_export_reads_back_as_the_same_record():
-    assert read_back(ARTICLE) == normalise(ARTICLE)
+in_both_profiles = pytest.mark.parametrize("dspace6", [False, True])
+
+
+@in_both_profiles
+def test_an_export_reads_back_as_the_same_record(dspace6):
+    assert read_back(ARTICLE, dspace6=dspace6) == normalise(ARTICLE)
+
+
+@settings(max_examples=30)
+@given(records.map(normalise))
+def test_an_export_for_dspace_6_loses_nothing_more(record):
+    assert read_back(record, dspace6=True) == read_back(record)
 
 
 @pytest.mark.parametrize("kind", Kind)
@@ -118,14 +129,17 @@ def test_values_lie_where_dspace_looks_for_them():
     ]
 
 
-def test_an_item_that_went_through_dspace_is_read_by_the_general_rules():
+@in_both_profiles
+def test_an_item_that_went_through_dspace_is_read_by_the_general_rules(dspace6):
     added = (
         '<dublin_core><dcvalue element="description" qualifier="provenance">Made available'
         '</dcvalue><dcvalue element="identifier" qualifier="uri">http://hdl.handle.net/1721.1/5'
         "</dcvalue></dublin_core>"
     )
-    record = read(*saf.documents(ARTICLE).values(), added)
-    assert Identifier("handle", "1721.1/5") in record.identifiers
+    record = read(*saf.documents(ARTICLE, dspace6=dspace6).values(), added)
+    assert {Identifier("handle", "1721.1/5"), ARTICLE.identifiers[0]} <= set(record.identifiers)
+    assert (record.venue.titles[0].value, record.issue) == ("Учёные записки", "3-4")
+    assert RelationKind.PART_OF not in [each.kind for each in record.relations]
     assert (record.title, record.volume, record.pages) == (ARTICLE.title, "12", "3-11")
     assert set(ARTICLE.classifications) <= set(record.classifications)
     assert record.venue.identifiers == ARTICLE.venue.identifiers
@@ -208,6 +222,15 @@ def test_every_field_is_in_every_stock_dspace():
             row["field"] for row in csv.DictReader(file, delimiter="\t") if row["safe"] == "yes"
         }
     assert safe >= profile.FIELDS
+
+
+@needs_shared
+def test_the_fields_for_dspace_6_are_in_the_oldest_listed_registry():
+    with (SHARED / "schemas/dspace/fields.tsv").open(encoding="utf-8") as file:
+        rows = csv.DictReader(file, delimiter="\t")
+        oldest = {row["field"] for row in rows if row["releases"].startswith("7.0,")}
+    written = with_stand_ins([profile.Statement(field, "1") for field in profile.FIELDS])
+    assert oldest >= {each.field for each in written}
 
 
 @needs_shared

@@ -189,6 +189,27 @@ def test_a_folder_and_a_zip_hold_the_same_flat_items(hub):
     ]
 
 
+@pytest.mark.parametrize("name", ["out", "out.zip"])
+def test_the_printed_paths_do_not_climb(hub, name):
+    put(hub, {"a": article("a")})
+    Path("below").mkdir()
+    (command,) = export(hub, "saf", f"below/../{name}").commands
+    assert ".." not in command
+    assert shlex.split(command)[-1] == str(Path.cwd() / f"{name}.map")
+
+
+def test_an_archive_for_dspace_6_has_its_fields_and_is_imported_again(library, hub):
+    record = article("Rings", pages="3-11", identifiers=(Identifier("doi", "10.1000/1"),))
+    put(hub, {"a": record})
+    result = ldml("export", "saf", "--out", "out.zip", "--dspace6")
+    assert (result.returncode, result.stderr) == (0, "")
+    assert not re.search(rb'oaire|qualifier="doi"', b"".join(files("out.zip").values()))
+    assert ldml("import", "out.zip", "--name", "back").returncode == 0
+    assert [each for _, each in library.records("back")] == [record]
+    assert "--dspace6" in ldml("export", "saf", "--out", "out.zip").stderr
+    assert ldml("export", "csv", "--out", "out.csv", "--dspace6").returncode == 2
+
+
 def test_each_volume_of_each_journal_has_its_zip(hub):
     records = [article("a"), article("b", volume="2"), article("c", "ACTA."), article("d", "Труды")]
     put(hub, dict(zip("abcde", [*records, Record(titles=(Text("e"),))], strict=True)))

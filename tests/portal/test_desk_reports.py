@@ -50,3 +50,15 @@ def test_a_set_within_the_limit_is_downloaded_as_saf(upstream, harvest, curator,
     with zipfile.ZipFile(io.BytesIO(sent.data)) as archive:
         lists = [archive.read(name) for name in archive.namelist() if name.endswith("/collections")]
     assert lists == [b"123456789/2\n"] * 2
+
+
+@on_sqlite
+def test_the_archive_is_for_the_chosen_version_of_dspace(upstream, harvest, curator):
+    upstream.put("a", more="<dc:identifier>doi:10.1000/1</dc:identifier>")
+    harvest()
+    has_doi_field = []
+    for choice in curator.page("/staff/export").xpath("//select[@name='dspace6']/option/@value"):
+        sent = curator.post("/staff/export", set="up", dspace6=choice)
+        with zipfile.ZipFile(io.BytesIO(sent.data)) as archive:
+            has_doi_field.append(b'"doi"' in b"".join(map(archive.read, archive.namelist())))
+    assert has_doi_field == [True, False]
