@@ -1,6 +1,5 @@
 """Enrichment of a harvested library, on both engines."""
 
-import threading
 from pathlib import Path
 
 import pytest
@@ -13,7 +12,8 @@ from enrichment import batches
 from enrichment.authors import index
 from enrichment.wikidata.errors import WikidataError
 from harvester import intake
-from ldml import enriching, jobs, reviewing
+from ldml import enriching, health, reviewing
+from tests.support.command import look
 from tests.support.enriching import CHEBOTARYOV, KFU, MALEEV, MARKOV, MARKOV_JR, Desk, article
 from tests.support.loopback import Reply
 from tests.support.shared import SHARED, needs_shared, schema_errors
@@ -293,7 +293,9 @@ def test_schedule_syncs_a_stale_index_and_enriches_once(desk, wikidata, monkeypa
     wikidata.add(person("Q9006", {"ru": "Гагаев, Борис Михайлович"}, born=1897))
     a_month_later(monkeypatch)
     desk.enricher()
-    assert [job.name for job in jobs.scheduled(desk.hub)] == ["enrichment"]
-    assert jobs.enrich_if_due(desk.hub, threading.Event()).complete
+    assert health.scheduled(desk.hub.settings) == ["sync wikidata", "enrich"]
+    look(desk.hub)
     assert desk.item("a") == "Q9006"
-    assert jobs.enrich_if_due(desk.hub, threading.Event()) is None
+    desk.harvest(b=article("Б. М. Гагаев"))
+    look(desk.hub)
+    assert desk.item("b") is None

@@ -196,6 +196,7 @@ def test_record_that_came_unreadable_is_asked_for_once_more(upstream, harvest, a
     upstream.fail(
         verb("ListRecords"), lambda r: Reply(r.body.replace(b"</dc:title>", b"")), times=1
     )
+    upstream.clock += 7 * 86400
     assert harvest().set_aside == 2
     assert [harvest().new for _ in range(2)] == [1, 0]
     assert aggregator.titles() == titles

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import pytest
 
-from harvester.ledger import Ledger
+from catalog.store.sources import Sources
 from tests.support.aggregator import Aggregator
 from tests.support.loopback import DROP, Reply
 
@@ -58,8 +58,8 @@ def test_aggregator_converges_on_the_source(seed, upstream, open_library, monkey
     world = World(seed, upstream)
     library = open_library("[repository]\npage_size = 4")
     aggregator = Aggregator(library)
-    save = Ledger._save
-    monkeypatch.setattr(Ledger, "_save", lambda *args: (save(*args), world.maybe_die()))
+    save = Sources.save_progress
+    monkeypatch.setattr(Sources, "save_progress", lambda *args: (save(*args), world.maybe_die()))
 
     for _ in range(10):
         for _ in range(world.random.randrange(7)):

@@ -27,8 +27,8 @@ def test_empty_repository_is_a_complete_harvest(harvest):
 def test_second_run_asks_from_the_sources_own_time(upstream, harvest, aggregator, has_seconds):
     upstream.has_seconds = has_seconds
     titles = upstream.fill(4)
-    upstream.clock += 86400
-    started = utc_text(upstream.clock)
+    upstream.clock += 7 * 86400
+    started = utc_text(upstream.clock - 3 * 86400)
     harvest()
     upstream.put("r01", "Corrected")
     upstream.delete("r02")
@@ -196,6 +196,7 @@ def test_return_to_a_richer_format_replaces_the_poorer_records(upstream, harvest
 @pytest.mark.parametrize("typo", [{"prefix": "zz"}, {"sets": ["zz"]}, {"path": "/zz"}], ids=str)
 def test_typing_mistake_does_not_replace_what_worked(upstream, library, harvest, typo):
     upstream.put("a", sets=["x"])
+    upstream.clock += 7 * 86400
     upstream.fail(lambda request: request.path != "/oai", Reply(status=404))
     harvest()
     options = dict(typo)

@@ -98,6 +98,7 @@ def test_short_list_moves_no_watermark_and_deletes_nothing(upstream, harvest, ag
 
 def test_count_that_is_always_wrong_does_not_stop_the_watermark_for_ever(upstream, harvest):
     upstream.fill(2)
+    upstream.clock += 7 * 86400
     upstream.fail(LISTS, lambda reply: Reply(reply.body.replace(b'Size="2"', b'Size="90"')))
     assert [harvest().unchanged for _ in range(3)] == [0, 2, 0]
 
@@ -213,4 +214,4 @@ def test_source_that_announces_seconds_and_dates_by_the_day_is_asked_by_the_day(
     upstream.fail(LISTS, lambda r: Reply(re.sub(rb"T[0-9:]+Z</datestamp", b"</datestamp", r.body)))
     harvest()
     harvest()
-    assert upstream.asked("ListRecords")[-1]["from"] == "2020-03-01"
+    assert upstream.asked("ListRecords")[-1]["from"] == "2020-02-27"

@@ -68,6 +68,7 @@ def test_answer_that_never_comes_is_asked_for_again(upstream, open_library):
 
 def test_outage_ends_the_run_and_the_next_resumes_at_its_page(upstream, harvest, aggregator):
     titles = upstream.fill(8)
+    upstream.clock += 7 * 86400
     upstream.fail(lambda _: len(upstream.asked("ListRecords")) > 1, Reply(HTML))
     run = harvest()
     assert run.cause == (

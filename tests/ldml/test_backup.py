@@ -17,7 +17,7 @@ from catalog.search.query import Query
 from catalog.store import Store, tables
 from catalog.store.accounts import SECRET_KEY
 from catalog.store.contents import Loader
-from catalog.times import parse_instant
+from catalog.times import now
 from harvester.attachments import attachments_of
 from ldml import reviewing
 from ldml.backups import saving
@@ -27,6 +27,7 @@ from tests.support import postgresql
 from tests.support.aggregator import Aggregator, titles_in
 from tests.support.enriching import GRAPH, MARKOV, Desk, article
 from tests.support.importing import load, table, write
+from tests.support.upstream import query_of
 from tests.support.wikidata import serving_wikidata
 
 FILE = Path("library.backup")
@@ -153,7 +154,7 @@ def assert_is_usable(moved, upstream):
         assert transaction.search.find(Query(["up"], "Chebotaryov"), 0, 9).keys == ["up/z"]
     run = moved.harvest(upstream.url, name="up")
     assert (run.complete, run.new, run.changed) == (True, 1, 0)
-    assert "from" in upstream.asked("ListRecords")[-1]
+    assert "from" in query_of(upstream.asked("ListRecords")[-1])
     assert moved.enrich().outcome == "complete"
 
 
@@ -190,7 +191,7 @@ def test_numbers_and_datestamps_go_on_from_where_they_were(store, database_url, 
     add_link(database_url)
     execute(database_url, "DELETE FROM links")
     publish(database_url, "a")
-    ahead = parse_instant("2999-01-01")
+    ahead = now() + 3600
     execute(database_url, f"UPDATE changes SET datestamp = {ahead}")
     with store.writing() as transaction:
         transaction.items.publish([item("undated")])

@@ -242,12 +242,13 @@ def test_servers_and_worker_outlast_a_restart_and_a_crash_of_the_database(site, 
             gates[number].set()
             wait_until(lambda: crowd.answers().total() == 100, PATIENCE)
             assert health(servers) == {UNAVAILABLE}
-            wait_until(lambda: "long: Cannot use the database" in worker.printed[said:], PATIENCE)
+            wait_until(lambda: "Cannot use the database" in worker.printed[said:], PATIENCE)
         assert crowd.answers()[UNAVAILABLE] == 50
         assert health(servers) == {OK}
 
     outage("fast", 3)
     outage("immediate", 4)
+    site.wait_for_records("long", 12)
     worker.wait_for("long: 3 new, 0 changed")
     assert pages_asked(upstream).count(1) == 1
     whole = Follower(servers, "long").catch_up()

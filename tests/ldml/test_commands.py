@@ -82,7 +82,7 @@ def test_source_that_hangs_delays_no_other_and_ctrl_c_loses_nothing(upstream):
             assert process.communicate()[0].startswith("Interrupted.")
         released.set()
         assert process.returncode == 1
-        assert ldml("harvest").stdout.startswith("a: 2 new, 0 changed, 0 unchanged")
+        assert ldml("harvest").stdout.startswith("a: 2 new, 0 changed, 5 unchanged")
 
 
 def test_new_repository_identifier_needs_confirmation(upstream, harvest, open_library, next_second):

@@ -72,6 +72,7 @@ def test_long_retry_after_is_respected_and_then_taken_up(hub, upstream, monkeypa
 @pytest.mark.one_engine
 def test_killed_workers_source_is_taken_over_at_its_page(hub, upstream, aggregator):
     titles, released = upstream.fill(8), threading.Event()
+    upstream.clock += 7 * 86400
     upstream.fail(page(3), lambda reply: released.wait(60) and reply, times=1)
     Path("ldml.toml").write_text(f'[sources.up]\nurl = "{upstream.url}"\nschedule = "0 0 1 1 *"')
     with started("worker") as first:

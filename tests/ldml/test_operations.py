@@ -13,10 +13,9 @@ from werkzeug.test import Client
 from catalog.errors import StoreError
 from catalog.store.sources import Sources
 from harvester import ledger, upkeep
-from ldml import jobs
 from ldml.hub import Hub
 from tests.support.aggregator import Aggregator
-from tests.support.command import ldml, started, wait_until
+from tests.support.command import ldml, look, started, wait_until
 from tests.support.loopback import Reply, serving
 from tests.support.upstream import verb
 
@@ -25,14 +24,6 @@ TYPO = '[enrichment]\nschedule = "0 0 1 1 *"\norganisations = "own.toml"\n'
 
 def scheduled(upstream, more=""):
     return f'[sources.up]\nurl = "{upstream.url}"\nschedule = "0 0 1 1 *"\n{more}\n'
-
-
-def look(hub):
-    """One look of a scheduler that has just started."""
-    scheduler = jobs.Jobs(hub, threading.Event())
-    scheduler.look()
-    for thread in scheduler.threads.values():
-        thread.join()
 
 
 def status():

@@ -81,6 +81,6 @@ def test_preset_completes_the_address_of_a_site(url, completed):
 
 def test_template_names_no_source_until_one_is_turned_on():
     template = files("ldml").joinpath("template.toml").read_text("utf-8")
-    assert load(template) == settings.Settings()
+    assert load(template) == load("")
     turned_on = re.sub(r"(?m)^# (?=\[|(?!database_url)\w+ = )", "", template)
     assert len(load(turned_on).sources) == len(presets()) + 1

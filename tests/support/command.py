@@ -6,13 +6,14 @@ import re
 import signal
 import subprocess
 import sys
+import threading
 import time
 from contextlib import contextmanager
 from unittest import mock
 
 import pytest
 
-from ldml import cli
+from ldml import cli, jobs
 
 COMMAND = [sys.executable, "-m", "ldml"]
 
@@ -63,3 +64,11 @@ def wait_until(condition, patience=60):
     while not condition():
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.05)
+
+
+def look(hub):
+    """One look of a scheduler that has just started, and the jobs that it finds due."""
+    scheduler = jobs.Jobs(hub, threading.Event())
+    scheduler.look()
+    for thread in scheduler.threads.values():
+        thread.join()
