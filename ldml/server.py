@@ -62,7 +62,7 @@ def serve(hub: Hub, app: Flask, listener: socket.socket, *, workers: int, jobs: 
     options = {
         "bind": f"fd://{listener.detach()}",
         "workers": workers,
-        "worker_class": "gthread",
+        "worker_class": "ldml.server_worker.Worker",
         "threads": _THREADS,
         "keepalive": 30,
         "graceful_timeout": 5,

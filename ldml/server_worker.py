@@ -1,0 +1,95 @@
+"""Gunicorn's threaded worker, in which a slow client holds up nobody else.
+
+Gunicorn reads and writes a connection in one of its few threads, with no time limit. Here each
+busy connection has a thread, and `threads` limits only how many of them run the application.
+"""
+
+import socket
+import threading
+import time
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from typing import Any
+from wsgiref.types import InputStream, StartResponse, WSGIEnvironment
+
+from gunicorn.util import close_graceful
+from gunicorn.workers.gthread import ThreadWorker
+
+SECONDS_TO_SEND_REQUEST = 30
+
+
+class Worker(ThreadWorker):  # type: ignore[misc]
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self._turns = threading.Semaphore(self.cfg.threads)
+        self._deadlines: dict[socket.socket, float] = {}
+
+    def get_thread_pool(self) -> ThreadPoolExecutor:
+        return ThreadPoolExecutor(self.cfg.worker_connections)
+
+    def load_wsgi(self) -> None:
+        self._application = self.app.wsgi()
+        self.wsgi = self._answer
+
+    def run(self) -> None:
+        try:
+            super().run()
+        finally:
+            # After Ctrl-C, Python would wait for the threads that are still reading.
+            self.notify()
+
+    def notify(self) -> None:
+        """Gunicorn calls this at least once a second."""
+        super().notify()
+        now = time.monotonic()
+        for client, deadline in self._deadlines.copy().items():
+            if deadline < now or not self.alive:
+                _stop_reading(client)
+
+    def handle(self, conn: Any) -> Any:
+        self._deadlines[conn.sock] = time.monotonic() + SECONDS_TO_SEND_REQUEST
+        # Gunicorn's own wait for the first byte would take a second file descriptor.
+        conn.data_ready = True
+        try:
+            keep_alive = super().handle(conn)
+        finally:
+            self._deadlines.pop(conn.sock, None)
+        if not keep_alive:
+            # Gunicorn would wait for the client to close in the loop that accepts all the others.
+            with suppress(OSError):
+                close_graceful(conn.sock.dup())
+            _stop_reading(conn.sock)
+        return keep_alive
+
+    def _answer(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        if "HTTP_TRANSFER_ENCODING" not in environ:
+            # With this key, Werkzeug would take half of a form for the whole.
+            del environ["wsgi.input_terminated"]
+            if "CONTENT_LENGTH" not in environ:
+                del self._deadlines[environ["gunicorn.socket"]]
+        environ["wsgi.input"] = _Body(environ["wsgi.input"], self._turns)
+        with self._turns:
+            response: Iterable[bytes] = self._application(environ, start_response)
+        return response
+
+
+class _Body:
+    """Gives up the request's turn while it waits for the client."""
+
+    def __init__(self, stream: InputStream, turns: threading.Semaphore) -> None:
+        self._stream = stream
+        self._turns = turns
+
+    def read(self, size: int = -1) -> bytes:
+        self._turns.release()
+        try:
+            return self._stream.read(size)
+        finally:
+            self._turns.acquire()
+
+
+def _stop_reading(client: socket.socket) -> None:
+    """The thread that reads gets an end of file. A response is still sent in full."""
+    with suppress(OSError):
+        client.shutdown(socket.SHUT_RD)
