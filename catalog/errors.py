@@ -10,7 +10,7 @@ class SettingsError(LdmlError):
 
 
 class StoreError(LdmlError):
-    """The database cannot be opened or stopped answering."""
+    """The database cannot be opened, read or written."""
 
 
 class UnreadableError(LdmlError):

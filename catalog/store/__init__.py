@@ -126,16 +126,27 @@ class Store:
     @contextmanager
     def _connection(self) -> Iterator[Connection]:
         with self._explaining(), self._backend.engine.connect() as connection:
-            yield connection
+            try:
+                yield connection
+            except BaseException:
+                # Left to `close`, a rollback that fails would hide the error that called for it.
+                try:
+                    if not connection.invalidated:
+                        connection.connection.rollback()
+                except self._backend.driver_error:
+                    connection.invalidate()
+                raise
 
     @contextmanager
     def _explaining(self) -> Iterator[None]:
         try:
             yield
         except (DBAPIError, self._backend.driver_error) as error:
-            cause = str(getattr(error, "orig", error)).partition("\n")[0].rstrip(".")
+            reported = getattr(error, "orig", error)
+            cause = str(reported).partition("\n")[0].rstrip(".")
+            advice = self._backend.advice(reported)
             raise StoreError(
-                f"Cannot use the database {self._address}: {cause}. {self._backend.advice}"
+                f"Cannot use the database {self._address}: {cause}. {advice}"
             ) from error
 
 

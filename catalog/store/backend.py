@@ -22,11 +22,13 @@ _CHUNK = 2000
 
 class Backend(ABC):
     engine: Engine
-    advice: str
-    """What to check when the database does not answer."""
     driver_error: type[Exception]
     index: TermIndex
     bulk: type[Bulk]
+
+    @abstractmethod
+    def advice(self, error: BaseException) -> str:
+        """What the driver's error means, and the next step."""
 
     @abstractmethod
     def begin_reading(self, connection: Connection) -> int:

@@ -9,11 +9,14 @@ from contextlib import contextmanager, suppress
 from typing import Any, cast
 
 import psycopg
+from psycopg import errors, pq
+from psycopg.conninfo import make_conninfo
 from sqlalchemy import URL, Connection, Select, Table, create_engine, event, func, select
 from sqlalchemy.dialects.postgresql import Insert, insert
 from sqlalchemy.dialects.postgresql.psycopg import dialect
 from sqlalchemy.exc import SQLAlchemyError
 
+import migrations
 from catalog.errors import StoreError
 from catalog.store.backend import Backend, Rows, columns_of, on_conflict
 from catalog.store.postgresql_bulk import PostgresqlBulk
@@ -27,6 +30,38 @@ _KEEP_ALIVE = (
 # A plan is kept while its table grows, and the planner cannot know how rare a search term is.
 _BY_THE_INDEX = "SET enable_seqscan = off; SET jit = off"
 _SECONDS = "SELECT floor(extract(epoch FROM {}))::bigint"
+
+_CHECK_SERVER = "Check that the server is running, and check the database URL."
+_USE_UTF8 = (
+    'Make one with "createdb --encoding=UTF8 --locale=C --template=template0 --owner=USER NAME", '
+    "and put its name in the database URL."
+)
+_FREE_CONNECTIONS = "lower --workers or raise max_connections"
+_HELD_UP = (
+    "Another session held a lock, or the server cut a statement short. Run the command again when "
+    "it is less busy, or raise this user's lock_timeout and statement_timeout."
+)
+_ADVICE: dict[type[BaseException], str] = {
+    errors.DiskFull: "The server's disk is full. Free some space there, and run the command again.",
+    errors.ConfigurationLimitExceeded: "Have the server's administrator raise that limit.",
+    errors.OutOfMemory: "The server is short of memory. Free some, and run the command again.",
+    errors.InsufficientPrivilege: (
+        "This user lacks a right. Connect as the owner of the database and its tables, or have "
+        "the owner GRANT this user all rights on the schema, its tables and its sequences."
+    ),
+    # A schema that the user may not use is left out of the search path.
+    errors.InvalidSchemaName: "Have the database's owner GRANT this user all rights on a schema.",
+    errors.ReadOnlySqlTransaction: (
+        "The server is read-only. Name the primary server in the database URL, or turn "
+        "default_transaction_read_only off."
+    ),
+    errors.LockNotAvailable: _HELD_UP,
+    errors.DeadlockDetected: _HELD_UP,
+    errors.QueryCanceled: _HELD_UP,
+    errors.UntranslatableCharacter: (
+        f'Move the library to a UTF-8 database, by "ldml backup" and "ldml restore". {_USE_UTF8}'
+    ),
+}
 
 
 class _Locks(threading.local):
@@ -51,7 +86,6 @@ def _lock_number(name: str) -> int:
 
 
 class Postgresql(Backend):
-    advice = "Check that the server is running, and check the database URL."
     driver_error = psycopg.Error
     index = Tsvector()
     bulk = PostgresqlBulk
@@ -68,6 +102,27 @@ class Postgresql(Backend):
         )
         self._locks = _Locks()
         event.listen(self.engine, "connect", _configure)
+
+    def advice(self, error: BaseException) -> str:
+        attempt = getattr(error, "pgconn", None)
+        if attempt is None:
+            return _ADVICE.get(type(error), _CHECK_SERVER)
+        # libpq keeps no code of a refused connection, and its words may be in any language.
+        if attempt.needs_password:
+            return "The server wants a password. Put it in the database URL, or in ~/.pgpass."
+        if attempt.used_password:
+            return (
+                "Check the user, the password and the database's name in the URL. "
+                f"If the server has too many connections, {_FREE_CONNECTIONS}."
+            )
+        _, options = self.engine.dialect.create_connect_args(self.engine.url)
+        address = make_conninfo(**{k: v for k, v in options.items() if k != "context"})
+        if pq.PGconn.ping(address.encode()) == pq.Ping.OK:
+            return (
+                f"The server is running. If it has too many connections, {_FREE_CONNECTIONS}. "
+                "Otherwise check that the user and the database exist, and that it admits them."
+            )
+        return _CHECK_SERVER
 
     def begin_reading(self, connection: Connection) -> int:
         begin = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
@@ -145,6 +200,21 @@ class Postgresql(Backend):
 def _configure(connection: "psycopg.Connection[Any]", _record: object) -> None:
     connection.execute(f"{_KEEP_ALIVE}; {_BY_THE_INDEX}")
     connection.commit()
+    encoding = connection.info.parameter_status("server_encoding")
+    # A library that is already there must open, or it could not be moved.
+    if encoding != "UTF8" and not _has_library(connection):
+        name = connection.info.dbname
+        connection.close()
+        raise StoreError(
+            f"The database {name} has the encoding {encoding}, and ldml needs a UTF-8 database. "
+            f"{_USE_UTF8}"
+        )
+
+
+def _has_library(connection: "psycopg.Connection[Any]") -> bool:
+    found = connection.execute("SELECT to_regclass(%s)", [migrations.VERSION_TABLE]).fetchone()
+    connection.commit()
+    return found != (None,)
 
 
 def _last_value(connection: Connection, statements: str) -> Any:

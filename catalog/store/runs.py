@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from sqlalchemy import Row, Select, func, insert, select, update
 
@@ -38,8 +38,7 @@ def _run(source: StoredSource, row: Row[*tuple[Any, ...]]) -> Run:
 class Runs(Section):
     def start(self, source_id: int, run: Run) -> int:
         statement = insert(runs).values(source_id=source_id, **_columns(run))
-        run_id: int = self._execute(statement.returning(runs.c.id)).scalar_one()
-        return run_id
+        return cast("Row[int]", self._execute(statement).inserted_primary_key)[0]
 
     def save(self, run_id: int, run: Run, found: Sequence[Finding] = ()) -> None:
         self._execute(update(runs).where(runs.c.id == run_id).values(_columns(run)))

@@ -40,7 +40,8 @@ class Sources(Section):
             if self.find(name)
             else insert(sources).values(name=name, progress="{}", published=published, **values)
         )
-        return StoredSource(**self._execute(statement.returning(sources)).mappings().one())
+        self._execute(statement)
+        return StoredSource(*self._execute(select(sources).where(sources.c.name == name)).one())
 
     def save_progress(self, source_id: int, progress: str) -> None:
         self._set(source_id, progress=progress)

@@ -1,10 +1,11 @@
 """SQLite: one file in WAL mode, with lock files beside it."""
 
+import errno
 import functools
 import sqlite3
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any, cast
 
@@ -12,17 +13,49 @@ from filelock import FileLock, Timeout
 from sqlalchemy import URL, Connection, Select, Table, create_engine, event
 from sqlalchemy.dialects.sqlite import Insert, dialect, insert
 
-from catalog.errors import SettingsError
+from catalog.errors import SettingsError, StoreError
 from catalog.store.backend import Backend, Rows, columns_of, on_conflict
 from catalog.store.sqlite_bulk import SqliteBulk
 from catalog.store.sqlite_index import Fts5
 from catalog.times import now
 
 _WAIT_FOR_WRITER_SECONDS = 120
+# An older one takes only 999 parameters in a statement.
+_OLDEST = (3, 32)
+_EXTENSIONS = {"FTS5": "SELECT fts5_source_id()", "JSON": "SELECT json('1')"}
+
+_MAKE_ROOM = "Free some space there, and run the command again."
+_GIVE_RIGHTS = (
+    "This user needs to write to the folder {path.parent}, to {path.name}, and to its -wal and "
+    "-shm files. Run ldml as their owner, or correct their permissions."
+)
+_ADVICE = {
+    sqlite3.SQLITE_FULL: "The disk of {path.parent}, or of temporary files, is full. " + _MAKE_ROOM,
+    # A quota, a limit on a file's size, and a full disk under the -shm file all come as this.
+    sqlite3.SQLITE_IOERR: (
+        "The disk of {path.parent} is full, over a quota or failing. Free some space there, or "
+        "have the disk checked, and run the command again."
+    ),
+    sqlite3.SQLITE_BUSY: (
+        "Another program is holding it, such as a long ldml command or a database browser. "
+        "Let that finish or close it, and run the command again."
+    ),
+    sqlite3.SQLITE_READONLY: _GIVE_RIGHTS,
+    sqlite3.SQLITE_PERM: _GIVE_RIGHTS,
+    sqlite3.SQLITE_CANTOPEN: _GIVE_RIGHTS,
+    sqlite3.SQLITE_CORRUPT: 'The file is damaged. Run "ldml restore" into a new database.',
+}
+_LOCK_ADVICE: dict[int | None, str] = {
+    **dict.fromkeys((errno.ENOSPC, errno.EDQUOT), _MAKE_ROOM),
+    **dict.fromkeys(
+        (errno.EACCES, errno.EPERM, errno.EROFS),
+        "This user needs to create that folder, and to write to it and its files. "
+        "Run ldml as their owner, or correct their permissions.",
+    ),
+}
 
 
 class Sqlite(Backend):
-    advice = "Check that its folder exists and is writable, and that the file is an ldml database."
     driver_error = sqlite3.Error
     index = Fts5()
     bulk = SqliteBulk
@@ -30,7 +63,8 @@ class Sqlite(Backend):
     def __init__(self, url: URL) -> None:
         if not url.database or url.database == ":memory:":
             raise SettingsError("The database URL names no file. Write it as sqlite:///ldml.db.")
-        path = Path(url.database).resolve()
+        _refuse_unfit_sqlite()
+        self._path = path = Path(url.database).resolve()
         self._locks = path.with_name(f"{path.name}-locks")
         self.engine = create_engine(
             url.set(database=str(path)),
@@ -39,6 +73,16 @@ class Sqlite(Backend):
             max_overflow=-1,
         )
         event.listen(self.engine, "connect", _configure)
+
+    def advice(self, error: BaseException) -> str:
+        # The low byte of an extended code is its primary code.
+        code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+        if code == sqlite3.SQLITE_CANTOPEN:
+            with suppress(PermissionError):
+                if self._path.is_dir() or not self._path.parent.is_dir():
+                    return "Name a file in a folder that exists, or create the folder."
+        advice = _ADVICE.get(code, "Check that the file is an ldml database.")
+        return advice.format(path=self._path)
 
     def begin_reading(self, connection: Connection) -> int:
         before = now()
@@ -54,13 +98,18 @@ class Sqlite(Backend):
 
     @contextmanager
     def try_lock(self, name: str) -> Iterator[bool]:
-        self._locks.mkdir(exist_ok=True)
-        lock = FileLock(self._locks / name, blocking=False)
         try:
-            lock.acquire()
+            self._locks.mkdir(exist_ok=True)
+            lock = FileLock(self._locks / name)
+            lock.acquire(blocking=False)
         except Timeout:
             yield False
             return
+        except OSError as error:
+            advice = _LOCK_ADVICE.get(error.errno, "It must be a folder on a local disk.")
+            raise StoreError(
+                f"Cannot take a lock in {self._locks}: {error.strerror}. {advice}"
+            ) from error
         try:
             yield True
         finally:
@@ -85,6 +134,22 @@ class Sqlite(Backend):
         return _driver(connection).execute(sql, {**constants, **parameters}).fetchall()
 
 
+def _refuse_unfit_sqlite() -> None:
+    lacking = []
+    with closing(sqlite3.connect(":memory:")) as connection:
+        for name, probe in _EXTENSIONS.items():
+            try:
+                connection.execute(probe)
+            except sqlite3.OperationalError:
+                lacking.append(f" without {name}")
+    if lacking or sqlite3.sqlite_version_info < _OLDEST:
+        raise StoreError(
+            f"This Python has SQLite {sqlite3.sqlite_version}{' and'.join(lacking)}, and ldml "
+            f"needs {_OLDEST[0]}.{_OLDEST[1]} or later with FTS5 and JSON. Install ldml in a "
+            "Python that has it, or set LDML_DATABASE_URL to a PostgreSQL database."
+        )
+
+
 def _driver(connection: Connection) -> sqlite3.Connection:
     return cast(sqlite3.Connection, connection.connection.driver_connection)
 
@@ -105,11 +170,12 @@ def _configure(connection: sqlite3.Connection, _record: object) -> None:
     connection.execute("PRAGMA foreign_keys = ON")
     connection.execute("PRAGMA synchronous = FULL")
     # Two processes that turn WAL on together get "busy" at once, whatever the time-out.
-    for attempts_left in reversed(range(100)):
+    deadline = time.monotonic() + _WAIT_FOR_WRITER_SECONDS
+    while True:
         try:
             connection.execute("PRAGMA journal_mode = WAL")
             return
         except sqlite3.OperationalError as error:
-            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or not attempts_left:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
                 raise
             time.sleep(0.05)
