@@ -94,6 +94,8 @@ class Sqlite(Backend):
 
     def begin_writing(self, connection: Connection) -> int:
         connection.exec_driver_sql("BEGIN IMMEDIATE")
+        # Until it reads something, an old SQLite denies the tables that the last writer made.
+        _driver(connection).execute("SELECT 1 FROM sqlite_master LIMIT 0")
         return now()
 
     @contextmanager
