@@ -7,11 +7,12 @@ busy connection has a thread, and `threads` limits only how many of them run the
 import socket
 import threading
 import time
+from collections import deque
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any
-from wsgiref.types import InputStream, StartResponse, WSGIEnvironment
+from wsgiref.types import InputStream, StartResponse, WSGIApplication, WSGIEnvironment
 
 from gunicorn.util import close_graceful
 from gunicorn.workers.gthread import ThreadWorker
@@ -22,14 +23,14 @@ SECONDS_TO_SEND_REQUEST = 30
 class Worker(ThreadWorker):  # type: ignore[misc]
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
-        self._turns = threading.Semaphore(self.cfg.threads)
+        self._turns = _Turns(self.cfg.threads)
         self._deadlines: dict[socket.socket, float] = {}
 
     def get_thread_pool(self) -> ThreadPoolExecutor:
         return ThreadPoolExecutor(self.cfg.worker_connections)
 
     def load_wsgi(self) -> None:
-        self._application = self.app.wsgi()
+        self._application: WSGIApplication = self.app.wsgi()
         self.wsgi = self._answer
 
     def run(self) -> None:
@@ -69,15 +70,43 @@ class Worker(ThreadWorker):  # type: ignore[misc]
             if "CONTENT_LENGTH" not in environ:
                 del self._deadlines[environ["gunicorn.socket"]]
         environ["wsgi.input"] = _Body(environ["wsgi.input"], self._turns)
-        with self._turns:
-            response: Iterable[bytes] = self._application(environ, start_response)
-        return response
+        self._turns.acquire()
+        try:
+            return self._application(environ, start_response)
+        finally:
+            self._turns.release()
+
+
+class _Turns:
+    """A fair semaphore. Python's lets newcomers overtake, and a crowd's slowest wait far longer."""
+
+    def __init__(self, count: int) -> None:
+        self._free = count
+        self._waiting: deque[threading.Lock] = deque()
+        self._lock = threading.Lock()
+
+    def acquire(self) -> None:
+        with self._lock:
+            if self._free:
+                self._free -= 1
+                return
+            gate = threading.Lock()
+            gate.acquire()
+            self._waiting.append(gate)
+        gate.acquire()
+
+    def release(self) -> None:
+        with self._lock:
+            if self._waiting:
+                self._waiting.popleft().release()
+            else:
+                self._free += 1
 
 
 class _Body:
     """Gives up the request's turn while it waits for the client."""
 
-    def __init__(self, stream: InputStream, turns: threading.Semaphore) -> None:
+    def __init__(self, stream: InputStream, turns: _Turns) -> None:
         self._stream = stream
         self._turns = turns
 
