@@ -48,13 +48,14 @@ class _Job:
 class Processor:
     """Serves one run. It works in this process until the run proves to be large."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, spreads: bool = True) -> None:
+        self._spreads = spreads
         self._size = 0
         self._begun: dict[str, _Job] = {}
 
     @property
     def is_large(self) -> bool:
-        return self._size >= WORTH_SPREADING
+        return self._spreads and self._size >= WORTH_SPREADING
 
     def expect(self, records: int) -> None:
         self._size = max(self._size, records)

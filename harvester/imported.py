@@ -19,7 +19,10 @@ class Attachment(Value, frozen=True):
 
 
 class Envelope(Value, frozen=True):
-    """`volume` comes from the name of `file`, an absolute path; `imprint` from `--volumes`."""
+    """`volume` comes from the name of `file`, an absolute path; `imprint` from `--volumes`.
+
+    `generation` counts the other files that were imported from that path before this one.
+    """
 
     format: str
     content: bytes
@@ -30,6 +33,7 @@ class Envelope(Value, frozen=True):
     volume: str = ""
     imprint: rows.Volume | None = None
     attachments: tuple[Attachment, ...] = ()
+    generation: int = 0
 
 
 _DECODER = msgpack.Decoder(Envelope)

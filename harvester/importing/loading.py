@@ -13,14 +13,14 @@ from catalog.store import Store
 from catalog.store.sources import StoredSource
 from crosswalks.pieces import Piece
 from harvester import attachments, intake, upkeep
+from harvester.cores import Processor
 from harvester.importing import volumes
 from harvester.importing.parcels import Parcel
-from harvester.importing.planning import Plan, Planner
+from harvester.importing.planning import BATCH, Plan, Planner
 from harvester.importing.report import Options, Report
 from harvester.ledger import Ledger
 from harvester.source import Source, is_collection
 
-_BATCH = 200
 _MOST_FINDINGS = 1000
 _ALL = 2**31 - 1
 
@@ -32,6 +32,9 @@ def loading(store: Store, options: Options, report: Report) -> Iterator["Loader"
     with upkeep.exclusively(store, options.name):
         source = _opened(store, definition, options)
         ledger = None if options.dry_run else Ledger(store, source, lambda run, size: None)
+        if ledger:
+            # A file's records wait in memory, which leaves no room for child processes.
+            ledger.processor = Processor(spreads=False)
         cause = f"{INTERRUPTED}."
         try:
             loader = Loader(store, source, ledger, options, report)
@@ -76,27 +79,24 @@ class Loader:
         keep = functools.partial(attachments.keep, store) if ledger else lambda name, content: None
         self._planner = Planner(holdings, known, keep)
         self._pending = Plan()
-        self._vanished: set[str] = set()
         self._stored: set[Finding] = set()
         self._files: set[str] = set()
         self._rejected: set[str] = set()
 
     def load(self, parcel: Parcel, pieces: Sequence[Piece]) -> None:
-        plan, pending = self._planner.plan(parcel, pieces), self._pending
         self._files.add(parcel.name)
-        self._vanished |= plan.vanished
-        self._report.findings += plan.findings
-        pending.originals += plan.originals
-        pending.rejected += plan.rejected
-        pending.refiled |= plan.refiled
-        pending.places |= plan.places
-        if len(pending.originals) + len(pending.rejected) >= _BATCH:
-            self._flush()
+        for plan in self._planner.plans(parcel, pieces):
+            self._report.findings += plan.findings
+            pending = self._pending
+            pending.originals += plan.originals
+            pending.rejected += plan.rejected
+            pending.refiled |= plan.refiled
+            pending.places |= plan.places
+            if len(pending.originals) + len(pending.rejected) >= BATCH:
+                self._flush()
 
     def finish(self) -> None:
-        for folder in self._options.folders:
-            self._vanished |= self._planner.collection.gone_from(folder) & self._planner.live
-        vanished = sorted(self._vanished - self._planner.collection.claimed)
+        vanished = self._planner.vanished(self._options.folders)
         if self._options.prune:
             self._pending.originals += [Original(each, deleted=True) for each in vanished]
         else:
@@ -112,9 +112,9 @@ class Loader:
 
     def _flush(self) -> None:
         plan, self._pending = self._pending, Plan()
-        for start in range(0, max(len(plan.originals), len(plan.rejected)), _BATCH):
-            originals = plan.originals[start : start + _BATCH]
-            rejected = plan.rejected[start : start + _BATCH]
+        for start in range(0, max(len(plan.originals), len(plan.rejected)), BATCH):
+            originals = plan.originals[start : start + BATCH]
+            rejected = plan.rejected[start : start + BATCH]
             if self._ledger:
                 batch = self._ledger.commit(originals, rejected)
             else:

@@ -76,11 +76,16 @@ def _of_file(path: Path | None, file: IO[bytes]) -> Iterator[Parcel]:
             folder = Folder(path.resolve().parent)
             yield _saf_item(folder, name, [each.name for each in path.parent.iterdir()])
         else:
-            data = file.read(limits.RESPONSE_BYTES + 1)
-            limits.check_size(len(data), limits.RESPONSE_BYTES, "it is")
-            yield Parcel(name, contents_of(name, data), tree=Folder(path.parent) if path else None)
+            contents = contents_of(name, _whole(file))
+            yield Parcel(name, contents, tree=Folder(path.parent) if path else None)
     except UnreadableError as error:
         yield Parcel(name, problem=str(error))
+
+
+def _whole(file: IO[bytes]) -> bytes:
+    data = file.read(limits.RESPONSE_BYTES + 1)
+    limits.check_size(len(data), limits.RESPONSE_BYTES, "it is")
+    return data
 
 
 def _as_archive(file: IO[bytes], path: Path | None) -> Archive | None:

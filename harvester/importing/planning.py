@@ -3,7 +3,7 @@
 import dataclasses
 import posixpath
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 
@@ -21,22 +21,23 @@ from crosswalks import rows, volume_xml
 from crosswalks.pieces import Piece
 from harvester import attachments, imported
 from harvester.imported import Attachment, Envelope
+from harvester.importing.likeness import Comparison, Likeness
 from harvester.importing.parcels import Parcel
-from harvester.importing.recognition import Collection, Likeness
+from harvester.importing.recognition import Collection, Recognised
 from harvester.importing.volumes import envelope_of
 from harvester.originals import derive_imported, failure_of
 
+BATCH = 200
 _LONGEST_IDENTIFIER = 60
 
 
 @dataclass(slots=True)
 class Plan:
-    """`vanished` holds the records that came from this file before and are not in it now."""
+    """A batch of one file's records."""
 
     originals: list[Original] = field(default_factory=list)
     rejected: list[Rejected] = field(default_factory=list)
     places: dict[str, str] = field(default_factory=dict)
-    vanished: set[str] = field(default_factory=set)
     refiled: set[str] = field(default_factory=set)
     """The records whose full texts are other than before."""
     findings: list[Finding] = field(default_factory=list)
@@ -51,10 +52,13 @@ class Plan:
 
 @dataclass(frozen=True, slots=True)
 class _Arrival:
-    place: str
+    """All that is kept of a piece's reading while the rest of its file is read."""
+
     piece: Piece
-    envelope: Envelope
-    record: Record
+    likeness: Likeness
+    citation: str
+    imprint: rows.Volume | None
+    attachments: tuple[Attachment, ...]
 
 
 class Planner:
@@ -66,66 +70,60 @@ class Planner:
         volumes: Mapping[str, rows.Volume],
         keep: Callable[[Attachment, bytes], None],
     ) -> None:
-        self.collection = Collection()
-        self.live: set[str] = set()
         self._volumes = volumes
         self._keep = keep
+        self._live: set[str] = set()
         self._taken: set[str] = set()
+        self._earlier: set[str] = set()
         self._files: dict[str, tuple[Attachment, ...]] = {}
-        self._met: dict[tuple[bytes, str], str] = {}
-        for holding in holdings:
-            self._hold(holding)
+        self._met: dict[bytes, str] = {}
+        self._collection = Collection(list(self._held(holdings)), self._live)
 
-    def plan(self, parcel: Parcel, pieces: Sequence[Piece]) -> Plan:
+    def plans(self, parcel: Parcel, pieces: Sequence[Piece]) -> Iterator[Plan]:
         plan = Plan()
         for original in parcel.contents.originals:
             plan.originals.append(dataclasses.replace(original, harvested=now()))
             plan.places[original.identifier] = f"{parcel.name}, {original.identifier}"
         arrivals = list(self._arrivals(parcel, pieces, plan))
-        likenesses = [Likeness.of(each.envelope, each.record) for each in arrivals]
-        earlier = self.collection.same_file(likenesses)
-        known = self.collection.recognise(likenesses, earlier)
-        met = {}
-        for position, (each, likeness) in enumerate(zip(arrivals, likenesses, strict=True)):
-            # In a SAF archive the folder is the item, whatever its metadata.
-            same = likeness.content, likeness.volume + _base(likeness.file) * parcel.is_saf_item
-            if position not in known and same in self._met:
-                plan.note("repeated", each.place, f"it is the same as {self._met[same]}")
-                continue
-            met[same] = each.place
-            identifier = known.get(position) or self._new_identifier(each)
-            envelope = self._with_earlier_files(each, identifier)
-            plan.originals.append(_original(identifier, envelope))
-            plan.refiled.update(
-                [identifier] * (envelope.attachments != self._files.get(identifier))
-            )
-            plan.places[identifier] = each.place
-        self._met |= met
+        found = self._collection.recognise([each.likeness for each in arrivals])
         _note_missing(plan, parcel.name)
-        plan.vanished = set() if plan.rejected else earlier & self.live
-        return plan
+        if found.is_another_file:
+            message = "it held other records before. They are kept, even with --prune"
+            plan.note("another file", parcel.name, message)
+        if not plan.rejected:
+            self._earlier.update(each.identifier for each in found.earlier)
+        for each in arrivals:
+            is_known = each.likeness.position in found.known
+            if not is_known and (first := self._met.get(_sameness(parcel, each))):
+                plan.note("repeated", _place(parcel, each.piece), f"it is the same as {first}")
+            else:
+                self._add(parcel, each, found, plan)
+            if len(plan.originals) >= BATCH:
+                yield plan
+                plan = Plan()
+        yield plan
+        for each in arrivals:
+            self._met.setdefault(_sameness(parcel, each), _place(parcel, each.piece))
 
-    def _hold(self, holding: Holding) -> None:
+    def vanished(self, folders: Iterable[str]) -> list[str]:
+        """The records that the files and these folders held before, and hold no longer."""
+        earlier = self._earlier.union(*map(self._collection.gone_from, folders))
+        return sorted(earlier & self._collection.unclaimed & self._live)
+
+    def _held(self, holdings: Iterator[Holding]) -> Iterator[Likeness]:
         """A deleted record is recognised too, so that it comes back under its own identifier."""
-        identifier = holding.original.identifier
-        self._taken.add(identifier.lower())
-        self.live.update([identifier] * (holding.record is not None))
-        if envelope := imported.unpack(holding.original):
-            # The stored Record may hold a curator's corrections, which the file does not.
-            try:
-                record = (
-                    holding.record if _is_as_read(holding) else derive_imported(envelope).record
-                )
-            except UnreadableError:
-                record = holding.record
-            self.collection.add(identifier, Likeness.of(envelope, record or Record()))
-            self._files[identifier] = envelope.attachments
+        for holding in holdings:
+            identifier = holding.original.identifier
+            self._taken.add(identifier.lower())
+            self._live.update([identifier] * (holding.record is not None))
+            if envelope := imported.unpack(holding.original):
+                yield Likeness.of(envelope, _as_read(holding, envelope), identifier)
+                if envelope.attachments:
+                    self._files[identifier] = envelope.attachments
 
     def _arrivals(self, parcel: Parcel, pieces: Sequence[Piece], plan: Plan) -> Iterator[_Arrival]:
         for position, piece in enumerate(pieces):
-            place = parcel.name if parcel.is_saf_item else f"{parcel.name}, {piece.place}"
-            envelope = envelope_of(piece, parcel.location, position)
-            envelope = replace(envelope, own_id="") if parcel.is_saf_item else envelope
+            place, envelope = _place(parcel, piece), _envelope(parcel, piece, position)
             try:
                 record = derive_imported(envelope).record
             except Exception as error:
@@ -133,9 +131,25 @@ class Planner:
                 continue
             imprint = self._imprint(record, piece, parcel, plan)
             files = tuple(self._attached(parcel, piece, place, plan))
-            yield _Arrival(
-                place, piece, replace(envelope, imprint=imprint, attachments=files), record
-            )
+            likeness = Likeness.of(replace(envelope, attachments=files), record)
+            yield _Arrival(piece, likeness, _citation(record), imprint, files)
+
+    def _add(self, parcel: Parcel, arrival: _Arrival, found: Recognised, plan: Plan) -> None:
+        new, place = arrival.likeness, _place(parcel, arrival.piece)
+        old = found.known.get(new.position)
+        identifier = old.identifier if old else self._new_identifier(arrival)
+        if rival := found.doubts.get(new.position):
+            plan.note("added in doubt", place, _doubt(identifier, Comparison.of(new, rival)))
+        envelope = replace(
+            _envelope(parcel, arrival.piece, new.position),
+            imprint=arrival.imprint,
+            attachments=self._with_earlier_files(arrival, identifier),
+            generation=found.generation,
+        )
+        plan.originals.append(_original(identifier, envelope))
+        plan.places[identifier] = place
+        if envelope.attachments != self._files.get(identifier, ()):
+            plan.refiled.add(identifier)
 
     def _imprint(
         self, record: Record, piece: Piece, parcel: Parcel, plan: Plan
@@ -161,24 +175,20 @@ class Planner:
             self._keep(attachment, content)
             yield attachment
 
-    def _with_earlier_files(self, arrival: _Arrival, identifier: str) -> Envelope:
+    def _with_earlier_files(self, arrival: _Arrival, identifier: str) -> tuple[Attachment, ...]:
         """A table imported again without its PDFs does not lose them."""
         earlier = self._files.get(identifier, ())
-        files = {each.name: each for each in (*earlier, *arrival.envelope.attachments)}
+        files = {each.name: each for each in (*earlier, *arrival.attachments)}
         names = dict.fromkeys(map(_base, arrival.piece.files))
         found = tuple(files[name] for name in names if name in files)
-        return replace(arrival.envelope, attachments=found or (earlier if names else ()))
+        return found or (earlier if names else ())
 
     def _new_identifier(self, arrival: _Arrival) -> str:
         """Readable, and fixed for ever whatever is corrected later."""
-        record, envelope = arrival.record, arrival.envelope
-        page = record.pages.partition("-")[0]
-        if record.volume and page:
-            parts = [record.series, record.volume, record.issue, page]
-        else:
-            stem = posixpath.splitext(_base(envelope.file))[0]
-            parts = [stem, envelope.own_id.rpartition(":")[2] or str(envelope.position + 1)]
-        words = re.findall("[A-Za-z0-9_]+", transliterate(" ".join(parts)))
+        new = arrival.likeness
+        stem = posixpath.splitext(_base(new.file))[0]
+        name = arrival.citation or f"{stem} {new.own_id.rpartition(':')[2] or new.position + 1}"
+        words = re.findall("[A-Za-z0-9_]+", transliterate(name))
         wanted = "-".join(words)[:_LONGEST_IDENTIFIER]
         choices = (f"{wanted}.{number}" if number > 1 else wanted for number in count(1))
         identifier = next(each for each in choices if each and each.lower() not in self._taken)
@@ -193,9 +203,43 @@ def _note_missing(plan: Plan, file: str) -> None:
         plan.note("no full text", found[0][0] if len(found) == 1 else file, f"{names}: {reason}")
 
 
-def _is_as_read(holding: Holding) -> bool:
+def _doubt(identifier: str, comparison: Comparison) -> str:
+    fields = ", ".join(sorted(comparison.conflicts | comparison.slips))
+    reason = f"they differ in {fields}" if fields else "too little shows that they are one work"
+    return f"it is new, as {identifier}, and does not replace {comparison.old.identifier}: {reason}"
+
+
+def _as_read(holding: Holding, envelope: Envelope) -> Record:
+    """The stored Record may hold a curator's corrections, which the file does not."""
     record = holding.record
-    return record is not None and all(each.origin != "curator" for each in record.derivations)
+    if record and all(each.origin != "curator" for each in record.derivations):
+        return record
+    try:
+        return derive_imported(envelope).record
+    except UnreadableError:
+        return record or Record()
+
+
+def _citation(record: Record) -> str:
+    page = record.pages.partition("-")[0]
+    return (
+        f"{record.series} {record.volume} {record.issue} {page}" if record.volume and page else ""
+    )
+
+
+def _sameness(parcel: Parcel, arrival: _Arrival) -> bytes:
+    """In a SAF archive the folder is the item, whatever its metadata."""
+    new = arrival.likeness
+    return new.content + (new.volume + _base(new.file) * parcel.is_saf_item).encode()
+
+
+def _place(parcel: Parcel, piece: Piece) -> str:
+    return parcel.name if parcel.is_saf_item else f"{parcel.name}, {piece.place}"
+
+
+def _envelope(parcel: Parcel, piece: Piece, position: int) -> Envelope:
+    envelope = envelope_of(piece, parcel.location, position)
+    return replace(envelope, own_id="") if parcel.is_saf_item else envelope
 
 
 def _original(identifier: str, envelope: Envelope) -> Original:
