@@ -27,10 +27,7 @@ def _pieces(tables: list[Table]) -> Iterator[Piece]:
     for table in tables:
         header = list(map(clean, table.header))
         sheet = f'sheet "{table.sheet}", ' if len(tables) > 1 else ""
-        # Each row is let go as its piece is made, or a large table would be held twice.
-        table.rows.reverse()
-        while table.rows:
-            row = table.rows.pop()
+        for row in table.rows:
             # A long list repeats its header on each printed page.
             if row.cells != table.header:
                 yield _piece(f"{sheet}row {row.number}", header, row)

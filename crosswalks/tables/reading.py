@@ -1,11 +1,12 @@
 """A file to a Table: its format, its encoding, its delimiter and its header."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path, PurePath
 
+from catalog.compressed import Compressed
 from catalog.decoding import Decoded, decode_text
 from catalog.errors import UnreadableError
 from crosswalks.tables import workbook
@@ -36,8 +37,10 @@ def read_table(path: Path, wanted: Mapping[str, Collection[str]], required: str)
             data = file.read(MOST_BYTES + 1)
         columns = Wanted(wanted, required)
         if _is_workbook(path.name, data):
-            return next(_from_workbook(data, columns))
-        return _from_text(path.name, data, columns, is_strict=True)
+            table = next(_from_workbook(data, columns))
+        else:
+            table = _from_text(path.name, data, columns, is_strict=True)
+        return replace(table, rows=list(table.rows))
     except OSError as error:
         raise UnreadableError(f"{path}: {error.strerror}. Check the path.") from error
     except UnreadableError as error:
@@ -106,15 +109,16 @@ def _from_text(name: str, data: bytes, wanted: Wanted, is_strict: bool) -> Table
     if declared := _DECLARED_DELIMITER.match(text):
         text, first, delimiters = text[declared.end() :], 2, (declared[1],)
     delimiter = _delimiter(text, delimiters, wanted)
-    rows = list(without_blanks(split_rows(text, delimiter, first, by_line=is_strict)))
-    header = wanted.header_in(rows)
+    rows = Compressed(without_blanks(split_rows(text, delimiter, first, by_line=is_strict)))
+    head = list(islice(rows, SEARCHED_ROWS + 1))
+    header = wanted.header_in(head)
     for row in rows:
-        if row.problem and (is_strict or row is header):
+        if row.problem and (is_strict or row == header):
             raise UnreadableError(f"line {row.number}: {row.problem}")
     if not header:
-        raise wanted.absence(likely_headers(rows))
-    rows = [_fitted(row, header, delimiter, is_strict) for row in rows]
-    return _table(header, rows, wanted, f"line {header.number}", decoded.encoding)
+        raise wanted.absence(likely_headers(head))
+    fitted = (_fitted(row, header, delimiter, is_strict) for row in rows)
+    return _table(header, fitted, wanted, f"line {header.number}", decoded.encoding)
 
 
 def _fitted(row: Row, header: Row, delimiter: str, is_strict: bool) -> Row:
@@ -144,16 +148,17 @@ def _delimiter(text: str, delimiters: tuple[str, ...], wanted: Wanted) -> str:
     return max(delimiters, key=merit)
 
 
-def _table(header: Row, rows: list[Row], wanted: Wanted, place: str, encoding: str = "") -> Table:
+def _table(
+    header: Row, rows: Iterable[Row], wanted: Wanted, place: str, encoding: str = ""
+) -> Table:
     """The rows from the header on, all of one width, less the empty columns at the edges."""
-    rows = [row for row in rows if row.number >= header.number]
+    rows = Compressed(row for row in rows if row.number >= header.number)
     used = {at for row in rows for at, cell in enumerate(row.cells) if cell.strip()}
     start, width = min(used), max(used) + 1 - min(used)
     check_size(len(rows), len(rows) * width)
-    for row in rows:
-        row.cells[:] = row.cells[start : start + width]
-        row.cells.extend([""] * (width - len(row.cells)))
+    even = (replace(row, cells=[*row.cells[start:], *[""] * width][:width]) for row in rows)
+    names = next(even).cells
     try:
-        return Table(header.cells, rows[1:], wanted.columns_in(header.cells), encoding)
+        return Table(names, Compressed(even), wanted.columns_in(names), encoding)
     except UnreadableError as error:
         raise UnreadableError(f"{place}: {error}") from error

@@ -37,7 +37,7 @@ class Table:
     """Every row is as long as the header. `columns` gives the position of each wanted column."""
 
     header: list[str]
-    rows: list[Row]
+    rows: Iterable[Row]
     columns: Mapping[str, int]
     encoding: str = ""
     """The encoding in which a text file was read. A code page is always a guess."""

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from lxml import etree
 
+from catalog.compressed import Compressed
 from catalog.decoding import decode, decode_text, narrowed
 from catalog.elements import local_name
 from catalog.errors import UnreadableError
@@ -31,12 +32,14 @@ _PAPER = re.compile(r"<paper[\s>]", re.IGNORECASE)
 _PAPER_END = re.compile(r"</paper\s*>", re.IGNORECASE)
 _WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
+Pieces = list[Piece] | Compressed[Piece]
+
 
 @dataclass(frozen=True, slots=True)
 class Contents:
     """OAI-PMH records are `originals`, under their own identifiers; all others are `pieces`."""
 
-    pieces: list[Piece] = field(default_factory=list)
+    pieces: Pieces = field(default_factory=list)
     originals: list[Original] = field(default_factory=list)
     repairs: tuple[str, ...] = ()
     embedded: dict[str, bytes] = field(default_factory=dict)
@@ -87,7 +90,7 @@ def _of_text(name: str, data: bytes) -> Contents:
     for notation in (amsbib, bibtex):
         if notation.recognises_text(decoded.text):
             guessed = (decoded.repair,) if decoded.repair else ()
-            return Contents(list(notation.split(decoded.text)), repairs=guessed)
+            return Contents(Compressed(notation.split(decoded.text)), repairs=guessed)
     try:
         return _of_table(name, data)
     except UnreadableError as error:
@@ -97,7 +100,9 @@ def _of_text(name: str, data: bytes) -> Contents:
 
 
 def _of_table(name: str, data: bytes) -> Contents:
-    return Contents(list(rows.split(name if _is_named_as_table(name) else f"{name}.csv", data)))
+    return Contents(
+        Compressed(rows.split(name if _is_named_as_table(name) else f"{name}.csv", data))
+    )
 
 
 def _is_named_as_table(name: str) -> bool:

@@ -27,7 +27,7 @@ _DIVISIONS = ("series", "volume", "issue", "part")
 
 
 class Likeness(msgspec.Struct, frozen=True, gc=False):
-    """An empty value says nothing. It is small, since a whole collection's are held at once."""
+    """An empty value says nothing. A whole collection's are held at once, so they share texts."""
 
     identifier: str
     file: str
@@ -54,7 +54,8 @@ class Likeness(msgspec.Struct, frozen=True, gc=False):
     @classmethod
     def of(cls, envelope: Envelope, record: Record, identifier: str = "") -> "Likeness":
         names = (person.names[0] for person in record.contributors if person.names)
-        title = _folded(record.title)
+        byline = " ".join(f"{name.surname or name.printed} {name.given[:1]}" for name in names)
+        title = intern(_folded(record.title))
         page, _, last_page = record.pages.partition("-")
         date = msgspec.structs.astuple(record.published) if record.published else ()
         return cls(
@@ -63,12 +64,12 @@ class Likeness(msgspec.Struct, frozen=True, gc=False):
             generation=envelope.generation,
             position=envelope.position,
             content=digest_of(envelope.content),
-            own_id=envelope.own_id,
+            own_id=intern(envelope.own_id),
             full_text=next((each.digest for each in envelope.attachments), ""),
             doi=next((each.value for each in record.identifiers if each.scheme == "doi"), ""),
             title=title,
             is_generic=len(title) < _DISTINCTIVE or bool(kind_of_title(record.title)),
-            authors=_folded(" ".join(f"{n.surname or n.printed} {n.given[:1]}" for n in names)),
+            authors=intern(_folded(byline)),
             journal=intern(_folded(record.venue.titles[0].value) if record.venue.titles else ""),
             series=intern(record.series),
             volume=intern(record.volume),
@@ -78,7 +79,7 @@ class Likeness(msgspec.Struct, frozen=True, gc=False):
             page=intern(page),
             last_page=intern(last_page),
             description=hash((record.titles, record.abstracts, record.keywords, record.links)),
-            notes=hash(record.extras),
+            notes=hash(record.extras) if record.extras else 0,
         )
 
     def facts(self) -> tuple[object, ...]:

@@ -1,7 +1,7 @@
 """Stores the records of one import in their collection, in batches."""
 
 import functools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 import msgspec
@@ -11,10 +11,10 @@ from catalog.original import Original
 from catalog.run import INTERRUPTED, Finding
 from catalog.store import Store
 from catalog.store.sources import StoredSource
-from crosswalks.pieces import Piece
 from harvester import attachments, intake, upkeep
 from harvester.cores import Processor
 from harvester.importing import volumes
+from harvester.importing.detection import Pieces
 from harvester.importing.parcels import Parcel
 from harvester.importing.planning import BATCH, Plan, Planner
 from harvester.importing.report import Options, Report
@@ -83,10 +83,11 @@ class Loader:
         self._files: set[str] = set()
         self._rejected: set[str] = set()
 
-    def load(self, parcel: Parcel, pieces: Sequence[Piece]) -> None:
+    def load(self, parcel: Parcel, pieces: Pieces) -> None:
         self._files.add(parcel.name)
+        findings: dict[Finding, None] = {}
         for plan in self._planner.plans(parcel, pieces):
-            self._report.findings += plan.findings
+            findings.update(dict.fromkeys(plan.findings))
             pending = self._pending
             pending.originals += plan.originals
             pending.rejected += plan.rejected
@@ -94,6 +95,7 @@ class Loader:
             pending.places |= plan.places
             if len(pending.originals) + len(pending.rejected) >= BATCH:
                 self._flush()
+        self._report.findings += findings
 
     def finish(self) -> None:
         vanished = self._planner.vanished(self._options.folders)

@@ -3,9 +3,10 @@
 import dataclasses
 import posixpath
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import count
+from sys import intern
 
 from msgspec.structs import replace
 
@@ -21,6 +22,7 @@ from crosswalks import rows, volume_xml
 from crosswalks.pieces import Piece
 from harvester import attachments, imported
 from harvester.imported import Attachment, Envelope
+from harvester.importing.detection import Pieces
 from harvester.importing.likeness import Comparison, Likeness
 from harvester.importing.parcels import Parcel
 from harvester.importing.recognition import Collection, Recognised
@@ -46,19 +48,7 @@ class Plan:
     """Under each reason, the places and the names of the full texts that are not taken."""
 
     def note(self, code: str, place: str, message: str) -> None:
-        if (finding := Finding(code, place, message)) not in self.findings[-1:]:
-            self.findings.append(finding)
-
-
-@dataclass(frozen=True, slots=True)
-class _Arrival:
-    """All that is kept of a piece's reading while the rest of its file is read."""
-
-    piece: Piece
-    likeness: Likeness
-    citation: str
-    imprint: rows.Volume | None
-    attachments: tuple[Attachment, ...]
+        self.findings.append(Finding(code, place, message))
 
 
 class Planner:
@@ -72,78 +62,85 @@ class Planner:
     ) -> None:
         self._volumes = volumes
         self._keep = keep
-        self._live: set[str] = set()
+        self._deleted: set[str] = set()
         self._taken: set[str] = set()
         self._earlier: set[str] = set()
         self._files: dict[str, tuple[Attachment, ...]] = {}
+        self._brought: dict[int, tuple[Attachment, ...]] = {}
         self._met: dict[bytes, str] = {}
-        self._collection = Collection(list(self._held(holdings)), self._live)
+        self._collection = Collection(list(self._held(holdings)), self._deleted)
 
-    def plans(self, parcel: Parcel, pieces: Sequence[Piece]) -> Iterator[Plan]:
+    def plans(self, parcel: Parcel, pieces: Pieces) -> Iterator[Plan]:
+        """The file is gone through twice, since each record is recognised among all the others."""
         plan = Plan()
         for original in parcel.contents.originals:
             plan.originals.append(dataclasses.replace(original, harvested=now()))
             plan.places[original.identifier] = f"{parcel.name}, {original.identifier}"
-        arrivals = list(self._arrivals(parcel, pieces, plan))
-        found = self._collection.recognise([each.likeness for each in arrivals])
+        arriving = list(self._likenesses(parcel, pieces, plan))
+        found = self._collection.recognise([new for new in arriving if new])
         _note_missing(plan, parcel.name)
         if found.is_another_file:
             message = "it held other records before. They are kept, even with --prune"
             plan.note("another file", parcel.name, message)
         if not plan.rejected:
-            self._earlier.update(each.identifier for each in found.earlier)
-        for each in arrivals:
-            is_known = each.likeness.position in found.known
-            if not is_known and (first := self._met.get(_sameness(parcel, each))):
-                plan.note("repeated", _place(parcel, each.piece), f"it is the same as {first}")
+            self._earlier |= found.missing
+        for piece, new in zip(pieces, arriving, strict=True):
+            if not new:
+                continue
+            if new.position not in found.known and (first := self._met.get(_sameness(parcel, new))):
+                plan.note("repeated", _place(parcel, piece), f"it is the same as {first}")
             else:
-                self._add(parcel, each, found, plan)
+                self._add(parcel, piece, new, found, plan)
             if len(plan.originals) >= BATCH:
                 yield plan
                 plan = Plan()
         yield plan
-        for each in arrivals:
-            self._met.setdefault(_sameness(parcel, each), _place(parcel, each.piece))
+        for piece, new in zip(pieces, arriving, strict=True):
+            if new:
+                self._met.setdefault(_sameness(parcel, new), _place(parcel, piece))
 
     def vanished(self, folders: Iterable[str]) -> list[str]:
         """The records that the files and these folders held before, and hold no longer."""
         earlier = self._earlier.union(*map(self._collection.gone_from, folders))
-        return sorted(earlier & self._collection.unclaimed & self._live)
+        return sorted((earlier & self._collection.unclaimed) - self._deleted)
 
     def _held(self, holdings: Iterator[Holding]) -> Iterator[Likeness]:
         """A deleted record is recognised too, so that it comes back under its own identifier."""
         for holding in holdings:
-            identifier = holding.original.identifier
-            self._taken.add(identifier.lower())
-            self._live.update([identifier] * (holding.record is not None))
+            identifier = intern(holding.original.identifier)
+            self._taken.add(intern(identifier.lower()))
+            self._deleted.update([identifier] * (holding.record is None))
             if envelope := imported.unpack(holding.original):
                 yield Likeness.of(envelope, _as_read(holding, envelope), identifier)
                 if envelope.attachments:
                     self._files[identifier] = envelope.attachments
 
-    def _arrivals(self, parcel: Parcel, pieces: Sequence[Piece], plan: Plan) -> Iterator[_Arrival]:
+    def _likenesses(self, parcel: Parcel, pieces: Pieces, plan: Plan) -> Iterator[Likeness | None]:
+        """None for a piece that is set aside."""
+        self._brought = {}
         for position, piece in enumerate(pieces):
             place, envelope = _place(parcel, piece), _envelope(parcel, piece, position)
             try:
                 record = derive_imported(envelope).record
             except Exception as error:
                 plan.rejected.append(Rejected(_original(place, envelope), failure_of(error)))
+                yield None
                 continue
-            imprint = self._imprint(record, piece, parcel, plan)
-            files = tuple(self._attached(parcel, piece, place, plan))
-            likeness = Likeness.of(replace(envelope, attachments=files), record)
-            yield _Arrival(piece, likeness, _citation(record), imprint, files)
+            if files := tuple(self._attached(parcel, piece, place, plan)):
+                self._brought[position] = files
+            yield Likeness.of(replace(envelope, attachments=files), record)
 
-    def _add(self, parcel: Parcel, arrival: _Arrival, found: Recognised, plan: Plan) -> None:
-        new, place = arrival.likeness, _place(parcel, arrival.piece)
-        old = found.known.get(new.position)
-        identifier = old.identifier if old else self._new_identifier(arrival)
+    def _add(
+        self, parcel: Parcel, piece: Piece, new: Likeness, found: Recognised, plan: Plan
+    ) -> None:
+        place, old = _place(parcel, piece), found.known.get(new.position)
+        identifier = old.identifier if old else self._new_identifier(new)
         if rival := found.doubts.get(new.position):
             plan.note("added in doubt", place, _doubt(identifier, Comparison.of(new, rival)))
         envelope = replace(
-            _envelope(parcel, arrival.piece, new.position),
-            imprint=arrival.imprint,
-            attachments=self._with_earlier_files(arrival, identifier),
+            _envelope(parcel, piece, new.position),
+            imprint=self._imprint(new, piece, parcel, plan),
+            attachments=self._with_earlier_files(piece, new, identifier),
             generation=found.generation,
         )
         plan.originals.append(_original(identifier, envelope))
@@ -152,13 +149,13 @@ class Planner:
             plan.refiled.add(identifier)
 
     def _imprint(
-        self, record: Record, piece: Piece, parcel: Parcel, plan: Plan
+        self, new: Likeness, piece: Piece, parcel: Parcel, plan: Plan
     ) -> rows.Volume | None:
-        imprint = self._volumes.get(record.volume.lstrip("0") or record.volume)
-        if piece.format == volume_xml.FORMAT and not record.volume:
+        imprint = self._volumes.get(new.volume.lstrip("0") or new.volume)
+        if piece.format == volume_xml.FORMAT and not new.volume:
             plan.note("no volume", parcel.name, "its name gives no volume, as vol9.xml would")
-        elif piece.format == volume_xml.FORMAT and not imprint and not record.published:
-            message = f"volume {record.volume} has no year. Give it in a table, with --volumes"
+        elif piece.format == volume_xml.FORMAT and not imprint and not new.date:
+            message = f"volume {new.volume} has no year. Give it in a table, with --volumes"
             plan.note("no year", parcel.name, message)
         return imprint
 
@@ -175,20 +172,24 @@ class Planner:
             self._keep(attachment, content)
             yield attachment
 
-    def _with_earlier_files(self, arrival: _Arrival, identifier: str) -> tuple[Attachment, ...]:
+    def _with_earlier_files(
+        self, piece: Piece, new: Likeness, identifier: str
+    ) -> tuple[Attachment, ...]:
         """A table imported again without its PDFs does not lose them."""
         earlier = self._files.get(identifier, ())
-        files = {each.name: each for each in (*earlier, *arrival.attachments)}
-        names = dict.fromkeys(map(_base, arrival.piece.files))
+        files = {each.name: each for each in (*earlier, *self._brought.get(new.position, ()))}
+        names = dict.fromkeys(map(_base, piece.files))
         found = tuple(files[name] for name in names if name in files)
         return found or (earlier if names else ())
 
-    def _new_identifier(self, arrival: _Arrival) -> str:
+    def _new_identifier(self, new: Likeness) -> str:
         """Readable, and fixed for ever whatever is corrected later."""
-        new = arrival.likeness
-        stem = posixpath.splitext(_base(new.file))[0]
-        name = arrival.citation or f"{stem} {new.own_id.rpartition(':')[2] or new.position + 1}"
-        words = re.findall("[A-Za-z0-9_]+", transliterate(name))
+        if new.volume and new.page:
+            parts = [new.series, new.volume, new.issue, new.page]
+        else:
+            stem = posixpath.splitext(_base(new.file))[0]
+            parts = [stem, new.own_id.rpartition(":")[2] or str(new.position + 1)]
+        words = re.findall("[A-Za-z0-9_]+", transliterate(" ".join(parts)))
         wanted = "-".join(words)[:_LONGEST_IDENTIFIER]
         choices = (f"{wanted}.{number}" if number > 1 else wanted for number in count(1))
         identifier = next(each for each in choices if each and each.lower() not in self._taken)
@@ -220,16 +221,8 @@ def _as_read(holding: Holding, envelope: Envelope) -> Record:
         return record or Record()
 
 
-def _citation(record: Record) -> str:
-    page = record.pages.partition("-")[0]
-    return (
-        f"{record.series} {record.volume} {record.issue} {page}" if record.volume and page else ""
-    )
-
-
-def _sameness(parcel: Parcel, arrival: _Arrival) -> bytes:
+def _sameness(parcel: Parcel, new: Likeness) -> bytes:
     """In a SAF archive the folder is the item, whatever its metadata."""
-    new = arrival.likeness
     return new.content + (new.volume + _base(new.file) * parcel.is_saf_item).encode()
 
 

@@ -59,8 +59,8 @@ class Recognised:
     known: dict[int, Likeness] = field(default_factory=dict)
     doubts: dict[int, Likeness] = field(default_factory=dict)
     """For a record that is taken as new, the one that it may yet be."""
-    earlier: list[Likeness] = field(default_factory=list)
-    """All that this file held before, here or where it was moved from."""
+    missing: set[str] = field(default_factory=set)
+    """What else this file held before, here or where it was moved from."""
     generation: int = 0
     is_another_file: bool = False
     """Its path has held other records."""
@@ -69,11 +69,11 @@ class Recognised:
 class Collection:
     """The records that a collection holds. Within one import, each is claimed at most once."""
 
-    def __init__(self, held: Sequence[Likeness], live: set[str]) -> None:
+    def __init__(self, held: Sequence[Likeness], deleted: set[str]) -> None:
         self.unclaimed = {each.identifier for each in held}
-        self._held, self._live = held, live
+        self._held, self._deleted = held, deleted
         self._files: dict[str, dict[int, list[Likeness]]] = defaultdict(lambda: defaultdict(list))
-        self._sizes = Counter(_listing(each) for each in held if each.identifier in live)
+        self._sizes = Counter(_listing(each) for each in held if each.identifier not in deleted)
         for each in held:
             self._files[each.file][each.generation].append(each)
 
@@ -100,7 +100,8 @@ class Collection:
                 found.doubts[pair.new.position] = pair.old
         for listing, count in Counter(map(_listing, found.known.values())).items():
             if listing in revised and self._succeeds(arriving, listing, count):
-                found.earlier += self._files[listing.file][listing.generation]
+                earlier = self._files[listing.file][listing.generation]
+                found.missing |= self.unclaimed.intersection(old.identifier for old in earlier)
         own = [each.generation for each in revised if each.file == here]
         found.generation = min(own, default=max(generations, default=-1) + 1)
         found.is_another_file = bool(generations) and not own
@@ -116,7 +117,7 @@ class Collection:
     ) -> None:
         """Rows that nothing tells apart are paired in their order, with live records first."""
         earlier = [old for each in listings for old in each]
-        earlier.sort(key=lambda old: (old.identifier in self._live, -old.position))
+        earlier.sort(key=lambda old: (old.identifier not in self._deleted, -old.position))
         for key in _UNCHANGED:
             waiting = defaultdict(list)
             for old in earlier:

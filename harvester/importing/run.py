@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import ExitStack
+from itertools import islice
 
+from catalog.compressed import Compressed
 from catalog.errors import SettingsError, UnreadableError
 from catalog.run import Finding
 from catalog.store import Store
@@ -11,19 +13,20 @@ from crosswalks import rows
 from crosswalks.pieces import Piece
 from harvester import upkeep
 from harvester.importing import corrections
+from harvester.importing.detection import Pieces
 from harvester.importing.loading import Loader, loading
 from harvester.importing.parcels import Parcel
 from harvester.importing.report import Options, Report
 
 _BATCH = 200
 
-_Edited = list[tuple[str, str, Piece]]
+_Edit = tuple[str, str, Piece]
 """A record's key, and the place and the piece of the row that names it."""
 
 
 def run(store: Store, parcels: Iterable[Parcel], options: Options) -> Report:
     report = Report()
-    edited: dict[str, _Edited] = defaultdict(list)
+    edited: dict[str, Compressed[_Edit]] = defaultdict(Compressed)
     with ExitStack() as stack:
         loader: Loader | None = None
         for parcel in parcels:
@@ -40,8 +43,9 @@ def run(store: Store, parcels: Iterable[Parcel], options: Options) -> Report:
             loader.load(parcel, pieces)
     for source, each in edited.items():
         with upkeep.exclusively(store, source):
-            for start in range(0, len(each), _BATCH):
-                _correct(store, source, each[start : start + _BATCH], options, report)
+            edits = iter(each)
+            while batch := list(islice(edits, _BATCH)):
+                _correct(store, source, batch, options, report)
     return report
 
 
@@ -58,8 +62,12 @@ def _note(parcel: Parcel, report: Report) -> None:
 
 
 def _without_corrections(
-    store: Store, parcel: Parcel, options: Options, edited: dict[str, _Edited], report: Report
-) -> list[Piece]:
+    store: Store,
+    parcel: Parcel,
+    options: Options,
+    edited: dict[str, Compressed[_Edit]],
+    report: Report,
+) -> Pieces:
     keys = {
         piece.own_id: piece.own_id.removeprefix(options.own_prefix)
         for piece in parcel.contents.pieces
@@ -69,7 +77,7 @@ def _without_corrections(
         return parcel.contents.pieces
     with store.reading() as transaction:
         held = transaction.originals.taken([key for key in keys.values() if key.isprintable()])
-    rest = []
+    rest = Compressed[Piece]()
     for piece in parcel.contents.pieces:
         if (key := keys.get(piece.own_id, "")) in held:
             edited[key.partition("/")[0]].append((key, f"{parcel.name}, {piece.place}", piece))
@@ -83,7 +91,9 @@ def _without_corrections(
     return rest
 
 
-def _correct(store: Store, name: str, edited: _Edited, options: Options, report: Report) -> None:
+def _correct(
+    store: Store, name: str, edited: list[_Edit], options: Options, report: Report
+) -> None:
     with store.reading() as transaction:
         source = transaction.sources.find(name)
         standing = transaction.corrections.of([key for key, _, _ in edited])

@@ -135,6 +135,16 @@ def test_file_that_is_there_twice_is_loaded_once(library):
         assert (counts(report), {each.code for each in report.findings}) == (expected, {"repeated"})
 
 
+@on_sqlite
+def test_table_of_several_batches_loses_no_row_and_names_the_bad_one(library):
+    rows = [("Б. М. Гагаев", f"Заметка {page}" * (page != 333), 1, page) for page in range(1, 451)]
+    report = load(write("a.csv", table(*rows)))
+    assert [each.identifier for each in report.findings] == ["a.csv, row 334"]
+    assert {key: each.title for key, each in records(library).items()} == {
+        f"1-{page}": title for _, title, _, page in rows if title
+    }
+
+
 def test_dry_run_reports_and_stores_nothing(library):
     assert counts(load(write("a.csv", table(*ROWS)), dry_run=True)) == {"new": 3}
     assert library._hub.stored_sources() == []

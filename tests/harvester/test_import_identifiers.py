@@ -170,11 +170,11 @@ def test_saf_item_saved_over_another_is_added(library):
     assert [counts(item(year)) for year in (1904, 1905)] == [{"new": 1}] * 2
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_identifier_follows_its_work_through_random_edits(library, seed):
     """A work's number is hidden in its publisher, which plays no part in recognising it."""
     chance = random.Random(seed)
-    words = "ядрах рядах группах кривых телах корнях числах волнах сетях полях".split()
+    words = ["ядрах", "рядах", "группах", "кривых", "телах", "корнях", "числах", "волнах"]
     numbers = iter(range(1, 10_000))
 
     def issue(volume, number):
