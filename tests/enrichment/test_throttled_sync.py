@@ -20,7 +20,7 @@ from ldml import reviewing, settings
 from ldml.enriching import Enricher
 from ldml.hub import Hub
 from tests.support import ror
-from tests.support.command import COMMAND, ldml
+from tests.support.command import COMMAND, ldml, look
 from tests.support.enriching import GRAPH, KFU, MALEEV, MARKOV
 from tests.support.loopback import Reply, serving
 from tests.support.wikidata import CUT_OFF, THROTTLED, serving_wikidata
@@ -235,3 +235,16 @@ def test_placeholder_contact_is_warned_of_once_and_only_if_it_is_sent(wikidata):
         assert warnings("sync", "ror", f"{address}/ror.zip") == 1
     Path("ldml.toml").write_text('[repository]\nadmin_email = "desk@example.org"\n')
     assert warnings("sync", "wikidata") == 0
+
+
+@on_sqlite
+def test_scheduler_resumes_a_sync_when_its_wait_is_over(hub, wikidata, clock):
+    wikidata.throttle(1)
+    postponed(hub, clock)
+    assert "waits until" in ldml("status").stdout
+    wikidata.intercept = lambda request: None
+    look(hub)
+    assert unfinished(hub).answers == 1
+    clock.passed += 1001
+    look(hub)
+    assert (index.current(hub.store).people, unfinished(hub)) == (5, None)
