@@ -12,11 +12,11 @@ from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 
 from benchmarks.labelled import SHARED, Score, is_held_out, rows
-from enrichment.affiliations import table
-from enrichment.affiliations.matching import Matcher, build_index
-from enrichment.affiliations.organisation import NameKind, Organisation
-from enrichment.affiliations.parsing import parse
-from enrichment.affiliations.ror import read_dump
+from enrichment.authorities.ror.dump import read_dump
+from enrichment.authorities.ror.organisation import NameKind, Organisation
+from enrichment.steps.affiliations import table
+from enrichment.steps.affiliations.matching import Matcher, build_index
+from enrichment.steps.affiliations.parsing import parse
 
 DUMP = SHARED / "affiliations" / "ror.json.gz"
 POSTAL = Path(__file__).resolve().parents[1] / "tests" / "enrichment" / "postal_affiliations.tsv"

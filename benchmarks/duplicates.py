@@ -20,11 +20,11 @@ from pylatexenc.latex2text import LatexNodes2Text
 
 import ldml
 from benchmarks.labelled import SHARED, is_held_out
-from catalog import tex
 from catalog.normalise import normalise
 from catalog.record import Contributor, Kind, Name, Record, Text, Venue
-from enrichment.works import journals
-from enrichment.works.comparison import Tie, Work, keys_of, relate, work_of
+from catalog.text import tex
+from enrichment.steps.works import journals
+from enrichment.steps.works.comparison import Tie, Work, keys_of, relate, work_of
 
 CORPUS = SHARED / "corpus"
 JOURNALS = journals.load()
@@ -47,7 +47,7 @@ class Held:
     work: Work
 
 
-class Shelf:
+class Namespace:
     """Records under their blocking keys."""
 
     def __init__(self, records: list[tuple[str, Record]]) -> None:
@@ -194,7 +194,7 @@ def are_described_alike(one: Record, other: Record) -> bool:
     return (one.title.lower(), one.published) == (other.title.lower(), other.published)
 
 
-def report_real_ties(shelf: Shelf) -> dict[int, set[int]]:
+def report_real_ties(shelf: Namespace) -> dict[int, set[int]]:
     """Prints each tie, and returns the records that are one work with each record."""
     same: dict[int, set[int]] = {number: {number} for number in range(len(shelf.held))}
     counts: Counter[str] = Counter()
@@ -211,7 +211,9 @@ def report_real_ties(shelf: Shelf) -> dict[int, set[int]]:
     return same
 
 
-def report_copies(shelf: Shelf, half: list[int], same: dict[int, set[int]], shows: bool) -> None:
+def report_copies(
+    shelf: Namespace, half: list[int], same: dict[int, set[int]], shows: bool
+) -> None:
     sure = unsure = wrong = alike = 0
     for number in half:
         record = shelf.held[number].record
@@ -229,7 +231,7 @@ def report_copies(shelf: Shelf, half: list[int], same: dict[int, set[int]], show
     print(f"({alike} of them to a record with the very same title and date)")
 
 
-def report_twins(shelf: Shelf, half: list[int], shows: bool) -> None:
+def report_twins(shelf: Namespace, half: list[int], shows: bool) -> None:
     made, wrong, doubted = Counter[str](), Counter[str](), Counter[str]()
     for number in half:
         stranger = shelf.held[(number + len(shelf.held) // 2) % len(shelf.held)]
@@ -247,7 +249,7 @@ def report_twins(shelf: Shelf, half: list[int], shows: bool) -> None:
 def main() -> None:
     records = list(real_records())
     start = time.process_time()
-    shelf = Shelf(records)
+    shelf = Namespace(records)
     seconds = time.process_time() - start
     same = report_real_ties(shelf)
     sizes = [len(block) for block in shelf.blocks.values()]

@@ -16,7 +16,7 @@ import msgspec
 import ldml
 from benchmarks.labelled import SHARED, Score, is_held_out
 from catalog.record import Citation, Record
-from catalog.references import parsed
+from catalog.text.references import parsed
 
 PARTS = ("authors", "title", "venue", "year", "volume", "issue", "pages")
 MARKED_UP = ("jats", "numdam-eudml")

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from catalog.normalise import normalise
 from catalog.record import Contributor, Record, Value
+from catalog.xml.documents import load
 from crosswalks import saf
-from harvester.documents import load
 from ldml import Library
 
 CORPUS = Path(__file__).resolve().parents[2] / "shared" / "corpus"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from benchmarks.labelled import is_held_out, rows
-from catalog.russian import modern_letters, modernize
+from catalog.text.russian import modern_letters, modernize
 
 PAIRS = "russian/prereform-pairs.tsv"
 _WORD = re.compile(r"[^\W\d_]+")

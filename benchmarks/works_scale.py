@@ -13,11 +13,11 @@ from contextlib import closing
 from itertools import accumulate
 from pathlib import Path
 
-from harvester.importing.parcels import parcels
+from harvester.importing.input_files import input_files
 from harvester.importing.report import Options
 from harvester.importing.run import run
 from ldml.enriching import Enricher
-from ldml.hub import Hub
+from ldml.instance import Instance
 from ldml.settings import Settings
 
 _SYLLABLES = [a + b for a in "bdfgklmnprstvz" for b in "aeiou"]
@@ -52,16 +52,20 @@ def seconds_for(count: int) -> float:
     works = list(articles(count * 5 // 6))
     with (
         tempfile.TemporaryDirectory() as folder,
-        closing(Hub(Settings(f"sqlite:///{folder}/ldml.db"))) as hub,
+        closing(Instance(Settings(f"sqlite:///{folder}/ldml.db"))) as instance,
     ):
         for name, held in (("first", works), ("second", works[::5])):
             path = Path(folder, f"{name}.xml")
             path.write_text(f"<articles>{''.join(held)}</articles>", "utf-8")
-            run(hub.store, parcels(path), Options(name, f"oai:{hub.claim_identifier()}:", ""))
+            run(
+                instance.store,
+                input_files(path),
+                Options(name, f"oai:{instance.claim_identifier()}:", ""),
+            )
         started = time.process_time()
-        done = Enricher(hub).enrich("works")
+        done = Enricher(instance).enrich("works")
         seconds = time.process_time() - started
-        with hub.store.reading() as transaction:
+        with instance.store.reading() as transaction:
             pairs = {status.value: n for (_, status), n in transaction.links.counts().items()}
     print(f"{done.seen:>7,} records: {seconds:.1f} s of CPU; of {len(works[::5]):,} twins, {pairs}")
     return seconds

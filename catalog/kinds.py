@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache
 
 from catalog.record import Kind
-from catalog.russian import modern_letters
+from catalog.text.russian import modern_letters
 from catalog.vocabulary import data_file
 
 _KINDS = (Kind.LETTER, Kind.MINUTES, Kind.REPORT, Kind.NOTICE)

@@ -7,7 +7,7 @@ import msgspec
 from isal import isal_zlib
 
 from catalog.record import Record
-from catalog.search.card import Card
+from catalog.search.document import SearchDocument
 
 
 def digest_of(*parts: bytes) -> bytes:
@@ -70,7 +70,7 @@ class Item:
     sets: tuple[str, ...]
     about: bytes = b""
     payloads: dict[str, bytes] = field(default_factory=dict)
-    card: Card | None = None
+    card: SearchDocument | None = None
 
     @property
     def digest(self) -> bytes:

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
-from catalog.languages import OLD_RUSSIAN, script_of
 from catalog.record import Contributor, Derivation, Name, Record, Role, Text
-from catalog.russian import is_old_spelling, modernize, transliterate, without_lookalikes
-from catalog.russian.letters import is_certainly_old
+from catalog.text.languages import OLD_RUSSIAN, script_of
+from catalog.text.russian import is_old_spelling, modernize, transliterate, without_lookalikes
+from catalog.text.russian.letters import is_certainly_old
 
 MODERNISED = "modernised"
 TRANSLITERATED = "transliterated"

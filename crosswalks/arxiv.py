@@ -5,14 +5,9 @@ from collections.abc import Iterator
 from lxml import etree
 from msgspec.structs import replace
 
-from catalog.characters import clean
-from catalog.citations import Placement, parse_citation
 from catalog.classifications import is_only_codes, msc_codes
-from catalog.dates import parse_date
-from catalog.elements import local_name
 from catalog.errors import UnreadableError
 from catalog.identifiers import canonical, url_of
-from catalog.names import is_organisation
 from catalog.record import (
     Affiliation,
     Citation,
@@ -30,7 +25,12 @@ from catalog.record import (
     Text,
     Venue,
 )
-from catalog.tex import decode_text
+from catalog.text.characters import clean
+from catalog.text.citations import Placement, parse_citation
+from catalog.text.dates import parse_date
+from catalog.text.names import is_organisation
+from catalog.text.tex import decode_text
+from catalog.xml.elements import local_name
 
 NAMESPACE = "http://arxiv.org/OAI/arXiv/"
 

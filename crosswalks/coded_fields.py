@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from catalog import tex
 from catalog.classifications import msc_codes, udc_codes
 from catalog.identifiers import canonical
 from catalog.record import Identifier, Link, LinkKind, Text
+from catalog.text import tex
 from crosswalks.xml_fields import Fields, Parents, find, name_of, value_in
 
 PDF = "application/pdf"

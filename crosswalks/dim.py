@@ -2,8 +2,8 @@
 
 from lxml import etree
 
-from catalog.elements import local_name
 from catalog.record import Record
+from catalog.xml.elements import local_name
 from crosswalks.dublin_core import Field, field_of, to_record
 
 NAMESPACE = "http://www.dspace.org/xmlns/dspace/dim"

@@ -6,12 +6,12 @@ from collections.abc import Callable
 
 from lxml import etree
 
-from catalog import mathml, tex
-from catalog.characters import PARAGRAPH_BREAK, clean, clean_paragraphs
-from catalog.elements import address_of, local_name
-from catalog.mathml.spelling import spell_characters, spell_words
 from catalog.record import Formula, Text
+from catalog.text import mathml, tex
+from catalog.text.characters import PARAGRAPH_BREAK, clean, clean_paragraphs
+from catalog.text.mathml.spelling import spell_characters, spell_words
 from catalog.uris import as_url
+from catalog.xml.elements import address_of, local_name
 
 Element = etree._Element
 

@@ -5,10 +5,10 @@ import re
 from lxml import etree
 from msgspec.structs import replace
 
-from catalog.elements import local_name
 from catalog.identifiers import recognise
-from catalog.markup import escape, language
 from catalog.record import Record
+from catalog.xml.elements import local_name
+from catalog.xml.markup import escape, language
 from crosswalks.dublin_core import Field, to_record
 from crosswalks.dublin_core.terms import fields_of
 from crosswalks.dublin_core.writing import statements

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from lxml import etree
 
 from catalog.caches import remembered
-from catalog.markup import escape
 from catalog.times import parse_instant, utc_text
 from catalog.uris import as_uri
+from catalog.xml.markup import escape
 
 NAMESPACE = "http://www.openarchives.org/OAI/2.0/provenance"
 _OPENING = (

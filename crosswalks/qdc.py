@@ -2,8 +2,8 @@
 
 from lxml import etree
 
-from catalog.elements import local_name
 from catalog.record import Record
+from catalog.xml.elements import local_name
 from crosswalks.dublin_core import to_record
 from crosswalks.dublin_core.terms import fields_of
 

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from catalog.characters import clean
-from catalog.citations import page_range
 from catalog.errors import UnreadableError
-from catalog.name_words import is_initial, is_suffix
-from catalog.names import is_organisation, parse_name, split_names
 from catalog.record import Affiliation, Contributor, Kind, Link, Record, Text
+from catalog.text.characters import clean
+from catalog.text.citations import page_range
+from catalog.text.name_words import is_initial, is_suffix
+from catalog.text.names import is_organisation, parse_name, split_names
 from catalog.uris import as_url
 from crosswalks.coded_fields import classifications, file_link, identifiers, keywords_in
 from crosswalks.parallel_texts import listed, original_first

@@ -10,12 +10,12 @@ from collections.abc import Iterable, Iterator
 from lxml import etree
 from msgspec.structs import replace
 
-from catalog.asides import strip_asides, with_asides
-from catalog.characters import clean
-from catalog.dates import parse_date
-from catalog.elements import XML_LANG, local_name
-from catalog.languages import language_tag
 from catalog.record import Date, Extra, Text
+from catalog.text.characters import clean
+from catalog.text.dates import parse_date
+from catalog.text.languages import language_tag
+from catalog.xml.asides import strip_asides, with_asides
+from catalog.xml.elements import XML_LANG, local_name
 from crosswalks.dublin_core.embedded import text_of
 from crosswalks.placeholders import is_placeholder
 

@@ -6,15 +6,9 @@ from typing import TypeVar
 
 from lxml import etree
 
-from catalog.characters import clean_paragraphs
-from catalog.citations import Placement, page_range, parse_citation
 from catalog.classifications import msc_codes
-from catalog.dates import parse_date
-from catalog.elements import local_name
 from catalog.errors import UnreadableError
 from catalog.identifiers import canonical, recognise, url_of
-from catalog.languages import language_tag
-from catalog.names import is_organisation, parse_name
 from catalog.record import (
     Citation,
     Contributor,
@@ -27,8 +21,14 @@ from catalog.record import (
     Text,
     Venue,
 )
-from catalog.tex import decode_text
+from catalog.text.characters import clean_paragraphs
+from catalog.text.citations import Placement, page_range, parse_citation
+from catalog.text.dates import parse_date
+from catalog.text.languages import language_tag
+from catalog.text.names import is_organisation, parse_name
+from catalog.text.tex import decode_text
 from catalog.uris import as_url
+from catalog.xml.elements import local_name
 from crosswalks.placeholders import is_placeholder
 
 NAMESPACE = "https://zbmath.org/OAI/2.0/oai_zb_preview/"

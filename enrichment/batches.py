@@ -7,13 +7,13 @@ from functools import partial
 
 from catalog.additions import Additions
 from catalog.original import Item
-from catalog.overlay import enriched
 from catalog.store import Store, Transaction
 from catalog.store.enrichments import Enrichment, Subject
-from crosswalks.items import item_for
 from enrichment.isolation import isolating
 from enrichment.state import SetAside
 from enrichment.step import AUTHORS, BUILDS_ON, STEPS, Step, Work
+from publishing.items import item_for
+from publishing.overlay import enriched
 
 _TRIES = 5
 
@@ -170,7 +170,7 @@ def _write_items(transaction: Transaction, drafts: list[_Draft]) -> None:
         if draft.item and draft.item.card:
             cards[draft.subject.source_id].append(draft.item.card)
     for source_id, of_source in cards.items():
-        transaction.cards.put(source_id, of_source)
+        transaction.documents.put(source_id, of_source)
 
 
 def _write_links(transaction: Transaction, step: str, worked: dict[str, Work]) -> bool:

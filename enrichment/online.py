@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from catalog.store import Store
-from catalog.store.shelves import Kept, Shelf
-from enrichment.wikidata.errors import PostponedError, WikidataError
-from enrichment.wikidata.search import SearchApi
-from enrichment.wikidata.service import QueryService
+from catalog.store.key_values import Namespace, Stored
+from enrichment.authorities.wikidata.errors import PostponedError, WikidataError
+from enrichment.authorities.wikidata.search import SearchApi
+from enrichment.authorities.wikidata.service import QueryService
 
 T = TypeVar("T")
 
@@ -36,14 +36,14 @@ class Online:
 
     def cached(
         self,
-        shelf: Shelf[T],
+        shelf: Namespace[T],
         ids: Collection[str],
         fetch: Callable[[QueryService, list[str]], Mapping[str, T]] | None,
         at_once: int = 500,
-    ) -> dict[str, Kept[T]]:
+    ) -> dict[str, Stored[T]]:
         """What is known of the ids, after asking for those that are missing or stale."""
         with self.store.reading() as transaction:
-            kept = transaction.shelves.get(shelf, ids)
+            kept = transaction.key_values.get(shelf, ids)
         wanted = sorted(i for i in ids if i not in kept or kept[i].fetched < self.stale_before)
         for start in range(0, len(wanted), at_once):
             if not self.service or not fetch or self._is_postponed or shelf.name in self._failed:
@@ -58,8 +58,8 @@ class Online:
                 self.failure = self.failure or str(error)
                 break
             with self.store.writing() as transaction:
-                transaction.shelves.put(shelf, fetched)
-            kept |= {name: Kept(value, transaction.now) for name, value in fetched.items()}
+                transaction.key_values.put(shelf, fetched)
+            kept |= {name: Stored(value, transaction.now) for name, value in fetched.items()}
         return kept
 
 
@@ -70,7 +70,7 @@ class Grounds:
     oldest: int | None = None
     is_whole: bool = True
 
-    def take(self, kept: Mapping[str, Kept[T]], name: str, *, was_asked: bool) -> T | None:
+    def take(self, kept: Mapping[str, Stored[T]], name: str, *, was_asked: bool) -> T | None:
         if name not in kept:
             self.is_whole &= not was_asked
             return None

@@ -83,7 +83,7 @@ def _cause(online: Online, tally: Tally) -> str:
 def _save(store: Store, run: Enriched, finished: Sequence[str], tally: Tally) -> None:
     """A step that has finished has tried again all that it had set aside."""
     with store.writing() as transaction:
-        earlier = transaction.shelves.one(SET_ASIDE) or []
+        earlier = transaction.key_values.one(SET_ASIDE) or []
         still = {each.record: each for each in earlier if each.step not in finished}
-        transaction.shelves.put_one(SET_ASIDE, list((still | tally.set_aside).values()))
-        transaction.shelves.put_one(LAST_RUN, run)
+        transaction.key_values.put_one(SET_ASIDE, list((still | tally.set_aside).values()))
+        transaction.key_values.put_one(LAST_RUN, run)

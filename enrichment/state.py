@@ -4,7 +4,7 @@ from msgspec.msgpack import Decoder
 
 from catalog.record import Value
 from catalog.run import Outcome
-from catalog.store.shelves import Shelf
+from catalog.store.key_values import Namespace
 
 LOCK = "enrichment"
 
@@ -67,8 +67,8 @@ class Registry(Value, frozen=True):
     index_version: int
 
 
-LAST_RUN = Shelf("last-enrichment", Decoder(Enriched))
-SET_ASIDE = Shelf("enrichment-set-aside", Decoder(list[SetAside]))
-INDEX = Shelf("wikidata-index", Decoder(Index))
-UNFINISHED_SYNC = Shelf("wikidata-unfinished-sync", Decoder(UnfinishedSync))
-REGISTRY = Shelf("ror", Decoder(Registry))
+LAST_RUN = Namespace("last-enrichment", Decoder(Enriched))
+SET_ASIDE = Namespace("enrichment-set-aside", Decoder(list[SetAside]))
+INDEX = Namespace("wikidata-index", Decoder(Index))
+UNFINISHED_SYNC = Namespace("wikidata-unfinished-sync", Decoder(UnfinishedSync))
+REGISTRY = Namespace("ror", Decoder(Registry))

@@ -6,11 +6,11 @@ from msgspec.msgpack import Decoder
 
 from catalog.original import digest_of
 from catalog.store import Store, Transaction
-from catalog.store.shelves import Shelf
-from harvester import imported
-from harvester.imported import Attachment
+from catalog.store.key_values import Namespace
+from publishing import imported
+from publishing.imported import Attachment
 
-_FILES = Shelf("attachments", Decoder(bytes))
+_FILES = Namespace("attachments", Decoder(bytes))
 
 
 def describe(name: str, content: bytes) -> Attachment:
@@ -19,8 +19,8 @@ def describe(name: str, content: bytes) -> Attachment:
 
 def keep(store: Store, attachment: Attachment, content: bytes) -> None:
     with store.writing() as transaction:
-        if not transaction.shelves.has(_FILES, attachment.digest):
-            transaction.shelves.put(_FILES, {attachment.digest: content})
+        if not transaction.key_values.has(_FILES, attachment.digest):
+            transaction.key_values.put(_FILES, {attachment.digest: content})
 
 
 def attachments_of(transaction: Transaction, key: str) -> Iterator[tuple[str, bytes]]:
@@ -28,4 +28,4 @@ def attachments_of(transaction: Transaction, key: str) -> Iterator[tuple[str, by
     holding = transaction.originals.find(key)
     envelope = imported.unpack(holding.original) if holding else None
     for each in envelope.attachments if envelope else ():
-        yield each.name, transaction.shelves.get(_FILES, [each.digest])[each.digest].value
+        yield each.name, transaction.key_values.get(_FILES, [each.digest])[each.digest].value

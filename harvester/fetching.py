@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from catalog.original import Original
 from catalog.store.set_aside import Rejected
+from harvester.checkpoint import Checkpoint
 from harvester.errors import GetRecordError, OaiError, PageError
-from harvester.ledger import Ledger
 from harvester.progress import Reading
 from harvester.repository import Repository
 
@@ -17,8 +17,10 @@ _MOST_FAILURES_IN_A_ROW = 10
 class Fetcher:
     """Asks for each record under the first of `prefixes` that the source has it in."""
 
-    def __init__(self, ledger: Ledger, repository: Repository, prefixes: Sequence[str]) -> None:
-        self._ledger = ledger
+    def __init__(
+        self, checkpoint: Checkpoint, repository: Repository, prefixes: Sequence[str]
+    ) -> None:
+        self._checkpoint = checkpoint
         self._repository = repository
         self._prefixes = prefixes
         self._failures = 0
@@ -33,7 +35,7 @@ class Fetcher:
                     self._fetch_into(header, originals, undelivered)
             finally:
                 done = [*originals, *(each.original for each in undelivered)]
-                self._ledger.commit(originals, undelivered, reading, done)
+                self._checkpoint.commit(originals, undelivered, reading, done)
 
     def _fetch_into(
         self, header: Original, originals: list[Original], undelivered: list[Rejected]

@@ -12,8 +12,8 @@ from catalog.store import Store
 from catalog.store.sources import StoredSource
 from catalog.times import now, utc_text
 from harvester import sweep
+from harvester.checkpoint import Checkpoint, Watcher
 from harvester.errors import AdvisedError, HarvestError, PostponedError
-from harvester.ledger import Ledger, Watcher
 from harvester.mathnet import MathNetHarvest
 from harvester.oai import OaiHarvest
 from harvester.progress import Progress, Sweep
@@ -44,60 +44,60 @@ def harvest(store: Store, source: Source, options: Options) -> Run:
                 "or harvest under another name."
             )
         stored = transaction.sources.define(source.name, definition, published=source.publish)
-    ledger = Ledger(store, stored, options.watch)
+    checkpoint = Checkpoint(store, stored, options.watch)
     try:
         cause = ""
         try:
-            _gather(source, ledger, options)
+            _gather(source, checkpoint, options)
         except HarvestError as error:
-            cause = _explained(error, source, ledger)
+            cause = _explained(error, source, checkpoint)
             if earlier and earlier.definition != definition and isinstance(error, AdvisedError):
-                _take_back(earlier, ledger)
-        ledger.commit()
-        if not ledger.progress.sweep:
+                _take_back(earlier, checkpoint)
+        checkpoint.commit()
+        if not checkpoint.progress.sweep:
             with store.writing() as transaction:
-                transaction.sightings.forget(stored.id, keep=ledger.progress.open_readings())
+                transaction.sightings.forget(stored.id, keep=checkpoint.progress.open_readings())
     except StoreError as error:
         cause = str(error)
     except BaseException as error:
-        ledger.close(cause_of(error))
+        checkpoint.close(cause_of(error))
         raise
-    return ledger.close(cause)
+    return checkpoint.close(cause)
 
 
-def _gather(source: Source, ledger: Ledger, options: Options) -> None:
-    if ledger.progress.url != source.public_url:
+def _gather(source: Source, checkpoint: Checkpoint, options: Options) -> None:
+    if checkpoint.progress.url != source.public_url:
         # Another address has its own clock and its own tokens.
-        old = ledger.progress
-        ledger.progress = Progress(source.public_url, readings=old.readings, swept=old.swept)
-    progress = ledger.progress
+        old = checkpoint.progress
+        checkpoint.progress = Progress(source.public_url, readings=old.readings, swept=old.swept)
+    progress = checkpoint.progress
     progress.not_before = 0
     progress.swept = progress.swept or now()
     if options.full or options.confirm_deletions:
         progress.sweep = progress.sweep or Sweep()
     with closing(Transport(source, options.contact, options.stop)) as transport:
         kind = MathNetHarvest if source.kind == "mathnet" else OaiHarvest
-        walker = kind(source, ledger, transport)
+        walker = kind(source, checkpoint, transport)
         walker.run()
-        sweep.conclude(source, ledger, walker.recover, confirmed=options.confirm_deletions)
+        sweep.conclude(source, checkpoint, walker.recover, confirmed=options.confirm_deletions)
 
 
-def _take_back(earlier: StoredSource, ledger: Ledger) -> None:
+def _take_back(earlier: StoredSource, checkpoint: Checkpoint) -> None:
     """A mistyped address, set or prefix does not replace the one that worked."""
-    with ledger.store.writing() as transaction:
-        if not ledger.has_met_records and transaction.runs.last_complete(earlier.id):
+    with checkpoint.store.writing() as transaction:
+        if not checkpoint.has_met_records and transaction.runs.last_complete(earlier.id):
             transaction.sources.define(earlier.name, earlier.definition, published=False)
-            ledger.progress = Progress.from_json(earlier.progress)
+            checkpoint.progress = Progress.from_json(earlier.progress)
 
 
-def _explained(error: HarvestError, source: Source, ledger: Ledger) -> str:
+def _explained(error: HarvestError, source: Source, checkpoint: Checkpoint) -> str:
     if isinstance(error, AdvisedError):
         return str(error)
     when = ""
     if isinstance(error, PostponedError):
-        ledger.progress.not_before = error.until
+        checkpoint.progress.not_before = error.until
         when = f" after {utc_text(error.until)}"
-    with ledger.store.reading() as transaction:
-        live, _ = transaction.originals.count(ledger.source.id)
+    with checkpoint.store.reading() as transaction:
+        live, _ = transaction.originals.count(checkpoint.source.id)
     saved = "1 record is saved" if live == 1 else f"{live:,} records are saved"
     return f'{error}. {saved}. Run "ldml harvest {source.name}"{when} to resume.'

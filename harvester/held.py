@@ -3,22 +3,22 @@
 from msgspec.msgpack import Decoder
 
 from catalog.store import Transaction
-from catalog.store.shelves import Kept, Shelf
+from catalog.store.key_values import Namespace, Stored
 from catalog.store.sources import StoredSource
 from harvester.progress import Progress
 
-_HELD = Shelf("held-deletions", Decoder(list[str]))
+_HELD = Namespace("held-deletions", Decoder(list[str]))
 
 
 def hold(transaction: Transaction, source: StoredSource, identifiers: list[str]) -> None:
     """The list is in force while the source's progress counts any record as held."""
-    transaction.shelves.put(_HELD, {source.name: identifiers})
+    transaction.key_values.put(_HELD, {source.name: identifiers})
 
 
-def held(transaction: Transaction, source: StoredSource) -> Kept[list[str]]:
+def held(transaction: Transaction, source: StoredSource) -> Stored[list[str]]:
     """The source's identifiers of them, and since when they are held."""
     names = [source.name] if Progress.from_json(source.progress).held else []
-    return transaction.shelves.get(_HELD, names).get(source.name, Kept([], 0))
+    return transaction.key_values.get(_HELD, names).get(source.name, Stored([], 0))
 
 
 def titles(

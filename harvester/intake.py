@@ -5,17 +5,17 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from catalog import limits
 from catalog.original import Item, Original, Packed, digest_of, pack
 from catalog.run import Finding
 from catalog.store import Store, Transaction
 from catalog.store.originals import Known
 from catalog.store.set_aside import Rejected
 from catalog.store.sources import StoredSource
-from crosswalks.items import item_for
-from harvester import limits
-from harvester.cores import Processor
 from harvester.keys import keys_for
-from harvester.processing import Product, Task, process
+from publishing.drafts import Product, Task, process
+from publishing.items import item_for
+from publishing.workers import Workers
 
 _STAND_IN = re.compile(r"…[0-9a-f]{32}\Z")
 
@@ -67,8 +67,8 @@ class Batch:
         transaction.set_aside.put(self.source.id, rejected, overwrite=not keep_set_aside)
         self._catch_up(transaction)
         items = list(self._items.values())
-        transaction.cards.remove(self._deleted_keys)
-        transaction.cards.put(self.source.id, [item.card for item in items if item.card])
+        transaction.documents.remove(self._deleted_keys)
+        transaction.documents.put(self.source.id, [item.card for item in items if item.card])
         if self.source.published:
             transaction.items.publish(items)
         else:
@@ -113,7 +113,7 @@ def prepare(
     source: StoredSource,
     originals: Sequence[Original],
     unread: Sequence[Rejected] = (),
-    processor: Processor | None = None,
+    processor: Workers | None = None,
     *,
     again: bool = False,
     corrections: Mapping[str, dict[str, str]] | None = None,
@@ -128,7 +128,7 @@ def prepare(
         if _is_too_long(original.identifier):
             batch.reject(original, f"its identifier is over {limits.IDENTIFIER_BYTES} bytes long")
     tasks = _tasks(store, source, originals, corrections or {})
-    products = (processor or Processor()).finish(_due(tasks, again=again))
+    products = (processor or Workers()).finish(_due(tasks, again=again))
     for task, known in tasks:
         batch.take(task, known, products.get(task.key))
     for each in unread:
@@ -140,7 +140,7 @@ def anticipate(
     store: Store,
     source: StoredSource,
     originals: Sequence[Original],
-    processor: Processor,
+    processor: Workers,
     *,
     again: bool = False,
 ) -> None:

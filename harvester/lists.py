@@ -9,10 +9,10 @@ from msgspec.structs import replace
 from catalog.original import Original
 from catalog.times import now, parse_instant, utc_text
 from harvester.background import in_background
+from harvester.checkpoint import Checkpoint
 from harvester.errors import OaiError, PageError
 from harvester.fetching import Fetcher
 from harvester.intake import storable
-from harvester.ledger import Ledger
 from harvester.progress import ListProgress, Reading
 from harvester.repository import Repository
 from harvester.response import Response
@@ -43,13 +43,13 @@ class ListSpec:
 
 class ListReader:
     def __init__(
-        self, ledger: Ledger, repository: Repository, fetcher: Fetcher, spec: ListSpec
+        self, checkpoint: Checkpoint, repository: Repository, fetcher: Fetcher, spec: ListSpec
     ) -> None:
-        self._ledger = ledger
+        self._checkpoint = checkpoint
         self._repository = repository
         self._fetcher = fetcher
         self._spec = spec
-        self._state = ledger.progress.lists.setdefault(spec.key, ListProgress())
+        self._state = checkpoint.progress.lists.setdefault(spec.key, ListProgress())
         self._has_seconds = False
         self._overlap = 0
 
@@ -57,7 +57,7 @@ class ListReader:
         """Brings the list up to date, and says how many records it named."""
         self._has_seconds = has_seconds and not self._state.has_days
         self._overlap = round(overlap_days * _DAY)
-        sweep = self._ledger.progress.sweep
+        sweep = self._checkpoint.progress.sweep
         for_sweep = sweep is not None and self._spec.key not in sweep.lists_done
         count = 0
         if (left := self._state.reading) and (left.for_sweep or not for_sweep):
@@ -65,10 +65,10 @@ class ListReader:
             for_sweep = False
         # After an old reading, this one catches up with what has changed since it began.
         since = "" if for_sweep else self._state.watermark
-        begin = self._ledger.progress.new_reading
+        begin = self._checkpoint.progress.new_reading
         count += self._finish(begin(self._spec.verb, since, for_sweep=for_sweep))
         if since and not self._state.watermark:
-            self._ledger.remark("clock", "the source's clock went back, so all was read again")
+            self._checkpoint.remark("clock", "the source's clock went back, so all was read again")
             count = self._finish(begin(self._spec.verb))
         return count
 
@@ -77,11 +77,11 @@ class ListReader:
             reading = self._walk_with_restarts(reading)
         except PageError as error:
             reading = self._go_round(self._state.reading or reading, error)
-        met = self._ledger.count_met(reading)
+        met = self._checkpoint.count_met(reading)
         is_doubtful = met < reading.announced if reading.announced else reading.ended_oddly
         if is_doubtful and reading.verb == RECORDS:
             is_doubtful = not self._cross_check(reading)
-            met = self._ledger.count_met(reading)
+            met = self._checkpoint.count_met(reading)
         self._close(reading, met, met < reading.announced if reading.announced else is_doubtful)
         return met
 
@@ -100,7 +100,7 @@ class ListReader:
             reading = self._walk_with_restarts(_restarted(reading, HEADERS))
         except PageError:
             raise error from None
-        self._ledger.remark("detour", f"{error}; the rest was fetched record by record")
+        self._checkpoint.remark("detour", f"{error}; the rest was fetched record by record")
         return reading
 
     def _cross_check(self, reading: Reading) -> bool:
@@ -108,18 +108,18 @@ class ListReader:
         try:
             self._walk(_restarted(reading, HEADERS), tries=1)
         except PageError as error:
-            self._ledger.remark("count", f"the headers cannot confirm the list's end: {error}")
+            self._checkpoint.remark("count", f"the headers cannot confirm the list's end: {error}")
             return False
         return True
 
     def _close(self, reading: Reading, met: int, is_short: bool) -> None:
-        state, sweep = self._state, self._ledger.progress.sweep
+        state, sweep = self._state, self._checkpoint.progress.sweep
         # A list that is short twice running is taken to be miscounted, not cut.
         state.was_short = is_short and not state.was_short
         if reading.announced not in (0, met):
             advice = "; the next run reads it again" * state.was_short
             message = f"the source announced {reading.announced:,} records and sent {met:,}{advice}"
-            self._ledger.remark("count", message)
+            self._checkpoint.remark("count", message)
         if reading.started < reading.since:
             state.watermark = ""
         elif not state.was_short:
@@ -128,7 +128,7 @@ class ListReader:
             sweep.lists_done.add(self._spec.key)
             sweep.trusted = sweep.trusted and not state.was_short
         state.reading = None
-        self._ledger.commit()
+        self._checkpoint.commit()
 
     def _walk_with_restarts(self, reading: Reading) -> Reading:
         for _ in range(_MOST_RESTARTS):
@@ -138,7 +138,7 @@ class ListReader:
                 reading = self._state.reading or reading
                 if not reading.token:
                     raise
-                self._ledger.remark("restart", f"{error}, so the list was read from its start")
+                self._checkpoint.remark("restart", f"{error}, so the list was read from its start")
                 reading = _restarted(reading, reading.verb)
         return self._walk(reading)
 
@@ -153,7 +153,7 @@ class ListReader:
             repeats = 0 if is_news or reading.token != token else repeats + 1
             if barren >= MOST_BARREN_PAGES or repeats >= _MOST_REPEATS_OF_A_TOKEN:
                 self._state.reading = _restarted(reading, self._spec.verb)
-                self._ledger.commit()
+                self._checkpoint.commit()
                 raise PageError(f"the list never ends: {barren} pages in a row had no new record")
         return reading
 
@@ -161,9 +161,9 @@ class ListReader:
         """In a long list of records, each page is fetched and read while the last is stored."""
         response = self._page(reading, tries)
         while response.token:
-            self._ledger.processor.expect(response.announced)
+            self._checkpoint.workers.expect(response.announced)
             reading = replace(reading, token=response.token, pages=reading.pages + 1)
-            if reading.verb == RECORDS and self._ledger.processor.is_large:
+            if reading.verb == RECORDS and self._checkpoint.workers.is_large:
                 following = in_background(partial(self._anticipated_page, reading))
                 yield response
                 response = following.result()
@@ -174,7 +174,7 @@ class ListReader:
 
     def _anticipated_page(self, reading: Reading) -> Response:
         response = self._page(reading, None)
-        self._ledger.anticipate(response.originals)
+        self._checkpoint.anticipate(response.originals)
         return response
 
     def _page(self, reading: Reading, tries: int | None) -> Response:
@@ -206,9 +206,9 @@ class ListReader:
     def _take(self, reading: Reading, response: Response) -> tuple[Reading, bool]:
         """Commits the page with its token, and says whether it named any record anew."""
         listed = response.originals
-        met = self._ledger.met(reading, listed)
+        met = self._checkpoint.met(reading, listed)
         if response.repairs:
-            self._ledger.remark(
+            self._checkpoint.remark(
                 "repaired", f"page {reading.pages + 1} had {', '.join(response.repairs)}"
             )
         reading = replace(
@@ -228,18 +228,20 @@ class ListReader:
         if self._spec.verb == RECORDS:
             self._note_format()
         records = self._newest(listed, met) if reading.verb == RECORDS else []
-        self._ledger.commit(records, (), reading, listed)
+        self._checkpoint.commit(records, (), reading, listed)
         return reading, any(met.get(storable(h.identifier)) != reading.attempt for h in listed)
 
     def _note_format(self) -> None:
-        progress, prefix = self._ledger.progress, self._spec.prefix
+        progress, prefix = self._checkpoint.progress, self._spec.prefix
         if progress.last_prefix not in ("", prefix):
-            self._ledger.remark("formats", f"{prefix} takes the place of {progress.last_prefix}")
+            self._checkpoint.remark(
+                "formats", f"{prefix} takes the place of {progress.last_prefix}"
+            )
         progress.last_prefix = prefix
 
     def _newest(self, listed: list[Original], met: dict[str, int]) -> list[Original]:
         """Of a record that one list gives twice, the copy with the later datestamp comes last."""
-        held = {key: each.datestamp for key, each in self._ledger.known(list(met)).items()}
+        held = {key: each.datestamp for key, each in self._checkpoint.known(list(met)).items()}
         kept = []
         for each in listed:
             if each.datestamp >= held.get(each.identifier, "") or not each.datestamp:
@@ -248,7 +250,7 @@ class ListReader:
         return kept
 
     def _wanted(self, headers: list[Original], met: dict[str, int]) -> list[Original]:
-        known = self._ledger.known([header.identifier for header in headers])
+        known = self._checkpoint.known([header.identifier for header in headers])
 
         def is_current(header: Original) -> bool:
             held = known.get(header.identifier)

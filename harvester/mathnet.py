@@ -7,20 +7,20 @@ from typing import TypeVar
 import requests
 from protego import Protego
 
-from catalog.decoding import decode
 from catalog.errors import UnreadableError
 from catalog.http import PRODUCT
 from catalog.original import Original
 from catalog.store.originals import Known
 from catalog.store.set_aside import Rejected
+from catalog.text.decoding import decode
 from catalog.times import now
 from crosswalks.mathnet.contents import Issue, issue_links, paper_ids
+from harvester.checkpoint import Checkpoint
 from harvester.errors import HarvestError, MissingPageError, PageError
-from harvester.ledger import Ledger
-from harvester.originals import MATHNET_PREFIX, pack_pages
 from harvester.progress import ListProgress, Reading, Sweep
 from harvester.source import Source
 from harvester.transport import Transport
+from publishing.reading import MATHNET_PREFIX, pack_pages
 
 T = TypeVar("T")
 
@@ -31,15 +31,15 @@ _MOST_RETRIED = 1000
 
 
 class MathNetHarvest:
-    def __init__(self, source: Source, ledger: Ledger, transport: Transport) -> None:
+    def __init__(self, source: Source, checkpoint: Checkpoint, transport: Transport) -> None:
         self._source = source
-        self._ledger = ledger
+        self._checkpoint = checkpoint
         self._transport = transport
         self._failures = 0
 
     def run(self) -> None:
         self._obey_robots()
-        journal, progress = self._source.journal, self._ledger.progress
+        journal, progress = self._source.journal, self._checkpoint.progress
         if progress.sweep_is_due(self._source.sweep_days, now()):
             progress.sweep = progress.sweep or Sweep()
         path = f"/php/archive.phtml?jrnid={journal}&wshow=contents&option_lang=rus"
@@ -67,7 +67,7 @@ class MathNetHarvest:
         self._transport.pace = max(self._transport.pace, rules.crawl_delay(PRODUCT) or 0)
 
     def _read_issues(self, issues: list[Issue], reading: Reading) -> list[str]:
-        progress = self._ledger.progress
+        progress = self._checkpoint.progress
         done = progress.sweep.lists_done if progress.sweep else progress.issues_done
         newest = [issue for issue in issues if issue.key in done][-_ISSUES_READ_AGAIN:]
         failures = []
@@ -83,19 +83,19 @@ class MathNetHarvest:
             self._read_papers(papers, reading)
             done.add(issue.key)
             progress.issues_done.add(issue.key)
-            self._ledger.commit()
+            self._checkpoint.commit()
         return failures
 
     def _read_papers(self, papers: list[str], reading: Reading) -> None:
-        met = self._ledger.met(reading, [Original(paper) for paper in papers])
-        known = {} if reading.for_sweep else self._ledger.known(papers)
+        met = self._checkpoint.met(reading, [Original(paper) for paper in papers])
+        known = {} if reading.for_sweep else self._checkpoint.known(papers)
         for paper in papers:
             if paper not in met and (paper not in known or known[paper].deleted):
                 self._read_paper(paper, reading)
 
     def _retry_set_aside(self, reading: Reading) -> None:
-        with self._ledger.store.reading() as transaction:
-            reasons = transaction.set_aside.reasons(self._ledger.source.id, _MOST_RETRIED)
+        with self._checkpoint.store.reading() as transaction:
+            reasons = transaction.set_aside.reasons(self._checkpoint.source.id, _MOST_RETRIED)
         for paper, _ in reasons:
             self._read_paper(paper, reading)
             self._failures = 0
@@ -106,10 +106,10 @@ class MathNetHarvest:
         try:
             original = replace(header, content=pack_pages(*self._article_pages(paper)))
         except PageError as error:
-            self._ledger.commit((), [Rejected(header, str(error))], reading, [header])
+            self._checkpoint.commit((), [Rejected(header, str(error))], reading, [header])
             self._count_failure(error)
         else:
-            self._ledger.commit([original], (), reading, [header])
+            self._checkpoint.commit([original], (), reading, [header])
 
     def _article_pages(self, paper: str) -> list[bytes]:
         russian = self._page("the Russian page", f"/rus/{paper}", bytes)

@@ -5,8 +5,8 @@ from catalog.store.feed import Selection
 from catalog.store.originals import Known
 from catalog.times import now, utc_text
 from crosswalks.formats import BASIC_PREFIX, richest
-from crosswalks.items import set_of
 from harvester import second_chances
+from harvester.checkpoint import Checkpoint
 from harvester.errors import (
     AdvisedError,
     HarvestError,
@@ -15,31 +15,31 @@ from harvester.errors import (
     PageError,
 )
 from harvester.fetching import Fetcher
-from harvester.ledger import Ledger
 from harvester.lists import HEADERS, RECORDS, ListReader, ListSpec
 from harvester.progress import ListProgress, Sweep
 from harvester.repository import Identity, Repository
 from harvester.source import Source
 from harvester.transport import Transport
+from publishing.items import set_of
 
 _CLOCK_TOLERANCE = 1800
 
 
 class OaiHarvest:
-    def __init__(self, source: Source, ledger: Ledger, transport: Transport) -> None:
+    def __init__(self, source: Source, checkpoint: Checkpoint, transport: Transport) -> None:
         self._source = source
-        self._ledger = ledger
+        self._checkpoint = checkpoint
         self._repository = Repository(source, transport)
 
     def run(self) -> None:
         identity = self._identify()
-        progress = self._ledger.progress
+        progress = self._checkpoint.progress
         if not identity.keeps_deletions and progress.sweep_is_due(self._source.sweep_days, now()):
             progress.sweep = progress.sweep or Sweep()
         prefixes = self._prefixes()
         offered = self._offered_sets(identity)
-        fetcher = Fetcher(self._ledger, self._repository, prefixes)
-        second_chances.ask_again(self._ledger, self._repository, prefixes)
+        fetcher = Fetcher(self._checkpoint, self._repository, prefixes)
+        second_chances.ask_again(self._checkpoint, self._repository, prefixes)
         self._notice_new_format(prefixes[0])
         failures: dict[str, PageError] = {}
         for set_spec in self._set_specs(offered or {}):
@@ -64,7 +64,7 @@ class OaiHarvest:
         message = f'set "{set_spec}": {error}' if set_spec else str(error)
         message += f" (and {len(failures) - 1} more sets failed)" * (len(failures) > 1)
         is_refusal = isinstance(error, OaiError | MissingPageError)
-        if is_refusal and not self._ledger.progress.open_readings():
+        if is_refusal and not self._checkpoint.progress.open_readings():
             return AdvisedError(f"{message}. Check the sets and the prefix that were asked for.")
         if prefix != BASIC_PREFIX:
             message += f". If {prefix} keeps failing, the prefix {BASIC_PREFIX} may work"
@@ -75,14 +75,14 @@ class OaiHarvest:
         try:
             identity = self._repository.identify()
         except PageError as error:
-            if self._ledger.progress.lists and not isinstance(error, MissingPageError):
+            if self._checkpoint.progress.lists and not isinstance(error, MissingPageError):
                 raise
             message = f"no OAI-PMH repository answers at {url}: {error}. Check the address."
             raise AdvisedError(message) from error
         if self._is_this_library(identity):
             raise AdvisedError(f"{url} is this library itself. Check the address.")
         if (lead := (identity.clock or 0) - now()) > _CLOCK_TOLERANCE:
-            self._ledger.remark(
+            self._checkpoint.remark(
                 "clock",
                 f"the source's clock is {lead / 3600:,.1f} h ahead of ours. "
                 "If its datestamps are not, only --full finds every change",
@@ -91,7 +91,7 @@ class OaiHarvest:
 
     def _is_this_library(self, identity: Identity) -> bool:
         """Harvesting our own copies would never end. Two libraries may share the placeholder."""
-        with self._ledger.store.reading() as transaction:
+        with self._checkpoint.store.reading() as transaction:
             repository = transaction.items.repository_identifier()
             earliest = utc_text(transaction.feed.earliest_datestamp())
             first = transaction.feed.page(Selection(), None, 1)
@@ -100,7 +100,7 @@ class OaiHarvest:
 
     def _notice_new_format(self, prefix: str) -> None:
         """Its lists start over, since another format replaced their records. Others close."""
-        progress = self._ledger.progress
+        progress = self._checkpoint.progress
         if progress.last_prefix not in ("", prefix):
             progress.lists = {
                 key: ListProgress(state.watermark)
@@ -112,13 +112,13 @@ class OaiHarvest:
         """The format to harvest, and then oai_dc if that format leaves records out."""
         if self._source.prefix:
             return [self._source.prefix]
-        progress = self._ledger.progress
+        progress = self._checkpoint.progress
         try:
             prefix, reader = richest(self._repository.formats())
             progress.prefixes = [prefix, BASIC_PREFIX] if reader.articles_only else [prefix]
         except PageError as error:
             progress.prefixes = progress.prefixes or [BASIC_PREFIX]
-            self._ledger.remark("formats", f"{error}, so {progress.prefixes[0]} is harvested")
+            self._checkpoint.remark("formats", f"{error}, so {progress.prefixes[0]} is harvested")
         return progress.prefixes
 
     def _offered_sets(self, identity: Identity) -> dict[str, str] | None:
@@ -129,10 +129,10 @@ class OaiHarvest:
         except PageError as error:
             if self._source.each_set:
                 raise
-            self._ledger.remark("sets", f"{error}, so new sets have no names")
+            self._checkpoint.remark("sets", f"{error}, so new sets have no names")
         name = self._source.name
         names = {set_of(name, spec): title for spec, title in (offered or {}).items()}
-        with self._ledger.store.writing() as transaction:
+        with self._checkpoint.store.writing() as transaction:
             transaction.items.name_sets({name: identity.name, **names})
         return offered
 
@@ -152,7 +152,7 @@ class OaiHarvest:
     ) -> None:
         def read(verb: str, prefix: str) -> int:
             spec = ListSpec(verb, prefix, set_spec)
-            reader = ListReader(self._ledger, self._repository, fetcher, spec)
+            reader = ListReader(self._checkpoint, self._repository, fetcher, spec)
             return reader.read(
                 has_seconds=identity.has_seconds, overlap_days=self._source.overlap_days
             )
@@ -169,7 +169,7 @@ class OaiHarvest:
             # DML-CZ refuses its books in JATS; the list of oai_dc headers has found them.
             if not counts:
                 raise refusal
-            self._ledger.remark("formats", f'{prefix}, set "{set_spec}": {refusal}')
+            self._checkpoint.remark("formats", f'{prefix}, set "{set_spec}": {refusal}')
 
 
 def _has(offered: dict[str, str], set_spec: str) -> bool:

@@ -10,7 +10,7 @@ from sickle import Sickle
 from catalog.errors import UnreadableError
 from catalog.original import Original
 from catalog.times import now, parse_instant
-from harvester.documents import text_at
+from catalog.xml.documents import text_at
 from harvester.errors import MissingPageError, OaiError, PageError
 from harvester.response import Response, parse_response
 from harvester.source import Source

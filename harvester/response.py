@@ -7,15 +7,15 @@ from itertools import pairwise
 
 from lxml import etree
 
-from catalog.asides import masked, strip_asides
-from catalog.decoding import decode, narrowed
-from catalog.elements import local_name
 from catalog.errors import UnreadableError
-from catalog.markup import FORBIDDEN
+from catalog.limits import LimitError
 from catalog.original import Original, digest_of
+from catalog.text.decoding import decode, narrowed
+from catalog.xml.asides import masked, strip_asides
+from catalog.xml.documents import Element, load, parse_strictly, text_at
+from catalog.xml.elements import local_name
+from catalog.xml.markup import FORBIDDEN
 from crosswalks.xml_fields import serialised
-from harvester.documents import Element, load, parse_strictly, text_at
-from harvester.limits import LimitError
 
 _PREFIX = rb"(?:[\w.-]{1,40}+:)?"
 _REST = rb"(?:\s[^<>]*+)?>"

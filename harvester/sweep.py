@@ -7,8 +7,8 @@ from catalog.store.originals import Known
 from catalog.times import now
 from catalog.uris import with_ancestors
 from harvester import held
+from harvester.checkpoint import Checkpoint
 from harvester.errors import AdvisedError, PageError
-from harvester.ledger import Ledger
 from harvester.source import Source
 
 _HOLD_ABOVE_SHARE = 0.1
@@ -18,68 +18,70 @@ _BATCH = 100
 Recover = Callable[[Known], Original | None]
 
 
-def conclude(source: Source, ledger: Ledger, recover: Recover, *, confirmed: bool) -> None:
+def conclude(source: Source, checkpoint: Checkpoint, recover: Recover, *, confirmed: bool) -> None:
     """Deletes the vanished records, or holds them and raises AdvisedError."""
-    progress = ledger.progress
+    progress = checkpoint.progress
     if progress.sweep and not progress.sweep.trusted:
         progress.sweep = None
-        ledger.remark("sweep", "a list was short, so nothing is taken to have vanished")
+        checkpoint.remark("sweep", "a list was short, so nothing is taken to have vanished")
     if not progress.sweep:
         return
     if confirmed:
-        _delete_held(source, ledger)
-    _hold_if_many(source, ledger)
-    for batch in _vanished(source, ledger):
+        _delete_held(source, checkpoint)
+    _hold_if_many(source, checkpoint)
+    for batch in _vanished(source, checkpoint):
         verdicts: list[Original] = []
         try:
             try:
                 for missed in batch:
                     verdicts.append(_last_word(source, missed, recover(missed)))
             finally:
-                ledger.commit(verdicts)
+                checkpoint.commit(verdicts)
         except PageError as error:
-            _hold(source, ledger)
+            _hold(source, checkpoint)
             raise AdvisedError(
                 f"{missed.identifier} is no longer listed, and is still served, because {error}. "
                 f'Run "ldml harvest {source.name}" later. {_how_to_confirm(source)}'
             ) from error
     if not source.sets:
-        with ledger.store.writing() as transaction:
-            transaction.set_aside.release_unsighted(ledger.source.id)
+        with checkpoint.store.writing() as transaction:
+            transaction.set_aside.release_unsighted(checkpoint.source.id)
     progress.sweep, progress.swept, progress.held = None, now(), 0
 
 
-def _delete_held(source: Source, ledger: Ledger) -> None:
+def _delete_held(source: Source, checkpoint: Checkpoint) -> None:
     """The operator confirmed the list that was shown, not whatever has vanished since."""
-    with ledger.store.reading() as transaction:
-        shown = set(held.held(transaction, ledger.source).value if ledger.progress.held else ())
+    with checkpoint.store.reading() as transaction:
+        shown = set(
+            held.held(transaction, checkpoint.source).value if checkpoint.progress.held else ()
+        )
     if not shown:
-        ledger.remark("sweep", "no list of deletions was held, so none is confirmed")
+        checkpoint.remark("sweep", "no list of deletions was held, so none is confirmed")
         return
-    for batch in _vanished(source, ledger):
-        ledger.commit(
+    for batch in _vanished(source, checkpoint):
+        checkpoint.commit(
             [_last_word(source, each, None) for each in batch if each.identifier in shown]
         )
 
 
-def _hold_if_many(source: Source, ledger: Ledger) -> None:
-    count = sum(map(len, _vanished(source, ledger)))
-    with ledger.store.reading() as transaction:
-        live, _ = transaction.originals.count(ledger.source.id)
+def _hold_if_many(source: Source, checkpoint: Checkpoint) -> None:
+    count = sum(map(len, _vanished(source, checkpoint)))
+    with checkpoint.store.reading() as transaction:
+        live, _ = transaction.originals.count(checkpoint.source.id)
     if count > max(_HOLD_ABOVE_COUNT, live * _HOLD_ABOVE_SHARE):
-        _hold(source, ledger)
-        ledger.progress.sweep, ledger.progress.swept = None, now()
+        _hold(source, checkpoint)
+        checkpoint.progress.sweep, checkpoint.progress.swept = None, now()
         raise AdvisedError(
             f"{count:,} of {live:,} records have vanished from the source, and are still served. "
             + _how_to_confirm(source)
         )
 
 
-def _hold(source: Source, ledger: Ledger) -> None:
-    identifiers = [each.identifier for batch in _vanished(source, ledger) for each in batch]
-    with ledger.store.writing() as transaction:
-        held.hold(transaction, ledger.source, identifiers)
-    ledger.progress.held = len(identifiers)
+def _hold(source: Source, checkpoint: Checkpoint) -> None:
+    identifiers = [each.identifier for batch in _vanished(source, checkpoint) for each in batch]
+    with checkpoint.store.writing() as transaction:
+        held.hold(transaction, checkpoint.source, identifiers)
+    checkpoint.progress.held = len(identifiers)
 
 
 def _how_to_confirm(source: Source) -> str:
@@ -99,12 +101,12 @@ def _is_in_scope(source: Source, sets: tuple[str, ...]) -> bool:
     return not source.sets or not with_ancestors(sets).isdisjoint(source.sets)
 
 
-def _vanished(source: Source, ledger: Ledger) -> Iterator[list[Known]]:
+def _vanished(source: Source, checkpoint: Checkpoint) -> Iterator[list[Known]]:
     """Only records of the harvested sets: the others were not looked for."""
     after = ""
     while True:
-        with ledger.store.reading() as transaction:
-            batch = transaction.originals.unsighted(ledger.source.id, after, _BATCH)
+        with checkpoint.store.reading() as transaction:
+            batch = transaction.originals.unsighted(checkpoint.source.id, after, _BATCH)
         if not batch:
             return
         after = batch[-1].identifier

@@ -12,12 +12,13 @@ from urllib.parse import urljoin, urlsplit
 import requests
 import urllib3
 
-from catalog.characters import clean
+from catalog import limits
 from catalog.errors import UnreadableError
 from catalog.http import retry_after, user_agent
 from catalog.run import INTERRUPTED
+from catalog.text.characters import clean
 from catalog.times import now, utc_text
-from harvester import limits, redirects
+from harvester import redirects
 from harvester.errors import (
     MissingPageError,
     PageError,

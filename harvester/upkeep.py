@@ -31,10 +31,10 @@ def rebuild(store: Store, source: StoredSource) -> Counter[str]:
     """Reads every original again, and then those that were set aside. Counts the outcomes."""
     # They bring in every crosswalk, which would add a quarter to the start of `ldml status`.
     from harvester import intake
-    from harvester.cores import Processor
+    from publishing.workers import Workers
 
     counts: Counter[str] = Counter()
-    processor = Processor()
+    processor = Workers()
     with store.reading() as transaction:
         processor.expect(transaction.originals.count(source.id)[0])
     batches = ([each.original for each in held] for held in holdings(store, source))
@@ -85,7 +85,7 @@ def remove(store: Store, source: StoredSource) -> int:
         keys = [each.key for each in held if not each.original.deleted]
         with store.writing() as transaction:
             transaction.originals.mark_deleted(keys)
-            transaction.cards.remove(keys)
+            transaction.documents.remove(keys)
             transaction.items.withdraw(keys)
         count += len(keys)
     with store.writing() as transaction:

@@ -16,7 +16,7 @@ from catalog.http import user_agent
 from catalog.times import now
 from ldml.console import say
 from ldml.health import JOBS, SETTINGS, Condition, JobState
-from ldml.hub import Hub
+from ldml.instance import Instance
 from ldml.settings import Settings
 
 _TIMEOUT = 20
@@ -35,14 +35,14 @@ class Alerts:
     While the store is the very thing that fails, it is kept in this process.
     """
 
-    def __init__(self, hub: Hub) -> None:
-        self._hub = hub
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
         self._known: dict[str, JobState] = {}
         self._unsaved: set[str] = set()
         self._undelivered: set[tuple[str, str]] = set()
 
     def note(self, job: str, condition: Condition) -> None:
-        store = self._hub.store
+        store = self._instance.store
         # Each machine has its own file of settings.
         is_shared = job != SETTINGS
         with ExitStack() as stack:
@@ -50,7 +50,7 @@ class Alerts:
                 if is_shared and not stack.enter_context(store.try_lock(f"alerts of {job}")):
                     return
                 with store.reading() as transaction:
-                    for kept in transaction.shelves.get(JOBS, {job} - self._unsaved).values():
+                    for kept in transaction.key_values.get(JOBS, {job} - self._unsaved).values():
                         self._known[job] = kept.value
             before = self._known.get(job, JobState())
             self._known[job] = after = self._followed(job, before, condition)
@@ -58,13 +58,13 @@ class Alerts:
                 self._unsaved.add(job)
                 with suppress(StoreError):
                     with store.writing() as transaction:
-                        transaction.shelves.put(JOBS, {job: after})
+                        transaction.key_values.put(JOBS, {job: after})
                     self._unsaved.discard(job)
 
     def _followed(self, job: str, before: JobState, condition: Condition) -> JobState:
         for alert in _alerts(job, before.condition, condition):
             say(f"{alert.summary} {alert.detail}".rstrip())
-        settings = self._hub.settings
+        settings = self._instance.settings
         told = {
             channel: self._tell(channel, job, before.told.get(channel, Condition()), condition)
             for channel in _CHANNELS
@@ -76,7 +76,7 @@ class Alerts:
         """What the channel has heard now. One that fails is tried again at the next look."""
         try:
             for alert in _alerts(job, told, condition):
-                _CHANNELS[channel](self._hub.settings, alert)
+                _CHANNELS[channel](self._instance.settings, alert)
         except (OSError, ValueError, LdmlError) as error:
             if (channel, job) not in self._undelivered:
                 say(f"alerts.{channel}: not delivered, and will be tried again: {error}")

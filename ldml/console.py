@@ -13,7 +13,7 @@ from catalog.run import Run
 from catalog.times import now, utc_text
 
 if TYPE_CHECKING:
-    from harvester.ledger import Watcher
+    from harvester.checkpoint import Watcher
 
 # A source's text must not steer the terminal, nor forge a line of its own.
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")

@@ -9,10 +9,10 @@ from catalog.errors import UnreadableError
 from catalog.original import Original
 from catalog.run import cause_of
 from crosswalks import formats
-from harvester import imported
-from harvester.importing.parcels import Parcel, parcels, parcels_of_bytes
+from harvester.importing.input_files import InputFile, input_files, input_files_of_bytes
 from harvester.importing.volumes import envelope_of
-from harvester.originals import derive
+from publishing import imported
+from publishing.reading import derive
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,15 +41,19 @@ def convert(file: str | os.PathLike[str] | bytes, to: str) -> list[str]:
 def converted(file: str | os.PathLike[str] | bytes, to: str) -> Iterator[Converted]:
     formats.check_output(to)
     name = "the input" if isinstance(file, bytes) else file
-    found = parcels_of_bytes(file) if isinstance(file, bytes) else parcels(Path(file))
-    read = [parcel for parcel in found if not parcel.is_passed_over]
+    found = input_files_of_bytes(file) if isinstance(file, bytes) else input_files(Path(file))
+    read = [input_file for input_file in found if not input_file.is_passed_over]
     if not read or (len(read) == 1 and read[0].problem):
         cause = read[0].problem.rstrip(".") if read else "it holds no files of records"
         raise UnreadableError(f"Cannot read {name}: {cause}.")
-    yield from (Converted(parcel.name, problem=parcel.problem) for parcel in read if parcel.problem)
-    originals = ((parcel, *each) for parcel in read for each in _originals(parcel))
-    for number, (parcel, place, original) in enumerate(originals, 1):
-        place = f"{parcel.name}, {place}" if len(read) > 1 else place
+    yield from (
+        Converted(input_file.name, problem=input_file.problem)
+        for input_file in read
+        if input_file.problem
+    )
+    originals = ((input_file, *each) for input_file in read for each in _originals(input_file))
+    for number, (input_file, place, original) in enumerate(originals, 1):
+        place = f"{input_file.name}, {place}" if len(read) > 1 else place
         if original.deleted:
             yield Converted(place)
             continue
@@ -59,11 +63,11 @@ def converted(file: str | os.PathLike[str] | bytes, to: str) -> Iterator[Convert
             yield Converted(place, problem=cause_of(error).rstrip("."))
             continue
         text = formats.write(derived.record, to, f"record/{number}")
-        yield Converted(place, text, repairs=parcel.contents.repairs + derived.repairs)
+        yield Converted(place, text, repairs=input_file.contents.repairs + derived.repairs)
 
 
-def _originals(parcel: Parcel) -> Iterator[tuple[str, Original]]:
-    yield from ((each.identifier, each) for each in parcel.contents.originals)
-    for position, piece in enumerate(parcel.contents.pieces):
-        content = imported.pack(envelope_of(piece, parcel.location, position))
+def _originals(input_file: InputFile) -> Iterator[tuple[str, Original]]:
+    yield from ((each.identifier, each) for each in input_file.contents.originals)
+    for position, piece in enumerate(input_file.contents.pieces):
+        content = imported.pack(envelope_of(piece, input_file.location, position))
         yield piece.place, Original(piece.place, content, imported.PREFIX)

@@ -10,25 +10,26 @@ from catalog.errors import SettingsError
 from catalog.run import INTERRUPTED
 from catalog.times import now, utc_text
 from enrichment import runs
-from enrichment.affiliations import registry, ror, ror_download
-from enrichment.affiliations.linker import AffiliationLinker
-from enrichment.affiliations.step import AffiliationStep
-from enrichment.authors import index
-from enrichment.authors.linker import AuthorLinker
-from enrichment.authors.step import AuthorStep
+from enrichment.authorities.ror import download
+from enrichment.authorities.wikidata.checkpoint import Checkpoint, pending_wait
+from enrichment.authorities.wikidata.errors import PostponedError, StoppedError, WikidataError
+from enrichment.authorities.wikidata.patience import LOOK_UP, Patience
+from enrichment.authorities.wikidata.search import SearchApi
+from enrichment.authorities.wikidata.service import QueryService
 from enrichment.online import Online
 from enrichment.state import LOCK, Enriched, Index, Registry, UnfinishedSync
 from enrichment.step import AFFILIATIONS, AUTHORS, STEPS, WORKS, Step
-from enrichment.wikidata.checkpoint import Checkpoint, pending_wait
-from enrichment.wikidata.errors import PostponedError, StoppedError, WikidataError
-from enrichment.wikidata.patience import LOOK_UP, Patience
-from enrichment.wikidata.search import SearchApi
-from enrichment.wikidata.service import QueryService
-from enrichment.works import journals
-from enrichment.works.step import WorkStep
+from enrichment.steps.affiliations import registry
+from enrichment.steps.affiliations.linker import AffiliationLinker
+from enrichment.steps.affiliations.step import AffiliationStep
+from enrichment.steps.authors import index
+from enrichment.steps.authors.linker import AuthorLinker
+from enrichment.steps.authors.step import AuthorStep
+from enrichment.steps.works import journals
+from enrichment.steps.works.step import WorkStep
 from ldml import console
 from ldml.contact import warn_of_placeholder
-from ldml.hub import Hub
+from ldml.instance import Instance
 from ldml.settings import PUBLIC_ENDPOINT
 
 Watcher = Callable[[int], None]
@@ -47,16 +48,19 @@ class Enricher:
     """Serves one run. Wikidata is asked only at the addresses that the settings name."""
 
     def __init__(
-        self, hub: Hub, stop: threading.Event | None = None, patience: float = LOOK_UP.seconds
+        self,
+        instance: Instance,
+        stop: threading.Event | None = None,
+        patience: float = LOOK_UP.seconds,
     ) -> None:
         """`patience` is the seconds for which a look-up waits, if Wikidata asks it to."""
-        self._hub = hub
+        self._instance = instance
         self._stop = stop or threading.Event()
-        self._contact = hub.settings.repository.admin_email
-        self._wikidata = wikidata = hub.settings.wikidata
+        self._contact = instance.settings.repository.admin_email
+        self._wikidata = wikidata = instance.settings.wikidata
         self._patience = Patience(patience, _say_waiting)
         self._warn_once = functools.cache(warn_of_placeholder)
-        self.online = Online(hub.store, before_asking=self._before_look_up)
+        self.online = Online(instance.store, before_asking=self._before_look_up)
         if wikidata.api and not wikidata.endpoint:
             raise SettingsError(
                 "Wikidata's search API is named, but not the query service that describes its "
@@ -78,7 +82,7 @@ class Enricher:
 
     @functools.cached_property
     def affiliations(self) -> AffiliationLinker:
-        own_table = self._hub.settings.enrichment.organisations
+        own_table = self._instance.settings.enrichment.organisations
         return AffiliationLinker(self.online, Path(own_table) if own_table else None)
 
     def steps(self, only: str = "") -> list[Step]:
@@ -86,19 +90,19 @@ class Enricher:
             raise SettingsError(f'There is no step "{only}". Choose from: {", ".join(STEPS)}.')
         steps: list[Step] = []
         if only in ("", AFFILIATIONS):
-            steps.append(AffiliationStep(self._hub.store, self.affiliations))
+            steps.append(AffiliationStep(self._instance.store, self.affiliations))
         if only in ("", AUTHORS):
-            steps.append(AuthorStep(self._hub.store, self.authors))
+            steps.append(AuthorStep(self._instance.store, self.authors))
         if only in ("", WORKS):
-            own_table = self._hub.settings.enrichment.journals
+            own_table = self._instance.settings.enrichment.journals
             table = journals.load(Path(own_table) if own_table else None)
-            steps.append(WorkStep(self._hub.store, table, self._hub.identifier()))
+            steps.append(WorkStep(self._instance.store, table, self._instance.identifier()))
         return steps
 
     def enrich(self, only: str = "", watch: Watcher = _unwatched) -> Enriched:
         steps = self.steps(only)
-        self._hub.apply_publish_settings()
-        with runs.exclusively(self._hub.store, LOCK, "enriching this library"):
+        self._instance.apply_publish_settings()
+        with runs.exclusively(self._instance.store, LOCK, "enriching this library"):
             return runs.enrich(self.online, steps, self._stop, watch)
 
     def sync_wikidata(self, watch: Watcher = _unwatched, *, wait: bool = True) -> Index:
@@ -109,8 +113,8 @@ class Enricher:
         """
         endpoint = self._wikidata.endpoint or PUBLIC_ENDPOINT
         seconds = SYNC_PATIENCE if wait else self._patience.seconds
-        with runs.exclusively(self._hub.store, index.LOCK, "syncing Wikidata"):
-            checkpoint = Checkpoint(self._hub.store, endpoint)
+        with runs.exclusively(self._instance.store, index.LOCK, "syncing Wikidata"):
+            checkpoint = Checkpoint(self._instance.store, endpoint)
             try:
                 return self._sync(endpoint, checkpoint, seconds, watch)
             except (KeyboardInterrupt, StoppedError) as error:
@@ -130,17 +134,17 @@ class Enricher:
         with tempfile.TemporaryDirectory(prefix="ldml-ror-") as folder:
             path = Path(dump)
             if not dump or dump.startswith(("http://", "https://")):
-                url = dump or ror_download.LATEST
+                url = dump or download.LATEST
                 self._warn_once(self._contact, "ROR")
-                path = ror_download.download(url, Path(folder), self._contact)
-            return registry.load(self._hub.store, ror.read_dump(path, skipped))
+                path = download.download(url, Path(folder), self._contact)
+            return registry.load(self._instance.store, read_dump(path, skipped))
 
     def _sync(self, endpoint: str, checkpoint: Checkpoint, seconds: float, watch: Watcher) -> Index:
         def tell(postponed: PostponedError) -> None:
             saved = _saved(checkpoint.note(postponed.cause, postponed.not_before))
             _say_waiting(postponed, f"{saved} Ctrl-C loses nothing. {_OTHER_SERVICE}")
 
-        store, patience = self._hub.store, Patience(seconds, tell)
+        store, patience = self._instance.store, Patience(seconds, tell)
         self._warn_once(self._contact, "Wikidata")
         if postponed := pending_wait(store, endpoint):
             patience.obey(postponed, postponed.not_before - now(), self._stop)
@@ -150,7 +154,7 @@ class Enricher:
         return index.sync(store, service, checkpoint, self._wikidata.occupations, watch)
 
     def _before_look_up(self) -> None:
-        if postponed := pending_wait(self._hub.store, self._wikidata.endpoint):
+        if postponed := pending_wait(self._instance.store, self._wikidata.endpoint):
             raise postponed
         self._warn_once(self._contact, "Wikidata")
 

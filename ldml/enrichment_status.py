@@ -24,7 +24,7 @@ from enrichment.state import (
 )
 from enrichment.step import STEPS
 from ldml import cron
-from ldml.hub import Hub
+from ldml.instance import Instance
 
 STATUSES = [status.value for status in Status]
 
@@ -43,15 +43,15 @@ class EnrichmentStatus:
     sync: UnfinishedSync | None
 
 
-def survey(hub: Hub, listed: int = 0) -> EnrichmentStatus:
-    with hub.store.reading() as transaction:
-        shelves, found = transaction.shelves, transaction.links.counts()
+def survey(instance: Instance, listed: int = 0) -> EnrichmentStatus:
+    with instance.store.reading() as transaction:
+        shelves, found = transaction.key_values, transaction.links.counts()
         last, people, registry = shelves.one(LAST_RUN), shelves.one(INDEX), shelves.one(REGISTRY)
         failed, sync = shelves.one(SET_ASIDE) or [], shelves.one(UNFINISHED_SYNC)
     links = {step: {s.value: found.get((step, s), 0) for s in Status} for step in STEPS}
-    last = _noticing_death(hub, last)
+    last = _noticing_death(instance, last)
     is_running = last and last.outcome is Outcome.RUNNING
-    due = None if is_running else cron.due_at(hub.settings.enrichment.schedule, last)
+    due = None if is_running else cron.due_at(instance.settings.enrichment.schedule, last)
     links = {step: each for step, each in links.items() if any(each.values())}
     due = None if due is None else max(due, now())
     return EnrichmentStatus(last, due, people, registry, links, len(failed), failed[:listed], sync)
@@ -113,11 +113,11 @@ def _done(run: Enriched) -> str:
     return f"{run.seen:,} records looked at, {run.changed:,} changed{waiting}{set_aside}"
 
 
-def _noticing_death(hub: Hub, run: Enriched | None) -> Enriched | None:
+def _noticing_death(instance: Instance, run: Enriched | None) -> Enriched | None:
     if not run or run.outcome is not Outcome.RUNNING:
         return run
-    with hub.store.try_lock(LOCK) as is_free, hub.store.reading() as transaction:
-        run = transaction.shelves.one(LAST_RUN) or run
+    with instance.store.try_lock(LOCK) as is_free, instance.store.reading() as transaction:
+        run = transaction.key_values.one(LAST_RUN) or run
     if is_free and run.outcome is Outcome.RUNNING:
         cause = f'{INTERRUPTED}: its process ended. Run "ldml enrich" to resume.'
         return replace(run, outcome=Outcome.INCOMPLETE, cause=cause)

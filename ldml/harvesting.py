@@ -15,14 +15,18 @@ from catalog.times import now
 from harvester import upkeep
 from harvester.harvest import Options, harvest
 from harvester.source import Source
-from ldml.hub import Hub
+from ldml.instance import Instance
 
 _OAI_ARGUMENTS = {"verb", "metadataPrefix", "set", "from", "until", "resumptionToken", "identifier"}
 _GRACE_SECONDS = 3
 
 
 def choose(
-    hub: Hub, targets: Sequence[str], name: str = "", prefix: str = "", sets: Sequence[str] = ()
+    instance: Instance,
+    targets: Sequence[str],
+    name: str = "",
+    prefix: str = "",
+    sets: Sequence[str] = (),
 ) -> list[Source]:
     """One URL, or names, or with neither every source in the settings."""
     has_url = any("/" in target or ":" in target for target in targets)
@@ -31,31 +35,31 @@ def choose(
     if name and not has_url:
         raise SettingsError("--name goes with a URL.")
     if has_url:
-        return [_at_url(hub, targets[0], name, prefix, tuple(sets))]
-    harvested = [name for name, each in hub.settings.sources.items() if each.kind != "files"]
+        return [_at_url(instance, targets[0], name, prefix, tuple(sets))]
+    harvested = [name for name, each in instance.settings.sources.items() if each.kind != "files"]
     if not targets and not harvested:
         raise SettingsError(
             'The settings name no sources. Run "ldml harvest URL --name NAME", '
             'or "ldml harvest NAME" for one harvested before, or start with "ldml init".'
         )
-    sources = [hub.source(each) for each in dict.fromkeys(targets or harvested)]
+    sources = [instance.source(each) for each in dict.fromkeys(targets or harvested)]
     return [replace(s, prefix=prefix or s.prefix, sets=tuple(sets) or s.sets) for s in sources]
 
 
-def harvest_one(hub: Hub, source: Source, options: Options) -> Run:
+def harvest_one(instance: Instance, source: Source, options: Options) -> Run:
     """The caller has claimed the repository identifier."""
-    with upkeep.exclusively(hub.store, source.name):
-        hub.apply_publish_setting(source.name)
-        return harvest(hub.store, source, options)
+    with upkeep.exclusively(instance.store, source.name):
+        instance.apply_publish_setting(source.name)
+        return harvest(instance.store, source, options)
 
 
-def harvest_all(hub: Hub, sources: Sequence[Source], options: Options) -> list[Run]:
-    hub.claim_identifier()
+def harvest_all(instance: Instance, sources: Sequence[Source], options: Options) -> list[Run]:
+    instance.claim_identifier()
     results: list[Future[Run]] = [Future() for _ in sources]
 
     def work(source: Source, result: Future[Run]) -> None:
         try:
-            result.set_result(harvest_one(hub, source, options))
+            result.set_result(harvest_one(instance, source, options))
         except LdmlError as error:
             cause = str(error).removeprefix(f"{source.name}: ")
             result.set_result(Run(source.name, now(), 0, Outcome.INCOMPLETE, cause))
@@ -84,7 +88,7 @@ def wind_down(threads: Sequence[threading.Thread], stop: threading.Event) -> Non
             thread.join(max(deadline - time.monotonic(), 0))
 
 
-def _at_url(hub: Hub, url: str, name: str, prefix: str, sets: tuple[str, ...]) -> Source:
+def _at_url(instance: Instance, url: str, name: str, prefix: str, sets: tuple[str, ...]) -> Source:
     parts = urlsplit(Source(name or "harvest", url).url)
     # People paste the address of a response, with its verb.
     query = parse_qsl(parts.query, keep_blank_values=True)
@@ -93,13 +97,13 @@ def _at_url(hub: Hub, url: str, name: str, prefix: str, sets: tuple[str, ...]) -
         url = parts._replace(query=urlencode(kept)).geturl()
         prefix = prefix or dict(query).get("metadataPrefix", "")
         sets = sets or tuple(value for key, value in query if key == "set")
-    names = [*hub.settings.sources, *(stored.name for stored in hub.stored_sources())]
-    name = name or next((each for each in names if hub.source(each).url == url), "")
+    names = [*instance.settings.sources, *(stored.name for stored in instance.stored_sources())]
+    name = name or next((each for each in names if instance.source(each).url == url), "")
     if not name:
         name = re.sub("[^A-Za-z0-9.]+", "-", parts.hostname or "").removeprefix("www.").strip("-.")
         if name in names:
             raise SettingsError(f'Another source is named "{name}". Name this one with --name.')
-    known = hub.source(name) if name in names else Source(name, url)
-    if name in hub.settings.sources:
+    known = instance.source(name) if name in names else Source(name, url)
+    if name in instance.settings.sources:
         prefix, sets = prefix or known.prefix, sets or known.sets
     return replace(known, url=url, prefix=prefix, sets=sets)

@@ -8,9 +8,9 @@ from msgspec.msgpack import Decoder
 
 from catalog.errors import SettingsError
 from catalog.record import Value
-from catalog.store.shelves import Shelf
+from catalog.store.key_values import Namespace
 from catalog.times import now, utc_text
-from ldml.hub import Hub
+from ldml.instance import Instance
 from ldml.settings import Settings
 
 ENRICH, SYNC, SETTINGS = "enrich", "sync wikidata", "settings"
@@ -33,7 +33,7 @@ class JobState(Value, frozen=True):
     told: dict[str, Condition] = {}  # noqa: RUF012
 
 
-JOBS = Shelf("jobs", Decoder(JobState))
+JOBS = Namespace("jobs", Decoder(JobState))
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,17 +55,17 @@ def scheduled(settings: Settings) -> list[str]:
     return names
 
 
-def survey(hub: Hub) -> Health:
+def survey(instance: Instance) -> Health:
     jobs = {}
     try:
-        hub.reload()
+        instance.reload()
     except SettingsError as error:
         jobs[SETTINGS] = JobState(Condition(str(error)), now())
-    names = scheduled(hub.settings)
-    with hub.store.reading() as transaction:
-        kept, lead = transaction.shelves.get(JOBS, names), transaction.clock.lead()
+    names = scheduled(instance.settings)
+    with instance.store.reading() as transaction:
+        kept, lead = transaction.key_values.get(JOBS, names), transaction.clock.lead()
     jobs |= {name: kept[name].value if name in kept else JobState() for name in names}
-    with hub.store.try_lock(SCHEDULER_LOCK) as is_free:
+    with instance.store.try_lock(SCHEDULER_LOCK) as is_free:
         return Health(jobs, not is_free, lead if lead > _CLOCK_TOLERANCE else 0)
 
 

@@ -6,24 +6,24 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from catalog import limits
 from catalog.errors import SettingsError, UnreadableError
 from catalog.run import Finding
 from crosswalks import rows
-from harvester import limits
-from harvester.importing.parcels import parcels
+from harvester.importing.input_files import input_files
 from harvester.importing.report import Options, Report
 from harvester.importing.run import run
 from harvester.importing.trees import legible
 from harvester.source import Source
 from ldml.curator import curator
-from ldml.hub import Hub
+from ldml.instance import Instance
 
 OUTCOMES = ("new", "changed", "unchanged", "corrected", "deleted", "set_aside")
 _MOST_LINES = 50
 
 
 def import_paths(
-    hub: Hub,
+    instance: Instance,
     paths: Sequence[Path],
     name: str,
     volumes: Path | None,
@@ -35,17 +35,17 @@ def import_paths(
     for path in [*paths, *filter(None, [volumes])]:
         if not path.exists():
             raise SettingsError(f"There is no file or folder {path}. Nothing was imported.")
-    prefix = f"oai:{hub.identifier() if dry_run else hub.claim_identifier()}:"
+    prefix = f"oai:{instance.identifier() if dry_run else instance.claim_identifier()}:"
     table = _volumes(volumes) if volumes else {}
     left_out = {volumes.resolve()} if volumes else set()
     wanted = (path for path in dict.fromkeys(paths) if path.resolve() not in left_out)
-    found = itertools.chain.from_iterable(parcels(path, left_out) for path in wanted)
-    source = hub.settings.sources.get(name) or Source(name or "corrections", "", "files")
+    found = itertools.chain.from_iterable(input_files(path, left_out) for path in wanted)
+    source = instance.settings.sources.get(name) or Source(name or "corrections", "", "files")
     if not dry_run:
-        hub.apply_publish_settings()
+        instance.apply_publish_settings()
     folders = tuple(legible(str(path.resolve())) for path in paths if path.is_dir())
     options = Options(name, prefix, curator(), table, dry_run, prune, watch, folders, source)
-    return run(hub.store, found, options)
+    return run(instance.store, found, options)
 
 
 def _volumes(path: Path) -> dict[str, rows.Volume]:

@@ -24,7 +24,7 @@ from harvester.source import Source
 from ldml import console, cron, enrichment_status, harvesting, health
 from ldml.alerts import Alerts
 from ldml.health import Condition
-from ldml.hub import Hub
+from ldml.instance import Instance
 
 Job = Callable[[], Condition | None]
 """Does nothing unless it is due. Gives its condition, or None while a run is under way."""
@@ -33,26 +33,26 @@ _LOCK_CHECK_SECONDS = 30
 
 
 class Jobs:
-    def __init__(self, hub: Hub, stop: threading.Event) -> None:
-        self._hub = hub
+    def __init__(self, instance: Instance, stop: threading.Event) -> None:
+        self._instance = instance
         self._stop = stop
-        self._alerts = Alerts(hub)
+        self._alerts = Alerts(instance)
         self.threads: dict[str, threading.Thread] = {}
 
     def look(self) -> None:
         """Under settings that cannot be read nothing runs: the old ones may undo the new."""
         try:
-            self._hub.reload()
+            self._instance.reload()
         except (SettingsError, StoreError) as error:
             self._alerts.note(health.SETTINGS, Condition(str(error)))
             return
         self._alerts.note(health.SETTINGS, Condition())
-        for source in self._hub.settings.sources.values():
+        for source in self._instance.settings.sources.values():
             if source.schedule:
                 self._start(health.harvest_job(source.name), partial(self._harvest, source))
-        if self._hub.settings.wikidata.endpoint:
+        if self._instance.settings.wikidata.endpoint:
             self._start(health.SYNC, self._resume_sync)
-        if self._hub.settings.enrichment.schedule:
+        if self._instance.settings.enrichment.schedule:
             self._start(health.ENRICH, self._enrich)
 
     def _start(self, name: str, job: Job) -> None:
@@ -71,12 +71,12 @@ class Jobs:
             self._alerts.note(name, condition)
 
     def _harvest(self, source: Source) -> Condition | None:
-        run = harvest_if_due(self._hub, source, self._stop)
+        run = harvest_if_due(self._instance, source, self._stop)
         if run:
             console.say(f"{console.summary(run)} {run.cause}".rstrip())
-        with self._hub.store.reading() as transaction:
+        with self._instance.store.reading() as transaction:
             stored = transaction.sources.find(source.name)
-            run = run or (stored and transaction.runs.last(stored))
+            run = run or (transaction.runs.last(stored) if stored else None)
             if not stored or not run or stored.removed:
                 return Condition()
             waiting = held.held(transaction, stored)
@@ -85,15 +85,18 @@ class Jobs:
         return _condition(run, len(waiting.value))
 
     def _enrich(self) -> Condition | None:
-        hub = self._hub
-        with upkeep.exclusively(hub.store, "scheduled enrichment"):
-            with hub.store.reading() as transaction:
-                last, index = transaction.shelves.one(LAST_RUN), transaction.shelves.one(INDEX)
-            due = cron.due_at(hub.settings.enrichment.schedule, last)
+        instance = self._instance
+        with upkeep.exclusively(instance.store, "scheduled enrichment"):
+            with instance.store.reading() as transaction:
+                last, index = (
+                    transaction.key_values.one(LAST_RUN),
+                    transaction.key_values.one(INDEX),
+                )
+            due = cron.due_at(instance.settings.enrichment.schedule, last)
             if due is not None and due <= now():
                 from ldml.enriching import Enricher
 
-                enricher = Enricher(hub, self._stop)
+                enricher = Enricher(instance, self._stop)
                 # Wrong settings must fail here, or each new look would start a sync.
                 enricher.steps(AFFILIATIONS)
                 online = enricher.online
@@ -105,8 +108,8 @@ class Jobs:
 
     def _resume_sync(self) -> Condition | None:
         """A sync that was told to wait goes on at that time; one that failed, with enrichment."""
-        with self._hub.store.reading() as transaction:
-            sync = transaction.shelves.one(UNFINISHED_SYNC)
+        with self._instance.store.reading() as transaction:
+            sync = transaction.key_values.one(UNFINISHED_SYNC)
         if not sync:
             return Condition()
         return self._sync() if 0 < sync.not_before <= now() else None
@@ -114,7 +117,7 @@ class Jobs:
     def _sync(self) -> Condition:
         from ldml.enriching import Enricher
 
-        index = Enricher(self._hub, self._stop).sync_wikidata(wait=False)
+        index = Enricher(self._instance, self._stop).sync_wikidata(wait=False)
         console.say(f"wikidata: {index.people:,} people.")
         return Condition()
 
@@ -125,20 +128,20 @@ def _condition(run: Run | Enriched, held_deletions: int = 0) -> Condition | None
     return Condition(run.cause, held_deletions)
 
 
-def harvest_if_due(hub: Hub, source: Source, stop: threading.Event) -> Run | None:
-    if not _is_due(hub, source):
+def harvest_if_due(instance: Instance, source: Source, stop: threading.Event) -> Run | None:
+    if not _is_due(instance, source):
         return None
-    with suppress(BusyError), upkeep.exclusively(hub.store, source.name):
+    with suppress(BusyError), upkeep.exclusively(instance.store, source.name):
         # Another worker may have done the run between the first look and the lock.
-        if _is_due(hub, source):
-            hub.apply_publish_setting(source.name)
-            options = Options(hub.settings.repository.admin_email, stop=stop)
-            return harvest(hub.store, source, options)
+        if _is_due(instance, source):
+            instance.apply_publish_setting(source.name)
+            options = Options(instance.settings.repository.admin_email, stop=stop)
+            return harvest(instance.store, source, options)
     return None
 
 
-def _is_due(hub: Hub, source: Source) -> bool:
-    with hub.store.reading() as transaction:
+def _is_due(instance: Instance, source: Source) -> bool:
+    with instance.store.reading() as transaction:
         stored = transaction.sources.find(source.name)
         last = transaction.runs.last(stored) if stored else None
     if stored and stored.removed:
@@ -148,19 +151,22 @@ def _is_due(hub: Hub, source: Source) -> bool:
     return due is not None and due <= now()
 
 
-def work(hub: Hub, stop: threading.Event) -> None:
+def work(instance: Instance, stop: threading.Event) -> None:
     """Runs the schedules until `stop` is set."""
-    jobs = Jobs(hub, stop)
+    jobs = Jobs(instance, stop)
     scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
     # Cron's times are whole minutes. In between, this finds a killed worker's source.
     twice_a_minute = CronTrigger(second="0,30", timezone=UTC)
     scheduler.add_job(jobs.look, twice_a_minute, next_run_time=datetime.now(UTC))
     scheduler.start()
     while not stop.is_set():
-        with suppress(StoreError, OSError), hub.store.try_lock(health.SCHEDULER_LOCK) as is_ours:
+        with (
+            suppress(StoreError, OSError),
+            instance.store.try_lock(health.SCHEDULER_LOCK) as is_ours,
+        ):
             while is_ours and not stop.wait(_LOCK_CHECK_SECONDS):
                 # A write fails if the database has restarted, and so has dropped the lock.
-                hub.store.stamp()
+                instance.store.stamp()
         stop.wait(1)
     scheduler.shutdown()
     harvesting.wind_down(list(jobs.threads.values()), stop)
@@ -183,5 +189,5 @@ def stop_event(*, with_input: bool = False) -> threading.Event:
 
 if __name__ == "__main__":
     console.has_times = True
-    with closing(Hub.open()) as served:
+    with closing(Instance.open()) as served:
         work(served, stop_event(with_input=True))

@@ -10,7 +10,7 @@ from catalog.run import Run
 from enrichment.state import Enriched
 from harvester.harvest import Options
 from ldml import harvesting, lookup, web
-from ldml.hub import Hub
+from ldml.instance import Instance
 
 
 class Library:
@@ -19,7 +19,7 @@ class Library:
     def __init__(
         self, config: str | os.PathLike[str] | None = None, *, database_url: str | None = None
     ) -> None:
-        self._hub = Hub.open(config, database_url or "")
+        self._instance = Instance.open(config, database_url or "")
 
     def harvest(
         self,
@@ -32,29 +32,29 @@ class Library:
     ) -> Run:
         """Harvests a URL, or a source by its name. A failing source gives an incomplete Run."""
         sets = [sets] if isinstance(sets, str) else sets
-        [chosen] = harvesting.choose(self._hub, [source], name, prefix, sets)
-        options = Options(self._hub.settings.repository.admin_email, full=full)
-        self._hub.claim_identifier()
-        return harvesting.harvest_one(self._hub, chosen, options)
+        [chosen] = harvesting.choose(self._instance, [source], name, prefix, sets)
+        options = Options(self._instance.settings.repository.admin_email, full=full)
+        self._instance.claim_identifier()
+        return harvesting.harvest_one(self._instance, chosen, options)
 
     def enrich(self, only: str = "") -> Enriched:
         """Links and completes new and changed records. An outage gives an incomplete result."""
         from ldml.enriching import Enricher
 
-        return Enricher(self._hub).enrich(only)
+        return Enricher(self._instance).enrich(only)
 
     def records(self, source: str | None = None) -> Iterator[tuple[str, Record]]:
         """Each record that is not deleted, with its OAI identifier. Unpublished ones too."""
-        repository = self._hub.identifier()
-        found = lookup.records(self._hub, source)
+        repository = self._instance.identifier()
+        found = lookup.records(self._instance, source)
         return ((f"oai:{repository}:{key}", record) for key, record in found)
 
     def wsgi_app(self) -> WSGIApplication:
         """The routes of `ldml serve`, with no scheduled jobs."""
-        return web.create_app(self._hub)
+        return web.create_app(self._instance)
 
     def close(self) -> None:
-        self._hub.close()
+        self._instance.close()
 
     def __enter__(self) -> Self:
         return self

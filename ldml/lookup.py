@@ -3,49 +3,49 @@
 from collections.abc import Iterator
 
 from catalog.errors import LdmlError
-from catalog.overlay import enriched
 from catalog.record import Record
 from catalog.store import Transaction
 from catalog.store.originals import Holding
 from catalog.store.set_aside import Rejected
-from harvester.originals import bytes_of
 from harvester.upkeep import holdings
-from ldml.hub import Hub
+from ldml.instance import Instance
+from publishing.overlay import enriched
+from publishing.reading import bytes_of
 
 
-def records(hub: Hub, source: str | None) -> Iterator[tuple[str, Record]]:
+def records(instance: Instance, source: str | None) -> Iterator[tuple[str, Record]]:
     """Each live record with its key, read in batches."""
-    for stored in [hub.stored_source(source)] if source else hub.stored_sources():
-        for batch in holdings(hub.store, stored):
-            with hub.store.reading() as transaction:
+    for stored in [instance.stored_source(source)] if source else instance.stored_sources():
+        for batch in holdings(instance.store, stored):
+            with instance.store.reading() as transaction:
                 additions = transaction.enrichments.additions([each.key for each in batch])
             for each in batch:
                 if each.record is not None:
                     yield each.key, enriched(each.record, additions.get(each.key, ()))
 
 
-def record(hub: Hub, identifier: str) -> tuple[str, Record]:
+def record(instance: Instance, identifier: str) -> tuple[str, Record]:
     """The key, and the Record as it is served."""
-    holding, rejected = _find(hub, identifier)
+    holding, rejected = _find(instance, identifier)
     if holding and holding.record is not None:
-        with hub.store.reading() as transaction:
+        with instance.store.reading() as transaction:
             additions = transaction.enrichments.additions([holding.key])
         return holding.key, enriched(holding.record, additions.get(holding.key, ()))
     state = f"set aside: {rejected.reason}" if rejected else "deleted"
     raise LdmlError(f'The record is {state}. Add "--to original" to see what is kept of it.')
 
 
-def original_bytes(hub: Hub, identifier: str) -> bytes:
+def original_bytes(instance: Instance, identifier: str) -> bytes:
     """What the source last sent, even if it was set aside."""
-    for found in reversed(_find(hub, identifier)):
+    for found in reversed(_find(instance, identifier)):
         if found and (original := found.original).content:
             return bytes_of(original)
     raise LdmlError("The source listed this record but never delivered it.")
 
 
-def _find(hub: Hub, identifier: str) -> tuple[Holding | None, Rejected | None]:
-    key = identifier.removeprefix(f"oai:{hub.identifier()}:")
-    with hub.store.reading() as transaction:
+def _find(instance: Instance, identifier: str) -> tuple[Holding | None, Rejected | None]:
+    key = identifier.removeprefix(f"oai:{instance.identifier()}:")
+    with instance.store.reading() as transaction:
         holding = transaction.originals.find(key) if key.isprintable() else None
         matches = _by_own_identifier(transaction, holding.original.identifier if holding else key)
     if holding:

@@ -9,7 +9,7 @@ from prometheus_client.registry import Collector
 from catalog.run import COUNTS, Outcome, Run
 from enrichment.state import Enriched
 from ldml import enrichment_status, health
-from ldml.hub import Hub
+from ldml.instance import Instance
 from ldml.status import SourceStatus, survey
 
 _OF_SOURCE: dict[str, tuple[str, Callable[[SourceStatus], float | None]]] = {
@@ -85,9 +85,9 @@ class _Health(Collector):
         yield GaugeMetricFamily("ldml_clock_lead_seconds", text, self._health.clock_lead)
 
 
-def exposition(hub: Hub) -> bytes:
+def exposition(instance: Instance) -> bytes:
     registry = CollectorRegistry()
-    registry.register(_Health(health.survey(hub)))
-    registry.register(_Sources(survey(hub, listed=0)))
-    registry.register(_Enrichment(enrichment_status.survey(hub)))
+    registry.register(_Health(health.survey(instance)))
+    registry.register(_Sources(survey(instance, listed=0)))
+    registry.register(_Enrichment(enrichment_status.survey(instance)))
     return generate_latest(registry)

@@ -7,14 +7,14 @@ from catalog.identifiers import canonical
 from catalog.link import Case, Decision
 from catalog.record import Record
 from catalog.store.links import Scope
-from enrichment import curation
-from enrichment.affiliations.profile import LOCAL, Profile
-from enrichment.authors.person import Person
-from enrichment.refusals import BadIdError, UnknownIdError
+from curation import decisions
+from curation.refusals import BadIdError, UnknownIdError
 from enrichment.step import AUTHORS, WORKS
+from enrichment.steps.affiliations.profile import LOCAL, Profile
+from enrichment.steps.authors.person import Person
 from ldml.curator import curator
 from ldml.enriching import Enricher
-from ldml.hub import Hub
+from ldml.instance import Instance
 
 _MOST_IDS = 20
 
@@ -28,11 +28,11 @@ class Entry:
     alike: int = 1
 
 
-def listing(hub: Hub, source: str, find: str, limit: int) -> tuple[list[Entry], int]:
+def listing(instance: Instance, source: str, find: str, limit: int) -> tuple[list[Entry], int]:
     """The cases in doubt, or with `find` any that match; and how many are in doubt."""
-    scope = Scope(hub.stored_source(source).id if source else None)
-    key = find.removeprefix(f"oai:{hub.identifier()}:")
-    with hub.store.reading() as transaction:
+    scope = Scope(instance.stored_source(source).id if source else None)
+    key = find.removeprefix(f"oai:{instance.identifier()}:")
+    with instance.store.reading() as transaction:
         links = transaction.links
         if find:
             found = [(case, 1) for case in links.search(scope, key, find, limit)]
@@ -47,10 +47,10 @@ def listing(hub: Hub, source: str, find: str, limit: int) -> tuple[list[Entry], 
 class Reviewer:
     """Takes decisions, one at a time. It keeps the tables and indexes that they need."""
 
-    def __init__(self, hub: Hub) -> None:
+    def __init__(self, instance: Instance) -> None:
         # A curator is waiting for the page, and the facts can come later.
-        self.enricher = Enricher(hub, patience=5)
-        self._store = hub.store
+        self.enricher = Enricher(instance, patience=5)
+        self._store = instance.store
         self._steps = self.enricher.steps()
 
     def named(self, case: Case, targets: Sequence[str]) -> dict[str, str]:
@@ -71,26 +71,28 @@ class Reviewer:
         return dict(check(self.enricher, target) for target in targets or candidates)
 
     def decide(self, case: Case, decision: Decision, seen: int | None = None) -> int:
-        return curation.decide(self._store, self._steps, case, decision, seen)
+        return decisions.decide(self._store, self._steps, case, decision, seen)
 
     def undo(self, case: Case, name: str, seen: int | None = None) -> int:
-        return curation.undo(self._store, self._steps, case, name, seen)
+        return decisions.undo(self._store, self._steps, case, name, seen)
 
 
-def accept(hub: Hub, case: Case, targets: Sequence[str], *, collection: bool) -> tuple[str, int]:
+def accept(
+    instance: Instance, case: Case, targets: Sequence[str], *, collection: bool
+) -> tuple[str, int]:
     """As the system's user. Gives the names of what it linked, and the number of records."""
-    reviewer = Reviewer(hub)
+    reviewer = Reviewer(instance)
     named = reviewer.named(case, targets)
     count = reviewer.decide(case, Decision(tuple(named), collection, curator()))
     return ", ".join(f"{each} {label}".strip() for each, label in named.items()), count
 
 
-def reject(hub: Hub, case: Case, *, collection: bool) -> int:
-    return Reviewer(hub).decide(case, Decision((), collection, curator()))
+def reject(instance: Instance, case: Case, *, collection: bool) -> int:
+    return Reviewer(instance).decide(case, Decision((), collection, curator()))
 
 
-def undo(hub: Hub, case: Case) -> int:
-    return Reviewer(hub).undo(case, curator())
+def undo(instance: Instance, case: Case) -> int:
+    return Reviewer(instance).undo(case, curator())
 
 
 def _person(enricher: Enricher, target: str) -> tuple[str, str]:

@@ -12,7 +12,7 @@ from flask import Flask
 from gunicorn.app.base import BaseApplication
 
 from catalog.errors import LdmlError
-from ldml.hub import Hub
+from ldml.instance import Instance
 
 _THREADS = 4
 _MEMORY = "/dev/shm"
@@ -55,10 +55,12 @@ def address_of(listener: socket.socket) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
-def serve(hub: Hub, app: Flask, listener: socket.socket, *, workers: int, jobs: bool) -> None:
+def serve(
+    instance: Instance, app: Flask, listener: socket.socket, *, workers: int, jobs: bool
+) -> None:
     """Returns by SystemExit, after SIGINT or SIGTERM."""
     # A connection must not be shared with the workers that are forked below.
-    hub.close()
+    instance.close()
     options = {
         "bind": f"fd://{listener.detach()}",
         "workers": workers,

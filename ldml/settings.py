@@ -12,8 +12,8 @@ from urllib.parse import quote, urlsplit
 import msgspec
 from msgspec.structs import asdict, replace
 
-from catalog.decoding import decode
 from catalog.errors import SettingsError
+from catalog.text.decoding import decode
 from catalog.times import now
 from catalog.uris import is_uri
 from harvester.source import Source, is_web_address, presets

@@ -9,7 +9,7 @@ from harvester import held
 from harvester.progress import Progress
 from harvester.source import Source
 from harvester.upkeep import lock_name
-from ldml.hub import Hub
+from ldml.instance import Instance
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,13 +32,19 @@ class SourceStatus:
     findings: list[Finding] = field(default_factory=list)
 
 
-def survey(hub: Hub, listed: int, only: str | None = None) -> list[SourceStatus]:
-    found = {name: SourceStatus(each, each.publish) for name, each in hub.settings.sources.items()}
-    with hub.store.reading() as transaction:
+def survey(instance: Instance, listed: int, only: str | None = None) -> list[SourceStatus]:
+    found = {
+        name: SourceStatus(each, each.publish) for name, each in instance.settings.sources.items()
+    }
+    with instance.store.reading() as transaction:
         for stored in transaction.sources.all():
             if only in (None, stored.name):
-                found[stored.name] = _status(transaction, hub.definition_of(stored), stored, listed)
-    return [_noticing_death(hub, found[name]) for name in sorted(found) if only in (None, name)]
+                found[stored.name] = _status(
+                    transaction, instance.definition_of(stored), stored, listed
+                )
+    return [
+        _noticing_death(instance, found[name]) for name in sorted(found) if only in (None, name)
+    ]
 
 
 def _status(
@@ -63,15 +69,15 @@ def _status(
     )
 
 
-def _noticing_death(hub: Hub, status: SourceStatus) -> SourceStatus:
+def _noticing_death(instance: Instance, status: SourceStatus) -> SourceStatus:
     """A run that is marked as running while its lock is free was killed."""
     run = status.last_run
     if not run or run.outcome is not Outcome.RUNNING:
         return status
-    with hub.store.try_lock(lock_name(run.source)) as is_free:
+    with instance.store.try_lock(lock_name(run.source)) as is_free:
         if not is_free:
             return status
-        with hub.store.reading() as transaction:
+        with instance.store.reading() as transaction:
             stored = transaction.sources.find(run.source)
             run = (stored and transaction.runs.last(stored)) or run
     if run.outcome is Outcome.RUNNING:

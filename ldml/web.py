@@ -9,7 +9,7 @@ from ldml import metrics
 from ldml.desk.archives import Archives
 from ldml.desk.decisions import Decisions
 from ldml.desk.harvests import Harvests
-from ldml.hub import Hub
+from ldml.instance import Instance
 from portal.application import install
 from portal.site import Site
 from portal.staff import completeness, correct, dashboard, export, review, set_aside
@@ -18,29 +18,29 @@ from provider.repository import Repository
 _LARGEST_REQUEST = 64 * 1024
 
 
-def create_app(hub: Hub) -> Flask:
-    own = hub.settings.repository
-    identifier = hub.claim_identifier()
+def create_app(instance: Instance) -> Flask:
+    own = instance.settings.repository
+    identifier = instance.claim_identifier()
     repository = Repository(own.name, identifier, own.admin_email, own.base_url, own.page_size)
-    hub.apply_publish_settings()
+    instance.apply_publish_settings()
     app = Flask("ldml", static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = _LARGEST_REQUEST
-    app.register_blueprint(provider.blueprint(hub.store, repository))
-    install(app, Site(hub.store, own.name, identifier, own.admin_email, own.base_url))
-    for blueprint in _desk(hub):
+    app.register_blueprint(provider.blueprint(instance.store, repository))
+    install(app, Site(instance.store, own.name, identifier, own.admin_email, own.base_url))
+    for blueprint in _desk(instance):
         app.register_blueprint(blueprint)
     # The headers shape only the address that a response names; they grant nothing.
     app.wsgi_app = ProxyFix(app.wsgi_app, x_for=0, x_host=1, x_port=1, x_prefix=1)  # type: ignore[method-assign]
 
     @app.get("/healthz")
     def health() -> Response:
-        hub.identifier()
+        instance.identifier()
         return Response("ok\n", mimetype="text/plain")
 
     @app.get("/metrics")
     def measures() -> Response:
         content_type = "text/plain; version=0.0.4; charset=utf-8"
-        return Response(metrics.exposition(hub), content_type=content_type)
+        return Response(metrics.exposition(instance), content_type=content_type)
 
     @app.errorhandler(StoreError)
     def unavailable(error: StoreError) -> Response:
@@ -51,12 +51,12 @@ def create_app(hub: Hub) -> Flask:
     return app
 
 
-def _desk(hub: Hub) -> list[Blueprint]:
+def _desk(instance: Instance) -> list[Blueprint]:
     return [
-        dashboard.blueprint(Harvests(hub)),
+        dashboard.blueprint(Harvests(instance)),
         set_aside.blueprint,
         completeness.blueprint,
-        review.blueprint(Decisions(hub)),
+        review.blueprint(Decisions(instance)),
         correct.blueprint,
-        export.blueprint(Archives(hub)),
+        export.blueprint(Archives(instance)),
     ]

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from flask import current_app, g, session
 
-from catalog.overlay import enriched
 from catalog.record import Record
 from catalog.store import Store, Transaction
 from portal import accounts
+from publishing.overlay import enriched
 
 LOGIN = "login"
 """The session's key for the token of a login."""

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from catalog.markup import escape
 from catalog.store.feed import Entry
 from catalog.times import utc_text
 from catalog.uris import as_uri
+from catalog.xml.markup import escape
 from provider.arguments import ProtocolError
 from provider.repository import Repository
 

@@ -11,8 +11,8 @@ from functools import partial
 from lxml import etree
 
 from benchmarks.speed.figures import Figure, at_most, expect, medians
-from catalog import tex
-from catalog.markup import escape
+from catalog.text import tex
+from catalog.xml.markup import escape
 from crosswalks import amsbib, mathnet, oai_dc
 from tests.support.mathnet_pages import Both, Paper, article_page
 

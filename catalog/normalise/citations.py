@@ -2,9 +2,9 @@
 
 from msgspec.structs import replace
 
-from catalog.characters import clean
 from catalog.normalise.values import Cleaner, clean_derivation, clean_identifiers, clean_pages
 from catalog.record import Citation, Derivation, Relation
+from catalog.text.characters import clean
 
 _NO_CITATION = Citation()
 _PARTS = ("authors", "issue", "pages", "title", "venue", "volume", "year")

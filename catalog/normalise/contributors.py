@@ -4,10 +4,10 @@ import sys
 
 from msgspec.structs import astuple, replace
 
-from catalog.characters import clean
 from catalog.identifiers import canonical
 from catalog.normalise.values import Cleaner, clean_derivation, clean_identifiers, distinct
 from catalog.record import Affiliation, Contributor, Derivation, Fact, Name
+from catalog.text.characters import clean
 
 _NO_AFFILIATION = Affiliation()
 

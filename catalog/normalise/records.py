@@ -2,7 +2,6 @@
 
 import calendar
 
-from catalog.characters import clean
 from catalog.normalise.citations import clean_citation, clean_relation
 from catalog.normalise.contributors import clean_contributor
 from catalog.normalise.values import (
@@ -13,6 +12,7 @@ from catalog.normalise.values import (
     distinct,
 )
 from catalog.record import Date, Event, Extra, Identifier, Link, Record, Venue
+from catalog.text.characters import clean
 from catalog.uris import as_url
 
 _VENUE_SCHEME_ORDER = {"issn": 0, "eissn": 0, "isbn": 1}

@@ -6,13 +6,13 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from catalog import mathml, tex
 from catalog.caches import remembered
-from catalog.characters import PARAGRAPH_BREAK, clean, clean_paragraphs
 from catalog.identifiers import canonical
-from catalog.languages import OLD_RUSSIAN, detect_language, language_tag
 from catalog.record import Derivation, Extra, Formula, Identifier, Name, Role, Text
-from catalog.russian import is_old_spelling
+from catalog.text import mathml, tex
+from catalog.text.characters import PARAGRAPH_BREAK, clean, clean_paragraphs
+from catalog.text.languages import OLD_RUSSIAN, detect_language, language_tag
+from catalog.text.russian import is_old_spelling
 
 T = TypeVar("T")
 

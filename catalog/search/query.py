@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from catalog.search.card import Facet
+from catalog.search.document import Facet
 
 DEEPEST = 1000
 """Pages end after this many records."""

@@ -14,21 +14,21 @@ import migrations
 from catalog.errors import SettingsError, StoreError
 from catalog.store.accounts import Accounts
 from catalog.store.backend import Backend
-from catalog.store.cards import Cards
 from catalog.store.clock import Clock
 from catalog.store.contents import Contents
 from catalog.store.corrections import Corrections
 from catalog.store.decisions import Decisions
+from catalog.store.documents import Documents
 from catalog.store.enrichments import Enrichments
 from catalog.store.feed import Feed
 from catalog.store.items import Items
+from catalog.store.key_values import KeyValues
 from catalog.store.links import Links
 from catalog.store.originals import Originals
 from catalog.store.person_keys import PersonKeys
 from catalog.store.runs import Runs
 from catalog.store.search import Search
 from catalog.store.set_aside import SetAside
-from catalog.store.shelves import Shelves
 from catalog.store.sightings import Sightings
 from catalog.store.sources import Sources
 from catalog.store.works import Works
@@ -47,14 +47,14 @@ class Transaction:
         self.items = Items(connection, backend, now)
         self.clock = Clock(connection, backend, now)
         self.feed = Feed(connection, backend, now)
-        self.cards = Cards(connection, backend, now)
+        self.documents = Documents(connection, backend, now)
         self.search = Search(connection, backend, now)
         self.enrichments = Enrichments(connection, backend, now)
         self.links = Links(connection, backend, now)
         self.decisions = Decisions(connection, backend, now)
         self.corrections = Corrections(connection, backend, now)
         self.works = Works(connection, backend, now)
-        self.shelves = Shelves(connection, backend, now)
+        self.key_values = KeyValues(connection, backend, now)
         self.person_keys = PersonKeys(connection, backend, now)
         self.contents = Contents(connection, backend, now)
         self.accounts = Accounts(connection, backend, now)

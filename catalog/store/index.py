@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Column, ColumnElement, CursorResult, Executable, Select, Table
 
-from catalog.search.card import Terms
+from catalog.search.document import Terms
 
 PRIME = 65521
 GOLDEN_STEP = 40494

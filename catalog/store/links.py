@@ -22,9 +22,9 @@ from sqlalchemy import (
 )
 
 from catalog.link import Basis, Case, Mention, Status, Verdict
-from catalog.sounds import plain
 from catalog.store.backend import Section
 from catalog.store.tables import links, originals
+from catalog.text.sounds import plain
 
 _VERDICT = msgspec.json.Decoder(Verdict)
 _LIVE = links.join(originals, (originals.c.key == links.c.key) & ~originals.c.deleted)

@@ -24,7 +24,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.dialects.postgresql import ARRAY, TSQUERY, TSVECTOR
 
-from catalog.search.card import Terms
+from catalog.search.document import Terms
 from catalog.store.index import GOLDEN_STEP, PRIME, Clauses, Execute, Match, Survey, TermIndex
 
 _TABLE = Table("card_terms", MetaData(), Column("id", BigInteger), Column("terms", TSVECTOR))

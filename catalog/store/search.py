@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from sqlalchemy import func, select
 
-from catalog.search.card import Facet
+from catalog.search.document import Facet
 from catalog.search.query import DEEPEST, Found, Order, Query
 from catalog.search.terms import query_terms
 from catalog.store.backend import Section

@@ -17,7 +17,7 @@ from sqlalchemy import (
     select,
 )
 
-from catalog.search.card import Terms
+from catalog.search.document import Terms
 from catalog.store.index import GOLDEN_STEP, PRIME, Clauses, Execute, Match, Survey, TermIndex
 
 _TABLE = Table(

@@ -4,9 +4,7 @@ import re
 
 from msgspec.structs import replace
 
-from catalog.dates import parse_date
 from catalog.errors import UnreadableError
-from catalog.names import is_organisation, parse_name, split_names
 from catalog.record import (
     Citation,
     Contributor,
@@ -21,6 +19,8 @@ from catalog.record import (
     Text,
     Venue,
 )
+from catalog.text.dates import parse_date
+from catalog.text.names import is_organisation, parse_name, split_names
 from crosswalks.amsbib.syntax import NO_FIELDS, Fields, Item, parse
 
 _CYRILLIC = re.compile("[А-яЁё]")

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
-from catalog.characters import clean
 from catalog.identifiers import canonical, url_of
-from catalog.languages import script_of
-from catalog.names import split_names
 from catalog.record import Citation, Identifier, Kind, LinkKind, Name, Record, RelationKind, Role
-from catalog.tex import prose_of
+from catalog.text.characters import clean
+from catalog.text.languages import script_of
+from catalog.text.names import split_names
+from catalog.text.tex import prose_of
 from crosswalks.tex_source import address, citation_key, escaped, escaped_range
 
 _TITLES = {Kind.BOOK: "book", Kind.THESIS: "thesis", Kind.REPORT: "preprint"}

@@ -4,12 +4,9 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import islice
 
-from catalog.citations import page_range
 from catalog.classifications import classifications_in, is_only_codes, msc_codes, udc_codes
-from catalog.dates import parse_date
 from catalog.errors import UnreadableError
 from catalog.identifiers import canonical, recognise
-from catalog.languages import language_tag
 from catalog.record import (
     Contributor,
     Date,
@@ -23,7 +20,10 @@ from catalog.record import (
     Text,
     Venue,
 )
-from catalog.tex import split
+from catalog.text.citations import page_range
+from catalog.text.dates import parse_date
+from catalog.text.languages import language_tag
+from catalog.text.tex import split
 from crosswalks.bibtex.fields import SCHEMES, Fields, is_url, verbatim
 from crosswalks.bibtex.names import read_names
 from crosswalks.bibtex.syntax import TYPES, Entry, entries

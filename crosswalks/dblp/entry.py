@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from catalog.characters import clean
 from catalog.errors import UnreadableError
 from catalog.identifiers import canonical, url_of
-from catalog.markup import escape
 from catalog.record import Identifier, Kind, LinkKind, Record, Role, Value
-from catalog.russian import transliterate
+from catalog.text.characters import clean
+from catalog.text.russian import transliterate
+from catalog.xml.markup import escape
 from crosswalks.dblp.latin import author_names, is_legible, preferred
 from crosswalks.dblp.ordering import order_of
 

@@ -3,13 +3,13 @@
 import unicodedata
 from collections import Counter
 
-from catalog.characters import clean
 from catalog.errors import UnreadableError
-from catalog.names import parse_name
 from catalog.record import Contributor, Name, Role, Text
-from catalog.russian import transliterate, without_lookalikes
 from catalog.spellings import MODERNISED, TRANSLITERATED
-from catalog.tex import prose_of
+from catalog.text.characters import clean
+from catalog.text.names import parse_name
+from catalog.text.russian import transliterate, without_lookalikes
+from catalog.text.tex import prose_of
 
 
 def author_names(person: Contributor) -> tuple[str, str]:

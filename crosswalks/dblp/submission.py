@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain, groupby
 
-from catalog.markup import escape
+from catalog.xml.markup import escape
 from crosswalks.dblp.entry import Entry, element
 
 _PROLOG = (

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from catalog.dates import parse_date
 from catalog.record import Date, Event, Extra, Record
+from catalog.text.dates import parse_date
 from crosswalks.dublin_core.addresses import is_from_arxiv
 from crosswalks.dublin_core.fields import Field, Slots
 

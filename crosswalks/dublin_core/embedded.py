@@ -5,10 +5,10 @@ import re
 
 from lxml import etree
 
-from catalog import tex
-from catalog.characters import clean, clean_paragraphs
-from catalog.markup import escape
 from catalog.record import Text
+from catalog.text import tex
+from catalog.text.characters import clean, clean_paragraphs
+from catalog.xml.markup import escape
 from crosswalks.mixed_text import read_text
 
 _BLOCKS = "p|div|li|tr|h[1-6]|blockquote|title|sec"

@@ -6,8 +6,8 @@ from collections import defaultdict
 from lxml import etree
 from msgspec.structs import replace
 
-from catalog.languages import fits_script, language_tag
 from catalog.record import Extra, Formula, Record, Role, Text, Value
+from catalog.text.languages import fits_script, language_tag
 from catalog.vocabulary import data_file
 from crosswalks.dublin_core.embedded import text_of
 

@@ -5,11 +5,11 @@ import re
 from msgspec.structs import replace
 
 from catalog.identifiers import recognise
-from catalog.languages import script_of
-from catalog.names import is_organisation, is_plain_name, parse_name, split_names
 from catalog.record import Affiliation, Contributor, Identifier, Name, Record, Role, Text
-from catalog.sounds import begin_alike, sounds
-from catalog.tex import decode_text
+from catalog.text.languages import script_of
+from catalog.text.names import is_organisation, is_plain_name, parse_name, split_names
+from catalog.text.sounds import begin_alike, sounds
+from catalog.text.tex import decode_text
 from crosswalks.dublin_core.addresses import is_from_ojs
 from crosswalks.dublin_core.fields import Field, Slots, with_extras
 from crosswalks.placeholders import is_placeholder

@@ -7,11 +7,11 @@ from typing import TypeGuard
 
 from msgspec.structs import replace
 
-from catalog.citations import Placement, page_range, parse_citation
-from catalog.dates import parse_date
 from catalog.identifiers import recognise
 from catalog.record import Identifier, Kind, Record, Venue
-from catalog.tex import decode_text
+from catalog.text.citations import Placement, page_range, parse_citation
+from catalog.text.dates import parse_date
+from catalog.text.tex import decode_text
 from crosswalks.dublin_core.addresses import RELATION_LABELS, SERIAL_SCHEMES
 from crosswalks.dublin_core.fields import Field, Slots, with_extras
 from crosswalks.dublin_core.kinds import kind_of

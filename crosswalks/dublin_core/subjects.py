@@ -5,9 +5,9 @@ from collections import Counter
 
 from msgspec.structs import replace
 
-from catalog import tex
 from catalog.classifications import classifications_in, is_only_codes, msc_codes, udc_codes
 from catalog.record import Extra, Identifier, Record, Text
+from catalog.text import tex
 from crosswalks.dublin_core.fields import Field, Slots
 
 _CODE_READERS = {"msc": msc_codes, "ams": msc_codes, "udc": udc_codes, "udk": udc_codes}

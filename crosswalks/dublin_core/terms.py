@@ -8,7 +8,7 @@ from lxml import etree
 from msgspec.structs import replace
 
 from catalog.caches import remembered
-from catalog.elements import XML_LANG
+from catalog.xml.elements import XML_LANG
 from crosswalks.dublin_core.fields import ELEMENTS, Field, field_of
 
 _SCHEMAS = {

@@ -5,8 +5,8 @@ from collections import Counter
 
 from msgspec.structs import replace
 
-from catalog.languages import detect_language, language_tag, script_of, script_of_language
 from catalog.record import Record, Role, Text
+from catalog.text.languages import detect_language, language_tag, script_of, script_of_language
 from crosswalks.dublin_core.fields import Field, Slots, with_extras
 
 _SHORTEST_ABSTRACT = 100

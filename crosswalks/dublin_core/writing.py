@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from catalog.citations import Placement, format_citation
 from catalog.identifiers import recognise, url_of
 from catalog.record import (
     Citation,
@@ -16,6 +15,7 @@ from catalog.record import (
     Role,
     Text,
 )
+from catalog.text.citations import Placement, format_citation
 from crosswalks.dublin_core.addresses import RELATION_LABELS
 from crosswalks.dublin_core.kinds import EU_REPO_TYPES
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from catalog.citations import page_range
 from catalog.errors import UnreadableError
 from catalog.record import Citation, Date, Event, Kind, Link, Record, Role, Text, Venue
+from catalog.text.citations import page_range
 from catalog.uris import as_url
 from catalog.vocabulary import word_lists
 from crosswalks.coded_fields import classifications, file_link, identifiers, unpacked

@@ -2,8 +2,8 @@
 
 from msgspec.structs import replace
 
-from catalog.names import is_organisation, parse_name
 from catalog.record import Affiliation, Contributor, Identifier, Name, Text
+from catalog.text.names import is_organisation, parse_name
 from crosswalks.coded_fields import identifiers
 from crosswalks.parallel_texts import listed, paired_affiliations
 from crosswalks.xml_fields import Element, Fields, attribute, find, language_of, value_in

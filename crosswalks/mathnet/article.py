@@ -6,11 +6,8 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from catalog import tex
 from catalog.classifications import msc_codes, udc_codes
-from catalog.dates import parse_date
 from catalog.errors import UnreadableError
-from catalog.languages import language_tag
 from catalog.record import (
     Citation,
     Event,
@@ -26,6 +23,9 @@ from catalog.record import (
     Text,
     Venue,
 )
+from catalog.text import tex
+from catalog.text.dates import parse_date
+from catalog.text.languages import language_tag
 from crosswalks import amsbib
 from crosswalks.mathnet import versions
 from crosswalks.mathnet.byline import read_byline

@@ -10,7 +10,7 @@ import lxml.etree
 import lxml.html
 
 from catalog.errors import UnreadableError
-from catalog.markup import FORBIDDEN
+from catalog.xml.markup import FORBIDDEN
 
 Element = Any  # lxml-stubs do not describe lxml.html.
 

@@ -4,9 +4,9 @@ import re
 
 from msgspec.structs import replace
 
-from catalog.dates import parse_date
 from catalog.identifiers import recognise
 from catalog.record import Citation, Identifier, Record, Relation, RelationKind, Role, Text, Venue
+from catalog.text.dates import parse_date
 from crosswalks.amsbib import hyphenated, russian
 from crosswalks.mathnet.markup import Run, lines_of, text_of
 

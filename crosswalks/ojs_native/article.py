@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from catalog.citations import page_range
 from catalog.classifications import classifications_in, is_only_codes
 from catalog.errors import UnreadableError
 from catalog.record import Citation, Date, Event, Identifier, Kind, Link, Record, Role, Text, Venue
+from catalog.text.citations import page_range
 from catalog.uris import as_url
 from crosswalks.coded_fields import file_link, identifier, keywords_in, unpacked
 from crosswalks.ojs_native import galleys

@@ -5,8 +5,8 @@ import re
 from msgspec.structs import replace
 
 from catalog.identifiers import canonical
-from catalog.names import is_organisation, parse_name
 from catalog.record import Affiliation, Contributor, Name, Text
+from catalog.text.names import is_organisation, parse_name
 from crosswalks.coded_fields import identifiers
 from crosswalks.parallel_texts import listed, original_first, paired_affiliations
 from crosswalks.xml_fields import Element, Fields, attribute, find, value_in

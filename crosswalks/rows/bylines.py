@@ -5,10 +5,10 @@ from itertools import product
 
 from msgspec.structs import replace
 
-from catalog.names import is_organisation, parse_name, split_names
 from catalog.record import Affiliation, Contributor, Name, Record, Text
-from catalog.russian import transliterate
 from catalog.spellings import MODERNISED, TRANSLITERATED
+from catalog.text.names import is_organisation, parse_name, split_names
+from catalog.text.russian import transliterate
 from crosswalks.rows.cells import Cell, items
 from crosswalks.rows.export import address, addresses, byline, is_author, said
 from crosswalks.rows.people import affiliations_by_author, as_person

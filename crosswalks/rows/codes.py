@@ -4,8 +4,8 @@ import re
 
 from catalog.classifications import is_only_codes, msc_codes, udc_codes
 from catalog.identifiers import canonical
-from catalog.languages import language_tag
 from catalog.record import Identifier, Kind
+from catalog.text.languages import language_tag
 from crosswalks.dublin_core.kinds import kind_of
 from crosswalks.rows.cells import Cell, items, loose_items
 

@@ -8,8 +8,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from catalog.errors import UnreadableError
-from catalog.languages import language_tag
-from catalog.russian import modern_letters
+from catalog.text.languages import language_tag
+from catalog.text.russian import modern_letters
 from catalog.vocabulary import data_file
 from crosswalks.tables.header import SEARCHED_ROWS, Wanted
 from crosswalks.tables.table import Row

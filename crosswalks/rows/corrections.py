@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 
 from msgspec.structs import replace
 
-from catalog.dates import month_number
 from catalog.errors import UnreadableError
 from catalog.record import Date, Derivation, Identifier, Kind, Link, LinkKind, Record, Role, Text
+from catalog.text.dates import month_number
 from catalog.uris import as_url
 from crosswalks.rows import export, numbers
 from crosswalks.rows.bylines import with_affiliations, with_authors

@@ -5,9 +5,9 @@ import hashlib
 from collections.abc import Iterable
 from typing import TypeVar
 
-from catalog.characters import clean, clean_paragraphs
 from catalog.record import Affiliation, Contributor, Identifier, LinkKind, Name, Record, Role, Text
-from catalog.russian import is_old_spelling
+from catalog.text.characters import clean, clean_paragraphs
+from catalog.text.russian import is_old_spelling
 from crosswalks.rows.cells import as_item, listed
 from crosswalks.rows.numbers import page_ends
 from crosswalks.rows.people import BETWEEN_AUTHORS

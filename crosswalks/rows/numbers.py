@@ -3,8 +3,8 @@
 import calendar
 import re
 
-from catalog.dates import month_number, parse_date
 from catalog.record import Date
+from catalog.text.dates import month_number, parse_date
 from crosswalks.rows.cells import Cell, Cells
 from crosswalks.rows.spreadsheet import became_date
 

@@ -5,10 +5,10 @@ from collections import defaultdict
 
 from msgspec.structs import replace
 
-from catalog.characters import clean
 from catalog.identifiers import canonical
-from catalog.names import is_organisation, parse_name, split_names
 from catalog.record import Affiliation, Contributor, Name, Text
+from catalog.text.characters import clean
+from catalog.text.names import is_organisation, parse_name, split_names
 from crosswalks.placeholders import is_placeholder
 from crosswalks.rows.cells import Cell, Cells, items, loose_items
 from crosswalks.rows.columns import ABOUT_AUTHOR

@@ -6,8 +6,8 @@ from msgspec.structs import replace
 
 from catalog.errors import UnreadableError
 from catalog.identifiers import recognise
-from catalog.languages import script_of, script_of_language
 from catalog.record import Identifier, Kind, Link, LinkKind, Record, Role, Text, Venue
+from catalog.text.languages import script_of, script_of_language
 from catalog.uris import as_url
 from crosswalks.rows.cells import Cell, Cells, loose_items
 from crosswalks.rows.codes import addresses_in, codes_in, kind_in, languages_in

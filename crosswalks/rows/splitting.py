@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import msgspec
 
-from catalog.characters import clean
 from catalog.errors import UnreadableError
+from catalog.text.characters import clean
 from catalog.uris import as_url
 from crosswalks.pieces import Piece
 from crosswalks.rows.cells import Cells

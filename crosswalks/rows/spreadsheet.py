@@ -2,8 +2,8 @@
 
 import re
 
-from catalog.characters import clean, clean_paragraphs
-from catalog.dates import MONTH_NAMES
+from catalog.text.characters import clean, clean_paragraphs
+from catalog.text.dates import MONTH_NAMES
 from crosswalks.placeholders import is_placeholder
 
 NUMBERS = ("series", "volume", "issue", "part", "pages", "first_page", "last_page")

@@ -2,10 +2,10 @@
 
 from msgspec.structs import replace
 
-from catalog.languages import OLD_RUSSIAN, script_of
 from catalog.record import Role, Text
-from catalog.russian import is_old_spelling, modernize
 from catalog.spellings import MODERNISED
+from catalog.text.languages import OLD_RUSSIAN, script_of
+from catalog.text.russian import is_old_spelling, modernize
 from crosswalks.rows.cells import as_item, loose_items
 from crosswalks.rows.export import language_of, said
 

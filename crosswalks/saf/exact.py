@@ -7,8 +7,6 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from catalog.citations import Placement, parse_citation
-from catalog.names import is_organisation, parse_name
 from catalog.record import (
     Citation,
     Contributor,
@@ -26,6 +24,8 @@ from catalog.record import (
     Text,
     Venue,
 )
+from catalog.text.citations import Placement, parse_citation
+from catalog.text.names import is_organisation, parse_name
 from crosswalks.dublin_core.addresses import RELATION_LABELS, other_work
 from crosswalks.dublin_core.fields import Field
 from crosswalks.dublin_core.texts import role_beside

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from lxml import etree
 
-from catalog.asides import with_asides
-from catalog.elements import XML_LANG, local_name
 from catalog.record import Record
+from catalog.xml.asides import with_asides
+from catalog.xml.elements import XML_LANG, local_name
 from crosswalks.dublin_core import Field, field_of, to_record
 from crosswalks.pieces import Piece
 from crosswalks.saf import exact

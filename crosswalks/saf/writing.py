@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from catalog.citations import Placement, format_citation
 from catalog.identifiers import url_of
-from catalog.markup import escape
 from catalog.record import Citation, Identifier, Record, RelationKind, Role, Text
+from catalog.text.citations import Placement, format_citation
 from catalog.uris import as_url
+from catalog.xml.markup import escape
 from crosswalks.dublin_core.addresses import RELATION_LABELS, SERIAL_SCHEMES
 from crosswalks.dublin_core.writing import described, heading, labelled
 from crosswalks.saf import profile

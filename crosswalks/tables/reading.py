@@ -7,8 +7,8 @@ from itertools import islice
 from pathlib import Path, PurePath
 
 from catalog.compressed import Compressed
-from catalog.decoding import Decoded, decode_text
 from catalog.errors import UnreadableError
+from catalog.text.decoding import Decoded, decode_text
 from crosswalks.tables import workbook
 from crosswalks.tables.delimited import TAB, UNDIVIDED, split_rows
 from crosswalks.tables.header import SEARCHED_ROWS, Wanted, likely_headers

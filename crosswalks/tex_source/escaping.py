@@ -3,8 +3,8 @@
 import re
 from urllib.parse import quote
 
-from catalog import tex
-from catalog.characters import clean
+from catalog.text import tex
+from catalog.text.characters import clean
 from crosswalks.tex_source.formulas import harmless
 
 ESCAPES = {

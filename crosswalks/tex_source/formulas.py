@@ -4,7 +4,7 @@ import functools
 import re
 from itertools import accumulate
 
-from catalog import tex
+from catalog.text import tex
 from catalog.vocabulary import word_lists
 
 _WORDS = word_lists("crosswalks.tex_source", "formulas.toml")

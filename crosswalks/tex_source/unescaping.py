@@ -4,8 +4,8 @@ import functools
 import re
 from collections.abc import Callable
 
-from catalog import tex
-from catalog.characters import clean
+from catalog.text import tex
+from catalog.text.characters import clean
 from crosswalks.tex_source.escaping import ESCAPES
 
 # While prose is decoded, surrogates stand for what must not be decoded. No clean text has any.

@@ -4,12 +4,14 @@ import re
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from catalog.asides import masked
+from catalog import limits
 from catalog.compressed import Compressed
-from catalog.decoding import decode, decode_text, narrowed
-from catalog.elements import local_name
 from catalog.errors import UnreadableError
 from catalog.original import Original
+from catalog.text.decoding import decode, decode_text, narrowed
+from catalog.xml.asides import masked
+from catalog.xml.documents import Document, Element, load, text_at
+from catalog.xml.elements import local_name
 from crosswalks import (
     amsbib,
     bibtex,
@@ -23,8 +25,6 @@ from crosswalks import (
 )
 from crosswalks.pieces import Piece
 from crosswalks.xml_fields import serialised
-from harvester import limits
-from harvester.documents import Document, Element, load, text_at
 from harvester.response import is_html, is_response, originals_in, parse_response
 
 _PROLOGUE = re.compile(r"\ufeff|<\?xml\s[^<>]*\?>|<!DOCTYPE[^<>]*>")

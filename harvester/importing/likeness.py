@@ -13,8 +13,8 @@ from rapidfuzz.distance import OSA
 from catalog.kinds import kind_of_title
 from catalog.original import digest_of
 from catalog.record import Record
-from catalog.sounds import plain
-from harvester.imported import Envelope, essence
+from catalog.text.sounds import plain
+from publishing.imported import Envelope, essence
 
 _SIMILAR = 80
 _DISTINCTIVE = 20

@@ -12,14 +12,14 @@ from catalog.run import Finding, cause_of
 from catalog.store import Store
 from catalog.store.sources import StoredSource
 from harvester import attachments, intake, upkeep
-from harvester.cores import Processor
+from harvester.checkpoint import Checkpoint
 from harvester.importing import volumes
 from harvester.importing.detection import Pieces
-from harvester.importing.parcels import Parcel
+from harvester.importing.input_files import InputFile
 from harvester.importing.planning import BATCH, Plan, Planner
 from harvester.importing.report import Options, Report
-from harvester.ledger import Ledger
 from harvester.source import Source, is_collection
+from publishing.workers import Workers
 
 _MOST_FINDINGS = 1000
 _ALL = 2**31 - 1
@@ -31,12 +31,12 @@ def loading(store: Store, options: Options, report: Report) -> Iterator["Loader"
     definition = options.source or Source(options.name, "", kind="files")
     with upkeep.exclusively(store, options.name):
         source = _opened(store, definition, options)
-        ledger = None if options.dry_run else Ledger(store, source, lambda run, size: None)
-        if ledger:
+        checkpoint = None if options.dry_run else Checkpoint(store, source, lambda run, size: None)
+        if checkpoint:
             # A file's records wait in memory, which leaves no room for child processes.
-            ledger.processor = Processor(spreads=False)
+            checkpoint.workers = Workers(spreads=False)
         try:
-            loader = Loader(store, source, ledger, options, report)
+            loader = Loader(store, source, checkpoint, options, report)
             yield loader
             loader.finish()
             cause = "; ".join(f"{f.identifier}: {f.message}" for f in report.unreadable[:3])
@@ -44,8 +44,8 @@ def loading(store: Store, options: Options, report: Report) -> Iterator["Loader"
             cause = cause_of(error)
             raise
         finally:
-            if ledger:
-                ledger.close(cause)
+            if checkpoint:
+                checkpoint.close(cause)
 
 
 def _opened(store: Store, definition: Source, options: Options) -> StoredSource:
@@ -62,33 +62,35 @@ def _opened(store: Store, definition: Source, options: Options) -> StoredSource:
 
 
 class Loader:
-    """With no ledger, it only reports what it would store."""
+    """With no checkpoint, it only reports what it would store."""
 
     def __init__(
         self,
         store: Store,
         source: StoredSource,
-        ledger: Ledger | None,
+        checkpoint: Checkpoint | None,
         options: Options,
         report: Report,
     ) -> None:
-        self._store, self._source, self._ledger = store, source, ledger
+        self._store, self._source, self._checkpoint = store, source, checkpoint
         self._options, self._report = options, report
         known = volumes.known_volumes(store, source.name) | options.volumes
-        if ledger and options.volumes:
+        if checkpoint and options.volumes:
             volumes.remember(store, source.name, known)
         holdings = (each for batch in upkeep.holdings(store, source) for each in batch)
-        keep = functools.partial(attachments.keep, store) if ledger else lambda name, content: None
+        keep = (
+            functools.partial(attachments.keep, store) if checkpoint else lambda name, content: None
+        )
         self._planner = Planner(holdings, known, keep)
         self._pending = Plan()
         self._stored: set[Finding] = set()
         self._files: set[str] = set()
         self._rejected: set[str] = set()
 
-    def load(self, parcel: Parcel, pieces: Pieces) -> None:
-        self._files.add(parcel.name)
+    def load(self, input_file: InputFile, pieces: Pieces) -> None:
+        self._files.add(input_file.name)
         findings: dict[Finding, None] = {}
-        for plan in self._planner.plans(parcel, pieces):
+        for plan in self._planner.plans(input_file, pieces):
             findings.update(dict.fromkeys(plan.findings))
             pending = self._pending
             pending.originals += plan.originals
@@ -106,21 +108,21 @@ class Loader:
         else:
             self._report.vanished = len(vanished)
         self._flush()
-        if self._ledger:
+        if self._checkpoint:
             self._release_mended()
             # What is set aside, and the repairs of single records, are stored already.
             own = [each for each in self._report.findings if each not in self._stored]
             for each in own[:_MOST_FINDINGS]:
-                self._ledger.remark(each.code, each.message, intake.storable(each.identifier))
-            self._ledger.commit()
+                self._checkpoint.remark(each.code, each.message, intake.storable(each.identifier))
+            self._checkpoint.commit()
 
     def _flush(self) -> None:
         plan, self._pending = self._pending, Plan()
         for start in range(0, max(len(plan.originals), len(plan.rejected)), BATCH):
             originals = plan.originals[start : start + BATCH]
             rejected = plan.rejected[start : start + BATCH]
-            if self._ledger:
-                batch = self._ledger.commit(originals, rejected)
+            if self._checkpoint:
+                batch = self._checkpoint.commit(originals, rejected)
             else:
                 batch = intake.prepare(self._store, self._source, originals, rejected)
             self._tell(batch, plan)

@@ -14,20 +14,21 @@ from catalog.errors import UnreadableError
 from catalog.original import Original
 from catalog.record import Record
 from catalog.run import Finding, cause_of
-from catalog.russian import transliterate
 from catalog.store.originals import Holding
 from catalog.store.set_aside import Rejected
+from catalog.text.russian import transliterate
 from catalog.times import now
 from crosswalks import rows, volume_xml
 from crosswalks.pieces import Piece
-from harvester import attachments, imported
-from harvester.imported import Attachment, Envelope
+from harvester import attachments
 from harvester.importing.detection import Pieces
+from harvester.importing.input_files import InputFile
 from harvester.importing.likeness import Comparison, Likeness
-from harvester.importing.parcels import Parcel
 from harvester.importing.recognition import Collection, Recognised
 from harvester.importing.volumes import envelope_of
-from harvester.originals import derive_imported
+from publishing import imported
+from publishing.imported import Attachment, Envelope
+from publishing.reading import derive_imported
 
 BATCH = 200
 _LONGEST_IDENTIFIER = 60
@@ -70,34 +71,36 @@ class Planner:
         self._met: dict[bytes, str] = {}
         self._collection = Collection(list(self._held(holdings)), self._deleted)
 
-    def plans(self, parcel: Parcel, pieces: Pieces) -> Iterator[Plan]:
+    def plans(self, input_file: InputFile, pieces: Pieces) -> Iterator[Plan]:
         """The file is gone through twice, since each record is recognised among all the others."""
         plan = Plan()
-        for original in parcel.contents.originals:
+        for original in input_file.contents.originals:
             plan.originals.append(dataclasses.replace(original, harvested=now()))
-            plan.places[original.identifier] = f"{parcel.name}, {original.identifier}"
-        arriving = list(self._likenesses(parcel, pieces, plan))
+            plan.places[original.identifier] = f"{input_file.name}, {original.identifier}"
+        arriving = list(self._likenesses(input_file, pieces, plan))
         found = self._collection.recognise([new for new in arriving if new])
-        _note_missing(plan, parcel.name)
+        _note_missing(plan, input_file.name)
         if found.is_another_file:
             message = "it held other records before. They are kept, even with --prune"
-            plan.note("another file", parcel.name, message)
+            plan.note("another file", input_file.name, message)
         if not plan.rejected:
             self._earlier |= found.missing
         for piece, new in zip(pieces, arriving, strict=True):
             if not new:
                 continue
-            if new.position not in found.known and (first := self._met.get(_sameness(parcel, new))):
-                plan.note("repeated", _place(parcel, piece), f"it is the same as {first}")
+            if new.position not in found.known and (
+                first := self._met.get(_sameness(input_file, new))
+            ):
+                plan.note("repeated", _place(input_file, piece), f"it is the same as {first}")
             else:
-                self._add(parcel, piece, new, found, plan)
+                self._add(input_file, piece, new, found, plan)
             if len(plan.originals) >= BATCH:
                 yield plan
                 plan = Plan()
         yield plan
         for piece, new in zip(pieces, arriving, strict=True):
             if new:
-                self._met.setdefault(_sameness(parcel, new), _place(parcel, piece))
+                self._met.setdefault(_sameness(input_file, new), _place(input_file, piece))
 
     def vanished(self, folders: Iterable[str]) -> list[str]:
         """The records that the files and these folders held before, and hold no longer."""
@@ -115,31 +118,33 @@ class Planner:
                 if envelope.attachments:
                     self._files[identifier] = envelope.attachments
 
-    def _likenesses(self, parcel: Parcel, pieces: Pieces, plan: Plan) -> Iterator[Likeness | None]:
+    def _likenesses(
+        self, input_file: InputFile, pieces: Pieces, plan: Plan
+    ) -> Iterator[Likeness | None]:
         """None for a piece that is set aside."""
         self._brought = {}
         for position, piece in enumerate(pieces):
-            place, envelope = _place(parcel, piece), _envelope(parcel, piece, position)
+            place, envelope = _place(input_file, piece), _envelope(input_file, piece, position)
             try:
                 record = derive_imported(envelope).record
             except Exception as error:
                 plan.rejected.append(Rejected(_original(place, envelope), cause_of(error)))
                 yield None
                 continue
-            if files := tuple(self._attached(parcel, piece, place, plan)):
+            if files := tuple(self._attached(input_file, piece, place, plan)):
                 self._brought[position] = files
             yield Likeness.of(replace(envelope, attachments=files), record)
 
     def _add(
-        self, parcel: Parcel, piece: Piece, new: Likeness, found: Recognised, plan: Plan
+        self, input_file: InputFile, piece: Piece, new: Likeness, found: Recognised, plan: Plan
     ) -> None:
-        place, old = _place(parcel, piece), found.known.get(new.position)
+        place, old = _place(input_file, piece), found.known.get(new.position)
         identifier = old.identifier if old else self._new_identifier(new)
         if rival := found.doubts.get(new.position):
             plan.note("added in doubt", place, _doubt(identifier, Comparison.of(new, rival)))
         envelope = replace(
-            _envelope(parcel, piece, new.position),
-            imprint=self._imprint(new, piece, parcel, plan),
+            _envelope(input_file, piece, new.position),
+            imprint=self._imprint(new, piece, input_file, plan),
             attachments=self._with_earlier_files(piece, new, identifier),
             generation=found.generation,
         )
@@ -149,22 +154,22 @@ class Planner:
             plan.refiled.add(identifier)
 
     def _imprint(
-        self, new: Likeness, piece: Piece, parcel: Parcel, plan: Plan
+        self, new: Likeness, piece: Piece, input_file: InputFile, plan: Plan
     ) -> rows.Volume | None:
         imprint = self._volumes.get(new.volume.lstrip("0") or new.volume)
         if piece.format == volume_xml.FORMAT and not new.volume:
-            plan.note("no volume", parcel.name, "its name gives no volume, as vol9.xml would")
+            plan.note("no volume", input_file.name, "its name gives no volume, as vol9.xml would")
         elif piece.format == volume_xml.FORMAT and not imprint and not new.date:
             message = f"volume {new.volume} has no year. Give it in a table, with --volumes"
-            plan.note("no year", parcel.name, message)
+            plan.note("no year", input_file.name, message)
         return imprint
 
     def _attached(
-        self, parcel: Parcel, piece: Piece, place: str, plan: Plan
+        self, input_file: InputFile, piece: Piece, place: str, plan: Plan
     ) -> Iterator[Attachment]:
         for written in piece.files:
             try:
-                content = parcel.full_text(written)
+                content = input_file.full_text(written)
             except UnreadableError as error:
                 plan.missing.setdefault(str(error), []).append((place, written))
                 continue
@@ -221,18 +226,18 @@ def _as_read(holding: Holding, envelope: Envelope) -> Record:
         return record or Record()
 
 
-def _sameness(parcel: Parcel, new: Likeness) -> bytes:
+def _sameness(input_file: InputFile, new: Likeness) -> bytes:
     """In a SAF archive the folder is the item, whatever its metadata."""
-    return new.content + (new.volume + _base(new.file) * parcel.is_saf_item).encode()
+    return new.content + (new.volume + _base(new.file) * input_file.is_saf_item).encode()
 
 
-def _place(parcel: Parcel, piece: Piece) -> str:
-    return parcel.name if parcel.is_saf_item else f"{parcel.name}, {piece.place}"
+def _place(input_file: InputFile, piece: Piece) -> str:
+    return input_file.name if input_file.is_saf_item else f"{input_file.name}, {piece.place}"
 
 
-def _envelope(parcel: Parcel, piece: Piece, position: int) -> Envelope:
-    envelope = envelope_of(piece, parcel.location, position)
-    return replace(envelope, own_id="") if parcel.is_saf_item else envelope
+def _envelope(input_file: InputFile, piece: Piece, position: int) -> Envelope:
+    envelope = envelope_of(piece, input_file.location, position)
+    return replace(envelope, own_id="") if input_file.is_saf_item else envelope
 
 
 def _original(identifier: str, envelope: Envelope) -> Original:

@@ -11,11 +11,11 @@ from catalog.run import Finding
 from catalog.store import Store
 from crosswalks import rows
 from crosswalks.pieces import Piece
+from curation import corrections
 from harvester import upkeep
-from harvester.importing import corrections
 from harvester.importing.detection import Pieces
+from harvester.importing.input_files import InputFile
 from harvester.importing.loading import Loader, loading
-from harvester.importing.parcels import Parcel
 from harvester.importing.report import Options, Report
 
 _BATCH = 200
@@ -24,23 +24,23 @@ _Edit = tuple[str, str, Piece]
 """A record's key, and the place and the piece of the row that names it."""
 
 
-def run(store: Store, parcels: Iterable[Parcel], options: Options) -> Report:
+def run(store: Store, input_files: Iterable[InputFile], options: Options) -> Report:
     report = Report()
     edited: dict[str, Compressed[_Edit]] = defaultdict(Compressed)
     with ExitStack() as stack:
         loader: Loader | None = None
-        for parcel in parcels:
-            _note(parcel, report)
-            pieces = _without_corrections(store, parcel, options, edited, report)
-            if not pieces and not parcel.contents.originals:
+        for input_file in input_files:
+            _note(input_file, report)
+            pieces = _without_corrections(store, input_file, options, edited, report)
+            if not pieces and not input_file.contents.originals:
                 continue
             if not options.name:
                 raise SettingsError(
-                    f"{parcel.name} holds records that are not in this library. "
+                    f"{input_file.name} holds records that are not in this library. "
                     "Name their collection with --name."
                 )
             loader = loader or stack.enter_context(loading(store, options, report))
-            loader.load(parcel, pieces)
+            loader.load(input_file, pieces)
     for source, each in edited.items():
         with upkeep.exclusively(store, source):
             edits = iter(each)
@@ -49,42 +49,44 @@ def run(store: Store, parcels: Iterable[Parcel], options: Options) -> Report:
     return report
 
 
-def _note(parcel: Parcel, report: Report) -> None:
-    contents = parcel.contents
-    if parcel.is_passed_over:
-        report.passed_over.append(parcel.name)
-    elif parcel.problem:
-        report.unreadable.append(Finding("unreadable", parcel.name, parcel.problem.rstrip(".")))
+def _note(input_file: InputFile, report: Report) -> None:
+    contents = input_file.contents
+    if input_file.is_passed_over:
+        report.passed_over.append(input_file.name)
+    elif input_file.problem:
+        report.unreadable.append(
+            Finding("unreadable", input_file.name, input_file.problem.rstrip("."))
+        )
     elif not contents.pieces and not contents.originals:
-        report.findings.append(Finding("empty", parcel.name, "it holds no records"))
+        report.findings.append(Finding("empty", input_file.name, "it holds no records"))
     if contents.repairs:
-        report.findings.append(Finding("repaired", parcel.name, ", ".join(contents.repairs)))
+        report.findings.append(Finding("repaired", input_file.name, ", ".join(contents.repairs)))
 
 
 def _without_corrections(
     store: Store,
-    parcel: Parcel,
+    input_file: InputFile,
     options: Options,
     edited: dict[str, Compressed[_Edit]],
     report: Report,
 ) -> Pieces:
     keys = {
         piece.own_id: piece.own_id.removeprefix(options.own_prefix)
-        for piece in parcel.contents.pieces
+        for piece in input_file.contents.pieces
         if piece.format == rows.FORMAT and "/" in piece.own_id
     }
     if not keys:
-        return parcel.contents.pieces
+        return input_file.contents.pieces
     with store.reading() as transaction:
         held = transaction.originals.taken([key for key in keys.values() if key.isprintable()])
     rest = Compressed[Piece]()
-    for piece in parcel.contents.pieces:
+    for piece in input_file.contents.pieces:
         if (key := keys.get(piece.own_id, "")) in held:
-            edited[key.partition("/")[0]].append((key, f"{parcel.name}, {piece.place}", piece))
+            edited[key.partition("/")[0]].append((key, f"{input_file.name}, {piece.place}", piece))
         elif key and (held or not options.name):
             message = f'there is no record "{piece.own_id[:200]}" to correct'
             report.unreadable.append(
-                Finding("not corrected", f"{parcel.name}, {piece.place}", message)
+                Finding("not corrected", f"{input_file.name}, {piece.place}", message)
             )
         else:
             rest.append(piece)

@@ -11,8 +11,8 @@ from abc import ABC, abstractmethod
 from pathlib import Path
 from typing import IO
 
+from catalog import limits
 from catalog.errors import UnreadableError
-from harvester import limits
 
 _UTF8_NAME = 0x800
 _ENCRYPTED = 0x1

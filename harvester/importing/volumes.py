@@ -5,12 +5,12 @@ import re
 from msgspec.msgpack import Decoder
 
 from catalog.store import Store
-from catalog.store.shelves import Shelf
+from catalog.store.key_values import Namespace
 from crosswalks import rows, volume_xml
 from crosswalks.pieces import Piece
-from harvester.imported import Envelope
+from publishing.imported import Envelope
 
-_VOLUMES = Shelf("volumes", Decoder(dict[str, rows.Volume]))
+_VOLUMES = Namespace("volumes", Decoder(dict[str, rows.Volume]))
 _MARKED = re.compile(r"(?<![^\W\d_])(?:vol(?:ume)?|v|t|tom|том|т)[ ._-]*(\d+)", re.IGNORECASE)
 _YEAR = re.compile(r"1[7-9]\d\d|20\d\d")
 # Browsers and file managers number their copies.
@@ -27,13 +27,13 @@ def envelope_of(piece: Piece, file: str, position: int) -> Envelope:
 def known_volumes(store: Store, collection: str) -> dict[str, rows.Volume]:
     """What earlier imports were told, so that a later one need not be told again."""
     with store.reading() as transaction:
-        kept = transaction.shelves.get(_VOLUMES, [collection])
+        kept = transaction.key_values.get(_VOLUMES, [collection])
     return kept[collection].value if kept else {}
 
 
 def remember(store: Store, collection: str, volumes: dict[str, rows.Volume]) -> None:
     with store.writing() as transaction:
-        transaction.shelves.put(_VOLUMES, {collection: volumes})
+        transaction.key_values.put(_VOLUMES, {collection: volumes})
 
 
 def volume_in(path: str) -> str:

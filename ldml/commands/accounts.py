@@ -7,10 +7,10 @@ import typer
 
 from catalog.errors import SettingsError
 from ldml import console
-from ldml.commands.options import AsJson, Config, group, open_hub
+from ldml.commands.options import AsJson, Config, group, open_instance
 
 if TYPE_CHECKING:
-    from ldml.hub import Hub
+    from ldml.instance import Instance
 
 user = group("Add, list and remove the accounts of staff.")
 
@@ -29,19 +29,19 @@ def add(
     from portal import accounts
 
     name = accounts.checked_name(name)
-    with open_hub() as hub:
-        exists = name in _names(hub)
+    with open_instance() as instance:
+        exists = name in _names(instance)
         if exists and not replace:
             raise SettingsError(f'The account "{name}" exists. Add --replace for a new password.')
-        accounts.set_password(hub.store, name, _password())
+        accounts.set_password(instance.store, name, _password())
     console.report(f"{name}: {'password changed' if exists else 'account made'}. Log in at /staff/")
 
 
 @user.command("list")
 def list_accounts(as_json: AsJson = False, config: Config = None) -> None:
     """Print the names of the accounts."""
-    with open_hub() as hub:
-        names = _names(hub)
+    with open_instance() as instance:
+        names = _names(instance)
     if as_json:
         console.report_json({"accounts": [{"name": name} for name in names]})
     elif names:
@@ -56,16 +56,16 @@ def remove(name: Name, config: Config = None) -> None:
     from portal import accounts
 
     name = accounts.checked_name(name)
-    with open_hub() as hub:
-        if name not in _names(hub):
+    with open_instance() as instance:
+        if name not in _names(instance):
             raise SettingsError(f'There is no account "{name}". Run "ldml user list".')
-        with hub.store.writing() as transaction:
+        with instance.store.writing() as transaction:
             transaction.accounts.remove(name)
     console.report(f"{name}: account removed.")
 
 
-def _names(hub: "Hub") -> list[str]:
-    with hub.store.reading() as transaction:
+def _names(instance: "Instance") -> list[str]:
+    with instance.store.reading() as transaction:
         return transaction.accounts.names()
 
 

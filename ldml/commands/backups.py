@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from ldml import console
-from ldml.commands.options import Config, open_hub
+from ldml.commands.options import Config, open_instance
 
 
 def backup(
@@ -17,11 +17,11 @@ def backup(
     config: Config = None,
 ) -> None:
     """Write the whole library to one file, while it keeps running."""
-    from ldml.backups import file, saving
+    from exports.backups import file, saving
 
     file.check_new(path)
-    with _all_or_nothing(), open_hub() as hub, console.counter("backup", "rows") as watch:
-        summary = saving.back_up(hub.store, path, watch)
+    with _all_or_nothing(), open_instance() as instance, console.counter("backup", "rows") as watch:
+        summary = saving.back_up(instance.store, path, watch)
     console.report(f"Wrote {path}: {summary}.")
     if not summary.sources:
         console.say("Warning: the library has no sources. Check the folder and the database URL.")
@@ -32,8 +32,8 @@ def restore(
     config: Config = None,
 ) -> None:
     """Fill an empty library, on SQLite or PostgreSQL, from a backup."""
+    from exports.backups import restoring
     from ldml import settings
-    from ldml.backups import restoring
 
     with _all_or_nothing(), console.counter("restore", "rows") as watch:
         summary = restoring.restore(settings.load().database_url, path, watch)

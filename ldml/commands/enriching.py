@@ -6,7 +6,7 @@ import typer
 
 from catalog.times import utc_text
 from ldml import console
-from ldml.commands.options import AsJson, Config, group, open_hub, resumable
+from ldml.commands.options import AsJson, Config, group, open_instance, resumable
 
 sync = group("Build or refresh a local index: of people, or of organisations.")
 
@@ -23,8 +23,8 @@ def wikidata(as_json: AsJson = False, config: Config = None) -> None:
     """
     from ldml.enriching import Enricher
 
-    with open_hub() as hub, console.counter("wikidata", "people") as watch:
-        index = Enricher(hub).sync_wikidata(watch)
+    with open_instance() as instance, console.counter("wikidata", "people") as watch:
+        index = Enricher(instance).sync_wikidata(watch)
     if as_json:
         console.report_json({"people": index.people})
     else:
@@ -46,9 +46,9 @@ def ror(
     from ldml.enriching import Enricher
 
     skipped: dict[int, str] = {}
-    with open_hub() as hub:
+    with open_instance() as instance:
         console.say(f"ror: reading {file or 'the current dump from Zenodo'}.")
-        registry = Enricher(hub).sync_ror(file, skipped.__setitem__)
+        registry = Enricher(instance).sync_ror(file, skipped.__setitem__)
     for position, reason in list(skipped.items())[:_MOST_SKIPPED]:
         console.say(f"ror: record {position:,} is left out: {reason}.")
     if as_json:
@@ -69,10 +69,10 @@ def enrich(
     from ldml import enrichment_status
     from ldml.enriching import Enricher
 
-    with open_hub() as hub:
+    with open_instance() as instance:
         with resumable(), console.counter("enrich", "records") as watch:
-            run = Enricher(hub).enrich(only, watch)
-        status = enrichment_status.survey(hub, _MOST_SKIPPED)
+            run = Enricher(instance).enrich(only, watch)
+        status = enrichment_status.survey(instance, _MOST_SKIPPED)
     if as_json:
         report = msgspec.structs.asdict(run) | {"started": utc_text(run.started)}
         console.report_json(report | {"links": status.links})
@@ -80,7 +80,7 @@ def enrich(
         console.report(enrichment_status.summary(run))
         for step, counts in status.links.items():
             console.report(f"{step}: {enrichment_status.counts(counts)}.")
-    if not status.people and not hub.settings.wikidata.api and only in ("", "authors"):
+    if not status.people and not instance.settings.wikidata.api and only in ("", "authors"):
         console.say('There is no index of people to link authors to. Run "ldml sync wikidata".')
     if not status.registry and "affiliations" in status.links and only in ("", "affiliations"):
         console.say(NO_REGISTRY)

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ldml import console
-from ldml.commands.options import AsJson, Config, open_hub
+from ldml.commands.options import AsJson, Config, open_instance
 
 if TYPE_CHECKING:
-    from ldml.exporting.job import Omission, Order, Outcome
+    from exports.job import Omission, Order, Outcome
 
 _FORMATS = "saf, dblp, jats, eudml-article2, oai_dc, csv, jsonl, bibtex or amsbib."
 _LISTED = 20
@@ -44,16 +44,16 @@ def export(
     config: Config = None,
 ) -> None:
     """Write the served records for DSpace, dblp, a spreadsheet or a bibliography."""
-    from ldml import exporting
+    import exports
 
     collections = tuple(collection or ())
-    order = exporting.Order(name, out, set_spec, since, collections, by_volume, download, dspace6)
-    exporting.check(order)
+    order = exports.Order(name, out, set_spec, since, collections, by_volume, download, dspace6)
+    exports.check(order)
     # So that a stopped container leaves no draft behind either.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        with open_hub() as hub, console.counter(str(out), "records") as watch:
-            outcome = exporting.export(hub, order, watch)
+        with open_instance() as instance, console.counter(str(out), "records") as watch:
+            outcome = exports.export(instance, order, watch)
     except KeyboardInterrupt:
         console.say(f"Interrupted. {out} was not written.")
         raise typer.Exit(1) from None

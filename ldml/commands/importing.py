@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ldml import console
-from ldml.commands.options import AsJson, Config, open_hub, resumable
+from ldml.commands.options import AsJson, Config, open_instance, resumable
 
 
 def import_files(
@@ -35,9 +35,9 @@ def import_files(
     """
     from ldml import importing
 
-    with open_hub() as hub, resumable(), console.counter("import", "records") as watch:
+    with open_instance() as instance, resumable(), console.counter("import", "records") as watch:
         report = importing.import_paths(
-            hub, paths, name, volumes, watch, dry_run=dry_run, prune=prune
+            instance, paths, name, volumes, watch, dry_run=dry_run, prune=prune
         )
     if as_json:
         console.report_json(importing.as_json(report))

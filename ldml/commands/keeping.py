@@ -11,10 +11,10 @@ import typer
 from catalog.errors import BusyError, SettingsError
 from catalog.run import Run
 from ldml import console
-from ldml.commands.options import AsJson, Config, open_hub
+from ldml.commands.options import AsJson, Config, open_instance
 
 if TYPE_CHECKING:
-    from ldml.hub import Hub
+    from ldml.instance import Instance
 
 _MOST_REMARKS = 10
 _THIS_MACHINE = ("localhost", "127.0.0.1", "::1", "")
@@ -61,29 +61,29 @@ def harvest(
     from ldml import harvesting
     from ldml.contact import warn_of_placeholder
 
-    with open_hub() as hub:
-        sources = harvesting.choose(hub, targets or [], name, prefix, sets or [])
-        contact = hub.settings.repository.admin_email
+    with open_instance() as instance:
+        sources = harvesting.choose(instance, targets or [], name, prefix, sets or [])
+        contact = instance.settings.repository.admin_email
         if not all(host_of(each.url) in _THIS_MACHINE for each in sources):
             warn_of_placeholder(contact, "the sources")
         try:
             with console.progress([source.name for source in sources]) as watch:
                 options = Options(contact, full, confirm_deletions, watch)
-                runs = harvesting.harvest_all(hub, sources, options)
+                runs = harvesting.harvest_all(instance, sources, options)
         except KeyboardInterrupt:
             console.say("Interrupted. Every finished page is saved; run it again to resume.")
             raise typer.Exit(1) from None
-        _report(hub, runs, as_json=as_json)
+        _report(instance, runs, as_json=as_json)
     raise typer.Exit(0 if all(run.complete for run in runs) else 1)
 
 
-def _report(hub: "Hub", runs: list[Run], *, as_json: bool) -> None:
+def _report(instance: "Instance", runs: list[Run], *, as_json: bool) -> None:
     if as_json:
         console.report_json({"runs": [console.run_json(run) for run in runs]})
     for run in runs:
         if not as_json:
             console.report(console.summary(run))
-        for remark in hub.remarks(run, _MOST_REMARKS):
+        for remark in instance.remarks(run, _MOST_REMARKS):
             console.say(f"{run.source}: {remark}.")
         if run.set_aside or run.repaired:
             console.say(f'{run.source}: "ldml status" lists what was repaired or set aside.')
@@ -104,13 +104,13 @@ def rebuild(
 ) -> None:
     """Derive every record again from its kept original, with no network."""
     reports, busy = [], []
-    with open_hub() as hub:
-        hub.claim_identifier(confirmed=confirm_identifier)
+    with open_instance() as instance:
+        instance.claim_identifier(confirmed=confirm_identifier)
         if confirm_clock:
-            _set_back(hub)
-        for source in hub.stored_sources():
+            _set_back(instance)
+        for source in instance.stored_sources():
             try:
-                counts = hub.rebuild(source.name)
+                counts = instance.rebuild(source.name)
             except BusyError as error:
                 console.say(f'{error} It is not rebuilt; run "ldml rebuild" again later.')
                 busy.append(source.name)
@@ -127,8 +127,8 @@ def rebuild(
     raise typer.Exit(1 if busy else 0)
 
 
-def _set_back(hub: "Hub") -> None:
-    with hub.store.writing() as transaction:
+def _set_back(instance: "Instance") -> None:
+    with instance.store.writing() as transaction:
         lead = transaction.clock.lead()
         transaction.clock.set_back()
     if lead:
@@ -144,14 +144,14 @@ def remove(
     config: Config = None,
 ) -> None:
     """Turn a source's records into deletions, after confirmation."""
-    with open_hub() as hub:
-        hub.stored_source(name)
+    with open_instance() as instance:
+        instance.stored_source(name)
         if not yes:
             console.say(f"Aggregators will be told that every record of {name} is deleted.")
             print("Go on? [y/N] ", end="", file=sys.stderr, flush=True)
             if sys.stdin.readline().strip().lower() not in ("y", "yes"):
                 console.say('Nothing was removed. Answer "y", or add --yes.')
                 raise typer.Exit(1)
-        console.report(f"{name}: {hub.remove(name):,} deleted.")
-        if name in hub.settings.sources and hub.settings.sources[name].url:
+        console.report(f"{name}: {instance.remove(name):,} deleted.")
+        if name in instance.settings.sources and instance.settings.sources[name].url:
             console.say(f'Drop {name} from the settings too, or "ldml harvest" will bring it back.')

@@ -10,7 +10,7 @@ import typer
 from catalog.errors import UnreadableError
 from ldml import console
 from ldml.commands.enriching import NO_REGISTRY
-from ldml.commands.options import AsJson, Config, group, open_hub
+from ldml.commands.options import AsJson, Config, group, open_instance
 
 if TYPE_CHECKING:
     from ldml.enriching import Enricher
@@ -31,8 +31,8 @@ def authors(table: Source, out: Out, as_json: AsJson = False, config: Config = N
     from ldml.enriching import Enricher
     from ldml.linking import authors
 
-    with open_hub() as hub:
-        enricher = Enricher(hub)
+    with open_instance() as instance:
+        enricher = Enricher(instance)
         _report(enricher, authors.link(enricher, table, out), out, as_json=as_json)
 
 
@@ -46,8 +46,8 @@ def affiliations(table: Source, out: Out, as_json: AsJson = False, config: Confi
     from ldml.enriching import Enricher
     from ldml.linking import affiliations
 
-    with open_hub() as hub:
-        enricher = Enricher(hub)
+    with open_instance() as instance:
+        enricher = Enricher(instance)
         statuses = affiliations.link(enricher, table, out)
         if not enricher.affiliations.registry:
             console.say(NO_REGISTRY)
@@ -73,9 +73,9 @@ def modernize(
     config: Config = None,
 ) -> None:
     """Print pre-1918 Russian in modern spelling, line for line."""
-    from catalog import russian
-    from catalog.decoding import decode_text
-    from harvester import limits
+    from catalog import limits
+    from catalog.text import russian
+    from catalog.text.decoding import decode_text
 
     is_piped = file is None or str(file) == "-"
     with sys.stdin.buffer if is_piped or not file else file.open("rb") as stream:

@@ -11,7 +11,7 @@ import typer
 from ldml import console
 
 if TYPE_CHECKING:
-    from ldml.hub import Hub
+    from ldml.instance import Instance
 
 
 def _remember(path: Path | None) -> None:
@@ -36,17 +36,17 @@ def group(summary: str, *, runs_alone: bool = False) -> typer.Typer:
     )
 
 
-def open_hub() -> "closing[Hub]":
-    from ldml.hub import Hub
+def open_instance() -> "closing[Instance]":
+    from ldml.instance import Instance
     from ldml.settings import rival_database
 
-    hub = Hub.open()
-    if hub.file and (rival := rival_database(hub.settings, Path(hub.file.path))):
+    instance = Instance.open()
+    if instance.file and (rival := rival_database(instance.settings, Path(instance.file.path))):
         console.say(
             f"Warning: this uses {rival.name} in the current folder, and not {rival}. "
             "Remove the one that is not your library, or give database_url a full path."
         )
-    return closing(hub)
+    return closing(instance)
 
 
 @contextmanager

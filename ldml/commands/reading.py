@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ldml import console
-from ldml.commands.options import AsJson, Config, open_hub
+from ldml.commands.options import AsJson, Config, open_instance
 
 _FORMATS = "oai_dc, jats, eudml-article2, jsonl, bibtex or amsbib."
 _LISTED_AS_TEXT = 10
@@ -18,11 +18,11 @@ def status(as_json: AsJson = False, config: Config = None) -> None:
     from ldml import enrichment_status, health, status_report
     from ldml.status import survey
 
-    with open_hub() as hub:
+    with open_instance() as instance:
         listed = _LISTED_AS_JSON if as_json else _LISTED_AS_TEXT
-        statuses = survey(hub, listed)
-        enrichment = enrichment_status.survey(hub, listed)
-        warnings = health.survey(hub)
+        statuses = survey(instance, listed)
+        enrichment = enrichment_status.survey(instance, listed)
+        warnings = health.survey(instance)
     if as_json:
         console.report_json(
             {
@@ -55,11 +55,11 @@ def show(
 
     if to not in ("", "original"):
         formats.check_output(to)
-    with open_hub() as hub:
+    with open_instance() as instance:
         if to == "original":
-            typer.echo(lookup.original_bytes(hub, identifier))
+            typer.echo(lookup.original_bytes(instance, identifier))
             return
-        key, record = lookup.record(hub, identifier)
+        key, record = lookup.record(instance, identifier)
     if to:
         print(formats.write(record, to, key))
     else:

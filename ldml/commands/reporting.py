@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from ldml import console
-from ldml.commands.options import AsJson, Config, open_hub
+from ldml.commands.options import AsJson, Config, open_instance
 
 _LISTED = 20
 
@@ -22,13 +22,13 @@ def report(
 ) -> None:
     """Show how complete the records are, by source and year, and what each one lacks."""
     from crosswalks.tables import check_writable, write_table
-    from ldml.completeness import report
-    from ldml.completeness.survey import Survey
+    from exports.completeness import report
+    from exports.completeness.survey import Survey
 
     if out:
         check_writable(out)
-    with open_hub() as hub, console.counter("report", "records") as watch:
-        survey, repository = Survey(hub, set_spec, watch), hub.identifier()
+    with open_instance() as instance, console.counter("report", "records") as watch:
+        survey, repository = Survey(instance, set_spec, watch), instance.identifier()
         found = survey.shortfalls(keep=None if as_json else _LISTED)
         if out:
             write_table(out, report.HEADER, (report.shortfall_row(f, repository) for f in found))

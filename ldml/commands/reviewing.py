@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from ldml import console
-from ldml.commands.options import AsJson, Config, group, open_hub
+from ldml.commands.options import AsJson, Config, group, open_instance
 
 review = group("List the links in doubt, and accept, reject or undo one.", runs_alone=True)
 
@@ -34,8 +34,8 @@ def _list(
         return
     from ldml import review_report, reviewing
 
-    with open_hub() as hub:
-        entries, in_doubt = reviewing.listing(hub, source, find, limit)
+    with open_instance() as instance:
+        entries, in_doubt = reviewing.listing(instance, source, find, limit)
     if as_json:
         cases = [review_report.as_json(entry) for entry in entries]
         console.report_json({"in_doubt": in_doubt, "cases": cases})
@@ -62,36 +62,36 @@ def accept(
     config: Config = None,
 ) -> None:
     """Link a case to a candidate, or to any other person or organisation."""
-    from enrichment import curation
+    from curation import decisions
     from ldml import reviewing
 
-    with open_hub() as hub:
-        case = curation.case(hub.store, number)
-        linked, count = reviewing.accept(hub, case, ids or [], collection=collection)
+    with open_instance() as instance:
+        case = decisions.case(instance.store, number)
+        linked, count = reviewing.accept(instance, case, ids or [], collection=collection)
     console.report(f"{case.mention.printed}: linked to {linked}, {_in(count)}.")
 
 
 @review.command()
 def reject(number: Number, collection: Everywhere = False, config: Config = None) -> None:
     """Leave a case unlinked, or take its link away."""
-    from enrichment import curation
+    from curation import decisions
     from ldml import reviewing
 
-    with open_hub() as hub:
-        case = curation.case(hub.store, number)
-        count = reviewing.reject(hub, case, collection=collection)
+    with open_instance() as instance:
+        case = decisions.case(instance.store, number)
+        count = reviewing.reject(instance, case, collection=collection)
     console.report(f"{case.mention.printed}: not linked, {_in(count)}.")
 
 
 @review.command()
 def undo(number: Number, config: Config = None) -> None:
     """Withdraw the decision on a case, wherever it applied."""
-    from enrichment import curation
+    from curation import decisions
     from ldml import reviewing
 
-    with open_hub() as hub:
-        case = curation.case(hub.store, number)
-        count = reviewing.undo(hub, case)
+    with open_instance() as instance:
+        case = decisions.case(instance.store, number)
+        count = reviewing.undo(instance, case)
     console.report(f"{case.mention.printed}: the decision is withdrawn, {_in(count)}.")
 
 

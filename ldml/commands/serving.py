@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from ldml import console
-from ldml.commands.options import Config, open_hub
+from ldml.commands.options import Config, open_instance
 
 Port = Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="0 takes any free port.")]
 
@@ -23,16 +23,16 @@ def serve(
     from ldml import server, web
 
     console.has_times = True
-    with open_hub() as hub, server.listen(host, port) as listener:
-        app = web.create_app(hub)
-        if unset := " and ".join(hub.placeholders()):
+    with open_instance() as instance, server.listen(host, port) as listener:
+        app = web.create_app(instance)
+        if unset := " and ".join(instance.placeholders()):
             console.say(
                 f"Warning: placeholders stand in for {unset}. Set them in ldml.toml "
                 '("ldml init" writes one) before an aggregator harvests this library.'
             )
         address = server.address_of(listener)
         console.say(f"Serving the portal at {address}/ and OAI-PMH at {address}/oai")
-        server.serve(hub, app, listener, workers=workers, jobs=not no_jobs)
+        server.serve(instance, app, listener, workers=workers, jobs=not no_jobs)
 
 
 def worker(config: Config = None) -> None:
@@ -40,11 +40,11 @@ def worker(config: Config = None) -> None:
     from ldml import health, jobs
 
     console.has_times = True
-    with open_hub() as hub:
-        hub.claim_identifier()
-        names = ", ".join(health.scheduled(hub.settings))
+    with open_instance() as instance:
+        instance.claim_identifier()
+        names = ", ".join(health.scheduled(instance.settings))
         console.say(f"Scheduled: {names}." if names else "Nothing has a schedule yet.")
-        jobs.work(hub, jobs.stop_event())
+        jobs.work(instance, jobs.stop_event())
 
 
 def demo(port: Port = 8000) -> None:

@@ -7,14 +7,14 @@ import tempfile
 from contextlib import closing
 from pathlib import Path
 
-from enrichment.authors import index
+from enrichment.steps.authors import index
 from harvester.harvest import Options
 from harvester.source import Source
 from ldml import console, enrichment_status, harvesting, server, web
 from ldml.demo.people import sample_people
 from ldml.demo.sample import sample_sources
 from ldml.enriching import Enricher
-from ldml.hub import Hub
+from ldml.instance import Instance
 from ldml.settings import RepositorySettings, Settings
 from portal import accounts
 
@@ -44,24 +44,26 @@ def run(port: int) -> None:
         folder, owner = Path(tempfile.mkdtemp(prefix="ldml-demo-")), os.getpid()
         repository = RepositorySettings("Lobachevskii-DML demo", _IDENTIFIER)
         try:
-            with closing(Hub(Settings(f"sqlite:///{folder / 'ldml.db'}", repository))) as hub:
-                _stock(hub, sources)
+            with closing(
+                Instance(Settings(f"sqlite:///{folder / 'ldml.db'}", repository))
+            ) as instance:
+                _stock(instance, sources)
                 password = secrets.token_urlsafe(12)
-                accounts.set_password(hub.store, _ACCOUNT, password)
+                accounts.set_password(instance.store, _ACCOUNT, password)
                 console.report(*_tour(server.address_of(listener), password).splitlines())
-                server.serve(hub, web.create_app(hub), listener, workers=1, jobs=False)
+                server.serve(instance, web.create_app(instance), listener, workers=1, jobs=False)
         finally:
             # Gunicorn's forked workers leave through here too.
             if os.getpid() == owner:
                 shutil.rmtree(folder)
 
 
-def _stock(hub: Hub, sources: list[Source]) -> None:
-    options = Options(hub.settings.repository.admin_email)
-    for result in harvesting.harvest_all(hub, sources, options):
+def _stock(instance: Instance, sources: list[Source]) -> None:
+    options = Options(instance.settings.repository.admin_email)
+    for result in harvesting.harvest_all(instance, sources, options):
         console.report(f"{console.summary(result)} {result.cause}".rstrip())
-    index.install(hub.store, sample_people())
-    console.report(enrichment_status.summary(Enricher(hub).enrich()))
+    index.install(instance.store, sample_people())
+    console.report(enrichment_status.summary(Enricher(instance).enrich()))
 
 
 def _tour(site: str, password: str) -> str:

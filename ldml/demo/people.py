@@ -1,7 +1,7 @@
 """The demo's small index, which stands in for a sync with Wikidata."""
 
 from catalog.vocabulary import data_file
-from enrichment.wikidata.entity import YEAR, Entity, Label, Statement, Time
+from enrichment.authorities.wikidata.entity import YEAR, Entity, Label, Statement, Time
 
 _DATA = data_file("ldml.demo", "people.toml")
 

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from catalog.link import Case, Decision
 from catalog.times import now
+from enrichment.authorities.wikidata.entity import Entity
 from enrichment.state import INDEX, REGISTRY
-from enrichment.wikidata.entity import Entity
-from ldml.hub import Hub
+from ldml.instance import Instance
 
 if TYPE_CHECKING:
     from ldml.reviewing import Reviewer
@@ -21,16 +21,16 @@ _KEPT_SECONDS = 3600
 class Decisions:
     """Loading the index of organisations takes long, so one Reviewer serves many requests."""
 
-    def __init__(self, hub: Hub) -> None:
-        self._hub = hub
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
         self._lock = threading.Lock()
         self._kept: tuple[object, Reviewer] | None = None
 
     def people(self, ids: Collection[str]) -> dict[str, Entity]:
-        from enrichment.wikidata.lookups import PEOPLE
+        from enrichment.authorities.wikidata.lookups import PEOPLE
 
-        with self._hub.store.reading() as transaction:
-            kept = transaction.shelves.get(PEOPLE, ids)
+        with self._instance.store.reading() as transaction:
+            kept = transaction.key_values.get(PEOPLE, ids)
         return {name: each.value for name, each in kept.items() if each.value}
 
     def accept(
@@ -56,14 +56,14 @@ class Decisions:
             grounds = self._grounds()
             # After a failure it would never ask Wikidata again.
             if not self._kept or self._kept[0] != grounds or self._kept[1].enricher.online.failure:
-                self._kept = grounds, Reviewer(self._hub)
+                self._kept = grounds, Reviewer(self._instance)
             yield self._kept[1]
 
     def _grounds(self) -> object:
         """Changes when a Reviewer is out of date: after a sync, an edit of a table, or in time."""
-        own = self._hub.settings.enrichment
+        own = self._instance.settings.enrichment
         tables = [Path(each) for each in (own.organisations, own.journals) if each]
         edited = [table.stat().st_mtime_ns for table in tables if table.exists()]
-        with self._hub.store.reading() as transaction:
-            synced = transaction.shelves.one(INDEX), transaction.shelves.one(REGISTRY)
+        with self._instance.store.reading() as transaction:
+            synced = transaction.key_values.one(INDEX), transaction.key_values.one(REGISTRY)
         return edited, synced, now() // _KEPT_SECONDS

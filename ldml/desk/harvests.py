@@ -12,7 +12,7 @@ from catalog.errors import BusyError, LdmlError, SettingsError
 from harvester import upkeep
 from harvester.harvest import Options, harvest
 from ldml import console, jobs, status
-from ldml.hub import Hub
+from ldml.instance import Instance
 from ldml.settings import Settings, SettingsFile
 from ldml.status_report import next_run
 from portal.staff.dashboard import State
@@ -30,25 +30,27 @@ class _Order(msgspec.Struct, frozen=True):
 
 
 class Harvests:
-    def __init__(self, hub: Hub) -> None:
-        self._hub = hub
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
         self._lock = threading.Lock()
         self._watchers: dict[str, threading.Thread] = {}
 
     def states(self, only: str | None = None) -> list[State]:
         # /metrics reports a broken file, and so will a harvest.
         with suppress(SettingsError):
-            self._hub.reload()
-        return list(map(_state, status.survey(self._hub, 0, only)))
+            self._instance.reload()
+        return list(map(_state, status.survey(self._instance, 0, only)))
 
     def start(self, name: str, last_run: int, *, confirm_deletions: bool) -> None:
-        hub = self._hub
-        order = _Order(hub.settings, hub.file, hub.unapplied, name, last_run, confirm_deletions)
+        instance = self._instance
+        order = _Order(
+            instance.settings, instance.file, instance.unapplied, name, last_run, confirm_deletions
+        )
         with self._lock:
             if name in self._watchers and self._watchers[name].is_alive():
                 raise BusyError(f"{name}: its harvest has been started.")
-            with upkeep.exclusively(self._hub.store, name):
-                _check_no_run_since(self._hub, order)
+            with upkeep.exclusively(self._instance.store, name):
+                _check_no_run_since(self._instance, order)
             self._watchers[name] = threading.Thread(target=_watch, args=[order], daemon=True)
             self._watchers[name].start()
 
@@ -70,9 +72,9 @@ def _state(found: status.SourceStatus) -> State:
     )
 
 
-def _check_no_run_since(hub: Hub, order: _Order) -> None:
+def _check_no_run_since(instance: Instance, order: _Order) -> None:
     """So a form that is sent twice, even to two servers, gives one run."""
-    with hub.store.reading() as transaction:
+    with instance.store.reading() as transaction:
         stored = transaction.sources.find(order.name)
         last_run = transaction.runs.last_ids().get(order.name, 0)
     if last_run != order.last_run or (stored and stored.removed):
@@ -90,14 +92,17 @@ def _watch(order: _Order) -> None:
 
 
 def _carry_out(order: _Order, stop: threading.Event) -> str:
-    with closing(Hub(order.settings, order.file)) as hub, upkeep.exclusively(hub.store, order.name):
-        _check_no_run_since(hub, order)
-        hub.unapplied &= order.unapplied
-        hub.reload()
-        hub.apply_publish_setting(order.name)
-        contact = hub.settings.repository.admin_email
+    with (
+        closing(Instance(order.settings, order.file)) as instance,
+        upkeep.exclusively(instance.store, order.name),
+    ):
+        _check_no_run_since(instance, order)
+        instance.unapplied &= order.unapplied
+        instance.reload()
+        instance.apply_publish_setting(order.name)
+        contact = instance.settings.repository.admin_email
         options = Options(contact, confirm_deletions=order.confirm_deletions, stop=stop)
-        run = harvest(hub.store, hub.source(order.name), options)
+        run = harvest(instance.store, instance.source(order.name), options)
     return f"{console.summary(run)} {run.cause}".rstrip()
 
 

@@ -3,10 +3,10 @@
 from collections import Counter
 from pathlib import Path
 
-from catalog.characters import clean
 from catalog.record import Affiliation, Text
-from enrichment.affiliations.completion import PARTS, full_text
-from enrichment.affiliations.linker import Completion, Reading, text_of
+from catalog.text.characters import clean
+from enrichment.steps.affiliations.completion import PARTS, full_text
+from enrichment.steps.affiliations.linker import Completion, Reading, text_of
 from ldml.enriching import Enricher
 from ldml.linking import sheet
 

@@ -5,19 +5,19 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from catalog import tex
-from catalog.characters import clean
 from catalog.errors import LdmlError
-from catalog.languages import language_tag
 from catalog.link import Status, Verdict
-from catalog.names import is_organisation, parse_name, split_names
 from catalog.record import Identifier
+from catalog.text import tex
+from catalog.text.characters import clean
+from catalog.text.languages import language_tag
+from catalog.text.names import is_organisation, parse_name, split_names
 from crosswalks.tables import Row, Table
-from enrichment.authors.biography import identifiers_of
-from enrichment.authors.coverage import obscurity_of
-from enrichment.authors.decision import Context
-from enrichment.authors.linker import Inquiry
-from enrichment.authors.person import Author
+from enrichment.steps.authors.biography import identifiers_of
+from enrichment.steps.authors.coverage import obscurity_of
+from enrichment.steps.authors.decision import Context
+from enrichment.steps.authors.linker import Inquiry
+from enrichment.steps.authors.person import Author
 from ldml.enriching import Enricher
 from ldml.linking import sheet
 

@@ -3,11 +3,11 @@
 from flask import g, has_request_context
 from markupsafe import Markup, escape
 
-from catalog import tex
 from catalog.caches import remembered
-from catalog.characters import PARAGRAPH_BREAK
-from catalog.markup import FORBIDDEN
 from catalog.record import Text
+from catalog.text import tex
+from catalog.text.characters import PARAGRAPH_BREAK
+from catalog.xml.markup import FORBIDDEN
 from portal.formulas.core import Node, from_mathml
 
 LONGEST_TEX = 2000

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
 
-from catalog.tex import decode_text
+from catalog.text.tex import decode_text
 from portal.formulas.core import Node, rebuilt, vocabulary
 
 # A definition lets a few bytes expand to any size, and each nested \sideset doubles its operand.

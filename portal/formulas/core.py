@@ -11,8 +11,8 @@ from typing import Any, NamedTuple, Protocol, Self
 
 from lxml import etree
 
-from catalog.markup import FORBIDDEN, escape
 from catalog.vocabulary import data_file
+from catalog.xml.markup import FORBIDDEN, escape
 from portal.formulas.alphabets import styled
 
 DEEPEST = 40

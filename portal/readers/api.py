@@ -6,7 +6,7 @@ import msgspec
 from flask import url_for
 
 from catalog.record import Record
-from catalog.store.cards import Extent
+from catalog.store.documents import Extent
 from portal.readers.listing import Listing
 from portal.readers.privacy import without_emails
 from portal.site import site

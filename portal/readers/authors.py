@@ -3,8 +3,7 @@
 from flask import abort, render_template
 
 from catalog.record import Name
-from catalog.search.card import Facet
-from crosswalks.cards import author_ids
+from catalog.search.document import Facet
 from portal.languages import gettext as _
 from portal.pages import page_blueprint
 from portal.readers import labels
@@ -12,6 +11,7 @@ from portal.readers.api import Json
 from portal.readers.listing import Listing, works_of
 from portal.readers.profiles import Profile, preference, profile_of
 from portal.site import site
+from publishing.search_documents import author_ids
 
 blueprint = page_blueprint("authors")
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 from flask import url_for
 
 from catalog.record import Affiliation, Contributor, Name, Record, Text
-from crosswalks.cards import author_ids, organisation_ids
 from portal.languages import language
+from publishing.search_documents import author_ids, organisation_ids
 
 
 class Person(NamedTuple):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from flask import render_template
 
 from catalog.store import Transaction
-from catalog.store.cards import Extent
+from catalog.store.documents import Extent
 from crosswalks.formats import WRITERS
 from portal.links import oai
 from portal.pages import page_blueprint
@@ -28,7 +28,7 @@ class _Collection(NamedTuple):
 def page() -> str:
     with site().store.reading() as transaction:
         collections = _collections(transaction)
-        journals = transaction.cards.journals([each.name for each in collections])
+        journals = transaction.documents.journals([each.name for each in collections])
     return render_template(
         "readers/home.html",
         collections=collections,
@@ -50,8 +50,8 @@ def data() -> Json:
 
 def _collections(transaction: Transaction) -> list[_Collection]:
     """The largest first."""
-    extents = transaction.cards.extents(visible_sources(transaction))
-    titles = transaction.cards.source_titles(extents)
+    extents = transaction.documents.extents(visible_sources(transaction))
+    titles = transaction.documents.source_titles(extents)
     found = (
         _Collection(each.name, titles[each.name], extents[each.name], bool(each.published))
         for each in transaction.sources.all()

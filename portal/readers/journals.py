@@ -6,7 +6,7 @@ from itertools import groupby
 from flask import abort, render_template, request, url_for
 
 from catalog.store import Transaction
-from catalog.store.cards import Issue, Journal
+from catalog.store.documents import Issue, Journal
 from portal.pages import page_blueprint
 from portal.paging import Page, page_of
 from portal.readers.api import Json, extent_json, list_json
@@ -87,7 +87,7 @@ def issue_url(journal: str, issue: Issue, *, is_external: bool = False) -> str:
 
 def _journals() -> tuple[int, Page, list[Journal]]:
     with site().store.reading() as transaction:
-        journals = transaction.cards.journals(visible_sources(transaction))
+        journals = transaction.documents.journals(visible_sources(transaction))
     journals.sort(key=lambda each: (re.sub(r"\W+", " ", each.title.casefold()).strip(), each.id))
     page = page_of(len(journals), _JOURNALS_ON_A_PAGE)
     return len(journals), page, journals[page.offset : page.offset + page.size]
@@ -96,10 +96,10 @@ def _journals() -> tuple[int, Page, list[Journal]]:
 def _shelf(transaction: Transaction, journal: str) -> tuple[Journal, list[Issue]]:
     """The issues are in the order of publication, after those of an unknown year."""
     sources = visible_sources(transaction)
-    found = transaction.cards.journals(sources, [journal]) if journal.isalnum() else []
+    found = transaction.documents.journals(sources, [journal]) if journal.isalnum() else []
     if not found:
         abort(404, "There is no such journal. /api/journals lists them.")
-    issues = transaction.cards.issues(sources, journal)
+    issues = transaction.documents.issues(sources, journal)
     return found[0], sorted(issues, key=lambda i: (i.year, _natural(i.volume), _natural(i.issue)))
 
 
@@ -120,7 +120,7 @@ def _position(issues: list[Issue]) -> int:
 def _contents(transaction: Transaction, journal: str, issue: Issue) -> Listing:
     page = page_of(issue.records, _RECORDS_ON_A_PAGE)
     offset = min(page.offset, issue.records)
-    keys = transaction.cards.contents(
+    keys = transaction.documents.contents(
         visible_sources(transaction), journal, issue, offset, page.size
     )
     return Listing(issue.records, page, listed_records(transaction, keys))

@@ -6,9 +6,9 @@ from datetime import date
 from babel import Locale
 from babel.dates import format_date, format_skeleton
 
-from catalog.languages import OLD_RUSSIAN
 from catalog.msc import class_name
 from catalog.record import Identifier, Kind, Link, LinkKind, RelationKind
+from catalog.text.languages import OLD_RUSSIAN
 from portal.languages import gettext as _
 from portal.languages import language
 

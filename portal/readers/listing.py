@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from catalog.record import Record
-from catalog.search.card import Facet
+from catalog.search.document import Facet
 from catalog.search.query import DEEPEST, Found, Query
 from catalog.store import Transaction
 from portal.pages import is_api

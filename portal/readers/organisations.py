@@ -6,8 +6,7 @@ from collections.abc import Iterator, Sequence
 from flask import abort, render_template
 
 from catalog.record import Affiliation
-from catalog.search.card import Facet
-from crosswalks.cards import organisation_ids
+from catalog.search.document import Facet
 from portal.languages import gettext as _
 from portal.pages import page_blueprint
 from portal.readers.api import Json
@@ -16,6 +15,7 @@ from portal.readers.listing import Listing, works_of
 from portal.readers.privacy import without_emails
 from portal.readers.profiles import Profile, preference, profile_of
 from portal.site import site
+from publishing.search_documents import organisation_ids
 
 blueprint = page_blueprint("organisations")
 

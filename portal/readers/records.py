@@ -7,13 +7,13 @@ from flask import abort, render_template
 
 from catalog.record import Citation, Record
 from catalog.store import Transaction
-from crosswalks.cards import journal_of
 from portal import formulas
 from portal.pages import page_blueprint
 from portal.readers import bylines, origins, scholar
 from portal.readers.api import Json, record_json
 from portal.readers.privacy import without_emails
 from portal.site import curator, site, visible_records, visible_sources
+from publishing.search_documents import journal_of
 
 blueprint = page_blueprint("records")
 
@@ -25,8 +25,8 @@ def page(key: str) -> str:
         record = found_record(transaction, key)
         sources = visible_sources(transaction)
         source = transaction.sources.find(name)
-        source_title = transaction.cards.source_titles([name])[name]
-        issue = transaction.cards.issue_of(key)
+        source_title = transaction.documents.source_titles([name])[name]
+        issue = transaction.documents.issue_of(key)
     return render_template(
         "readers/record.html",
         key=key,

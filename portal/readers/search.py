@@ -6,7 +6,7 @@ from typing import NamedTuple
 from flask import render_template, request
 
 from catalog.msc import class_name
-from catalog.search.card import Facet
+from catalog.search.document import Facet
 from catalog.search.query import DEEPEST, Found, Order, Query
 from catalog.store import Transaction
 from portal.languages import language
@@ -93,9 +93,9 @@ def _labels(
 ) -> dict[str, str]:
     match facet:
         case Facet.SOURCE:
-            return transaction.cards.source_titles(values.intersection(sources))
+            return transaction.documents.source_titles(values.intersection(sources))
         case Facet.JOURNAL:
-            return {each.id: each.title for each in transaction.cards.journals(sources, values)}
+            return {each.id: each.title for each in transaction.documents.journals(sources, values)}
         case Facet.LANGUAGE:
             return {code: labels.language_name(code) for code in values}
         case Facet.MSC:

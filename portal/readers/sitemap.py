@@ -25,7 +25,7 @@ def robots() -> Response:
 @blueprint.get("/sitemap.xml")
 def index() -> Response:
     with site().store.reading() as transaction:
-        numbers = _parts(transaction.cards.last_number())
+        numbers = _parts(transaction.documents.last_number())
     urls = (url_for("sitemap.part", number=each, _external=True) for each in numbers)
     return _document("sitemapindex", "sitemap", urls)
 
@@ -33,10 +33,12 @@ def index() -> Response:
 @blueprint.get("/sitemap-<int:number>.xml")
 def part(number: int) -> Response:
     with site().store.reading() as transaction:
-        if number not in _parts(transaction.cards.last_number()):
+        if number not in _parts(transaction.documents.last_number()):
             abort(404)
         last = number * PART_SIZE
-        keys = transaction.cards.numbered(visible_sources(transaction), last - PART_SIZE + 1, last)
+        keys = transaction.documents.numbered(
+            visible_sources(transaction), last - PART_SIZE + 1, last
+        )
     urls = [url_for("records.page", key=key, _external=True) for key in keys]
     # The schema allows no empty list.
     if number == 1 or not urls:

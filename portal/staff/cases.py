@@ -12,8 +12,8 @@ from catalog.record import Contributor, Record
 from catalog.store import Transaction
 from catalog.store.decisions import Logged
 from catalog.store.links import Scope
+from enrichment.authorities.wikidata.entity import Entity
 from enrichment.step import AFFILIATIONS, AUTHORS, STEPS, WORKS
-from enrichment.wikidata.entity import Entity
 from portal.paging import Page, page_of
 from portal.site import site, visible_records
 from portal.staff.arguments import words

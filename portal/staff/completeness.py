@@ -8,7 +8,7 @@ from math import ceil
 from flask import render_template, request
 
 from catalog import levels
-from catalog.store.cards import Completeness
+from catalog.store.documents import Completeness
 from portal.site import site
 from portal.staff.access import staff_blueprint
 
@@ -61,7 +61,7 @@ class Chart:
 @blueprint.get("/completeness")
 def page() -> str:
     with site().store.reading() as transaction:
-        rows = transaction.cards.completeness()
+        rows = transaction.documents.completeness()
     chosen = request.args.get("field", "")
     return render_template(
         "staff/completeness.html",

@@ -9,13 +9,13 @@ from catalog.errors import BusyError, UnreadableError
 from catalog.record import Kind, Record
 from catalog.store.originals import Holding
 from crosswalks.rows.export import EDITABLE, cells_of, digest
+from curation import corrections
 from harvester import upkeep
-from harvester.importing import corrections
-from harvester.originals import derive
 from portal.languages import gettext as _
 from portal.site import curator, site
 from portal.staff.access import staff_blueprint
 from portal.staff.revision import Form, revised
+from publishing.reading import derive
 
 # A record with hundreds of authors is sent back whole.
 blueprint = staff_blueprint("correct", largest_form=2 * 1024 * 1024)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from enrichment.wikidata.entity import YEAR, Entity, Label, Statement, label_in
+from enrichment.authorities.wikidata.entity import YEAR, Entity, Label, Statement, label_in
 from portal.languages import language
 
 _MOST_VALUES = 6

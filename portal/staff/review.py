@@ -8,9 +8,9 @@ from flask import Blueprint, abort, flash, redirect, render_template, request, s
 from flask.typing import ResponseReturnValue
 
 from catalog.link import Case
-from enrichment.refusals import BadIdError, OvertakenError, UnknownIdError
+from curation.refusals import BadIdError, OvertakenError, UnknownIdError
+from enrichment.authorities.wikidata.entity import Entity
 from enrichment.step import AUTHORS, WORKS
-from enrichment.wikidata.entity import Entity
 from portal.languages import gettext as _
 from portal.site import curator, site, visible_sources
 from portal.staff import cases

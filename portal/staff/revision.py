@@ -12,7 +12,7 @@ from crosswalks import rows
 from crosswalks.pieces import Piece
 from crosswalks.rows.export import LONGEST_CELL, digest
 from crosswalks.rows.spreadsheet import protected
-from harvester.importing import corrections
+from curation import corrections
 
 _COLUMN = re.compile(r'the column "(\w+)"')
 

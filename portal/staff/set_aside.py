@@ -7,10 +7,10 @@ from flask import Response, abort, render_template, request
 from catalog.store import Transaction
 from catalog.store.set_aside import Rejected
 from catalog.store.sources import StoredSource
-from harvester.originals import bytes_of
 from portal.paging import page_of
 from portal.site import site
 from portal.staff.access import staff_blueprint
+from publishing.reading import bytes_of
 
 blueprint = staff_blueprint("set_aside")
 

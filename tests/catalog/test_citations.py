@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalog.citations import Placement, format_citation, page_range, parse_citation
 from catalog.record import Identifier
+from catalog.text.citations import Placement, format_citation, page_range, parse_citation
 
 # A citation, then its venue, volume, issue, pages and year.
 CITATIONS = """

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalog.dates import month_number, parse_date
+from catalog.text.dates import month_number, parse_date
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
 
-from catalog.elements import XML_LANG
-from catalog.languages import detect_language, fits_script, language_tag
+from catalog.text.languages import detect_language, fits_script, language_tag
+from catalog.xml.elements import XML_LANG
 from tests.support.shared import CORPUS, SHARED, needs_shared
 
 

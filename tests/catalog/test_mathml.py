@@ -4,13 +4,13 @@ from importlib import resources
 
 import pytest
 
-from catalog import mathml
 from catalog.record import Formula, Record, Text
+from catalog.text import mathml
 from crosswalks import eudml, jats
 from tests.support.shared import needs_shared, schema_errors
 
 VOCABULARY = tomllib.loads(
-    resources.files("catalog.mathml").joinpath("vocabulary.toml").read_text("utf-8")
+    resources.files("catalog.text.mathml").joinpath("vocabulary.toml").read_text("utf-8")
 )
 CHILDREN = ["", "x", "<mglyph/>", "<ci/>", "<mtd/>", "<mtr><mtd/></mtr>", "<mi/><annotation/>"]
 CHILDREN += ["<mi/>", "<mi/>" * 2, "<mi/>" * 3, "<mi/><mprescripts/>", "<mi/><none/><mi/>"]

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalog.names import is_organisation, parse_name, split_names
+from catalog.text.names import is_organisation, parse_name, split_names
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from catalog.record import Citation, Derivation, Identifier, Text
-from catalog.references import parsed
+from catalog.text.references import parsed
 from tests.support.records import FRAGMENTS, citations
 from tests.support.shared import SHARED, needs_shared
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.spelling import word_pairs
-from catalog.russian import (
+from catalog.text.russian import (
     is_old_spelling,
     lemma,
     modern_letters,

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalog import tex
+from catalog.text import tex
 
 
 def formulas(text):

@@ -6,8 +6,8 @@ from lxml import etree
 from catalog.errors import UnreadableError
 from catalog.normalise import normalise
 from catalog.record import Date, Event, Extra, Identifier, Kind, LinkKind, Role, Text
+from catalog.xml.documents import load
 from crosswalks import elibrary, jats
-from harvester.documents import load
 from tests.support.shared import CORPUS, needs_shared, schema_errors
 
 TITLES = """<artTitles><artTitle lang="ENG">On rings</artTitle>

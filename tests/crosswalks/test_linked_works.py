@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from catalog.normalise import normalise
 from catalog.record import Citation, Derivation, Identifier, Record, Relation, RelationKind, Text
-from catalog.references import parsed
+from catalog.text.references import parsed
 from crosswalks import eudml, jats, oai_dc
 from crosswalks.saf.exact import is_ours, to_record
 from crosswalks.saf.profile import Statement

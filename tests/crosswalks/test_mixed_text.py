@@ -1,8 +1,8 @@
 import pytest
 from lxml import etree
 
-from catalog.mathml import NAMESPACE
 from catalog.record import Formula, Text
+from catalog.text.mathml import NAMESPACE
 from crosswalks.mixed_text import read_fields, read_text
 
 MATH = f'<math xmlns="{NAMESPACE}"><msup><mi>L</mi><mn>2</mn></msup></math>'

@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from catalog.errors import UnreadableError
-from catalog.markup import escape
 from catalog.normalise import normalise
 from catalog.record import (
     Citation,
@@ -21,6 +20,7 @@ from catalog.record import (
     Text,
     Venue,
 )
+from catalog.xml.markup import escape
 from crosswalks import jats, oai_dc
 from crosswalks.dublin_core.fields import ELEMENTS
 

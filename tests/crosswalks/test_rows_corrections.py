@@ -7,7 +7,6 @@ from lxml import etree
 from msgspec.structs import replace
 
 from catalog.errors import UnreadableError
-from catalog.names import parse_name
 from catalog.normalise import normalise
 from catalog.record import (
     Affiliation,
@@ -22,6 +21,7 @@ from catalog.record import (
     Text,
 )
 from catalog.spellings import with_modern_spelling, with_transliteration
+from catalog.text.names import parse_name
 from crosswalks import jats
 from crosswalks.rows import HEADER, cells_of, corrected, edits, read, row_of, split
 from crosswalks.tables.delimited import write_csv

@@ -25,10 +25,10 @@ from catalog.record import (
     Text,
     Venue,
 )
+from catalog.xml.documents import load
 from crosswalks import saf
 from crosswalks.saf import profile
 from crosswalks.saf.dspace6 import with_stand_ins
-from harvester.documents import load
 from tests.support.records import records
 from tests.support.shared import CORPUS, SHARED, needs_shared, schema_errors
 

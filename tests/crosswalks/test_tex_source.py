@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from catalog.characters import clean
+from catalog.text.characters import clean
 from crosswalks.tex_source import address, citation_key, escaped, unescaped, ungrouped
 
 DANGEROUS = [

@@ -1,6 +1,6 @@
 import pytest
 
-from enrichment.wikidata import search, transport
+from enrichment.authorities.wikidata import search, transport
 from tests.support.enriching import GRAPH, Desk
 from tests.support.wikidata import serving_wikidata
 
@@ -21,4 +21,4 @@ def desk(library, upstream, wikidata):
     desk.enricher().sync_wikidata()
     wikidata.requests.clear()
     yield desk
-    desk.hub.close()
+    desk.instance.close()

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from enrichment.affiliations import table
-from enrichment.affiliations.matching import Matcher, UnreadableIndexError, build_index
-from enrichment.affiliations.parsing import parse
-from enrichment.affiliations.parts import Parts
-from enrichment.verdict import Status
+from catalog.link import Status
+from enrichment.steps.affiliations import table
+from enrichment.steps.affiliations.matching import Matcher, UnreadableIndexError, build_index
+from enrichment.steps.affiliations.parsing import parse
+from enrichment.steps.affiliations.parts import Parts
 from tests.support.small_registry import REGISTRY, TABLE, institute, organisation
 
 

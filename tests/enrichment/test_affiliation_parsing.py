@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.affiliation_parts import PARTS, scores
-from enrichment.affiliations.parsing import LONGEST_TEXT, parse
-from enrichment.affiliations.parts import Completeness, Parts
+from enrichment.steps.affiliations.parsing import LONGEST_TEXT, parse
+from enrichment.steps.affiliations.parts import Completeness, Parts
 from tests.support.shared import needs_shared
 
 # Model-labelled, in the forms that Russian journals print.

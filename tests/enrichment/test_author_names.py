@@ -5,13 +5,13 @@ import datetime
 import pytest
 
 from catalog.link import Status
-from catalog.names import parse_name
-from enrichment.authors.biography import employers_in
-from enrichment.authors.decision import Context, decide, field_of
-from enrichment.authors.forms import family_of, form_of_text, keys_of
-from enrichment.authors.person import Author, Person
-from enrichment.wikidata.entity import DAY, Entity, Label, Statement, Time
-from enrichment.wikidata.facts import facts_of
+from catalog.text.names import parse_name
+from enrichment.authorities.wikidata.entity import DAY, Entity, Label, Statement, Time
+from enrichment.authorities.wikidata.facts import facts_of
+from enrichment.steps.authors.biography import employers_in
+from enrichment.steps.authors.decision import Context, decide, field_of
+from enrichment.steps.authors.forms import family_of, form_of_text, keys_of
+from enrichment.steps.authors.person import Author, Person
 
 
 def someone(*names, id="Q1", born=1890, died=None, more=()):

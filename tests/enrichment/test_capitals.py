@@ -1,6 +1,6 @@
 import pytest
 
-from enrichment.affiliations.capitals import recased
+from enrichment.steps.affiliations.capitals import recased
 
 
 @pytest.mark.parametrize(

@@ -7,11 +7,11 @@ import pytest
 
 from catalog.errors import UnreadableError
 from catalog.record import Affiliation, Identifier, Text
-from enrichment.affiliations import matching, registry
-from enrichment.affiliations.completion import full_text
+from enrichment.steps.affiliations import matching, registry
+from enrichment.steps.affiliations.completion import full_text
 from ldml import settings
 from ldml.enriching import Enricher
-from ldml.hub import Hub
+from ldml.instance import Instance
 from tests.support import ror
 from tests.support.wikidata import Claim, item, organisation
 
@@ -23,15 +23,15 @@ RECORDS = [
 
 
 @pytest.fixture
-def hub(wikidata):
-    with closing(Hub(settings.load())) as hub:
-        Enricher(hub).sync_ror(str(ror.write_dump(Path("ror.zip"), RECORDS)), print)
-        yield hub
+def instance(wikidata):
+    with closing(Instance(settings.load())) as instance:
+        Enricher(instance).sync_ror(str(ror.write_dump(Path("ror.zip"), RECORDS)), print)
+        yield instance
 
 
-def complete(hub, text, **parts):
+def complete(instance, text, **parts):
     given = Affiliation((Text(text),), **parts)
-    linker = Enricher(hub).affiliations
+    linker = Enricher(instance).affiliations
     return linker.complete([(given, linker.read(given))])[0].affiliations
 
 
@@ -39,8 +39,8 @@ def origins(affiliation):
     return {each.field: each.origin for each in affiliation.derivations}
 
 
-def test_acronym_and_city_become_the_full_affiliation(hub):
-    [found] = complete(hub, "КФУ, Казань")
+def test_acronym_and_city_become_the_full_affiliation(instance):
+    [found] = complete(instance, "КФУ, Казань")
     assert found.printed[0].value == "КФУ, Казань"
     assert full_text(found) == (
         "Казанский федеральный университет, ул. Кремлевская, 18, г. Казань, "
@@ -70,29 +70,31 @@ def test_acronym_and_city_become_the_full_affiliation(hub):
         ),
     ],
 )
-def test_address_is_added_only_where_nothing_printed_contradicts_it(hub, text, street, postcode):
-    found = complete(hub, text)[0]
+def test_address_is_added_only_where_nothing_printed_contradicts_it(
+    instance, text, street, postcode
+):
+    found = complete(instance, text)[0]
     assert (found.street, found.postcode) == (street, postcode)
 
 
-def test_each_body_is_named_once_and_gets_its_own_address(hub):
-    first, second = (full_text(each) for each in complete(hub, "МГУ и ВШЭ, Москва"))
+def test_each_body_is_named_once_and_gets_its_own_address(instance):
+    first, second = (full_text(each) for each in complete(instance, "МГУ и ВШЭ, Москва"))
     assert ("Ломоносова, Ленинские горы" in first, "эконом" in first) == (True, False)
     assert "«Высшая школа экономики», ул. Мясницкая" in second
-    [hse] = complete(hub, "National Research University Higher School of Economics, Moscow")
+    [hse] = complete(instance, "National Research University Higher School of Economics, Moscow")
     assert full_text(hse).count("School of Economics") == 1
 
 
-def test_bare_city_is_a_place_and_no_organisation(hub):
-    [found] = complete(hub, "(Казань)")
+def test_bare_city_is_a_place_and_no_organisation(instance):
+    [found] = complete(instance, "(Казань)")
     assert (found.city, found.completeness, found.organisation) == ("Казань", "place", "")
     assert (found.identifiers, full_text(found)) == ((), "")
 
 
-def test_each_missing_part_comes_from_its_best_source_and_says_so(hub, wikidata):
+def test_each_missing_part_comes_from_its_best_source_and_says_so(instance, wikidata):
     seat = Claim("Q21", P6375=("Muséplassen 1", "nb"), P281="5007")
     wikidata.add(organisation("Q20", P159=seat, P1813=("UiB", "nb")), item("Q21", {"en": "Bergen"}))
-    [found] = complete(hub, "DEPARTMENT OF MATHEMATICS, UNIVERSITY OF BERGEN")
+    [found] = complete(instance, "DEPARTMENT OF MATHEMATICS, UNIVERSITY OF BERGEN")
     assert full_text(found) == (
         "Department of Mathematics, University of Bergen, Muséplassen 1, Bergen, 5007, Norway"
     )
@@ -106,16 +108,16 @@ def test_each_missing_part_comes_from_its_best_source_and_says_so(hub, wikidata)
     ]
 
 
-def test_what_the_source_marked_up_is_not_overwritten(hub):
+def test_what_the_source_marked_up_is_not_overwritten(instance):
     ids = (Identifier("ror", TURIN),)
-    [found] = complete(hub, "UniTo, Torino", organisation="UniTo", identifiers=ids)
+    [found] = complete(instance, "UniTo, Torino", organisation="UniTo", identifiers=ids)
     assert (found.organisation, found.country, found.identifiers) == ("UniTo", "Italy", ids)
     assert "organisation" not in origins(found)
 
 
-def test_string_of_two_affiliations_stays_and_is_followed_by_each(hub):
+def test_string_of_two_affiliations_stays_and_is_followed_by_each(instance):
     text = "University of Turin, Turin, Italy; University of Bergen, Norway"
-    whole, *each = complete(hub, text)
+    whole, *each = complete(instance, text)
     assert whole == Affiliation((Text(text),))
     assert [(one.identifiers[0].value, one.origin) for one in each] == [
         (TURIN, "parsed"),
@@ -123,27 +125,27 @@ def test_string_of_two_affiliations_stays_and_is_followed_by_each(hub):
     ]
 
 
-def test_librarys_own_table_outranks_the_registry(hub):
+def test_librarys_own_table_outranks_the_registry(instance):
     Path("ldml.toml").write_text('[enrichment]\norganisations = "own.toml"')
     Path("own.toml").write_text(
         f'[turin]\nror = "{TURIN}"\nname.en = "The University at Turin"\nstreet.en = "Via Verdi 8"'
     )
-    hub.adopt(settings.load())
-    [found] = complete(hub, "University of Turin")
+    instance.adopt(settings.load())
+    [found] = complete(instance, "University of Turin")
     assert full_text(found) == "The University at Turin, Via Verdi 8, Turin, Italy"
 
 
-def test_damaged_dump_leaves_the_last_copy_whole(hub):
+def test_damaged_dump_leaves_the_last_copy_whole(instance):
     Path("cut.json").write_bytes(ror.as_json(RECORDS[1:] * 2)[:-40])
     with pytest.raises(UnreadableError):
-        Enricher(hub).sync_ror("cut.json", print)
-    assert complete(hub, "University of Turin")[0].identifiers[0].value == TURIN
+        Enricher(instance).sync_ror("cut.json", print)
+    assert complete(instance, "University of Turin")[0].identifiers[0].value == TURIN
 
 
-def test_index_of_another_version_is_built_again_from_the_copy(hub, monkeypatch):
+def test_index_of_another_version_is_built_again_from_the_copy(instance, monkeypatch):
     monkeypatch.setattr(matching, "INDEX_VERSION", matching.INDEX_VERSION + 1)
-    assert complete(hub, "University of Turin")[0].identifiers[0].value == TURIN
-    assert registry.current(hub.store).index_version == matching.INDEX_VERSION
+    assert complete(instance, "University of Turin")[0].identifiers[0].value == TURIN
+    assert registry.current(instance.store).index_version == matching.INDEX_VERSION
 
 
 @pytest.mark.parametrize(
@@ -154,7 +156,7 @@ def test_index_of_another_version_is_built_again_from_the_copy(hub, monkeypatch)
         ("Гимназия", "при Казанском федеральном университете"),
     ],
 )
-def test_body_attached_to_a_university_stays_in_the_completed_text(hub, unit, host):
-    text = full_text(complete(hub, f"{unit} {host}, Казань")[0])
+def test_body_attached_to_a_university_stays_in_the_completed_text(instance, unit, host):
+    text = full_text(complete(instance, f"{unit} {host}, Казань")[0])
     assert unit in text
     assert "Казанский федеральный университет" in text

@@ -11,7 +11,7 @@ on_sqlite = pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
 
 def test_queue_gives_each_wording_once_with_its_candidates_and_reasons(desk):
     desk.enrich(a=article("И. Иванов", year=1910), b=article("Ивановъ И.", year=1911))
-    [entry], in_doubt = reviewing.listing(desk.hub, "up", "", 10)
+    [entry], in_doubt = reviewing.listing(desk.instance, "up", "", 10)
     assert (entry.alike, in_doubt, entry.case.verdict.reason) == (2, 2, "2 people fit")
     first = entry.case.verdict.candidates[0]
     assert (first.id, first.about) == (
@@ -21,38 +21,38 @@ def test_queue_gives_each_wording_once_with_its_candidates_and_reasons(desk):
     assert "aged 40 in 1910" in first.reasons
     desk.upstream.delete("b")
     desk.harvest()
-    assert reviewing.listing(desk.hub, "", "", 10)[1] == 1
+    assert reviewing.listing(desk.instance, "", "", 10)[1] == 1
 
 
 def test_rule_for_bare_initials_covers_the_collection_and_its_later_records(desk):
     desk.enrich(a=article("А. М."), b=article("А.М."), other=article("А. В."))
     assert desk.case("a").verdict.status is Status.REVIEW
-    assert reviewing.accept(desk.hub, desk.case("a"), [MARKOV], collection=True)[1] == 2
+    assert reviewing.accept(desk.instance, desk.case("a"), [MARKOV], collection=True)[1] == 2
     desk.enrich(c=article("А. М."))
     assert [desk.item(name) for name in ("a", "b", "c", "other")] == [MARKOV] * 3 + [None]
     assert desk.author("c").identifiers[0].origin == "curator"
-    assert reviewing.undo(desk.hub, desk.case("b")) == 3
+    assert reviewing.undo(desk.instance, desk.case("b")) == 3
     assert [desk.item(name) for name in "abc"] == [None] * 3
 
 
 def test_rejection_survives_a_harvest_a_sync_and_a_rebuild_until_it_is_undone(desk):
     desk.enrich(a=article("Н. Г. Чеботарев"), b=article("Н. Г. Чеботарев"))
-    reviewing.reject(desk.hub, desk.case("a"), collection=False)
+    reviewing.reject(desk.instance, desk.case("a"), collection=False)
     desk.enricher().sync_wikidata()
     desk.enrich(a=article("Чеботарёв Н.Г.", title="Исправлено"))
-    desk.hub.rebuild("up")
+    desk.instance.rebuild("up")
     assert (desk.item("a"), desk.author("a").facts, desk.item("b")) == (None, (), CHEBOTARYOV)
-    reviewing.undo(desk.hub, desk.case("a"))
+    reviewing.undo(desk.instance, desk.case("a"))
     assert desk.item("a") == CHEBOTARYOV
 
 
 @on_sqlite
 def test_decision_on_a_record_outranks_one_on_its_collection(desk):
     desk.enrich(a=article("И. Иванов", year=1910), b=article("И. Иванов", year=1910))
-    reviewing.accept(desk.hub, desk.case("a"), ["Q9003"], collection=False)
-    reviewing.accept(desk.hub, desk.case("b"), ["Q9002"], collection=True)
+    reviewing.accept(desk.instance, desk.case("a"), ["Q9003"], collection=False)
+    reviewing.accept(desk.instance, desk.case("b"), ["Q9002"], collection=True)
     assert (desk.item("a"), desk.item("b")) == ("Q9003", "Q9002")
-    reviewing.reject(desk.hub, desk.case("a"), collection=True)
+    reviewing.reject(desk.instance, desk.case("a"), collection=True)
     assert (desk.item("a"), desk.item("b")) == (None, None)
 
 
@@ -65,7 +65,7 @@ def test_decision_made_while_the_machine_works_is_not_overruled(desk, monkeypatc
     def draft_and_reject(*arguments):
         draft(*arguments)
         if pending:
-            reviewing.reject(desk.hub, pending.pop(), collection=True)
+            reviewing.reject(desk.instance, pending.pop(), collection=True)
 
     monkeypatch.setattr(batches, "_draft", draft_and_reject)
     desk.enrich()
@@ -78,7 +78,7 @@ def test_ambiguous_acronym_goes_to_the_same_queue(desk):
     case = desk.case("a", "affiliations")
     assert case.verdict.status is Status.REVIEW
     assert desk.author("a").affiliations[0].identifiers == ()
-    reviewing.accept(desk.hub, case, ["https://ror.org/05256ym39"], collection=False)
+    reviewing.accept(desk.instance, case, ["https://ror.org/05256ym39"], collection=False)
     [affiliation] = desk.author("a").affiliations
     assert (affiliation.printed[0].value, affiliation.postcode) == ("КФУ", "420008")
 
@@ -96,13 +96,13 @@ def test_ambiguous_acronym_goes_to_the_same_queue(desk):
 def test_wrong_target_is_refused_and_decides_nothing(desk, ids, message):
     desk.enrich(a=article("И. Иванов", year=1910))
     with pytest.raises(LdmlError, match=message):
-        reviewing.accept(desk.hub, desk.case("a"), ids, collection=False)
+        reviewing.accept(desk.instance, desk.case("a"), ids, collection=False)
     with pytest.raises(LdmlError, match="no curator's decision"):
-        reviewing.undo(desk.hub, desk.case("a"))
+        reviewing.undo(desk.instance, desk.case("a"))
 
 
 def authors_cases(desk, name):
-    return [each.case for each in reviewing.listing(desk.hub, "", f"up/{name}", 10)[0]]
+    return [each.case for each in reviewing.listing(desk.instance, "", f"up/{name}", 10)[0]]
 
 
 @pytest.mark.parametrize("collection", [False, True])
@@ -112,7 +112,7 @@ def authors_cases(desk, name):
 def test_decision_on_one_of_two_like_co_authors_leaves_the_other(desk, names, collection):
     desk.enrich(a=article(*names, year=1910))
     first, second = authors_cases(desk, "a")
-    reviewing.accept(desk.hub, second, [MARKOV], collection=collection)
+    reviewing.accept(desk.instance, second, [MARKOV], collection=collection)
     assert (desk.item("a", 0), desk.item("a", 1)) == (None, MARKOV)
-    reviewing.accept(desk.hub, first, [CHEBOTARYOV], collection=collection)
+    reviewing.accept(desk.instance, first, [CHEBOTARYOV], collection=collection)
     assert (desk.item("a", 0), desk.item("a", 1)) == (CHEBOTARYOV, MARKOV)

@@ -9,8 +9,8 @@ from catalog.errors import LdmlError
 from catalog.link import Basis, Status
 from catalog.times import now
 from enrichment import batches
-from enrichment.authors import index
-from enrichment.wikidata.errors import WikidataError
+from enrichment.authorities.wikidata.errors import WikidataError
+from enrichment.steps.authors import index
 from harvester import intake
 from ldml import enriching, health, reviewing
 from tests.support.command import look
@@ -46,7 +46,7 @@ def test_link_reaches_an_incremental_harvester_and_nothing_else_moves(
     next_second()
     assert desk.enrich().seen == 0
     desk.enricher().sync_wikidata()
-    assert (desk.enrich().changed, desk.hub.rebuild("up")["unchanged"]) == (0, 2)
+    assert (desk.enrich().changed, desk.instance.rebuild("up")["unchanged"]) == (0, 2)
     assert aggregator.datestamps() == stamps
 
 
@@ -225,7 +225,7 @@ def test_sync_resumes_and_half_an_index_links_nobody(library, upstream, wikidata
     assert not any(MARKOV in query for query in wikidata.queries)
     desk.enrich()
     assert desk.item("a") == MARKOV
-    desk.hub.close()
+    desk.instance.close()
 
 
 @on_sqlite
@@ -242,7 +242,7 @@ def test_index_of_an_older_version_is_keyed_again_offline(desk, wikidata, monkey
     monkeypatch.setattr(index, "KEYS_VERSION", index.KEYS_VERSION + 1)
     desk.enrich(a=article("А. Марковъ", year=1906))
     assert (desk.item("a"), wikidata.requests) == (MARKOV, [])
-    assert index.current(desk.hub.store).keys_version == index.KEYS_VERSION
+    assert index.current(desk.instance.store).keys_version == index.KEYS_VERSION
 
 
 def test_harvest_during_enrichment_is_not_overwritten(desk, aggregator, monkeypatch):
@@ -267,7 +267,7 @@ def test_decision_during_a_harvest_is_not_overwritten(desk, aggregator, monkeypa
     def prepare_and_reject(store, source, originals, *arguments):
         batch = prepare(store, source, originals, *arguments)
         if originals:
-            reviewing.reject(desk.hub, desk.case("a"), collection=False)
+            reviewing.reject(desk.instance, desk.case("a"), collection=False)
         return batch
 
     monkeypatch.setattr(intake, "prepare", prepare_and_reject)
@@ -281,7 +281,7 @@ def test_unpublished_source_stays_unpublished(desk, aggregator):
     Path("ldml.toml").write_text(f'[sources.up]\nurl = "{desk.upstream.url}"\npublish = false')
     desk.harvest(a=article("Н. Г. Чеботарев"))
     desk.enricher()
-    desk.hub.apply_publish_settings()
+    desk.instance.apply_publish_settings()
     desk.enrich()
     assert (desk.item("a"), aggregator.titles()) == (CHEBOTARYOV, {"a": None})
 
@@ -293,9 +293,9 @@ def test_schedule_syncs_a_stale_index_and_enriches_once(desk, wikidata, monkeypa
     wikidata.add(person("Q9006", {"ru": "Гагаев, Борис Михайлович"}, born=1897))
     a_month_later(monkeypatch)
     desk.enricher()
-    assert health.scheduled(desk.hub.settings) == ["sync wikidata", "enrich"]
-    look(desk.hub)
+    assert health.scheduled(desk.instance.settings) == ["sync wikidata", "enrich"]
+    look(desk.instance)
     assert desk.item("a") == "Q9006"
     desk.harvest(b=article("Б. М. Гагаев"))
-    look(desk.hub)
+    look(desk.instance)
     assert desk.item("b") is None

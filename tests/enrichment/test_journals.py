@@ -1,7 +1,7 @@
 import pytest
 
 from catalog.errors import SettingsError
-from enrichment.works import journals
+from enrichment.steps.works import journals
 
 BUNDLED = journals.load()
 

@@ -1,6 +1,11 @@
 import pytest
 
-from enrichment.affiliations.places import city_key, country_code, country_name, country_of_city
+from enrichment.steps.affiliations.places import (
+    city_key,
+    country_code,
+    country_name,
+    country_of_city,
+)
 
 
 @pytest.mark.parametrize(

@@ -7,13 +7,13 @@ from contextlib import closing, suppress
 import pytest
 
 from catalog.errors import UnreadableError
-from enrichment.affiliations import ror
-from enrichment.affiliations.organisation import Address, NameKind, OrganisationName
-from enrichment.affiliations.ror import read_dump
+from enrichment.authorities.ror import dump
+from enrichment.authorities.ror.dump import read_dump
+from enrichment.authorities.ror.organisation import Address, NameKind, OrganisationName
 from tests.support.ror import KAZAN, MEMBER, as_json, name, record, ror_id, write_dump, write_zip
 
 DUMP = as_json(record(ror_id(number), f"Institute {number}") for number in range(300))
-SCHEMA_1 = as_json([{"id": f"https://ror.org/{KAZAN}", "name": "Kazan Federal University"}] * 400)
+SCHEMA_1 = as_json([{"id": f"https://dump.org/{KAZAN}", "name": "Kazan Federal University"}] * 400)
 CSV = b"id,admin.created.date,names.types.ror_display\n"
 
 
@@ -171,7 +171,7 @@ def test_zip_damaged_at_any_byte_is_refused_or_read_rightly(read, tmp_path):
 
 @pytest.mark.parametrize("data", [gzip.compress(DUMP), {MEMBER: DUMP}], ids=["gzip", "zip"])
 def test_archive_that_unpacks_past_the_limit_is_refused(read, monkeypatch, data):
-    monkeypatch.setattr(ror, "LARGEST_DUMP", 10_000)
+    monkeypatch.setattr(dump, "LARGEST_DUMP", 10_000)
     with pytest.raises(UnreadableError, match="more than 10,000 bytes"):
         read(data)
 
@@ -189,7 +189,7 @@ def test_dump_reads_the_same_wherever_its_chunks_end(read, monkeypatch, size):
     data = json.dumps(entries, indent=1).encode()[:-1] + b"," + as_json(entries)[1:]
     told, told_again = {}, {}
     whole = read(data, told.__setitem__)
-    monkeypatch.setattr(ror, "_CHUNK", size)
+    monkeypatch.setattr(dump, "_CHUNK", size)
     assert (read(data, told_again.__setitem__), told_again) == (whole, told)
     assert len(whole) == len(told) == 4
 

@@ -4,9 +4,9 @@ import threading
 
 import pytest
 
-from enrichment.affiliations import ror_download
-from enrichment.affiliations.ror import read_dump
-from enrichment.affiliations.ror_download import DownloadError, download
+from enrichment.authorities.ror import download as ror_download
+from enrichment.authorities.ror.download import DownloadError, download
+from enrichment.authorities.ror.dump import read_dump
 from tests.support.loopback import DROP, Reply, serving
 from tests.support.ror import KAZAN, as_json, record, write_dump
 

@@ -3,10 +3,10 @@ import json
 import pytest
 
 from enrichment import batches
-from enrichment.affiliations import step as affiliations
-from enrichment.authors import step as authors
-from enrichment.works import index
-from enrichment.works.step import WorkStep
+from enrichment.steps.affiliations import step as affiliations
+from enrichment.steps.authors import step as authors
+from enrichment.steps.works import index
+from enrichment.steps.works.step import WorkStep
 from tests.support.command import ldml
 from tests.support.enriching import CHEBOTARYOV, article
 

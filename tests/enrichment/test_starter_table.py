@@ -6,9 +6,9 @@ from importlib import resources
 
 import pytest
 
-from enrichment.affiliations import table
-from enrichment.affiliations.organisation import Address, NameKind
-from enrichment.affiliations.ror_record import organisation_of
+from enrichment.authorities.ror.organisation import Address, NameKind
+from enrichment.authorities.ror.record import organisation_of
+from enrichment.steps.affiliations import table
 from tests.support.ror import KAZAN
 from tests.support.shared import SHARED, needs_shared
 
@@ -47,7 +47,7 @@ def test_no_word_mixes_alphabets(starter):
 
 
 def test_no_key_is_used_in_two_files(starter):
-    files = (resources.files("enrichment.affiliations") / "starter").iterdir()
+    files = (resources.files("enrichment.steps.affiliations") / "starter").iterdir()
     keys = {key for file in files for key in tomllib.loads(file.read_text("utf-8"))}
     assert len(keys) == len(starter)
 

@@ -5,8 +5,8 @@ import pytest
 
 from catalog.errors import SettingsError
 from enrichment import own_tables
-from enrichment.affiliations import table
-from enrichment.affiliations.organisation import Address, NameKind, OrganisationName
+from enrichment.authorities.ror.organisation import Address, NameKind, OrganisationName
+from enrichment.steps.affiliations import table
 from tests.support.ror import KAZAN, ror_id
 
 NAMED = '[school]\nname.ru = "Математическая школа"\n'

@@ -12,13 +12,13 @@ import pytest
 
 from catalog.errors import LdmlError
 from catalog.times import now, utc_text
-from enrichment.authors import index
+from enrichment.authorities.wikidata import lookups
+from enrichment.authorities.wikidata.errors import PostponedError, StoppedError, WikidataError
 from enrichment.state import UNFINISHED_SYNC
-from enrichment.wikidata import lookups
-from enrichment.wikidata.errors import PostponedError, StoppedError, WikidataError
+from enrichment.steps.authors import index
 from ldml import reviewing, settings
 from ldml.enriching import Enricher
-from ldml.hub import Hub
+from ldml.instance import Instance
 from tests.support import ror
 from tests.support.command import COMMAND, ldml, look
 from tests.support.enriching import GRAPH, KFU, MALEEV, MARKOV
@@ -46,55 +46,57 @@ def clock(monkeypatch):
 
 
 @pytest.fixture
-def hub(library, wikidata):
-    with closing(Hub(settings.load())) as hub:
-        yield hub
+def instance(library, wikidata):
+    with closing(Instance(settings.load())) as instance:
+        yield instance
 
 
-def unfinished(hub):
-    with hub.store.reading() as transaction:
-        return transaction.shelves.one(UNFINISHED_SYNC)
+def unfinished(instance):
+    with instance.store.reading() as transaction:
+        return transaction.key_values.one(UNFINISHED_SYNC)
 
 
-def people(hub):
-    with hub.store.reading() as transaction:
-        kept = transaction.shelves.get(lookups.PEOPLE, transaction.shelves.ids(lookups.PEOPLE))
+def people(instance):
+    with instance.store.reading() as transaction:
+        kept = transaction.key_values.get(
+            lookups.PEOPLE, transaction.key_values.ids(lookups.PEOPLE)
+        )
     return {name: each.value for name, each in kept.items()}
 
 
-def postponed(hub, clock=None):
+def postponed(instance, clock=None):
     with pytest.raises(PostponedError) as raised:
-        Enricher(hub, clock).sync_wikidata(wait=False)
+        Enricher(instance, clock).sync_wikidata(wait=False)
     return raised.value
 
 
-def sync_by_turns(hub, clock, give_turn):
+def sync_by_turns(instance, clock, give_turn):
     """How many answers were saved after each run but the last."""
     saved = []
     for _ in range(100):
         give_turn()
         try:
-            Enricher(hub, clock).sync_wikidata(wait=False)
+            Enricher(instance, clock).sync_wikidata(wait=False)
         except PostponedError:
-            saved.append(unfinished(hub).answers)
+            saved.append(unfinished(instance).answers)
             clock.passed += 1001
         else:
             return saved
     pytest.fail("The sync does not end.")
 
 
-def test_sync_with_one_answer_a_run_saves_each_and_ends(hub, wikidata, clock, monkeypatch):
+def test_sync_with_one_answer_a_run_saves_each_and_ends(instance, wikidata, clock, monkeypatch):
     monkeypatch.setattr(index, "_AT_ONCE", 2)
-    saved = sync_by_turns(hub, clock, wikidata.throttle)
+    saved = sync_by_turns(instance, clock, wikidata.throttle)
     assert saved == list(range(1, len(saved) + 1))
-    assert (index.current(hub.store).people, unfinished(hub)) == (5, None)
-    by_turns, wikidata.intercept = people(hub), lambda request: None
-    Enricher(hub).sync_wikidata()
-    assert people(hub) == by_turns
+    assert (index.current(instance.store).people, unfinished(instance)) == (5, None)
+    by_turns, wikidata.intercept = people(instance), lambda request: None
+    Enricher(instance).sync_wikidata()
+    assert people(instance) == by_turns
 
 
 @on_sqlite
-def test_only_turn_of_a_run_is_not_always_spent_on_a_time_out(hub, wikidata, clock):
+def test_only_turn_of_a_run_is_not_always_spent_on_a_time_out(instance, wikidata, clock):
     def give_turn():
         turns = [True]
 
@@ -110,92 +112,92 @@ def test_only_turn_of_a_run_is_not_always_spent_on_a_time_out(hub, wikidata, clo
 
         wikidata.intercept = answer
 
-    sync_by_turns(hub, clock, give_turn)
-    assert index.current(hub.store).people == 5
+    sync_by_turns(instance, clock, give_turn)
+    assert index.current(instance.store).people == 5
 
 
 @on_sqlite
-def test_message_says_what_is_saved_and_why_it_stopped(hub, wikidata, clock):
+def test_message_says_what_is_saved_and_why_it_stopped(instance, wikidata, clock):
     wikidata.throttle(0)
-    error = postponed(hub, clock)
+    error = postponed(instance, clock)
     for part in ("Nothing is saved", "1 req / min", "wikidata.endpoint", "LDML_WIKIDATA_ENDPOINT"):
         assert part in str(error)
-    sync = unfinished(hub)
+    sync = unfinished(instance)
     assert (sync.not_before, sync.cause, clock.passed) == (error.not_before, error.cause, 0)
     assert utc_text(sync.not_before) in str(error)
     clock.passed += 1001
     wikidata.throttle(2)
-    assert "Saved so far: 2 answers, 0 people." in str(postponed(hub, clock))
+    assert "Saved so far: 2 answers, 0 people." in str(postponed(instance, clock))
 
 
 @on_sqlite
-def test_sync_waits_aloud_and_goes_on(hub, wikidata, clock, capsys):
+def test_sync_waits_aloud_and_goes_on(instance, wikidata, clock, capsys):
     wikidata.faults = [None, THROTTLED] * 5
-    assert Enricher(hub, clock).sync_wikidata().people == 5
-    assert (clock.passed, unfinished(hub)) == (5000, None)
+    assert Enricher(instance, clock).sync_wikidata().people == 5
+    assert (clock.passed, unfinished(instance)) == (5000, None)
     said = re.findall(r"waiting until \S+Z, as .*429.*1 req / min", capsys.readouterr().err)
     assert len(said) == 5
 
 
 @on_sqlite
 @pytest.mark.parametrize(("seconds", "waited"), [(1000, 3000), (3601, 0), (10**14, 0)])
-def test_sync_waits_an_hour_for_an_answer_at_most(hub, wikidata, clock, seconds, waited):
+def test_sync_waits_an_hour_for_an_answer_at_most(instance, wikidata, clock, seconds, waited):
     wikidata.intercept = lambda request: Reply(status=429, headers={"Retry-After": seconds})
     with pytest.raises(PostponedError):
-        Enricher(hub, clock).sync_wikidata()
+        Enricher(instance, clock).sync_wikidata()
     assert clock.passed == waited
-    assert now() < unfinished(hub).not_before <= now() + 86401
+    assert now() < unfinished(instance).not_before <= now() + 86401
 
 
 @on_sqlite
-def test_nothing_is_asked_before_the_time(hub, wikidata, clock):
-    desk = reviewing.Reviewer(hub).enricher
+def test_nothing_is_asked_before_the_time(instance, wikidata, clock):
+    desk = reviewing.Reviewer(instance).enricher
     wikidata.faults = [THROTTLED]
-    not_before = postponed(hub, clock).not_before
-    assert postponed(hub, clock).not_before == not_before
+    not_before = postponed(instance, clock).not_before
+    assert postponed(instance, clock).not_before == not_before
     assert desk.authors.people([MALEEV]) == {}
     assert (len(wikidata.requests), utc_text(not_before) in desk.online.failure) == (1, True)
     wikidata.intercept = lambda request: Reply(status=403) if now() < not_before else None
-    assert Enricher(hub, clock).sync_wikidata().people == 5
+    assert Enricher(instance, clock).sync_wikidata().people == 5
 
 
 @on_sqlite
-def test_another_service_is_asked_at_once(hub, wikidata, monkeypatch):
+def test_another_service_is_asked_at_once(instance, wikidata, monkeypatch):
     wikidata.throttle(6)
-    postponed(hub)
+    postponed(instance)
     with serving_wikidata(*GRAPH) as other:
         monkeypatch.setenv("LDML_WIKIDATA_ENDPOINT", other.endpoint)
-        hub.settings = settings.load()
-        assert Enricher(hub).sync_wikidata(wait=False).people == 5
+        instance.settings = settings.load()
+        assert Enricher(instance).sync_wikidata(wait=False).people == 5
 
 
 @on_sqlite
-def test_look_ups_end_at_a_long_wait(hub, wikidata, clock):
+def test_look_ups_end_at_a_long_wait(instance, wikidata, clock):
     wikidata.throttle(0)
-    online = Enricher(hub, clock).online
+    online = Enricher(instance, clock).online
     assert lookups.people(online, [MALEEV]) == lookups.organisations(online, [KFU]) == {}
     assert (len(wikidata.requests), clock.passed) == (1, 0)
 
 
 @on_sqlite
-def test_desk_does_not_wait_a_minute(hub, wikidata):
+def test_desk_does_not_wait_a_minute(instance, wikidata):
     wikidata.faults = [Reply(status=429, headers={"Retry-After": 60})]
-    assert reviewing.Reviewer(hub).enricher.authors.people([MALEEV]) == {}
+    assert reviewing.Reviewer(instance).enricher.authors.people([MALEEV]) == {}
 
 
 @on_sqlite
-def test_stop_ends_the_wait_and_keeps_its_time(hub, wikidata, monkeypatch):
+def test_stop_ends_the_wait_and_keeps_its_time(instance, wikidata, monkeypatch):
     stop = threading.Event()
     monkeypatch.setattr("ldml.console.say", lambda line: "waiting" in line and stop.set())
     wikidata.throttle()
     with pytest.raises(StoppedError, match="1 answer,"):
-        Enricher(hub, stop).sync_wikidata()
-    assert unfinished(hub).not_before > now()
-    assert "429" in unfinished(hub).cause
+        Enricher(instance, stop).sync_wikidata()
+    assert unfinished(instance).not_before > now()
+    assert "429" in unfinished(instance).cause
 
 
 @on_sqlite
-def test_ctrl_c_ends_the_wait_and_loses_nothing(hub, wikidata):
+def test_ctrl_c_ends_the_wait_and_loses_nothing(instance, wikidata):
     wikidata.throttle(6)
     with subprocess.Popen(
         [*COMMAND, "sync", "wikidata"],
@@ -207,19 +209,19 @@ def test_ctrl_c_ends_the_wait_and_loses_nothing(hub, wikidata):
         assert any("waiting until" in line for line in command.stderr)
         command.send_signal(signal.SIGINT)
         assert command.stderr.read().startswith("Interrupted. Saved so far: 6 answers")
-    assert (command.returncode, unfinished(hub).not_before > now()) == (1, True)
+    assert (command.returncode, unfinished(instance).not_before > now()) == (1, True)
 
 
 @on_sqlite
-def test_other_failure_is_stored_and_a_refused_index_ends_the_sync(hub, wikidata):
+def test_other_failure_is_stored_and_a_refused_index_ends_the_sync(instance, wikidata):
     wikidata.faults = [None, Reply(b"Banned", 403)]
     with pytest.raises(WikidataError, match="1 answer,"):
-        Enricher(hub).sync_wikidata()
-    assert (unfinished(hub).not_before, "Banned" in unfinished(hub).cause) == (0, True)
+        Enricher(instance).sync_wikidata()
+    assert (unfinished(instance).not_before, "Banned" in unfinished(instance).cause) == (0, True)
     wikidata.update("DELETE WHERE { ?s wdt:P106 ?o }")
     with pytest.raises(LdmlError, match="only 0 people"):
-        Enricher(hub).sync_wikidata()
-    assert unfinished(hub) is None
+        Enricher(instance).sync_wikidata()
+    assert unfinished(instance) is None
 
 
 def test_placeholder_contact_is_warned_of_once_and_only_if_it_is_sent(wikidata):
@@ -238,13 +240,13 @@ def test_placeholder_contact_is_warned_of_once_and_only_if_it_is_sent(wikidata):
 
 
 @on_sqlite
-def test_scheduler_resumes_a_sync_when_its_wait_is_over(hub, wikidata, clock):
+def test_scheduler_resumes_a_sync_when_its_wait_is_over(instance, wikidata, clock):
     wikidata.throttle(1)
-    postponed(hub, clock)
+    postponed(instance, clock)
     assert "waits until" in ldml("status").stdout
     wikidata.intercept = lambda request: None
-    look(hub)
-    assert unfinished(hub).answers == 1
+    look(instance)
+    assert unfinished(instance).answers == 1
     clock.passed += 1001
-    look(hub)
-    assert (index.current(hub.store).people, unfinished(hub)) == (5, None)
+    look(instance)
+    assert (index.current(instance.store).people, unfinished(instance)) == (5, None)

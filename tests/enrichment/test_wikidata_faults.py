@@ -5,10 +5,10 @@ import time
 
 import pytest
 
-from enrichment.wikidata import service as service_module
-from enrichment.wikidata import transport
-from enrichment.wikidata.errors import PostponedError, StoppedError, WikidataError
-from enrichment.wikidata.service import QueryService
+from enrichment.authorities.wikidata import service as service_module
+from enrichment.authorities.wikidata import transport
+from enrichment.authorities.wikidata.errors import PostponedError, StoppedError, WikidataError
+from enrichment.authorities.wikidata.service import QueryService
 from tests.support.loopback import DROP, Reply
 from tests.support.wikidata import CUT_OFF, MATHEMATICIAN, THROTTLED, person, serving_wikidata
 

@@ -3,16 +3,16 @@ from unittest.mock import Mock
 
 import pytest
 
-from enrichment.wikidata import transport
-from enrichment.wikidata.errors import WikidataError
-from enrichment.wikidata.search import Found, SearchApi
+from enrichment.authorities.wikidata import transport
+from enrichment.authorities.wikidata.errors import WikidataError
+from enrichment.authorities.wikidata.search import Found, SearchApi
 from tests.support.loopback import Reply
 from tests.support.wikidata import item, json_reply, person, serving_wikidata
 
 
 @pytest.fixture
 def wikidata(folder, monkeypatch):
-    monkeypatch.setattr("enrichment.wikidata.search.PACE", 0)
+    monkeypatch.setattr("enrichment.authorities.wikidata.search.PACE", 0)
     monkeypatch.setattr(transport, "RETRY_WAITS", (0, 0, 0))
     graph = (
         person("Q1", {"ru": "Анна Орлова"}),
@@ -128,7 +128,7 @@ def test_failure_never_looks_like_not_found(wikidata, search, fault, cause):
 
 
 def test_requests_keep_their_pace(wikidata, monkeypatch):
-    monkeypatch.setattr("enrichment.wikidata.search.PACE", 1000)
+    monkeypatch.setattr("enrichment.authorities.wikidata.search.PACE", 1000)
     stop = Mock(wait=Mock(return_value=False))
     SearchApi(wikidata.api, "desk@example.org", stop).find("Nobody", "en")
     assert sum(call.args[0] > 900 for call in stop.wait.call_args_list) == 1

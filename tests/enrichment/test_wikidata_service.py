@@ -3,10 +3,10 @@ import threading
 
 import pytest
 
-from enrichment.wikidata import service as service_module
-from enrichment.wikidata.entity import Entity, Label, Statement, Time
-from enrichment.wikidata.errors import WikidataError
-from enrichment.wikidata.service import QueryService
+from enrichment.authorities.wikidata import service as service_module
+from enrichment.authorities.wikidata.entity import Entity, Label, Statement, Time
+from enrichment.authorities.wikidata.errors import WikidataError
+from enrichment.authorities.wikidata.service import QueryService
 from tests.support.shared import SHARED, needs_shared
 from tests.support.wikidata import (
     MATHEMATICIAN,

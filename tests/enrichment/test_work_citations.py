@@ -10,7 +10,7 @@ from catalog.record import (
     Text,
 )
 from crosswalks import amsbib
-from enrichment.works.comparison import Work, conflict, work_of
+from enrichment.steps.works.comparison import Work, conflict, work_of
 from tests.support.works import (
     JOURNALS,
     TITLE,

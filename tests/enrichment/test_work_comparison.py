@@ -1,7 +1,6 @@
 import pytest
 from msgspec.structs import replace
 
-from catalog.names import parse_name
 from catalog.record import (
     Contributor,
     Date,
@@ -10,7 +9,8 @@ from catalog.record import (
     Role,
     Text,
 )
-from enrichment.works.comparison import conflict, keys_of, relate, work_of
+from catalog.text.names import parse_name
+from enrichment.steps.works.comparison import conflict, keys_of, relate, work_of
 from tests.support.works import (
     JOURNALS,
     TITLE,

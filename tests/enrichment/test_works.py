@@ -86,7 +86,7 @@ def test_twin_that_arrives_later_or_goes_changes_only_its_group(library, aggrega
     hold("rich", article(more=RICH))
     assert library.enrich("works").seen == 2
     assert served(library)["poor/95-191"].abstracts
-    library._hub.remove("rich")
+    library._instance.remove("rich")
     assert (
         served(library)["poor/95-191"].abstracts,
         relations(served(library)["poor/95-191"]),
@@ -159,11 +159,11 @@ def test_vague_record_does_not_join_two_that_differ_until_a_curator_chooses(libr
     hold("c", article())
     library.enrich("works")
     assert len(members(aggregator, "distinct")) == 3
-    hub = library._hub
-    entries, _ = reviewing.listing(hub, "c", "", 10)
+    instance = library._instance
+    entries, _ = reviewing.listing(instance, "c", "", 10)
     cases = {each.case.verdict.candidates[0].id: each.case for each in entries}
     assert {case.verdict.status for case in cases.values()} == {Status.REVIEW}
-    reviewing.reject(hub, cases["b/95-191"], collection=False)
+    reviewing.reject(instance, cases["b/95-191"], collection=False)
     assert relations(served(library)["a/95-191"]) == [("same-work", "c/95-191")]
     assert len(members(aggregator, "distinct")) == 2
 
@@ -173,12 +173,12 @@ def test_accepted_pair_outlasts_a_correction_that_parts_them(library):
     hold("a", article())
     hold("b", article())
     library.enrich("works")
-    [entry], _ = reviewing.listing(library._hub, "", "b/95-191", 10)
-    reviewing.accept(library._hub, entry.case, [], collection=False)
+    [entry], _ = reviewing.listing(library._instance, "", "b/95-191", 10)
+    reviewing.accept(library._instance, entry.case, [], collection=False)
     hold("b", article("Quite another wording of it"))
     library.enrich("works")
     assert relations(served(library)["a/95-191"]) == [("same-work", "b/95-191")]
-    reviewing.undo(library._hub, entry.case)
+    reviewing.undo(library._instance, entry.case)
     assert relations(served(library)["a/95-191"]) == []
 
 

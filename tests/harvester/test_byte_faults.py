@@ -1,6 +1,6 @@
 import pytest
 
-from harvester import limits
+from catalog import limits
 from tests.support.loopback import Reply
 from tests.support.upstream import verb
 

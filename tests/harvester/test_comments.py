@@ -7,10 +7,10 @@ from contextlib import closing
 import pytest
 
 from harvester.importing.detection import contents_of
-from harvester.originals import derive
 from harvester.response import parse_response
 from ldml import lookup, settings
-from ldml.hub import Hub
+from ldml.instance import Instance
+from publishing.reading import derive
 from tests.support.importing import counts, load, records, write
 from tests.support.loopback import Reply
 from tests.support.shared import CORPUS, needs_shared
@@ -42,8 +42,8 @@ def riddled(xml):
 
 
 def original(identifier):
-    with closing(Hub(settings.load())) as hub:
-        return lookup.original_bytes(hub, identifier).decode()
+    with closing(Instance(settings.load())) as instance:
+        return lookup.original_bytes(instance, identifier).decode()
 
 
 @pytest.mark.parametrize("title", ["On rings", "Rings & fields"])

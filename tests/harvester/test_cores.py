@@ -7,17 +7,18 @@ import psutil
 import pytest
 
 from catalog.original import Original
-from harvester import cores, upkeep
-from harvester.processing import Task, attempt
+from harvester import upkeep
+from publishing import workers
+from publishing.drafts import Task, attempt
 from tests.support.loopback import Reply
 from tests.support.upstream import dc, page
 
 
 @pytest.fixture(autouse=True)
 def every_run_is_large(monkeypatch):
-    monkeypatch.setattr(cores, "WORTH_SPREADING", 0)
-    monkeypatch.setattr(cores, "_CHUNK", 2)
-    monkeypatch.setattr(cores, "_cores", lambda: 2)
+    monkeypatch.setattr(workers, "WORTH_SPREADING", 0)
+    monkeypatch.setattr(workers, "_CHUNK", 2)
+    monkeypatch.setattr(workers, "_cores", lambda: 2)
 
 
 def task(name, payload=None):
@@ -32,28 +33,28 @@ def by_key(tasks):
 
 def children():
     found = psutil.Process(os.getpid()).children()
-    return [child for child in found if cores.__name__ in child.cmdline()]
+    return [child for child in found if workers.__name__ in child.cmdline()]
 
 
 def test_other_processes_make_what_this_one_would(monkeypatch):
     tasks = [task("Геометрія"), task("unknown", "<mods/>"), task("Über $x^2$"), task("last")]
     expected = by_key(tasks)
     assert "no reader knows" in expected["up/unknown"]
-    monkeypatch.setattr(cores, "attempt", lambda own: [pytest.fail("read here") for _ in own])
-    assert cores.Processor().finish(tasks) == expected
+    monkeypatch.setattr(workers, "attempt", lambda own: [pytest.fail("read here") for _ in own])
+    assert workers.Workers().finish(tasks) == expected
 
 
 def test_killed_child_costs_no_record():
     tasks = [task(f"r{number}") for number in range(8)]
-    cores.Processor().finish(tasks)
+    workers.Workers().finish(tasks)
     assert children()
     for child in children():
         child.kill()
-    assert cores.Processor().finish(tasks) == by_key(tasks)
+    assert workers.Workers().finish(tasks) == by_key(tasks)
 
 
 def test_task_that_changed_after_it_was_begun_is_done_again():
-    processor, tasks = cores.Processor(), [task("one"), task("two")]
+    processor, tasks = workers.Workers(), [task("one"), task("two")]
     processor.begin(tasks)
     tasks[0] = replace(tasks[0], corrections=(("title", "Corrected"),))
     products = processor.finish(tasks)

@@ -39,7 +39,7 @@ def test_edit_is_served_and_survives_harvests_and_rebuilds(
     assert counts(report) == {"corrected": 1, "unchanged": 1}
     upstream.put("a", "Fourier's formla", more=ABOUT.replace("1926", "1927"))
     harvest()
-    library._hub.rebuild("up")
+    library._instance.rebuild("up")
     assert aggregator.titles() == {"a": "Fourier's formula", "b": "Title b"}
     record = records(library)["a"]
     assert record.published.year == 1927
@@ -56,7 +56,7 @@ def test_old_export_does_not_undo_a_later_harvest(export, library, upstream, har
         "Mended at the source",
         "1",
     )
-    assert [source.name for source in library._hub.stored_sources()] == ["up"]
+    assert [source.name for source in library._instance.stored_sources()] == ["up"]
 
 
 @on_sqlite

@@ -46,7 +46,7 @@ def test_importing_again_or_rebuilding_moves_nothing(library, aggregator, next_s
     stamps = aggregator.datestamps()
     next_second()
     assert counts(load("in/vol9.xml")) == {"unchanged": 3}
-    assert library._hub.rebuild("own")["unchanged"] == 3
+    assert library._instance.rebuild("own")["unchanged"] == 3
     assert aggregator.datestamps() == stamps
 
 
@@ -147,7 +147,7 @@ def test_table_of_several_batches_loses_no_row_and_names_the_bad_one(library):
 
 def test_dry_run_reports_and_stores_nothing(library):
     assert counts(load(write("a.csv", table(*ROWS)), dry_run=True)) == {"new": 3}
-    assert library._hub.stored_sources() == []
+    assert library._instance.stored_sources() == []
     load("a.csv")
     write("a.csv", table(("Б. М. Гагаев", "Обобщение", 1, 33), ROWS[1]))
     before, report = records(library), load("a.csv", dry_run=True, prune=True)
@@ -178,7 +178,7 @@ def test_bad_row_and_bad_file_are_named_and_the_rest_is_loaded(library):
     assert [(f.identifier, "invoice" in f.message) for f in report.unreadable] == [("b.xml", True)]
 
     load(write("in/a.csv", table(ROWS[0], ("Н. Г. Четаев", "О фигурах", 1, 49))))
-    with library._hub.store.reading() as transaction:
+    with library._instance.store.reading() as transaction:
         assert transaction.set_aside.count(transaction.sources.find("own").id) == 0
 
 

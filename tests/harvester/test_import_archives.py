@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from catalog import limits
 from catalog.store import Store
-from harvester import limits
 from harvester.attachments import attachments_of
 from tests.support.importing import counts, load, table, write
 

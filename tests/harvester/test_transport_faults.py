@@ -6,8 +6,8 @@ from urllib.parse import urlencode
 
 import pytest
 
+from catalog import limits
 from catalog.http import retry_after
-from harvester import limits
 from tests.support.aggregator import Aggregator
 from tests.support.loopback import DROP, Reply, serving
 from tests.support.upstream import page, verb

@@ -5,8 +5,10 @@ from contextlib import closing
 import pytest
 from msgspec.structs import replace
 
+from catalog import limits
 from catalog.record import Extra
-from harvester import limits, originals, upkeep
+from harvester import upkeep
+from publishing import reading
 from tests.support.command import ldml
 
 
@@ -45,13 +47,13 @@ def test_new_crosswalk_moves_only_the_records_that_it_changes(
 ):
     upstream.fill(3)
     harvest()
-    before, normalise = aggregator.datestamps(), originals.normalise
+    before, normalise = aggregator.datestamps(), reading.normalise
 
     def better(record):
         extras = (Extra("note", "new"),) * (record.title == "Title r01")
         return normalise(replace(record, extras=extras))
 
-    monkeypatch.setattr(originals, "normalise", better)
+    monkeypatch.setattr(reading, "normalise", better)
     next_second()
     assert rebuild(store)["changed"] == 1
     assert [name for name, now in aggregator.datestamps().items() if now != before[name]] == ["r01"]
@@ -75,6 +77,6 @@ def test_rebuild_tries_what_was_set_aside(upstream, harvest, aggregator, store, 
 
 def test_mistake_of_ours_on_one_record_harms_no_other(upstream, harvest, aggregator, monkeypatch):
     upstream.fill(2)
-    monkeypatch.setattr(originals, "normalise", lambda r: r if r.title == "Title r00" else 1 / 0)
+    monkeypatch.setattr(reading, "normalise", lambda r: r if r.title == "Title r00" else 1 / 0)
     assert harvest().set_aside == 1
     assert aggregator.titles() == {"r00": "Title r00"}

@@ -4,16 +4,16 @@ import pytest
 
 from harvester import transport
 from ldml import settings
-from ldml.hub import Hub
+from ldml.instance import Instance
 from tests.support.exporting import PDF
 from tests.support.loopback import Reply, serving
 
 
 @pytest.fixture
-def hub(folder, monkeypatch):
+def instance(folder, monkeypatch):
     monkeypatch.setattr(transport, "FIRST_WAIT", 0.001)
-    with closing(Hub(settings.load())) as hub:
-        yield hub
+    with closing(Instance(settings.load())) as instance:
+        yield instance
 
 
 @pytest.fixture

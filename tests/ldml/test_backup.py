@@ -18,11 +18,11 @@ from catalog.store import Store, tables
 from catalog.store.accounts import SECRET_KEY
 from catalog.store.contents import Loader
 from catalog.times import now
+from exports.backups import saving
+from exports.backups.restoring import restore
+from exports.backups.saving import back_up
 from harvester.attachments import attachments_of
 from ldml import reviewing
-from ldml.backups import saving
-from ldml.backups.restoring import restore
-from ldml.backups.saving import back_up
 from tests.support import postgresql
 from tests.support.aggregator import Aggregator, titles_in
 from tests.support.enriching import GRAPH, MARKOV, Desk, article
@@ -103,18 +103,18 @@ def lived_in(open_library, upstream, monkeypatch):
         monkeypatch.setenv("LDML_WIKIDATA_ENDPOINT", wikidata.endpoint)
         library = open_library('[repository]\nidentifier = "dml.example.org"\npage_size = 2')
         desk = Desk(library, upstream)
-        with closing(desk.hub):
+        with closing(desk.instance):
             desk.enricher().sync_wikidata()
             desk.enrich(z=article("Чеботарёв Н. Г."), b=article("Марков А. А.", year=1921))
             desk.enrich(gone=article("Иванов И.", title="О рядах"), bad="")
-            reviewing.accept(desk.hub, desk.case("b"), [MARKOV], collection=False)
+            reviewing.accept(desk.instance, desk.case("b"), [MARKOV], collection=False)
             upstream.delete("gone")
             desk.enrich(c=article("Малеев В. А.", title="О группах"))
             write("in/text.pdf", PDF)
             row = "A. Author", "On knots", 1, 1, "text.pdf"
             load(write("in/list.csv", table(row, header="author;title;volume;page;pdf")))
             load(write("fix.csv", "identifier,title\nup/c,О кольцах"))
-            with desk.hub.store.writing() as transaction:
+            with desk.instance.store.writing() as transaction:
                 transaction.accounts.put("curator", "a hash")
             yield desk
 
@@ -148,7 +148,7 @@ def test_library_moves_unchanged_in_all_four_directions(
 
 
 def assert_is_usable(moved, upstream):
-    with moved._hub.store.reading() as transaction:
+    with moved._instance.store.reading() as transaction:
         assert dict(attachments_of(transaction, "own/1-1")) == {"text.pdf": PDF}
         assert transaction.search.find(Query(["up"], "кольцо"), 0, 9).keys == ["up/c"]
         assert transaction.search.find(Query(["up"], "Chebotaryov"), 0, 9).keys == ["up/z"]
@@ -252,7 +252,7 @@ def test_restore_is_all_or_nothing_and_only_into_an_empty_library(
     harvest()
     back_up(store, FILE, unwatched)
     with ldml.Library(database_url=other) as opened:
-        opened._hub.claim_identifier()
+        opened._instance.claim_identifier()
     empty = rows_of(other)
     with monkeypatch.context() as patch:
         patch.setattr(Loader, "finish", interrupt)

@@ -13,10 +13,10 @@ import pytest
 
 from catalog.errors import LdmlError, SettingsError
 from catalog.store import Store
+from exports.backups.file import check_new
+from exports.backups.restoring import restore
+from exports.backups.saving import back_up
 from harvester import attachments
-from ldml.backups.file import check_new
-from ldml.backups.restoring import restore
-from ldml.backups.saving import back_up
 from tests.support.command import ldml
 
 pytestmark = pytest.mark.usefixtures("folder")

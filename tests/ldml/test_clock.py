@@ -6,7 +6,7 @@ import pytest
 
 from catalog.store import Transaction
 from catalog.times import now, parse_instant
-from harvester import ledger
+from harvester import checkpoint
 from ldml import cron
 from tests.support.command import ldml
 
@@ -23,7 +23,7 @@ def clock(offset):
 
     with (
         mock.patch.object(Transaction, "__init__", shifted),
-        mock.patch.object(ledger, "now", return_value=now() + offset),
+        mock.patch.object(checkpoint, "now", return_value=now() + offset),
     ):
         yield
 

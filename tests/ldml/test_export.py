@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
+import exports
 from catalog.additions import AboutPerson, Additions, Byline
 from catalog.errors import LdmlError, SettingsError
 from catalog.record import (
@@ -20,54 +21,60 @@ from catalog.record import (
 )
 from catalog.store.enrichments import Enrichment
 from catalog.times import now, utc_text
-from ldml import exporting, settings
-from ldml.exporting import selection
-from ldml.exporting.names import file_name, name_for
-from ldml.hub import Hub
+from exports import selection
+from exports.names import file_name, name_for
+from ldml import settings
+from ldml.instance import Instance
 from tests.support.command import ldml, started, wait_until
 from tests.support.exporting import article, export, files, linked, put, titles, written
 from tests.support.loopback import Reply, serving
 from tests.support.shared import needs_shared, schema_errors
 
 
-def test_sets_dates_and_deletions_select_as_in_oai_pmh(database_url, hub, monkeypatch, next_second):
+def test_sets_dates_and_deletions_select_as_in_oai_pmh(
+    database_url, instance, monkeypatch, next_second
+):
     monkeypatch.setattr(selection, "BATCH", 2)
-    put(hub, {own: article(own) for own in "abcde"}, sets=["x:y"])
-    with hub.store.writing() as transaction:
+    put(instance, {own: article(own) for own in "abcde"}, sets=["x:y"])
+    with instance.store.writing() as transaction:
         transaction.items.withdraw(["up/a", "up/b"])
-    put(hub, {"h": article("h")}, "hidden", publish=False)
+    put(instance, {"h": article("h")}, "hidden", publish=False)
     next_second()
     since = utc_text(now())
-    put(hub, {"f": article("f", classifications=(Identifier("msc", "11R18"),))}, "other")
-    assert titles(hub) == [*"cdef"]
-    assert titles(hub, set_spec="up:x") == [*"cde"]
-    assert titles(hub, set_spec="msc:11") == titles(hub, since=since) == ["f"]
-    assert titles(hub, set_spec="up", since=since) == titles(hub, since="2999-01-01") == []
+    put(instance, {"f": article("f", classifications=(Identifier("msc", "11R18"),))}, "other")
+    assert titles(instance) == [*"cdef"]
+    assert titles(instance, set_spec="up:x") == [*"cde"]
+    assert titles(instance, set_spec="msc:11") == titles(instance, since=since) == ["f"]
+    assert (
+        titles(instance, set_spec="up", since=since) == titles(instance, since="2999-01-01") == []
+    )
 
 
-def test_a_change_during_an_export_is_not_in_it(hub, monkeypatch):
+def test_a_change_during_an_export_is_not_in_it(instance, monkeypatch):
     monkeypatch.setattr(selection, "BATCH", 1)
-    put(hub, {"a": article("a"), "b": article("b")})
-    order = exporting.Order("jsonl", Path("out"))
-    outcome = exporting.export(hub, order, lambda count: put(hub, {"b": article(f"new {count}")}))
+    put(instance, {"a": article("a"), "b": article("b")})
+    order = exports.Order("jsonl", Path("out"))
+    outcome = exports.export(
+        instance, order, lambda count: put(instance, {"b": article(f"new {count}")})
+    )
     assert outcome.records == 2
     assert "new" not in Path("out").read_text("utf-8")
 
 
-def test_what_enrichment_added_is_exported(hub):
-    put(hub, {"a": article("a")})
+def test_what_enrichment_added_is_exported(instance):
+    put(instance, {"a": article("a")})
     about = AboutPerson(Byline("Noether, Emmy"), identifiers=(Identifier("wikidata", "Q7099"),))
-    with hub.store.writing() as transaction:
+    with instance.store.writing() as transaction:
         added = Enrichment(b"", "1", None, Additions((about,)))
         transaction.enrichments.put("authors", {"up/a": added})
-    export(hub, "jsonl", "out")
+    export(instance, "jsonl", "out")
     assert "Q7099" in Path("out").read_text("utf-8")
 
 
-def test_a_source_that_the_settings_withdraw_does_not_get_out(hub):
-    put(hub, {"a": article("a")})
+def test_a_source_that_the_settings_withdraw_does_not_get_out(instance):
+    put(instance, {"a": article("a")})
     Path("ldml.toml").write_text('[sources.up]\nurl = "https://example.org/oai"\npublish = false')
-    with closing(Hub(settings.load())) as reopened:
+    with closing(Instance(settings.load())) as reopened:
         assert titles(reopened) == []
 
 
@@ -91,48 +98,48 @@ def test_a_source_that_the_settings_withdraw_does_not_get_out(hub):
         ("dblp", "out.xml", {}, "from 2: Acta; Annals. Name a folder"),
     ],
 )
-def test_a_wrong_order_is_refused_with_its_cause(hub, name, out, options, cause):
-    put(hub, {"a": article("a"), "b": article("b", "Annals")})
-    put(hub, {"h": article("h")}, "hidden", publish=False)
+def test_a_wrong_order_is_refused_with_its_cause(instance, name, out, options, cause):
+    put(instance, {"a": article("a"), "b": article("b", "Annals")})
+    put(instance, {"h": article("h")}, "hidden", publish=False)
     with pytest.raises(SettingsError, match=re.escape(cause)):
-        export(hub, name, out, **options)
+        export(instance, name, out, **options)
     assert written() == []
 
 
 @pytest.mark.parametrize(
     ("name", "out"), [("saf", "out"), ("saf", "out.zip"), ("bibtex", "out"), ("csv", "out.csv")]
 )
-def test_an_interruption_leaves_nothing(hub, name, out):
-    put(hub, {"a": article("a")})
+def test_an_interruption_leaves_nothing(instance, name, out):
+    put(instance, {"a": article("a")})
     with pytest.raises(KeyboardInterrupt):
-        exporting.export(
-            hub, exporting.Order(name, Path(out)), lambda n: signal.raise_signal(signal.SIGINT)
+        exports.export(
+            instance, exports.Order(name, Path(out)), lambda n: signal.raise_signal(signal.SIGINT)
         )
     assert written() == []
 
 
-def test_a_full_disk_leaves_the_old_file_and_a_success_replaces_it(hub):
+def test_a_full_disk_leaves_the_old_file_and_a_success_replaces_it(instance):
     resource = pytest.importorskip("resource")
-    put(hub, {"a": article(os.urandom(100_000).hex())})
+    put(instance, {"a": article(os.urandom(100_000).hex())})
     Path("out.zip").write_text("old")
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)
     resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, limits[1]))
     try:
         with pytest.raises(LdmlError, match=r"out\.zip was not written.*disk has room"):
-            export(hub, "saf", "out.zip")
+            export(instance, "saf", "out.zip")
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert (written(), Path("out.zip").read_text()) == (["out.zip"], "old")
-    export(hub, "saf", "out.zip")
+    export(instance, "saf", "out.zip")
     assert len(files("out.zip")) == 3
 
 
-def test_output_has_the_permissions_of_any_new_file(hub):
-    put(hub, {"a": article("a")})
+def test_output_has_the_permissions_of_any_new_file(instance):
+    put(instance, {"a": article("a")})
     Path("plain").mkdir()
     Path("plain/file").touch()
-    export(hub, "saf", "out")
-    export(hub, "saf", "out.zip")
+    export(instance, "saf", "out")
+    export(instance, "saf", "out.zip")
     assert Path("out").stat().st_mode == Path("plain").stat().st_mode
     assert Path("out.zip").stat().st_mode == Path("plain/file").stat().st_mode
 
@@ -173,11 +180,11 @@ def test_a_files_name_cannot_break_an_item(wanted, name):
     assert file_name(wanted, ["taken.pdf"]) == name
 
 
-def test_a_folder_and_a_zip_hold_the_same_flat_items(hub):
-    put(hub, {"a/1": article("a")})
+def test_a_folder_and_a_zip_hold_the_same_flat_items(instance):
+    put(instance, {"a/1": article("a")})
     Path("out").mkdir()
-    export(hub, "saf", "out", collections=("123/4", "123/5", "123/4"))
-    outcome = export(hub, "saf", "my out.zip", collections=("123/4", "123/5"))
+    export(instance, "saf", "out", collections=("123/4", "123/5", "123/4"))
+    outcome = export(instance, "saf", "my out.zip", collections=("123/4", "123/5"))
     item, held = name_for("up/a/1"), files("out")
     assert held == files("my out.zip")
     names = ("collections", "contents", "dublin_core.xml", "metadata_oaire.xml")
@@ -190,17 +197,17 @@ def test_a_folder_and_a_zip_hold_the_same_flat_items(hub):
 
 
 @pytest.mark.parametrize("name", ["out", "out.zip"])
-def test_the_printed_paths_do_not_climb(hub, name):
-    put(hub, {"a": article("a")})
+def test_the_printed_paths_do_not_climb(instance, name):
+    put(instance, {"a": article("a")})
     Path("below").mkdir()
-    (command,) = export(hub, "saf", f"below/../{name}").commands
+    (command,) = export(instance, "saf", f"below/../{name}").commands
     assert ".." not in command
     assert shlex.split(command)[-1] == str(Path.cwd() / f"{name}.map")
 
 
-def test_an_archive_for_dspace_6_has_its_fields_and_is_imported_again(library, hub):
+def test_an_archive_for_dspace_6_has_its_fields_and_is_imported_again(library, instance):
     record = article("Rings", pages="3-11", identifiers=(Identifier("doi", "10.1000/1"),))
-    put(hub, {"a": record})
+    put(instance, {"a": record})
     result = ldml("export", "saf", "--out", "out.zip", "--dspace6")
     assert (result.returncode, result.stderr) == (0, "")
     assert not re.search(rb'oaire|qualifier="doi"', b"".join(files("out.zip").values()))
@@ -210,10 +217,10 @@ def test_an_archive_for_dspace_6_has_its_fields_and_is_imported_again(library, h
     assert ldml("export", "csv", "--out", "out.csv", "--dspace6").returncode == 2
 
 
-def test_each_volume_of_each_journal_has_its_zip(hub):
+def test_each_volume_of_each_journal_has_its_zip(instance):
     records = [article("a"), article("b", volume="2"), article("c", "ACTA."), article("d", "Труды")]
-    put(hub, dict(zip("abcde", [*records, Record(titles=(Text("e"),))], strict=True)))
-    outcome = export(hub, "saf", "out", by_volume=True)
+    put(instance, dict(zip("abcde", [*records, Record(titles=(Text("e"),))], strict=True)))
+    outcome = export(instance, "saf", "out", by_volume=True)
     sizes = {
         each.name.rpartition("-")[0]: sum(name.endswith("/contents") for name in files(each))
         for each in Path("out").iterdir()
@@ -224,29 +231,29 @@ def test_each_volume_of_each_journal_has_its_zip(hub):
 
 @needs_shared
 @pytest.mark.parametrize("name", ["jats", "eudml-article2", "oai_dc", "dblp", "saf"])
-def test_every_xml_file_is_valid(hub, name):
-    put(hub, {"a": article("a < b & c"), "A": article("б", "Труды")})
-    assert export(hub, name, "out.zip").records == 2
+def test_every_xml_file_is_valid(instance, name):
+    put(instance, {"a": article("a < b & c"), "A": article("б", "Труды")})
+    assert export(instance, name, "out.zip").records == 2
     documents = [xml for file, xml in files("out.zip").items() if file.endswith(".xml")]
     assert len(documents) == (4 if name == "saf" else 2)
     assert all(xml.startswith(b"<?xml ") and not schema_errors(xml) for xml in documents)
 
 
-def test_lists_hold_every_record(hub):
-    put(hub, {"a": article("First"), "b": article("Second")})
+def test_lists_hold_every_record(instance):
+    put(instance, {"a": article("First"), "b": article("Second")})
     for name, start in (("bibtex", "@article"), ("amsbib", "\\by")):
-        export(hub, name, name)
+        export(instance, name, name)
         assert Path(name).read_text("utf-8").count(start) == 2
-    export(hub, "csv", "out.csv")
+    export(instance, "csv", "out.csv")
     with Path("out.csv").open(encoding="utf-8-sig", newline="") as file:
         _, first, second = csv.reader(file)
-    assert {f"oai:{hub.identifier()}:up/a", "First"} <= set(first)
+    assert {f"oai:{instance.identifier()}:up/a", "First"} <= set(first)
     assert "Second" in second
 
 
-def test_the_command_lists_what_dblp_cannot_take_and_succeeds(hub):
-    put(hub, {"a": article("Tenth", volume="10"), "b": article("Ninth", volume="9")})
-    put(hub, {str(number): article("Undated", published=None) for number in range(22)})
+def test_the_command_lists_what_dblp_cannot_take_and_succeeds(instance):
+    put(instance, {"a": article("Tenth", volume="10"), "b": article("Ninth", volume="9")})
+    put(instance, {str(number): article("Undated", published=None) for number in range(22)})
     result = ldml("export", "dblp", "--out", "out.xml", "--json")
     report = json.loads(result.stdout)
     assert (result.returncode, report["records"], len(report["left_out"])) == (0, 2, 22)
@@ -254,8 +261,8 @@ def test_the_command_lists_what_dblp_cannot_take_and_succeeds(hub):
     assert etree.parse("out.xml").xpath("//publ/title/text()") == ["Ninth", "Tenth"]
 
 
-def test_the_command_names_the_next_step_and_fails_for_a_missing_file(hub, site):
-    put(hub, {"a": linked(f"{site.url}/a.pdf"), "b": linked(f"{site.url}/gone")}, url=site.url)
+def test_the_command_names_the_next_step_and_fails_for_a_missing_file(instance, site):
+    put(instance, {"a": linked(f"{site.url}/a.pdf"), "b": linked(f"{site.url}/gone")}, url=site.url)
     result = ldml("export", "saf", "--out", "out", "--download")
     assert result.returncode == 1
     assert "out: 2 records, 1 full text, 1 failed download." in result.stdout
@@ -269,7 +276,7 @@ def test_the_command_says_when_nothing_matches(folder):
     assert "No served record matches" in result.stderr
 
 
-def test_a_terminated_command_leaves_nothing(hub):
+def test_a_terminated_command_leaves_nothing(instance):
     asked, ended = threading.Event(), threading.Event()
 
     def stall(request):
@@ -278,7 +285,7 @@ def test_a_terminated_command_leaves_nothing(hub):
         return Reply()
 
     with serving(stall) as url:
-        put(hub, {"a": linked(f"{url}/a.pdf")}, url=url)
+        put(instance, {"a": linked(f"{url}/a.pdf")}, url=url)
         with started("export", "saf", "--out", "out", "--download") as process:
             wait_until(asked.is_set)
             process.terminate()
@@ -287,9 +294,9 @@ def test_a_terminated_command_leaves_nothing(hub):
     assert (process.returncode, written()) == (1, [])
 
 
-def test_the_database_is_never_overwritten(hub):
-    put(hub, {"a": article("One")})
+def test_the_database_is_never_overwritten(instance):
+    put(instance, {"a": article("One")})
     Path("ldml.db").rename("library")
     for out in ("library", "ldml.db-wal", "ldml.toml"):
         with pytest.raises(SettingsError, match="settings or a database"):
-            export(hub, "bibtex", out)
+            export(instance, "bibtex", out)

@@ -7,23 +7,23 @@ from pathlib import Path
 import pytest
 
 from catalog.times import now, parse_instant, utc_text
-from harvester import ledger
+from harvester import checkpoint
 from ldml import cron, jobs, settings
-from ldml.hub import Hub
+from ldml.instance import Instance
 from tests.support.command import announced_address, ldml, started, wait_until
 from tests.support.loopback import Reply
 from tests.support.upstream import page, verb
 
 
 @pytest.fixture
-def hub(database_url, upstream):
+def instance(database_url, upstream):
     Path("ldml.toml").write_text(f'[sources.up]\nurl = "{upstream.url}"\nschedule = "0 0 1 1 *"')
-    with closing(Hub(settings.load())) as hub:
-        yield hub
+    with closing(Instance(settings.load())) as instance:
+        yield instance
 
 
-def look(hub):
-    return jobs.harvest_if_due(hub, hub.source("up"), threading.Event())
+def look(instance):
+    return jobs.harvest_if_due(instance, instance.source("up"), threading.Event())
 
 
 @pytest.mark.parametrize(
@@ -43,34 +43,34 @@ def test_schedule_means_what_it_means_to_cron(schedule, expected):
     assert utc_text(cron.next_time(schedule, wednesday_noon)) == expected
 
 
-def test_missed_runs_are_made_up_once(hub, monkeypatch):
+def test_missed_runs_are_made_up_once(instance, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(ledger, "now", lambda: now() - 5 * 366 * 86400)
-        assert look(hub).complete
-    assert look(hub).complete
-    assert look(hub) is None
+        patch.setattr(checkpoint, "now", lambda: now() - 5 * 366 * 86400)
+        assert look(instance).complete
+    assert look(instance).complete
+    assert look(instance) is None
 
 
-def test_workers_that_look_together_harvest_once(hub, upstream):
+def test_workers_that_look_together_harvest_once(instance, upstream):
     upstream.fill(5)
     with ThreadPoolExecutor(4) as pool:
-        runs = [run for run in pool.map(look, [hub] * 4) if run]
+        runs = [run for run in pool.map(look, [instance] * 4) if run]
     assert [run.new for run in runs] == [5]
 
 
-def test_long_retry_after_is_respected_and_then_taken_up(hub, upstream, monkeypatch):
+def test_long_retry_after_is_respected_and_then_taken_up(instance, upstream, monkeypatch):
     upstream.fill(2)
     upstream.fail(verb("ListRecords"), Reply(status=503, headers={"Retry-After": "3600"}), times=1)
     with monkeypatch.context() as patch:
-        patch.setattr(ledger, "now", lambda: now() - 5 * 366 * 86400)
-        assert not look(hub).complete
-    assert look(hub) is None
+        patch.setattr(checkpoint, "now", lambda: now() - 5 * 366 * 86400)
+        assert not look(instance).complete
+    assert look(instance) is None
     monkeypatch.setattr(jobs, "now", lambda: now() + 3601)
-    assert look(hub).new == 2
+    assert look(instance).new == 2
 
 
 @pytest.mark.one_engine
-def test_killed_workers_source_is_taken_over_at_its_page(hub, upstream, aggregator):
+def test_killed_workers_source_is_taken_over_at_its_page(instance, upstream, aggregator):
     titles, released = upstream.fill(8), threading.Event()
     upstream.clock += 7 * 86400
     upstream.fail(page(3), lambda reply: released.wait(60) and reply, times=1)

@@ -12,8 +12,8 @@ from werkzeug.test import Client
 
 from catalog.errors import StoreError
 from catalog.store.sources import Sources
-from harvester import ledger, upkeep
-from ldml.hub import Hub
+from harvester import checkpoint, upkeep
+from ldml.instance import Instance
 from tests.support.aggregator import Aggregator
 from tests.support.command import ldml, look, started, wait_until
 from tests.support.loopback import Reply, serving
@@ -31,21 +31,21 @@ def status():
 
 
 @pytest.fixture
-def open_hub(database_url, monkeypatch):
+def open_instance(database_url, monkeypatch):
     """Its runs began years ago, so a schedule is always due."""
-    monkeypatch.setattr(ledger, "now", lambda: 10**9)
+    monkeypatch.setattr(checkpoint, "now", lambda: 10**9)
     monkeypatch.setattr("harvester.transport.FIRST_WAIT", 0.001)
     opened = []
 
     def open_with(toml, name="ldml.toml"):
         Path(name).write_text(toml)
-        opened.append(Hub.open(name))
+        opened.append(Instance.open(name))
         opened[-1].claim_identifier()
         return opened[-1]
 
     yield open_with
-    for hub in opened:
-        hub.close()
+    for instance in opened:
+        instance.close()
 
 
 @pytest.fixture
@@ -61,11 +61,11 @@ def webhook():
 
 
 @pytest.mark.parametrize("file", ["ldml.toml", "another-machine.toml"])
-def test_running_scheduler_does_not_publish_a_withdrawn_source(open_hub, upstream, file):
+def test_running_scheduler_does_not_publish_a_withdrawn_source(open_instance, upstream, file):
     upstream.fill(2)
-    server = open_hub(scheduled(upstream), file)
+    server = open_instance(scheduled(upstream), file)
     look(server)
-    operator = open_hub(scheduled(upstream, "publish = false"))
+    operator = open_instance(scheduled(upstream, "publish = false"))
     operator.rebuild("up")
     upstream.put("later")
     look(server)
@@ -88,22 +88,24 @@ def test_open_library_does_not_publish_a_withdrawn_source(open_library, upstream
 
 
 @pytest.mark.one_engine
-def test_scheduler_takes_up_edited_settings_and_runs_nothing_under_broken_ones(open_hub, upstream):
+def test_scheduler_takes_up_edited_settings_and_runs_nothing_under_broken_ones(
+    open_instance, upstream
+):
     upstream.fill(1)
-    hub = open_hub("")
+    instance = open_instance("")
     Path("ldml.toml").write_text(scheduled(upstream))
-    look(hub)
+    look(instance)
     asked = len(upstream.requests)
     Path("ldml.toml").write_text(scheduled(upstream, "publish = flase"))
-    look(hub)
+    look(instance)
     assert 0 < asked == len(upstream.requests)
 
 
-def test_job_that_fails_before_its_run_is_shown_and_told_once(open_hub, open_library, webhook):
+def test_job_that_fails_before_its_run_is_shown_and_told_once(open_instance, open_library, webhook):
     alerts, received = webhook
     Path("own.toml").write_text("[kazan")
     for _ in range(3):
-        look(open_hub(TYPO + alerts))
+        look(open_instance(TYPO + alerts))
     [failing] = status()["failing_jobs"]
     assert (failing["job"], "own.toml" in failing["cause"]) == ("enrich", True)
     assert "enrich fails since" in ldml("status").stdout
@@ -112,22 +114,22 @@ def test_job_that_fails_before_its_run_is_shown_and_told_once(open_hub, open_lib
 
     Path("own.toml").write_text("")
     for _ in range(2):
-        look(open_hub(TYPO + alerts))
+        look(open_instance(TYPO + alerts))
     assert [each["event"] for each in received] == ["failed", "recovered"]
     assert status()["failing_jobs"] == []
 
 
 @pytest.mark.one_engine
-def test_held_deletions_are_told_once_and_not_as_a_failure(open_hub, upstream, webhook):
+def test_held_deletions_are_told_once_and_not_as_a_failure(open_instance, upstream, webhook):
     alerts, received = webhook
     upstream.page_size = 100
     upstream.fill(30)
-    hub = open_hub(scheduled(upstream) + alerts)
-    look(hub)
+    instance = open_instance(scheduled(upstream) + alerts)
+    look(instance)
     upstream.records.clear()
     ldml("harvest", "up", "--full")
-    look(hub)
-    look(hub)
+    look(instance)
+    look(instance)
     assert [(each["event"], "30 records" in each["text"]) for each in received] == [("held", True)]
 
 
@@ -143,16 +145,16 @@ class Mailbox(socketserver.StreamRequestHandler):
 
 
 @pytest.mark.one_engine
-def test_letter_waits_for_the_mail_server_and_comes_once(open_hub, upstream, webhook):
+def test_letter_waits_for_the_mail_server_and_comes_once(open_instance, upstream, webhook):
     alerts, received = webhook
     upstream.fail(verb("ListRecords"), Reply(status=403))
     with socketserver.TCPServer(("127.0.0.1", 0), Mailbox) as server:
         server.letters, server.is_up = [], False
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         smtp = f'smtp = "smtp://127.0.0.1:{server.server_address[1]}"\nemail = "a@example.org"'
-        hub = open_hub(scheduled(upstream) + alerts + smtp)
+        instance = open_instance(scheduled(upstream) + alerts + smtp)
         for server.is_up in (False, True, True):
-            look(hub)
+            look(instance)
         server.shutdown()
     [letter] = server.letters
     assert letter["Subject"] == "Lobachevskii-DML: harvest up has failed."
@@ -221,5 +223,5 @@ def test_library_in_the_current_folder_stays_the_one_in_use(folder, upstream):
     Path("etc").mkdir()
     Path("etc/ldml.toml").touch()
     assert "2, and 0 deleted" in ldml("--config", "etc/ldml.toml", "status").stdout
-    with closing(Hub.open(database_url="sqlite:///etc/ldml.db")):
+    with closing(Instance.open(database_url="sqlite:///etc/ldml.db")):
         assert "and not" in ldml("--config", "etc/ldml.toml", "status").stderr

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from catalog.search.query import Query
+from exports.backups.restoring import restore
 from harvester.attachments import attachments_of
 from ldml import reviewing
-from ldml.backups.restoring import restore
 from tests.support.aggregator import Aggregator, titles_in
 from tests.support.enriching import CHEBOTARYOV, MARKOV
 from tests.support.offered import offered
@@ -40,14 +40,14 @@ def test_released_library_is_served_as_it_was(restored):
 
 
 def test_released_library_keeps_its_links_decisions_corrections_and_files(restored):
-    hub = restored._hub
-    assert (hub.rebuild("up")["set_aside"], hub.rebuild("own")["set_aside"]) == (1, 0)
+    instance = restored._instance
+    assert (instance.rebuild("up")["set_aside"], instance.rebuild("own")["set_aside"]) == (1, 0)
     records = {key.removeprefix("oai:dml.example.org:"): each for key, each in restored.records()}
     assert sorted(records) == ["own/1-1", "up/b", "up/c", "up/z"]
     assert records["up/c"].title == "О кольцах"
     assert CHEBOTARYOV in [each.value for each in records["up/z"].contributors[0].identifiers]
-    [entry], _ = reviewing.listing(hub, "", "up/b", 10)
+    [entry], _ = reviewing.listing(instance, "", "up/b", 10)
     assert (entry.case.verdict.linked, entry.case.verdict.basis) == ((MARKOV,), "curator")
-    with hub.store.reading() as transaction:
+    with instance.store.reading() as transaction:
         assert dict(attachments_of(transaction, "own/1-1"))["text.pdf"].startswith(b"%PDF")
         assert transaction.search.find(Query(["up"], "Chebotaryov"), 0, 9).keys == ["up/z"]

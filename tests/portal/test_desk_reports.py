@@ -3,7 +3,7 @@ import zipfile
 
 import pytest
 
-from catalog.store.cards import Completeness
+from catalog.store.documents import Completeness
 from portal.staff import export
 from portal.staff.completeness import charts_of
 

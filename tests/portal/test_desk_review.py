@@ -2,7 +2,7 @@ import pytest
 from flask import Flask
 
 from catalog.record import Text
-from enrichment.affiliations.matching.evidence import Clue
+from enrichment.steps.affiliations.matching.evidence import Clue
 from portal.staff.reasons import translated
 from tests.support import doubts
 from tests.support.enriching import MARKOV, MARKOV_JR

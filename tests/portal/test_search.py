@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from catalog.record import Identifier
-from catalog.search.card import Facet
+from catalog.search.document import Facet
 from catalog.search.query import Order, Query
 from catalog.store import search
-from crosswalks.cards import card_for
 from portal.readers import listing
+from publishing.search_documents import search_document
 from tests.support.shelving import ENGINES, shared_app, shelve, work
 from tests.support.visitor import Visitor
 
@@ -142,11 +142,11 @@ def crowded(request):
     for number in range(CROWD):
         record = best if number >= CROWD - 10 else plain
         dated = replace(record, published=replace(record.published, year=year_of(number)))
-        cards.append(card_for(f"own/{number}", dated))
+        cards.append(search_document(f"own/{number}", dated))
     with shared_app(request, request.param) as (_, store):
         with store.writing() as transaction:
             source = transaction.sources.define("own", "{}", published=True)
-            transaction.cards.put(source.id, cards)
+            transaction.documents.put(source.id, cards)
         yield store
 
 

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 
 from catalog.normalise import normalise
 from catalog.record import Date, Fact, Identifier, Record
-from crosswalks.cards import journal_of
+from publishing.search_documents import journal_of
 from tests.support.records import records
 from tests.support.shelving import shared_app, shelve
 from tests.support.visitor import Visitor

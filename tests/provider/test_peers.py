@@ -52,9 +52,9 @@ def test_pyoai_harvests_everything(library, endpoint):
 
 def test_one_ldml_harvests_another_with_no_loss(library, endpoint, folder):
     with ldml.Library(database_url=f"sqlite:///{folder / 'mirror.db'}") as mirror:
-        run = mirror.harvest(endpoint, name="hub")
-        copies = {identifier.replace(":hub/", ":"): r for identifier, r in mirror.records()}
-        page = next(Aggregator(mirror).pages(set="hub:izvestia"))
+        run = mirror.harvest(endpoint, name="instance")
+        copies = {identifier.replace(":instance/", ":"): r for identifier, r in mirror.records()}
+        page = next(Aggregator(mirror).pages(set="instance:izvestia"))
     assert (run.complete, run.deleted) == (True, 1)
     assert copies == dict(library.records())
     outer = page.find(".//{*}provenance/{*}originDescription")

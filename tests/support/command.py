@@ -66,9 +66,9 @@ def wait_until(condition, patience=60):
         time.sleep(0.05)
 
 
-def look(hub):
+def look(instance):
     """One look of a scheduler that has just started, and the jobs that it finds due."""
-    scheduler = jobs.Jobs(hub, threading.Event())
+    scheduler = jobs.Jobs(instance, threading.Event())
     scheduler.look()
     for thread in scheduler.threads.values():
         thread.join()

@@ -1,7 +1,7 @@
 """A library with a doubt of each kind for its curators, made with no network."""
 
-from enrichment.authors import index
-from enrichment.wikidata.entity import Entity, Label, Statement, Time
+from enrichment.authorities.wikidata.entity import Entity, Label, Statement, Time
+from enrichment.steps.authors import index
 from tests.support.enriching import MARKOV, MARKOV_JR, article
 
 BRANCH = "Казанский филиал Межведомственного суперкомпьютерного центра Российской академии наук"
@@ -36,5 +36,5 @@ def stock(library, upstream):
         )
     library.harvest(upstream.url, name="up")
     people = [_markov(MARKOV, 1856, 1922, "Petersburg"), _markov(MARKOV_JR, 1903, 1979, "Moscow")]
-    index.install(library._hub.store, people)
+    index.install(library._instance.store, people)
     library.enrich()

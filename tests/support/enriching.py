@@ -4,7 +4,7 @@ from xml.sax.saxutils import escape
 
 from ldml import reviewing, settings
 from ldml.enriching import Enricher
-from ldml.hub import Hub
+from ldml.instance import Instance
 from tests.support.upstream import NAMESPACES
 from tests.support.wikidata import Claim, Date, item, organisation, person
 
@@ -56,12 +56,12 @@ class Desk:
 
     def __init__(self, library, upstream):
         self.library, self.upstream = library, upstream
-        self.hub = Hub(settings.load())
+        self.instance = Instance(settings.load())
         upstream.prefixes = ("jats",)
 
     def enricher(self):
-        self.hub.adopt(settings.load())
-        return Enricher(self.hub)
+        self.instance.adopt(settings.load())
+        return Enricher(self.instance)
 
     def harvest(self, **articles):
         for name, xml in articles.items():
@@ -82,5 +82,5 @@ class Desk:
         return next((each.value for each in identifiers if each.scheme == "wikidata"), None)
 
     def case(self, name, step="authors"):
-        entries, _ = reviewing.listing(self.hub, "", f"up/{name}", 10)
+        entries, _ = reviewing.listing(self.instance, "", f"up/{name}", 10)
         return next((each.case for each in entries if each.case.mention.step == step), None)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import msgspec
 
+import exports
 from catalog.original import Original, pack
 from catalog.record import (
     Contributor,
@@ -17,9 +18,8 @@ from catalog.record import (
     Text,
     Venue,
 )
-from crosswalks.items import item_for
 from harvester.source import Source
-from ldml import exporting
+from publishing.items import item_for
 
 PDF = b"%PDF-1.4 a full text"
 
@@ -39,9 +39,9 @@ def linked(url):
     return article("Linked", links=(Link(url, LinkKind.FULL_TEXT),))
 
 
-def put(hub, records, name="up", sets=(), original=None, **definition):
+def put(instance, records, name="up", sets=(), original=None, **definition):
     source = Source(name, **{"url": "https://example.org/oai", **definition})
-    with hub.store.writing() as transaction:
+    with instance.store.writing() as transaction:
         text = msgspec.json.encode(source).decode()
         stored = transaction.sources.define(name, text, published=source.publish)
         for own, record in records.items():
@@ -49,15 +49,15 @@ def put(hub, records, name="up", sets=(), original=None, **definition):
             transaction.originals.put(stored.id, [pack(key, original or Original(own), record)])
             item = item_for(key, name, sets, record)
             if item.card:
-                transaction.cards.put(stored.id, [item.card])
+                transaction.documents.put(stored.id, [item.card])
             else:
-                transaction.cards.remove([key])
+                transaction.documents.remove([key])
             if source.publish:
                 transaction.items.publish([item])
 
 
-def export(hub, name, out, **options):
-    return exporting.export(hub, exporting.Order(name, Path(out), **options))
+def export(instance, name, out, **options):
+    return exports.export(instance, exports.Order(name, Path(out), **options))
 
 
 def files(path):
@@ -72,9 +72,9 @@ def written():
     return sorted(each.name for each in Path().iterdir() if not each.name.startswith("ldml."))
 
 
-def titles(hub, **options):
+def titles(instance, **options):
     Path("out.jsonl").unlink(missing_ok=True)
-    if not export(hub, "jsonl", "out.jsonl", **options).records:
+    if not export(instance, "jsonl", "out.jsonl", **options).records:
         return written()
     lines = Path("out.jsonl").read_bytes().splitlines()
     return [msgspec.json.decode(line, type=Record).title for line in lines]

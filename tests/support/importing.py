@@ -5,8 +5,8 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 from ldml import settings
-from ldml.hub import Hub
 from ldml.importing import import_paths
+from ldml.instance import Instance
 
 
 def write(name, content, encoding="utf-8"):
@@ -32,10 +32,10 @@ def table(*rows, header="автор;название;том;страница"):
 
 
 def load(*paths, name="own", volumes=None, dry_run=False, prune=False):
-    with closing(Hub(settings.load())) as hub:
+    with closing(Instance(settings.load())) as instance:
         given = [Path(each) for each in paths]
         volumes = volumes and Path(volumes)
-        return import_paths(hub, given, name, volumes, print, dry_run=dry_run, prune=prune)
+        return import_paths(instance, given, name, volumes, print, dry_run=dry_run, prune=prune)
 
 
 def counts(report):

@@ -2,7 +2,6 @@
 
 from hypothesis import strategies as st
 
-from catalog import mathml
 from catalog.record import (
     Affiliation,
     Citation,
@@ -25,6 +24,7 @@ from catalog.record import (
     Text,
     Venue,
 )
+from catalog.text import mathml
 
 FRAGMENTS = [
     *("Kenyon", "R.", "Чеботарёв", "О корняхъ изъ единицы", "On the roots of unity", "周", "1997"),

@@ -5,10 +5,10 @@ from contextlib import closing, contextmanager
 from catalog.normalise import normalise
 from catalog.original import Original, pack
 from catalog.record import Contributor, Date, Name, Record, Text, Venue
-from crosswalks.items import item_for
-from ldml.hub import Hub
+from ldml.instance import Instance
 from ldml.settings import Settings
 from ldml.web import create_app
+from publishing.items import item_for
 from tests.support import postgresql
 
 ENGINES = ["sqlite", "postgresql"]
@@ -36,15 +36,15 @@ def shelve(store, source, records, *, published=True):
     with store.writing() as transaction:
         stored = transaction.sources.define(source, definition, published=published)
         transaction.originals.put(stored.id, packed)
-        transaction.cards.put(stored.id, [each.card for each in items])
+        transaction.documents.put(stored.id, [each.card for each in items])
         transaction.items.publish(items if published else [])
 
 
 @contextmanager
 def shared_app(request, engine):
     """An empty library's application and store, for a fixture that outlives one test."""
-    with _database(request, engine) as url, closing(Hub(Settings(url))) as hub:
-        yield create_app(hub), hub.store
+    with _database(request, engine) as url, closing(Instance(Settings(url))) as instance:
+        yield create_app(instance), instance.store
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 """A few organisations that are easily taken for one another."""
 
-from enrichment.affiliations.organisation import (
+from enrichment.authorities.ror.organisation import (
     Address,
     Department,
     NameKind,

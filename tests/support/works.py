@@ -1,6 +1,5 @@
 """Articles and references in a line each, and how two of them are tied."""
 
-from catalog.names import parse_name, split_names
 from catalog.normalise import normalise
 from catalog.record import (
     Citation,
@@ -12,8 +11,9 @@ from catalog.record import (
     Text,
     Venue,
 )
-from enrichment.works import journals
-from enrichment.works.comparison import cited, is_cited, keys_of, relate, work_of
+from catalog.text.names import parse_name, split_names
+from enrichment.steps.works import journals
+from enrichment.steps.works.comparison import cited, is_cited, keys_of, relate, work_of
 
 JOURNALS = journals.load()
 TITLE = "On the automorphisms of finite groups of order $p^3$"

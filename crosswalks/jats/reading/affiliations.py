@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from catalog.characters import clean
-from catalog.elements import address_of, local_name
 from catalog.identifiers import recognise
 from catalog.record import Affiliation, Derivation, Identifier, Text
+from catalog.text.characters import clean
+from catalog.xml.elements import address_of, local_name
 from crosswalks.jats import conventions
 from crosswalks.jats.reading.document import (
     Document,

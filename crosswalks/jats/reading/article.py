@@ -3,9 +3,9 @@
 from lxml import etree
 from msgspec.structs import replace
 
-from catalog.elements import local_name
 from catalog.errors import UnreadableError
 from catalog.record import Date, Derivation, Extra, Identifier, Kind, Record, Text, Venue
+from catalog.xml.elements import local_name
 from crosswalks.jats import conventions
 from crosswalks.jats.reading import citations, identifiers, people, texts
 from crosswalks.jats.reading.dates import dates

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from catalog.elements import address_of, local_name
 from catalog.identifiers import recognise
 from catalog.record import Citation, Derivation, Identifier, Name, Relation, RelationKind, Text
+from catalog.xml.elements import address_of, local_name
 from crosswalks.jats.conventions import AS_PRINTED
 from crosswalks.jats.reading.document import (
     Document,

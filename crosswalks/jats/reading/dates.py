@@ -2,8 +2,8 @@
 
 import re
 
-from catalog.dates import month_number, parse_date
 from catalog.record import Date, Event
+from catalog.text.dates import month_number, parse_date
 from crosswalks.jats.conventions import VOCABULARY
 from crosswalks.jats.reading.document import Document, Element, children, descendants, first_value
 from crosswalks.mixed_text import read_fields

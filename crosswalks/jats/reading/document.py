@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 
 from lxml import etree
 
-from catalog.characters import clean
-from catalog.elements import XML_LANG, address_of, local_name
-from catalog.languages import OLD_RUSSIAN, language_tag
 from catalog.record import Extra
+from catalog.text.characters import clean
+from catalog.text.languages import OLD_RUSSIAN, language_tag
+from catalog.xml.elements import XML_LANG, address_of, local_name
 from crosswalks.jats.conventions import ADDED_BY, ITEM, VERBATIM
 from crosswalks.mixed_text import read_fields, read_text
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
-from catalog.characters import clean
-from catalog.dates import parse_date
-from catalog.elements import address_of, local_name
 from catalog.record import Fact
+from catalog.text.characters import clean
+from catalog.text.dates import parse_date
+from catalog.xml.elements import address_of, local_name
 from crosswalks.jats import conventions
 from crosswalks.jats.conventions import ENTITY, ITEM, WIKIDATA, property_in
 from crosswalks.jats.reading.document import (

@@ -6,7 +6,7 @@ from urllib.parse import unquote
 
 from lxml import etree
 
-from catalog.elements import XML_LANG, address_of, local_name
+from catalog.xml.elements import XML_LANG, address_of, local_name
 from crosswalks.jats.reading.document import Element, children, value_of
 from crosswalks.xml_fields import detached, holding
 

@@ -1,9 +1,9 @@
 """Identifiers and links."""
 
-from catalog.elements import address_of, local_name
 from catalog.identifiers import canonical, recognise
 from catalog.record import Identifier, Link, LinkKind
 from catalog.uris import as_url
+from catalog.xml.elements import address_of, local_name
 from crosswalks.jats import conventions
 from crosswalks.jats.reading.document import (
     Document,

@@ -4,10 +4,10 @@ from collections import Counter
 
 from msgspec.structs import replace
 
-from catalog.elements import XML_LANG, local_name
-from catalog.languages import OLD_RUSSIAN, script_of, script_of_language
-from catalog.names import parse_name
 from catalog.record import Name
+from catalog.text.languages import OLD_RUSSIAN, script_of, script_of_language
+from catalog.text.names import parse_name
+from catalog.xml.elements import XML_LANG, local_name
 from crosswalks.jats.reading.document import (
     OLD_SPELLING_TAGS,
     Document,

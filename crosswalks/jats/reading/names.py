@@ -2,11 +2,11 @@
 
 from msgspec.structs import replace
 
-from catalog.characters import clean
-from catalog.elements import local_name
-from catalog.name_words import is_initial
-from catalog.names import parse_name
 from catalog.record import Name
+from catalog.text.characters import clean
+from catalog.text.name_words import is_initial
+from catalog.text.names import parse_name
+from catalog.xml.elements import local_name
 from crosswalks.jats.conventions import AS_PRINTED, NAME_ORDERS
 from crosswalks.jats.reading.document import (
     Document,

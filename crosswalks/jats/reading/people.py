@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from catalog.elements import local_name
-from catalog.names import is_organisation
 from catalog.record import Affiliation, Contributor, Name
+from catalog.text.names import is_organisation
+from catalog.xml.elements import local_name
 from crosswalks.jats.conventions import our_words
 from crosswalks.jats.reading.affiliations import PART_HOLDERS, read_affiliation
 from crosswalks.jats.reading.document import (

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 
-from catalog import tex
 from catalog.classifications import (
     classifications_in,
     is_only_codes,
@@ -11,8 +10,9 @@ from catalog.classifications import (
     msc_codes,
     udc_codes,
 )
-from catalog.elements import local_name
 from catalog.record import Identifier, Text
+from catalog.text import tex
+from catalog.xml.elements import local_name
 from crosswalks.jats.conventions import our_words
 from crosswalks.jats.reading.document import (
     Document,

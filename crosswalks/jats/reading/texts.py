@@ -5,17 +5,17 @@ from collections.abc import Callable, Iterator
 
 from msgspec.structs import replace
 
-from catalog.characters import PARAGRAPH_BREAK
-from catalog.elements import address_of, local_name
-from catalog.languages import (
+from catalog.record import Role, Text
+from catalog.text.characters import PARAGRAPH_BREAK
+from catalog.text.languages import (
     OLD_RUSSIAN,
     detect_language,
     language_tag,
     script_of,
     script_of_language,
 )
-from catalog.record import Role, Text
-from catalog.tex import prose_of
+from catalog.text.tex import prose_of
+from catalog.xml.elements import address_of, local_name
 from crosswalks.jats.conventions import VOCABULARY
 from crosswalks.jats.reading.document import Document, Element, children, origin_of, use_of
 from crosswalks.mixed_text import read_text

@@ -1,8 +1,8 @@
 """An affiliation: its printed forms, its parts, and what is known of the organisation."""
 
-from catalog import tex
-from catalog.markup import escape, language
 from catalog.record import Affiliation
+from catalog.text import tex
+from catalog.xml.markup import escape, language
 from crosswalks.jats.conventions import CODE_ADDED_BY, COMPLETENESS, DERIVATION, FACTS, PARTS
 from crosswalks.jats.writing.dialects import Dialect
 from crosswalks.jats.writing.facts import organisation_facts

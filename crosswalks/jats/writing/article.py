@@ -4,10 +4,10 @@ import functools
 from operator import attrgetter
 from typing import NamedTuple
 
-from catalog import mathml
-from catalog.markup import escape, language
-from catalog.mathml.grammar import Version
 from catalog.record import Date, Event, Extra, Identifier, Link, LinkKind, Record, Text
+from catalog.text import mathml
+from catalog.text.mathml.grammar import Version
+from catalog.xml.markup import escape, language
 from crosswalks.jats import conventions
 from crosswalks.jats.writing import citations, identifiers, people, texts
 from crosswalks.jats.writing.dialects import Dialect

@@ -3,10 +3,10 @@
 import functools
 import re
 
-from catalog import tex
 from catalog.identifiers import url_of
-from catalog.markup import escape, language
 from catalog.record import Citation, Identifier, Name, Relation
+from catalog.text import tex
+from catalog.xml.markup import escape, language
 from crosswalks.jats.conventions import AS_PRINTED
 from crosswalks.jats.writing.dialects import Dialect
 from crosswalks.jats.writing.identifiers import item_link, work_id

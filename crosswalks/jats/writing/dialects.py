@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from catalog.mathml.grammar import Version
+from catalog.text.mathml.grammar import Version
 
 
 @dataclass(frozen=True, slots=True)

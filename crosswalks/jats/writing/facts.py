@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from itertools import groupby
 from typing import NamedTuple
 
-from catalog.markup import escape, language
 from catalog.record import Contributor, Fact
 from catalog.vocabulary import data_file
+from catalog.xml.markup import escape, language
 from crosswalks.jats import conventions
 from crosswalks.jats.conventions import ENTITY, FACTS, ITEM, property_type
 from crosswalks.jats.writing.dialects import Dialect

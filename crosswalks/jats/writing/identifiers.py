@@ -3,8 +3,8 @@
 import functools
 
 from catalog.identifiers import canonical, url_of
-from catalog.markup import escape
 from catalog.record import Identifier
+from catalog.xml.markup import escape
 from crosswalks.jats.conventions import ENTITY, VOCABULARY
 from crosswalks.jats.writing.dialects import Dialect
 from crosswalks.jats.writing.tags import attribute, href, leaf, use

@@ -4,8 +4,8 @@ import functools
 import hashlib
 from collections.abc import Iterable
 
-from catalog.markup import language
 from catalog.record import Affiliation, Contributor, Name
+from catalog.xml.markup import language
 from crosswalks.jats.conventions import AS_PRINTED, NAME_ORDERS
 from crosswalks.jats.writing.affiliations import affiliation
 from crosswalks.jats.writing.dialects import Dialect

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from catalog.markup import escape
 from catalog.uris import as_url
+from catalog.xml.markup import escape
 from crosswalks.jats.conventions import ADDED_BY
 
 _TAKEN = "\0"

@@ -4,12 +4,12 @@ import functools
 import re
 from itertools import groupby, takewhile
 
-from catalog import mathml, tex
-from catalog.characters import PARAGRAPH_BREAK
-from catalog.languages import OLD_RUSSIAN
-from catalog.markup import escape, language
-from catalog.mathml.grammar import Version
 from catalog.record import Formula, Identifier, Role, Text
+from catalog.text import mathml, tex
+from catalog.text.characters import PARAGRAPH_BREAK
+from catalog.text.languages import OLD_RUSSIAN
+from catalog.text.mathml.grammar import Version
+from catalog.xml.markup import escape, language
 from crosswalks.jats.writing.tags import attribute, href, leaf, use, wrap
 from crosswalks.mixed_text import tex_formula
 

@@ -1,5 +1,0 @@
-"""The parts of a reference, recovered from its printed text."""
-
-from catalog.references.parsing import PARSED, parsed
-
-__all__ = ["PARSED", "parsed"]

@@ -1,0 +1,176 @@
+"""A card for each live record, published or not, and their number by source, journal and year."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from typing import Any, NamedTuple
+
+import msgspec
+from sqlalchemy import ColumnElement, Row, delete, func, select
+
+from catalog.original import digest_of
+from catalog.search.document import SearchDocument
+from catalog.store.backend import Section
+from catalog.store.tables import card_counts, cards, sets, sources
+
+_Shelf = tuple[str, int, int]
+
+
+class Extent(NamedTuple):
+    """How many records there are, and of which years. An unknown year is 0."""
+
+    records: int
+    first_year: int
+    last_year: int
+
+
+class Journal(NamedTuple):
+    id: str
+    title: str
+    extent: Extent
+
+
+class Issue(NamedTuple):
+    year: int
+    volume: str
+    issue: str
+    records: int
+
+
+class Completeness(NamedTuple):
+    """The number of a source's records of one year that have just these fields."""
+
+    source: str
+    year: int
+    fields: int
+    records: int
+
+
+_KNOWN_YEAR = func.nullif(card_counts.c.year, 0)
+_EXTENT = (
+    func.sum(card_counts.c.records),
+    func.coalesce(func.min(_KNOWN_YEAR), 0),
+    func.max(card_counts.c.year),
+)
+
+
+class Documents(Section):
+    """Whatever takes `within` sees only the sources of those names."""
+
+    def put(self, source_id: int, given: Sequence[SearchDocument]) -> None:
+        held = self._held([card.key for card in given])
+        digests = {card.key: digest_of(msgspec.msgpack.encode(card)) for card in given}
+        stale = [row for key, row in held.items() if row.digest != digests[key]]
+        last = self._execute(select(func.max(cards.c.id))).scalar() or 0
+        by_key = {card.key: card for card in given}
+        numbered = {row.id: by_key[row.key] for row in stale}
+        numbered.update(enumerate((card for card in given if card.key not in held), last + 1))
+        self._drop(stale)
+        rows = [_row(number, source_id, c, digests[c.key]) for number, c in numbered.items()]
+        self._copy(cards, rows)
+        terms = [(number, numbered[number].terms) for number in sorted(numbered)]
+        self._copy(self._backend.index.table, [self._backend.index.row(*each) for each in terms])
+        added = Counter((card.journal, source_id, card.year) for card in numbered.values())
+        self._count(added, {card.journal: card.journal_title for card in given})
+
+    def remove(self, keys: Collection[str]) -> None:
+        self._drop(list(self._held(keys).values()))
+
+    def extents(self, within: Collection[str]) -> dict[str, Extent]:
+        """By source. One with no records is left out."""
+        query = select(sources.c.name, *_EXTENT).join(
+            sources, sources.c.id == card_counts.c.source_id
+        )
+        query = query.where(sources.c.name.in_(within)).group_by(sources.c.name)
+        return {name: Extent(*extent) for name, *extent in self._execute(query)}
+
+    def source_titles(self, names: Collection[str]) -> dict[str, str]:
+        """What each source calls itself, or else its name."""
+        query = select(sets.c.spec, sets.c.name).where(sets.c.spec.in_(names), sets.c.name != "")
+        return {name: name for name in names} | dict(self._execute(query).all())
+
+    def journals(
+        self, within: Collection[str], ids: Collection[str] | None = None
+    ) -> list[Journal]:
+        """Those with these ids, or all. The largest come first."""
+        journal = card_counts.c.journal
+        query = (
+            select(journal, func.max(card_counts.c.title), *_EXTENT)
+            .where(_within(card_counts.c.source_id, within))
+            .where(journal != "", *[journal.in_(ids or ())] * (ids is not None))
+            .group_by(journal)
+            .order_by(_EXTENT[0].desc(), journal)
+        )
+        return [Journal(id_, title, Extent(*rest)) for id_, title, *rest in self._execute(query)]
+
+    def issues(self, within: Collection[str], journal: str) -> list[Issue]:
+        """In no order. An issue whose records give several years comes once for each."""
+        place = cards.c.year, cards.c.volume, cards.c.issue
+        query = select(*place, func.count()).where(cards.c.journal == journal).group_by(*place)
+        return list(
+            map(Issue._make, self._execute(query.where(_within(cards.c.source_id, within))))
+        )
+
+    def issue_of(self, key: str) -> Issue | None:
+        """Its records are not counted."""
+        query = select(cards.c.year, cards.c.volume, cards.c.issue).where(cards.c.key == key)
+        row = self._execute(query).first()
+        return Issue(row.year, row.volume, row.issue, 0) if row else None
+
+    def contents(
+        self, within: Collection[str], journal: str, issue: Issue, offset: int, limit: int
+    ) -> list[str]:
+        """The keys in the order of their pages."""
+        query = (
+            select(cards.c.key)
+            .where(cards.c.journal == journal, _within(cards.c.source_id, within))
+            .where(cards.c.year == issue.year, cards.c.volume == issue.volume)
+            .where(cards.c.issue == issue.issue)
+            .order_by(cards.c.page == 0, cards.c.page, cards.c.id)
+        )
+        return list(self._execute(query.offset(offset).limit(limit)).scalars())
+
+    def last_number(self) -> int:
+        """Cards are numbered from 1, with gaps, and a live record keeps its number."""
+        return self._execute(select(func.max(cards.c.id))).scalar() or 0
+
+    def numbered(self, within: Collection[str], first: int, last: int) -> list[str]:
+        query = select(cards.c.key).where(cards.c.id.between(first, last)).order_by(cards.c.id)
+        return list(self._execute(query.where(_within(cards.c.source_id, within))).scalars())
+
+    def completeness(self) -> list[Completeness]:
+        """Reads every card. `levels.from_bits` names the fields."""
+        kind = sources.c.name, cards.c.year, cards.c.fields
+        query = select(*kind, func.count()).join(sources, sources.c.id == cards.c.source_id)
+        return list(map(Completeness._make, self._execute(query.group_by(*kind))))
+
+    def _held(self, keys: Collection[str]) -> dict[str, Row[Any]]:
+        names = ("id", "key", "source_id", "journal", "year", "digest")
+        query = select(*(cards.c[name] for name in names))
+        return {
+            row.key: row
+            for some in self._in_chunks(keys)
+            for row in self._execute(query.where(cards.c.key.in_(some)))
+        }
+
+    def _drop(self, rows: Sequence[Row[Any]]) -> None:
+        for some in self._in_chunks(sorted(row.id for row in rows)):
+            for number in (cards.c.id, self._backend.index.number):
+                self._execute(delete(number.table).where(number.in_(some)))
+        dropped = Counter((row.journal, row.source_id, row.year) for row in rows)
+        self._count({shelf: -count for shelf, count in dropped.items()}, {})
+        if rows:
+            touched = card_counts.c.journal.in_({row.journal for row in rows})
+            self._execute(delete(card_counts).where(touched, card_counts.c.records == 0))
+
+    def _count(self, changes: dict[_Shelf, int], titles: dict[str, str]) -> None:
+        rows = [(*shelf, titles.get(shelf[0], ""), change) for shelf, change in changes.items()]
+        self._merge(card_counts, rows, "records = card_counts.records + excluded.records")
+
+
+def _row(number: int, source_id: int, card: SearchDocument, digest: bytes) -> tuple[object, ...]:
+    place = card.journal, card.year, card.volume, card.issue, card.page
+    return number, card.key, source_id, *place, card.languages, card.msc, card.fields, digest
+
+
+def _within(source_id: ColumnElement[int], names: Collection[str]) -> ColumnElement[bool]:
+    return source_id.in_(select(sources.c.id).where(sources.c.name.in_(names)))

@@ -1,0 +1,1 @@
+"""Text as people print it: names, Russian, TeX, citations, languages."""

@@ -1,0 +1,107 @@
+"""What one word of a name can be: an initial, a particle, a patronymic, a title."""
+
+import re
+
+from catalog.caches import remembered
+from catalog.text.russian import modern_letters
+from catalog.vocabulary import word_lists
+
+_WORDS = word_lists("catalog.text", "name_words.toml")
+PARTICLES = _WORDS["particles"]
+
+_LETTERS = re.compile(r"[^\W\d_]+")
+_INITIAL = re.compile(
+    r"(?:[^\W\d_][\u0300-\u036f]?|Y[aeou]|[CKPSTZ]h|Shch|Ts|Ju|Ja|Chr|Wm|Fr|St"
+    r"|Дж|Вл|Ал|Дм|Ив|Ник|Мих|Вяч|Вс|Ст|Фр|Евг|Гр|Вас|Ан|Ар|Эд)"
+)
+_PATRONYMIC = re.compile(r".{2,}(?:[ое]вич|ьич|[оеиї]вна|ичн[аы]|[oe]vich|[oei]vna|ichna)$|ильич")
+_SURNAME_ENDING = re.compile(
+    r".{2,}(?:[ое]ва?|[иы]на?|[сц]к(?:ий|ая|ой)|ськ(?:ий|а)|[ыи]х|енко|[ую]к|ян|дзе|швили|вич"
+    r"|[oe]va?|sk(?:ii|y|iy|aya)|enko|(?:ull|kh|shk)ina?)$"
+)
+_RUSSIAN_SURNAME = re.compile(r".{4,}(?:[ое]ва?|ova?|[iy]eva?)$")
+
+
+def spelt(words: list[str]) -> str:
+    text = " ".join(word if is_initial(word) else _recased(word) for word in words)
+    # A catalogue closes its entry with a full stop, which is no part of "Leveson."
+    return text if not words or is_initial(words[-1]) else text.removesuffix(".")
+
+
+def _recased(word: str) -> str:
+    if not word.isupper() or is_bare_initials(word):
+        return word
+    return re.sub(r"^Mc(.)", lambda match: f"Mc{match[1].upper()}", word.title())
+
+
+@remembered(4096)
+def is_initial(word: str) -> bool:
+    pieces = [piece for piece in re.split(r"[.\-‐]+", word) if piece]
+    if not pieces or not word[0].isupper() or not all(map(_INITIAL.fullmatch, pieces)):
+        return False
+    return "." in word or all(len(piece) == 1 for piece in pieces)
+
+
+def is_bare_initials(word: str) -> bool:
+    """Initials in the medical style, as in "Greenwood BM"."""
+    return word.isupper() and word.isalpha() and len(word) <= 3
+
+
+def is_capitals(word: str) -> bool:
+    return word.isupper() and not is_initial(word)
+
+
+def is_small_word(word: str) -> bool:
+    return word in PARTICLES or word in _WORDS["patronymic_markers"] or word == "e"
+
+
+def is_patronymic(word: str) -> bool:
+    return bool(_PATRONYMIC.match(_folded(word)))
+
+
+def is_anonym(word: str) -> bool:
+    return _folded(word) in _WORDS["anonyms"]
+
+
+def is_given_name(word: str) -> bool:
+    return _folded(word) in _WORDS["given_names"]
+
+
+def is_leading_surname(word: str) -> bool:
+    return _folded(word) in _WORDS["leading_surnames"]
+
+
+def is_patronymic_marker(word: str) -> bool:
+    return _folded(word) in _WORDS["patronymic_markers"]
+
+
+def has_surname_ending(word: str) -> bool:
+    return bool(_SURNAME_ENDING.match(_folded(word)))
+
+
+def is_russian_surname(word: str) -> bool:
+    """An ending that no given name of this length has."""
+    return bool(_RUSSIAN_SURNAME.match(_folded(word)))
+
+
+def names_a_body(text: str) -> bool:
+    """Whether the text has a word such as "University"."""
+    return not _WORDS["organisation_words"].isdisjoint(_LETTERS.findall(_folded(text)))
+
+
+def is_suffix(word: str) -> bool:
+    # Without their full stops Jun and Sen are names, and "Ст." is also Степан.
+    if word in ("Jun", "Sen", "JUN", "SEN", "JR", "SR", "Ст.", "Iv.", "Ii"):
+        return False
+    return _folded(word) in _WORDS["suffixes"]
+
+
+def is_title(word: str) -> bool:
+    # "DR" and "MR" are initials in "Smith, DR".
+    return _folded(word) in _WORDS["titles"] and not is_bare_initials(word)
+
+
+@remembered(4096)
+def _folded(word: str) -> str:
+    """The word as the lists spell it: small letters, modern spelling, no final full stop."""
+    return modern_letters(word.lower()).replace("ё", "е").rstrip(".")

@@ -1,0 +1,251 @@
+"""Tells the parts of a printed name apart, and people from organisations."""
+
+import re
+
+from catalog.record import Name
+from catalog.text.name_words import (
+    PARTICLES,
+    has_surname_ending,
+    is_anonym,
+    is_bare_initials,
+    is_capitals,
+    is_given_name,
+    is_initial,
+    is_leading_surname,
+    is_patronymic,
+    is_patronymic_marker,
+    is_russian_surname,
+    is_small_word,
+    is_suffix,
+    is_title,
+    names_a_body,
+    spelt,
+)
+
+_LONGEST_NAME = 200
+_MOST_WORDS = 7
+
+_ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]| [-–—] [a-zа-я][^,]*$| (?:et al|и др)\.?$")
+# French bibliographies write "Poincaré (H.)", and Russian ones "Марков А. А. (мл.)".
+_BRACKETED_PART = re.compile(r"^([^ ,]+ )\(((?:[A-ZÉ][a-z]?\.[ -]?)+)\)$|\((мл\.|Jr\.)\)")
+_LIFE_DATES = re.compile(r"[, ]+(?:(?:b|d|ca|fl|род|ум)\.? ?)?\d[\d.?]{2,4}(?: ?[-–—].*|\.?)$")
+_AFTER_FULL_STOP = re.compile(r"(?<=\.)(?=[^\W\d_])")
+_WRITTEN_WITH_STOPS = re.compile(r"\b(?:Ph\. ?D|[MBD]\.Sc)\b\.?")
+_NAME_WORD = re.compile(r"(?:[^\W\d_]|[-./'’ʼʹʺ`‐\u0300-\u036f])+")
+_UNSPACED_SCRIPT = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
+# Most names are "Surname, Given I." or "Surname, GI", and need none of the rules below.
+_CAPITALISED = "[A-ZА-Я][a-zß-öø-ÿа-я]"
+_PLAIN = re.compile(
+    rf"({_CAPITALISED}++(?:-{_CAPITALISED}++)?), "
+    rf"((?:{_CAPITALISED}{{3,}}+|[A-ZА-Я]\.)(?: [A-ZА-Я]\.)*+|[A-Z]{{1,3}})"
+)
+# "Иванов И.И. Петров П.П." and "И.И. Иванов П.П. Петров" lack their commas.
+_INITIALS, _SURNAME = r"(?:[A-ZА-ЯЁ]\. ?){1,3}+", r"[A-ZА-ЯЁ][^\W\d_A-ZА-Я]{2,}+ ?"
+_WITH_INITIALS = (re.compile(_SURNAME + _INITIALS), re.compile(_INITIALS + _SURNAME))
+_RUN_TOGETHER = re.compile("|".join(f"(?:{each.pattern}){{2,}}" for each in _WITH_INITIALS))
+_CONJUNCTION = re.compile(r",? (?:and|AND|&|и|und|et(?! al\b)) ")
+
+
+def parse_name(printed: str, lang: str = "") -> Name:
+    """The name with its surname and given names, which stay empty if they cannot be told."""
+    printed = " ".join(printed.split())
+    if len(printed) > _LONGEST_NAME or is_organisation(printed):
+        return Name(printed, lang=lang)
+    if (plain := _PLAIN.fullmatch(printed)) and not is_title(plain[2].partition(" ")[0]):
+        return Name(printed, plain[1], plain[2], lang=lang)
+    parts, suffix = _without_suffix(_comma_parts(printed))
+    surname, given = _surname_and_given(parts, lang)
+    if not surname:
+        return Name(printed, lang=lang)
+    return Name(printed, spelt(surname), spelt(given), suffix, lang)
+
+
+def split_names(text: str) -> list[str]:
+    """The people in a byline. `Surname, Given` is one person, and a body is never divided."""
+    if _RUN_TOGETHER.fullmatch(text := text.strip()):
+        return [each.strip() for each in _WITH_INITIALS[text[1] == "."].findall(text)]
+    if is_plain_name(text):
+        first, _, second = text.partition(", ")
+        are_surnames = not text.isascii() and all(map(is_russian_surname, (first, second)))
+        return [first, second] if are_surnames and " " not in second else [text]
+    pieces = (piece.strip(" ,").removeprefix("and ") for piece in " ".join(text.split()).split(";"))
+    return [name for piece in pieces if piece for name in _split_byline(piece)]
+
+
+def is_plain_name(text: str) -> bool:
+    """Whether the text is one inverted name with nothing beside it."""
+    return bool(_PLAIN.fullmatch(text))
+
+
+def is_organisation(printed: str) -> bool:
+    """Whether the name is that of a body. `Council, John` is a person all the same."""
+    if not names_a_body(printed) or not names_a_body(_ASIDE.sub(" ", printed)):
+        return False
+    before, comma, after = printed.partition(",")
+    if comma and len(before.split()) == 1 and len(after.split()) <= 2:
+        return names_a_body(after)
+    return sum(not is_initial(word) for word in printed.split()) > 1 or " " not in printed
+
+
+def _split_byline(byline: str) -> list[str]:
+    if is_organisation(byline):
+        return [byline]
+    names = [name for piece in _CONJUNCTION.split(byline) for name in _split_at_commas(piece)]
+    # "Ортега и Гассет" and "Pierre et Marie Curie" would leave a lone word.
+    return names if all(re.search(r"[ .,].", name) for name in names) else [byline]
+
+
+def _split_at_commas(text: str) -> list[str]:
+    parts: list[str] = []
+    for part in filter(None, map(str.strip, text.split(","))):
+        if parts and _qualifies_a_name(part):
+            parts[-1] += f", {part}"
+        else:
+            parts.append(part)
+    if len(parts) < 2 or (len(parts) == 2 and parts[0].isalpha()):
+        return [text]
+    if all(map(_is_whole_name, parts)) or (len(parts) > 2 and all(map(_has_two_words, parts))):
+        return parts
+    if len(parts) % 2 == 0 and all(_only_initials(part) for part in parts[1::2]):
+        return [", ".join(pair) for pair in zip(parts[::2], parts[1::2], strict=True)]
+    return [text]
+
+
+def _qualifies_a_name(part: str) -> bool:
+    return part[0].isdigit() or is_suffix(part) or is_title(part)
+
+
+def _is_whole_name(part: str) -> bool:
+    words = _words(part)
+    initials = sum(map(is_initial, words))
+    has_patronymic = len(words) == 3 and any(map(is_patronymic, words))
+    if len(words) == 2 and any(map(is_given_name, words)) and any(map(has_surname_ending, words)):
+        return not all(map(is_given_name, words))
+    is_vancouver = len(words) == 2 and is_bare_initials(words[1]) and not words[0].isupper()
+    return (
+        has_patronymic or is_vancouver or (0 < initials < len(words) and not _only_initials(part))
+    )
+
+
+def _has_two_words(part: str) -> bool:
+    return len(_words(part)) > 1 and not _only_initials(part)
+
+
+def _only_initials(part: str) -> bool:
+    return all(is_initial(word) or word in PARTICLES for word in _words(part))
+
+
+def _comma_parts(printed: str) -> list[list[str]]:
+    """The words between the commas, less life dates, titles and remarks."""
+    text = _ASIDE.sub(" ", _BRACKETED_PART.sub(r"\1\2\3", printed))
+    text = _LIFE_DATES.sub("", text.strip()) or printed.strip("[]")
+    parts = (
+        _words(part) for part in _WRITTEN_WITH_STOPS.sub("", text).replace(". -", ".-").split(",")
+    )
+    return [words for words in parts if words]
+
+
+def _words(part: str) -> list[str]:
+    words = [word for word in part.split() if not is_title(word)]
+    if "." not in part:
+        return words
+    words = [piece for word in words for piece in _AFTER_FULL_STOP.split(word)]
+    return [word for word in words if word != "." and not is_title(word)]
+
+
+def _without_suffix(parts: list[list[str]]) -> tuple[list[list[str]], str]:
+    for index, words in enumerate(parts):
+        rest = [*parts[:index], words[:-1], *parts[index + 1 :]]
+        if is_suffix(words[-1]) and (index or len(words) > 1) and sum(map(len, rest)) > 1:
+            return [part for part in rest if part], words[-1]
+    return parts, ""
+
+
+def _surname_and_given(parts: list[list[str]], lang: str) -> tuple[list[str], list[str]]:
+    words = [word for part in parts for word in part]
+    if not 0 < len(words) <= _MOST_WORDS or not all(map(_NAME_WORD.fullmatch, words)):
+        return [], []
+    if len(parts) == 1:
+        return _divide(words, lang)
+    # A third part can only be a role or a rank: "Smith, John, editor".
+    if any(part[0][0].isupper() for part in parts[2:]) or all(map(is_initial, words)):
+        return [], []
+    surname, given = parts[:2]
+    if given[0].islower() and given[0] not in PARTICLES and not surname[-1].islower():
+        return _divide(surname, lang) if len(surname) > 1 else (surname, given)
+    if all(is_initial(word) and "." in word for word in surname):
+        return given, surname
+    return _with_particles(surname, given)
+
+
+def _with_particles(surname: list[str], given: list[str]) -> tuple[list[str], list[str]]:
+    """Dutch catalogues file van Berkel as "Berkel, M.J. van" or as "Berkel van, M.J."."""
+    surname, given, particles = list(surname), list(given), list[str]()
+    for words in (given, surname):
+        while len(words) > 1 and words[-1] in PARTICLES:
+            particles.insert(0, words.pop())
+    return particles + surname, given
+
+
+def _divide(words: list[str], lang: str) -> tuple[list[str], list[str]]:
+    """The surname and the given names of a name that has no comma."""
+    if _UNSPACED_SCRIPT.match(words[0]):
+        return (words[:1], words[1:]) if len(words) == 2 else ([], [])
+    full = [word for word in words if not is_initial(word)]
+    if not full or any(word.islower() and not is_small_word(word) for word in full):
+        return [], []
+    if len(words) == 1:
+        return [] if is_anonym(words[0]) else words, []
+    if cut := _length_of_leading_surname(words, lang):
+        return _with_particles(words[:cut], words[cut:])
+    if len(words) == 2 and is_patronymic(words[1]) and words[1].endswith(("на", "na")):
+        return [], []
+    cut = _start_of_trailing_surname(words)
+    return words[cut:], words[:cut]
+
+
+def _length_of_leading_surname(words: list[str], lang: str) -> int:
+    """How many words the surname has if it comes first, and otherwise 0."""
+    first, last = words[0], words[-1]
+    if is_initial(first):
+        return 0
+    if is_initial(last) or (last in PARTICLES and is_initial(words[-2])):
+        return next(index for index, word in enumerate(words) if is_initial(word))
+    if is_leading_surname(first):
+        return 1
+    if is_bare_initials(last) and not first.isupper():
+        return len(words) - 1
+    if first.isupper() and len(first) > 3 and not last.isupper():
+        return next(index for index, word in enumerate(words) if not word.isupper())
+    if is_patronymic_marker(last):
+        return int(len(words) > 3)
+    if len(words) > 2 and is_patronymic(last) and not is_patronymic(words[-2]):
+        return len(words) - 2
+    if len(words) == 3 and not any(map(is_initial, words)) and not is_patronymic(words[1]):
+        # Azerbaijani names have the father's bare name last: Gadzhieva Nushaba Mubarak.
+        return int(is_russian_surname(first) and not has_surname_ending(last))
+    return int(len(words) == 2 and (lang == "hu" or _reads_surname_first(first, last)))
+
+
+def _reads_surname_first(first: str, last: str) -> bool:
+    if is_given_name(first):
+        return False
+    if first.isascii():
+        return has_surname_ending(first) and is_given_name(last)
+    return is_given_name(last) or (has_surname_ending(first) and not has_surname_ending(last))
+
+
+def _start_of_trailing_surname(words: list[str]) -> int:
+    if is_bare_initials(words[0]) and not words[-1].isupper():
+        return 1
+    for index, word in enumerate(words[:-1]):
+        if word == "y" and index > 1:
+            return index - 1
+        # Capitalised, Ben, Al and Di are given names when they come first.
+        if word in PARTICLES or (index and word.lower() in PARTICLES and len(word) > 1):
+            return index
+    if is_initial(words[0]):
+        return max(index for index, word in enumerate(words[:-1]) if is_initial(word)) + 1
+    if words[-1].isupper() and not words[0].isupper():
+        return next(index for index, word in enumerate(words) if is_capitals(word))
+    return len(words) - 1

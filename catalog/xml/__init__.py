@@ -1,0 +1,1 @@
+"""XML as sources send it: loading, repair, and escaping."""

@@ -1,0 +1,1 @@
+"""People's changes: corrections of records, and decisions on links."""

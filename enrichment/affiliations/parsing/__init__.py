@@ -1,5 +1,0 @@
-"""Takes a printed affiliation apart, by rules and vocabularies."""
-
-from enrichment.affiliations.parsing.reading import LONGEST_TEXT, parse
-
-__all__ = ["LONGEST_TEXT", "parse"]

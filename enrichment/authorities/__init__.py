@@ -1,0 +1,1 @@
+"""The registries that records are linked to."""

@@ -1,0 +1,85 @@
+"""Links an affiliation string to the organisations that it names."""
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+
+from catalog.link import Status, Verdict
+from catalog.record import Value
+from enrichment.authorities.ror.organisation import Organisation
+from enrichment.steps.affiliations.matching import choice, dedications, hierarchy
+from enrichment.steps.affiliations.matching.affiliation import Affiliation
+from enrichment.steps.affiliations.matching.evidence import LINK, Clue, Mention
+from enrichment.steps.affiliations.matching.exact import exact_mentions
+from enrichment.steps.affiliations.matching.index import load_index
+from enrichment.steps.affiliations.matching.levels import at_their_level
+from enrichment.steps.affiliations.matching.report import ids_by_part, verdict_of
+from enrichment.steps.affiliations.matching.similar import SimilarNames
+from enrichment.steps.affiliations.matching.weighing import weigh
+from enrichment.steps.affiliations.parts import Parts
+
+LONGEST_TEXT = 3000
+# Candidates are compared in pairs. A "Ministry of Health" alone brings over a hundred.
+MOST_CANDIDATES = 1000
+
+
+class Match(Value, frozen=True):
+    """`by_part` has the linked ids of each `Parts`, the main organisation first."""
+
+    verdict: Verdict
+    by_part: tuple[tuple[str, ...], ...] = ()
+
+
+class Matcher:
+    """Takes what `build_index` gave, or None to work with the library's table alone."""
+
+    def __init__(self, index: bytes | None, table: Sequence[Organisation]) -> None:
+        self._index = load_index(index)
+        for organisation in table:
+            self._index.add(organisation, in_table=True)
+        self._similar = SimilarNames(self._index)
+
+    def match(self, text: str, parts: Sequence[Parts]) -> Match:
+        """`parts` is what `parse` made of the text. Only its cities are taken as a hint."""
+        if len(text) > LONGEST_TEXT:
+            return _refused(f"the text is longer than {LONGEST_TEXT:,} characters", parts)
+        affiliation = Affiliation(text, parts, self._index)
+        exact = list(islice(exact_mentions(affiliation, self._index), MOST_CANDIDATES + 1))
+        if len(exact) > MOST_CANDIDATES:
+            return _refused(f"the text has more than {MOST_CANDIDATES:,} candidates", parts)
+        mentions = self._mentions(exact, affiliation)
+        linked = at_their_level(choice.chosen(mentions, affiliation), affiliation, self._index)
+        return Match(verdict_of(linked, mentions), ids_by_part(linked, affiliation, parts))
+
+    def _mentions(self, exact: list[Mention], affiliation: Affiliation) -> list[Mention]:
+        mentions = self._weighed(exact, affiliation)
+        sure = [mention for mention in mentions if mention.score >= LINK]
+        for phrase in affiliation.stretches():
+            if len(phrase) > 1 and not any(_accounts_for(m, phrase, affiliation) for m in sure):
+                mentions += self._weighed(self._similar.mentions(affiliation, phrase), affiliation)
+        mentions = choice.outermost(choice.best_of_each(mentions), affiliation)
+        dedications.weigh_namesakes(mentions)
+        hierarchy.weigh_acronyms(mentions, affiliation)
+        hierarchy.resolve_acronyms(mentions)
+        mentions = hierarchy.with_branches(mentions, affiliation, self._index)
+        hierarchy.weigh_relatives(mentions, affiliation, self._index)
+        hierarchy.weigh_sole_names(mentions, affiliation)
+        return mentions
+
+    def _weighed(self, found: Iterable[Mention], affiliation: Affiliation) -> list[Mention]:
+        mentions = list(found)
+        for mention in mentions:
+            weigh(mention, affiliation, self._index)
+        return mentions
+
+
+def _accounts_for(mention: Mention, phrase: range, affiliation: Affiliation) -> bool:
+    """Whether the phrase has only the name, and perhaps a footnote's number or its own city."""
+    before = affiliation.keys[phrase.start : mention.start]
+    if mention.end <= phrase.start or not all(map(str.isdigit, before)):
+        return False
+    is_at_home = Clue.CITY in mention.clues and affiliation.is_place(mention.end, phrase.stop)
+    return phrase.stop <= mention.end or is_at_home
+
+
+def _refused(reason: str, parts: Sequence[Parts]) -> Match:
+    return Match(Verdict(Status.NONE, reason=reason), ((),) * len(parts))

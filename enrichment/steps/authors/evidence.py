@@ -1,0 +1,136 @@
+"""What speaks for a candidate beside the name. Each weight multiplies the odds; 1 says nothing."""
+
+import re
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from rapidfuzz import fuzz
+
+from catalog.identifiers import canonical
+from catalog.text.sounds import plain
+from enrichment.authorities.wikidata.entity import Statement, label_in
+from enrichment.steps.authors.person import IDENTIFIERS, Author, Person
+
+MATHEMATICIAN = "Q170790"
+SCHOLARS = frozenset({"Q901", MATHEMATICIAN, "Q1650915", "Q1622272"})
+"""Scientist, mathematician, researcher and university teacher."""
+
+# Up to each age, and up to each number of years after death.
+_BY_AGE = ((14, 0), (18, 0.01), (21, 0.2), (72, 1), (80, 0.3), (90, 0.08), (100, 0.005))
+_AFTER_DEATH = ((2, 0.4), (10, 0.02))
+_REPRINT = 0.003
+_UNDATED = 0.3
+_OTHER_SCIENCE = 0.7
+_NO_OCCUPATION = 0.5
+_EMPLOYER = 30
+_SCHOOL = 15
+_OTHER_EMPLOYER = 0.6
+_OTHER_IDENTIFIER = 0.001
+_SUBJECT = 3
+_SAME_ORGANISATION = 95
+_STEM = 6
+
+
+class Evidence(NamedTuple):
+    weight: float
+    reason: str
+
+
+def evidence(author: Author, person: Person) -> Iterator[Evidence]:
+    yield _life(author.year, person)
+    yield from _occupation(person)
+    yield from _workplace(author, person)
+    yield from _subject(author.title, person)
+    yield from _other_identifiers(author, person)
+
+
+def is_scholar(person: Person, occupations: Collection[str]) -> bool:
+    """Wikidata often gives a scholar no occupation at all."""
+    return not person.occupations or not person.occupations.isdisjoint({*SCHOLARS, *occupations})
+
+
+def _life(year: int | None, person: Person) -> Evidence:
+    born, died, active = (person.years(name) for name in ("P569", "P570", "P1317"))
+    if year is None:
+        return Evidence(_UNDATED, "the year of publication is not known")
+    if born and year <= born[0]:
+        return Evidence(0, f"born after {year}")
+    if died and year > died[1]:
+        late = year - died[1]
+        weight = next((weight for most, weight in _AFTER_DEATH if late <= most), _REPRINT)
+        return Evidence(weight, f"died {late} year{'s' * (late > 1)} before {year}")
+    if born:
+        ages = range(year - born[1], year - born[0] + 1)
+        weight = sum(map(_by_age, ages)) / len(ages)
+        return Evidence(weight, f"aged {ages[0]} in {year}" if len(ages) < 5 else "vague dates")
+    if known := died or active:
+        distance = max(known[0] - year, year - known[1], 0)
+        weight = 0.7 if distance <= 35 else 0.1 if distance <= 70 else 0
+        return Evidence(weight, f"{'died' if died else 'active'} in {known[0]}")
+    return Evidence(_UNDATED, "no life dates")
+
+
+def _by_age(age: int) -> float:
+    return next((weight for most, weight in _BY_AGE if age <= most), 0)
+
+
+def _occupation(person: Person) -> Iterator[Evidence]:
+    if MATHEMATICIAN in person.occupations:
+        yield Evidence(1, "a mathematician")
+    elif person.occupations:
+        yield Evidence(_OTHER_SCIENCE, "not listed as a mathematician")
+    else:
+        yield Evidence(_NO_OCCUPATION, "no occupation is listed")
+
+
+def _workplace(author: Author, person: Person) -> Iterator[Evidence]:
+    if not author.affiliations and not author.organisations:
+        return
+    for name, weight, verb in (("P108", _EMPLOYER, "worked"), ("P69", _SCHOOL, "studied")):
+        for each in person.entity.all(name):
+            if _is_affiliation(each, author):
+                label = label_in(each.labels, "en", "mul", "ru")
+                yield Evidence(
+                    weight, f"{verb} at {label.text if label else each.item}, as printed"
+                )
+                return
+    if any(person.entity.all("P108")):
+        yield Evidence(_OTHER_EMPLOYER, "the affiliation is not among the employers")
+
+
+def _is_affiliation(place: Statement, author: Author) -> bool:
+    if not author.organisations.isdisjoint((place.item, place.ror)):
+        return True
+    names = [name for label in place.labels if " " in (name := _folded(label.text))]
+    texts = map(_folded, author.affiliations)
+    return any(
+        (fuzz.partial_ratio if len(text) > len(name) else fuzz.ratio)(name, text)
+        >= _SAME_ORGANISATION
+        for text in texts
+        for name in names
+    )
+
+
+def _subject(title: str, person: Person) -> Iterator[Evidence]:
+    stems = _stems(title)
+    for each in person.entity.all("P101", "P800") if stems else ():
+        for label in each.labels:
+            if (own := _stems(label.text)) and own <= stems:
+                yield Evidence(_SUBJECT, f"the title is on their subject, {label.text}")
+                return
+
+
+def _other_identifiers(author: Author, person: Person) -> Iterator[Evidence]:
+    for name, scheme in IDENTIFIERS.items():
+        printed = {each.value for each in author.identifiers if each.scheme == scheme}
+        own = {found.value for s in person.entity.all(name) if (found := canonical(scheme, s.text))}
+        if printed and own and printed.isdisjoint(own):
+            yield Evidence(_OTHER_IDENTIFIER, f"has another {scheme} identifier")
+
+
+def _folded(text: str) -> str:
+    return " ".join(map(plain, re.findall(r"\w+", text)))
+
+
+def _stems(text: str) -> set[str]:
+    return {word[:_STEM] for word in _folded(text).split() if len(word) > 3}

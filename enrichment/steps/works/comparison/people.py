@@ -1,0 +1,115 @@
+"""Whether two bylines name the same people."""
+
+import functools
+import re
+from collections.abc import Iterable
+from enum import IntEnum
+
+from rapidfuzz.distance import OSA
+
+from catalog.record import Name
+from catalog.text.sounds import begin_alike, plain_forms, sounds
+from enrichment.steps.works.comparison.words import FUNCTION_WORDS, evened, latin
+from enrichment.steps.works.comparison.work import Person
+
+MOST_WORDS = 6
+LONGEST_NAME = 200
+SHORTEST_MISSPELT = 7
+
+_WORD = re.compile(r"[^\W\d_](?:[^\W\d_]|['’`\u0300-\u036f](?=\w))*+")
+_PARTICLES = FUNCTION_WORDS | {"van", "den", "da", "dos", "jr", "dr", "prof"}
+# What is left of a surname is the same in English, French and German spelling.
+_UNSTEADY = re.compile(r"[aeiouh]|t(?=[cs])|d(?=[iz])")
+_ALIKE = str.maketrans("fzckgq", "vsssss")
+_DOUBLE = re.compile(r"(.)\1+")
+_CACHED = 1 << 16
+
+
+class Byline(IntEnum):
+    """`MOST` is one byline within the other, or two that differ in few of many names."""
+
+    DIFFERENT = 0
+    SOME = 1
+    UNKNOWN = 2
+    MOST = 3
+    SAME = 4
+
+
+def person_of(names: Iterable[Name], is_organisation: bool = False) -> Person:
+    surnames: dict[str, None] = {}
+    given: dict[str, None] = {}
+    for name in names:
+        words = _words(name.surname or name.printed)
+        if is_organisation:
+            words = ("".join(map(_skeleton, words)),)
+        surnames.update(dict.fromkeys(_telling(words)))
+        given.update(dict.fromkeys(_words(name.given)))
+    return Person(tuple(surnames)[:MOST_WORDS], tuple(given)[:MOST_WORDS])
+
+
+@functools.lru_cache(_CACHED)
+def surname_key(surname: str) -> str:
+    """A few consonants that Чеботарёв, Chebotaryov and Tchebotareff share."""
+    word = _skeleton(surname)
+    return _DOUBLE.sub(r"\1", _UNSTEADY.sub("", word).translate(_ALIKE))[:5] or word[:2]
+
+
+def compare_bylines(ones: tuple[Person, ...], others: tuple[Person, ...]) -> Byline:
+    if not ones or not others:
+        return Byline.UNKNOWN
+    shared = min(_found(ones, others), _found(others, ones))
+    fewest, most = sorted((len(ones), len(others)))
+    if shared == most:
+        return Byline.SAME
+    if shared == fewest or shared >= 0.75 * most:
+        return Byline.MOST
+    return Byline.SOME if shared else Byline.DIFFERENT
+
+
+def _found(ones: tuple[Person, ...], others: tuple[Person, ...]) -> int:
+    return sum(one in others or any(_is_one(one, other) for other in others) for one in ones)
+
+
+def _is_one(one: Person, other: Person) -> bool:
+    if _share_a_word(one.surnames, other.surnames):
+        return not (one.given and other.given) or _may_be_called(one.given, other.given)
+    # Sources differ on which is the surname of Wang Wei.
+    return _share_a_word(one.surnames, other.given) and _share_a_word(one.given, other.surnames)
+
+
+def _may_be_called(ones: tuple[str, ...], others: tuple[str, ...]) -> bool:
+    """Whether the initials agree. One may have more: `J. Robert` and `Robert`."""
+    return any(
+        all(any(begin_alike(a, b) for b in longer) for a in shorter[:2])
+        for shorter, longer in ((ones, others), (others, ones))
+    )
+
+
+def _share_a_word(ones: tuple[str, ...], others: tuple[str, ...]) -> bool:
+    return any(_is_one_word(one, other) for one in ones for other in others)
+
+
+def _is_one_word(one: str, other: str) -> bool:
+    if plain_forms(one) & plain_forms(other) or sounds(one) & sounds(other):
+        return True
+    one, other = _skeleton(one), _skeleton(other)
+    # A slip in the middle only: Ivanova is not Ivanov.
+    is_long = min(len(one), len(other)) >= SHORTEST_MISSPELT
+    is_framed = is_long and one[:2] == other[:2] and one[-2:] == other[-2:]
+    return one == other or (is_framed and OSA.distance(one, other) == 1)
+
+
+@functools.lru_cache(_CACHED)
+def _words(name: str) -> tuple[str, ...]:
+    return tuple(_WORD.findall(name[:LONGEST_NAME].lower()))
+
+
+def _telling(words: tuple[str, ...]) -> tuple[str, ...]:
+    if len(words) == 1:
+        return words if words[0] else ()
+    return tuple(word for word in words if len(word) > 1 and word not in _PARTICLES) or words
+
+
+@functools.lru_cache(_CACHED)
+def _skeleton(word: str) -> str:
+    return evened(latin(word).replace("'", ""))

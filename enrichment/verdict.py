@@ -1,5 +1,0 @@
-"""Moved to catalog.link."""
-
-from catalog.link import Candidate, Status, Verdict
-
-__all__ = ["Candidate", "Status", "Verdict"]

@@ -1,0 +1,53 @@
+"""Exports what the library serves, for DSpace, dblp, aggregators and people."""
+
+from collections.abc import Callable
+
+from catalog.errors import SettingsError
+from exports import dblp, dspace, lists, payloads
+from exports.job import Job, Order, Outcome
+from exports.selection import select
+from ldml.instance import Instance
+
+__all__ = ["FORMATS", "Order", "Outcome", "check", "export"]
+
+_Check = Callable[[Order], None]
+_Write = Callable[[Job], None]
+
+FORMATS: dict[str, tuple[_Check, _Write]] = {
+    "saf": (dspace.check, dspace.write),
+    "dblp": (dblp.check, dblp.write),
+    **dict.fromkeys(payloads.FORMATS, (payloads.check, payloads.write)),
+    "csv": (lists.check_table, lists.write_table),
+    **dict.fromkeys(lists.TEXT_FORMATS, (lists.check_text, lists.write_text)),
+}
+
+
+def check(order: Order) -> None:
+    """Refuses what can be refused without the library."""
+    if order.format not in FORMATS:
+        raise SettingsError(
+            f'There is no format "{order.format}". Choose from: {", ".join(FORMATS)}.'
+        )
+    for_dspace = (order.collections, order.dspace6, order.by_volume, order.download)
+    if order.format != "saf" and any(for_dspace):
+        raise SettingsError(
+            "--collection, --dspace6, --by-volume and --download are only for the format saf."
+        )
+    order.since_seconds()
+    FORMATS[order.format][0](order)
+
+
+def export(
+    instance: Instance, order: Order, watch: Callable[[int], None] = lambda count: None
+) -> Outcome:
+    """Writes one snapshot of the library. `watch` is told how many records have been read."""
+    check(order)
+    # As `ldml serve` does, so that a source which the settings withdraw does not get out.
+    instance.apply_publish_settings()
+    repository = instance.identifier()
+    with instance.store.reading() as transaction:
+        served = select(transaction, order.set_spec, order.since_seconds())
+        job = Job(instance, transaction, order, served, repository, watch)
+        if not served.is_empty():
+            FORMATS[order.format][1](job)
+    return job.outcome

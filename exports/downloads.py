@@ -1,0 +1,151 @@
+"""Fetches full texts. Their links are harvested text, so none may lead into our own network."""
+
+import functools
+import re
+import threading
+from collections import Counter
+from collections.abc import Iterator
+from urllib.parse import unquote
+
+import requests
+from protego import Protego
+from urllib3.util import parse_url
+
+from catalog.errors import LdmlError, UnreadableError
+from catalog.http import PRODUCT
+from catalog.record import LinkKind, Record
+from catalog.text.decoding import decode
+from exports.selection import Publication
+from harvester import redirects
+from harvester.errors import HarvestError, MissingPageError, PostponedError, RefusedError
+from harvester.source import Source, is_web_address
+from harvester.transport import Transport
+from ldml.instance import Instance
+
+_TRIES = 3
+_MOST_LINKS = 3
+_MOST_FAULTS_IN_A_ROW = 5
+# Readers of PDF allow this much before its header.
+_HEADER_BYTES = 1024
+_OJS_VIEWER = re.compile(r"/article/view(/[^/]+/\d+)$")
+
+
+class DownloadError(LdmlError):
+    """One record's full text cannot be had."""
+
+
+class Downloader:
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self._clients: dict[str, _Client] = {}
+
+    def close(self) -> None:
+        for client in self._clients.values():
+            client.transport.close()
+
+    def full_text(self, publication: Publication) -> list[tuple[str, bytes]]:
+        """The name and content of the first PDF that the links give, if there are any links."""
+        faults = []
+        for url in _addresses(publication.record):
+            try:
+                content = self._client(publication.source).pdf(url)
+            except (DownloadError, HarvestError) as error:
+                faults.append(f"{url[:300]}: {error}")
+            else:
+                name = unquote(parse_url(url).path or "")
+                return [(name if name.lower().endswith(".pdf") else "", content)]
+        if faults:
+            raise DownloadError("; ".join(faults))
+        return []
+
+    def _client(self, name: str) -> "_Client":
+        if name not in self._clients:
+            contact = self._instance.settings.repository.admin_email
+            self._clients[name] = _Client(self._instance.source(name), contact)
+        return self._clients[name]
+
+
+class _Client:
+    """The downloads of one source's records, at that source's pace."""
+
+    def __init__(self, source: Source, contact: str) -> None:
+        self.transport = Transport(source, contact, threading.Event())
+        self.transport.may_fetch = self._may_fetch
+        self._source = source
+        self._home = redirects.host_of(source.url) if is_web_address(source.url) else None
+        self._faults: Counter[str] = Counter()
+        self._given_up: dict[str, str] = {}
+
+    def pdf(self, url: str) -> bytes:
+        host = redirects.host_of(url)
+        if not (is_web_address(url) and host):
+            raise DownloadError("only http and https addresses are fetched")
+        if host in self._given_up:
+            raise DownloadError(f"not tried, because {self._given_up[host]}")
+        try:
+            content = self._get(url)
+        except HarvestError as error:
+            self._note(host, error)
+            raise
+        self._faults[host] = 0
+        if b"%PDF-" not in content[:_HEADER_BYTES]:
+            raise DownloadError("the answer was not a PDF")
+        return content
+
+    def _get(self, url: str) -> bytes:
+        return self.transport.patiently("it", lambda: self.transport.get(url), _content, _TRIES)
+
+    def _note(self, host: str, error: HarvestError) -> None:
+        """A host that is down would otherwise cost every one of its records a long wait."""
+        is_outage = not isinstance(error, MissingPageError | RefusedError) or "HTTP 429" in str(
+            error
+        )
+        self._faults[host] = self._faults[host] + 1 if is_outage else 0
+        if isinstance(error, PostponedError):
+            self._given_up[host] = str(error)
+        elif self._faults[host] >= _MOST_FAULTS_IN_A_ROW:
+            self._given_up[host] = f"{host} failed {self._faults[host]} times in a row"
+
+    def _may_fetch(self, url: str) -> bool:
+        """Asked before each request, and so for each redirect too."""
+        host = redirects.host_of(url)
+        if host != self._home:
+            _check_public(host)
+        elif self._source.kind == "mathnet" and parse_url(url).path != "/robots.txt":
+            return bool(self._robots.can_fetch(url, PRODUCT))
+        return True
+
+    @functools.cached_property
+    def _robots(self) -> Protego:
+        """A site that is scraped is read by its rules, as in a harvest."""
+        address = parse_url(self._source.url)._replace(path="/robots.txt", query=None).url
+        try:
+            rules = Protego.parse(decode(self._get(address)).text)
+        except MissingPageError:
+            return Protego.parse("")
+        self.transport.pace = max(self.transport.pace, rules.crawl_delay(PRODUCT) or 0)
+        return rules
+
+
+def _addresses(record: Record) -> Iterator[str]:
+    links = [link for link in record.links if link.kind is LinkKind.FULL_TEXT]
+    links.sort(key=lambda link: (link.media_type != "application/pdf", bool(link.media_type)))
+    for url in list(dict.fromkeys(link.url for link in links))[:_MOST_LINKS]:
+        yield url
+        # OJS links to a page that shows the file.
+        if _OJS_VIEWER.search(url):
+            yield _OJS_VIEWER.sub(r"/article/download\1", url)
+
+
+def _content(answer: requests.Response) -> bytes:
+    if answer.status_code != 200:
+        raise UnreadableError("not sent")
+    return answer.content
+
+
+def _check_public(host: str) -> None:
+    found = redirects.resolve(host)
+    if not found:
+        raise DownloadError(f"the host {host} is unknown")
+    if not all(map(redirects.is_public, found)):
+        raise DownloadError(f"{host} is a private address, and not the host of the record's source")

@@ -1,0 +1,38 @@
+"""All the records in one file: a table, JSON lines or a bibliography."""
+
+from collections.abc import Callable
+
+from catalog.errors import SettingsError
+from catalog.record import Record
+from crosswalks import amsbib, bibtex, formats, rows, tables
+from exports import output
+from exports.job import Job, Order
+
+TEXT_FORMATS: dict[str, Callable[[Record, str], str]] = {
+    "jsonl": lambda record, key: formats.write(record, "jsonl", key) + "\n",
+    "bibtex": lambda record, key: bibtex.write(record, key).rstrip("\n") + "\n\n",
+    "amsbib": lambda record, key: amsbib.write(record, key).rstrip("\n") + "\n\n",
+}
+
+
+def check_table(order: Order) -> None:
+    tables.check_writable(order.out)
+
+
+def write_table(job: Job) -> None:
+    publications = job.counted(job.served.publications())
+    lines = (rows.row_of(job.identifier(key), record) for key, _, record in publications)
+    tables.write_table(job.order.out, rows.HEADER, lines)
+
+
+def check_text(order: Order) -> None:
+    if output.is_zip(order.out):
+        raise SettingsError(f"{order.out}: {order.format} is one text file. Leave out the .zip.")
+    output.check_file(order.out)
+
+
+def write_text(job: Job) -> None:
+    text_of = TEXT_FORMATS[job.order.format]
+    with output.new_file(job.order.out) as file:
+        for key, _, record in job.counted(job.served.publications()):
+            file.write(text_of(record, key).encode())

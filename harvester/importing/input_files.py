@@ -1,0 +1,177 @@
+"""Walks what the user named, and gives each file's records with a way to their full texts."""
+
+import io
+import posixpath
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import IO
+
+from catalog import limits
+from catalog.errors import UnreadableError
+from catalog.text.decoding import decode_text
+from catalog.xml.documents import load
+from crosswalks import rows, saf
+from harvester.importing.detection import Contents, contents_of
+from harvester.importing.trees import Archive, Folder, Tree, legible
+
+_METADATA = (".xml", ".nxml", ".bib", ".tex", ".amsbib", ".html", ".htm", ".xls", ".ods")
+# A table must not be able to pull in the settings or the database that lie beside it.
+_FULL_TEXTS = (".pdf", ".djvu", ".djv", ".ps", ".dvi", ".tex", ".doc", ".docx", ".rtf", ".epub")
+_SAF_ITEM = "dublin_core.xml"
+
+
+@dataclass(frozen=True, slots=True)
+class InputFile:
+    """One file, or one item of a SAF archive. With a `problem`, it could not be read."""
+
+    name: str
+    contents: Contents = field(default_factory=Contents)
+    problem: str = ""
+    is_passed_over: bool = False
+    """In a folder, it does not look like metadata."""
+    tree: Tree | None = None
+    is_saf_item: bool = False
+
+    @property
+    def location(self) -> str:
+        """Where it lies. Every SAF item has a dublin_core.xml, so it is known by its folder."""
+        path = posixpath.join(self.tree.location if self.tree else "", self.name)
+        return posixpath.dirname(path) if self.is_saf_item else path
+
+    def full_text(self, written: str) -> bytes:
+        """Raises UnreadableError."""
+        if written in self.contents.embedded:
+            return self.contents.embedded[written]
+        if not self.tree:
+            raise UnreadableError("there is no such file")
+        name = self.tree.find(self.name, written)
+        if not self.is_saf_item and not name.lower().endswith(_FULL_TEXTS):
+            raise UnreadableError(f"a full text's name ends in one of {', '.join(_FULL_TEXTS)}")
+        return self.tree.read(name, limits.ATTACHMENT_BYTES)
+
+
+def input_files(path: Path, left_out: Collection[Path] = ()) -> Iterator[InputFile]:
+    """The records under a file, a folder or a zip. `left_out` holds resolved paths."""
+    if path.is_dir():
+        yield from _of_folder(path, left_out)
+        return
+    try:
+        with path.open("rb") as file:
+            yield from _of_file(path, file)
+    except OSError as error:
+        yield InputFile(legible(path.name), problem=error.strerror or str(error))
+
+
+def input_files_of_bytes(data: bytes) -> Iterator[InputFile]:
+    return _of_file(None, io.BytesIO(data))
+
+
+def _of_file(path: Path | None, file: IO[bytes]) -> Iterator[InputFile]:
+    name = legible(path.name) if path else "the input"
+    try:
+        if file.seekable() and (archive := _as_archive(file, path)):
+            yield from _of_tree(archive, archive.names())
+        elif path and name.lower() == _SAF_ITEM:
+            folder = Folder(path.resolve().parent)
+            yield _saf_item(folder, name, [each.name for each in path.parent.iterdir()])
+        else:
+            contents = contents_of(name, _whole(file))
+            yield InputFile(name, contents, tree=Folder(path.parent) if path else None)
+    except UnreadableError as error:
+        yield InputFile(name, problem=str(error))
+
+
+def _whole(file: IO[bytes]) -> bytes:
+    data = file.read(limits.RESPONSE_BYTES + 1)
+    limits.check_size(len(data), limits.RESPONSE_BYTES, "it is")
+    return data
+
+
+def _as_archive(file: IO[bytes], path: Path | None) -> Archive | None:
+    """A workbook is a zip too."""
+    is_zip = file.read(4) in (b"PK\x03\x04", b"PK\x05\x06")
+    archive = Archive(file, legible(str(path.resolve())) if path else "") if is_zip else None
+    file.seek(0)
+    is_document = archive and {"[Content_Types].xml", "mimetype"} & set(archive.names())
+    return None if is_document else archive
+
+
+def _of_folder(path: Path, left_out: Collection[Path]) -> Iterator[InputFile]:
+    folder = Folder(path)
+    try:
+        names = [name for name in folder.names() if folder.path(name).resolve() not in left_out]
+    except UnreadableError as error:
+        yield InputFile(path.name, problem=str(error))
+        return
+    is_within = {
+        name for name in names if folder.path(name).resolve().is_relative_to(path.resolve())
+    }
+    zips = [name for name in names if name.lower().endswith(".zip") and name in is_within]
+    yield from _of_tree(folder, names, set(zips))
+    items = _saf_folders(names)
+    for name in zips:
+        if posixpath.dirname(name) not in items:
+            yield from input_files(folder.path(name))
+
+
+def _of_tree(tree: Tree, names: list[str], zips: Collection[str] = ()) -> Iterator[InputFile]:
+    items = _saf_folders(names)
+    for name in names:
+        folder, base = posixpath.split(name)
+        try:
+            if folder in items:
+                if base.lower() == _SAF_ITEM:
+                    yield _saf_item(tree, name, items[folder])
+            elif name.lower().endswith((*_METADATA, *rows.SUFFIXES)):
+                yield _of_member(tree, name)
+            elif name.lower().endswith(".zip") and name not in zips:
+                raise UnreadableError("a zip is not opened inside another, or through a link")
+            elif name not in zips and not name.lower().endswith(_FULL_TEXTS):
+                yield InputFile(name, is_passed_over=True)
+        except UnreadableError as error:
+            yield InputFile(name, problem=str(error))
+
+
+def _of_member(tree: Tree, name: str) -> InputFile:
+    data = tree.read(name, limits.RESPONSE_BYTES)
+    try:
+        return InputFile(name, contents_of(name, data), tree=tree)
+    except UnreadableError:
+        # A README or an article's source may well lie among the metadata.
+        if name.lower().endswith((".txt", ".tex", ".html", ".htm")):
+            return InputFile(name, is_passed_over=True)
+        if _is_table_of_volumes(name, data):
+            return InputFile(f"{name} (a table for --volumes?)", is_passed_over=True)
+        raise
+
+
+def _is_table_of_volumes(name: str, data: bytes) -> bool:
+    try:
+        return name.lower().endswith(rows.SUFFIXES) and bool(rows.read_volumes(name, data))
+    except UnreadableError:
+        return False
+
+
+def _saf_folders(names: list[str]) -> dict[str, list[str]]:
+    """Each item's folder, with its files."""
+    split = [posixpath.split(name) for name in names]
+    items: dict[str, list[str]] = {
+        folder: [] for folder, base in split if base.lower() == _SAF_ITEM
+    }
+    for name, (folder, _) in zip(names, split, strict=True):
+        if folder in items:
+            items[folder].append(name)
+    return items
+
+
+def _saf_item(tree: Tree, name: str, files: list[str]) -> InputFile:
+    bases = {posixpath.basename(each).lower(): each for each in sorted(files)}
+    others = [bases[b] for b in bases if b.startswith("metadata_") and b.endswith(".xml")]
+    sent = (tree.read(each, limits.RECORD_BYTES) for each in (name, *others))
+    documents = [load(each, as_sent=True) for each in sent]
+    listed = tree.read(bases["contents"], limits.RECORD_BYTES) if "contents" in bases else b""
+    folder = posixpath.basename(posixpath.dirname(name))
+    piece = saf.piece_of(folder, [each.root for each in documents], decode_text(listed).text)
+    repairs = tuple(dict.fromkeys(repair for each in documents for repair in each.repairs))
+    return InputFile(name, Contents([piece], repairs=repairs), tree=tree, is_saf_item=True)

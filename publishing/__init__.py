@@ -1,0 +1,1 @@
+"""Derives what is served and searched from originals, corrections and additions."""

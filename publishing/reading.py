@@ -1,0 +1,117 @@
+"""From an original's bytes to its Record. A harvest and a rebuild go the same way."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import msgspec
+from lxml import etree
+
+from catalog import limits
+from catalog.errors import UnreadableError
+from catalog.normalise import normalise
+from catalog.original import Original
+from catalog.record import Record
+from catalog.spellings import with_modern_spelling
+from catalog.text.decoding import decode
+from catalog.times import utc_text
+from catalog.xml.documents import Element, load, undo_double_encoding
+from catalog.xml.elements import local_name
+from crosswalks import formats, mathnet, numdam, provenance, rows
+from publishing import imported
+
+MATHNET_PREFIX = "mathnet-html"
+_HTML_NAMESPACE = "http://www.w3.org/1999/xhtml"
+
+
+@dataclass(frozen=True, slots=True)
+class Derived:
+    record: Record
+    origins: tuple[provenance.Origin, ...]
+    repairs: tuple[str, ...]
+
+
+def derive(original: Original) -> Derived:
+    """Raises UnreadableError with the reason to set the original aside."""
+    limits.check_size(len(original.content), limits.RECORD_BYTES, "the record is")
+    if envelope := imported.unpack(original):
+        return derive_imported(envelope)
+    return _from_pages(original) if original.prefix == MATHNET_PREFIX else _from_xml(original)
+
+
+def derive_imported(envelope: imported.Envelope) -> Derived:
+    """The library's own record has no provenance: it starts here."""
+    limits.check_size(len(envelope.content), limits.RECORD_BYTES, "the record is")
+    record, repairs = imported.read(envelope)
+    return Derived(finished(record), (), repairs)
+
+
+def with_corrections(derived: Derived, cells: Mapping[str, str]) -> Derived:
+    return (
+        replace(derived, record=finished(rows.corrected(derived.record, cells)))
+        if cells
+        else derived
+    )
+
+
+def bytes_of(original: Original) -> bytes:
+    """What was sent or imported, without our wrapping."""
+    if envelope := imported.unpack(original):
+        return envelope.content
+    is_pages = original.prefix == MATHNET_PREFIX
+    return b"\n".join(unpack_pages(original.content)) if is_pages else original.content
+
+
+def _read_payload(payload: Element, oai_identifier: str) -> Record:
+    record = finished(numdam.with_year(formats.read(payload), oai_identifier))
+    if record == Record(kind=record.kind):
+        raise UnreadableError("its metadata is empty")
+    return record
+
+
+def finished(record: Record) -> Record:
+    """What a reader gave, as the catalogue keeps it."""
+    return with_modern_spelling(normalise(record))
+
+
+def pack_pages(*pages: bytes) -> bytes:
+    """The content of an original that is made of several web pages."""
+    return msgspec.msgpack.encode(pages)
+
+
+def unpack_pages(content: bytes) -> list[bytes]:
+    return msgspec.msgpack.decode(content, type=list[bytes])
+
+
+def _from_xml(original: Original) -> Derived:
+    document = load(original.content)
+    root = document.root
+    element = root if local_name(root) == "record" else root.find("*/{*}record")
+    if element is None or not (element.findtext("{*}header/{*}identifier") or "").strip():
+        raise UnreadableError("it has no identifier")
+    payload = element.find("{*}metadata/*")
+    if payload is None:
+        raise UnreadableError("it is not deleted, yet it has no metadata")
+    repairs = document.repairs + undo_double_encoding(payload)
+    origin = _origin(original, etree.QName(payload).namespace or "")
+    record = _read_payload(payload, original.identifier)
+    return Derived(record, (origin, *provenance.read(element)), repairs)
+
+
+def _from_pages(original: Original) -> Derived:
+    pages = [decode(page).text for page in unpack_pages(original.content)]
+    repairs: tuple[str, ...] = ()
+    try:
+        record = mathnet.read_article(*pages)
+    except UnreadableError as error:
+        record = mathnet.read_article(pages[0])
+        repairs = (f"read without its English page ({error})",)
+    if not any(each.value == original.identifier for each in record.identifiers):
+        raise UnreadableError("the page is that of another article")
+    return Derived(finished(record), (_origin(original, _HTML_NAMESPACE),), repairs)
+
+
+def _origin(original: Original, namespace: str) -> provenance.Origin:
+    harvested = utc_text(original.harvested)
+    return provenance.Origin(
+        original.base_url, original.identifier, original.datestamp, namespace, harvested
+    )
