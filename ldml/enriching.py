@@ -11,6 +11,7 @@ from catalog.run import INTERRUPTED
 from catalog.times import now, utc_text
 from enrichment import runs
 from enrichment.authorities.ror import download
+from enrichment.authorities.ror.dump import read_dump
 from enrichment.authorities.wikidata.checkpoint import Checkpoint, pending_wait
 from enrichment.authorities.wikidata.errors import PostponedError, StoppedError, WikidataError
 from enrichment.authorities.wikidata.patience import LOOK_UP, Patience
