@@ -50,6 +50,10 @@ class Additions(Value, frozen=True):
     work: AboutWork | None = None
 
 
+NO_ADDITIONS = b"{}"
+"""Empty Additions, as they are stored."""
+
+
 def bylines(record: Record) -> Iterator[tuple[Byline, Contributor]]:
     seen: Counter[str] = Counter()
     for person in record.contributors:

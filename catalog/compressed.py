@@ -1,9 +1,11 @@
-"""A long list that takes little memory, for the rows of a large file."""
+"""Compression: of stored values, and of a long list in memory."""
 
 import pickle
-import zlib
+import threading
 from collections.abc import Iterable, Iterator
 from typing import Generic, TypeVar
+
+from zstandard import ZstdCompressor, ZstdDecompressor
 
 T = TypeVar("T")
 
@@ -22,7 +24,7 @@ class Compressed(Generic[T]):
     def append(self, value: T) -> None:
         self._last.append(value)
         if len(self._last) == _CHUNK:
-            self._chunks.append(zlib.compress(pickle.dumps(self._last), level=1))
+            self._chunks.append(zstd.compress(pickle.dumps(self._last)))
             self._last = []
 
     def __len__(self) -> int:
@@ -30,5 +32,16 @@ class Compressed(Generic[T]):
 
     def __iter__(self) -> Iterator[T]:
         for chunk in self._chunks:
-            yield from pickle.loads(zlib.decompress(chunk))
+            yield from pickle.loads(zstd.decompress(chunk))
         yield from self._last
+
+
+class _Zstandard(threading.local):
+    """Its contexts are slow to make, and must not be shared between threads."""
+
+    def __init__(self) -> None:
+        self.compress = ZstdCompressor().compress
+        self.decompress = ZstdDecompressor().decompress
+
+
+zstd = _Zstandard()

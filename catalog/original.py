@@ -1,13 +1,9 @@
-"""What a source sent, and what we serve in its place."""
+"""What a source sent."""
 
 import hashlib
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 
-import msgspec
 from isal import isal_zlib
-
-from catalog.record import Record
-from catalog.search.document import SearchDocument
 
 
 def digest_of(*parts: bytes) -> bytes:
@@ -37,43 +33,9 @@ class Original:
         return digest_of(self.content, self.prefix.encode())
 
 
-@dataclass(frozen=True, slots=True)
-class Packed:
-    """An original and its Record as they are stored: the one compressed, the other as JSON."""
-
-    key: str
-    original: Original
-    digest: bytes
-    record: bytes | None
-    record_digest: bytes
-
-
-def pack(key: str, original: Original, record: Record | None) -> Packed:
-    encoded = msgspec.json.encode(record)
-    stored = None if record is None else encoded
-    return Packed(key, compressed(original), original.digest, stored, digest_of(encoded))
-
-
-def compressed(original: Original) -> Original:
-    return replace(original, content=original.content and isal_zlib.compress(original.content))
+def compressed(content: bytes) -> bytes:
+    return content and isal_zlib.compress(content)
 
 
 def decompressed(content: bytes) -> bytes:
     return content and isal_zlib.decompress(content)
-
-
-@dataclass(frozen=True, slots=True)
-class Item:
-    """A record ready to serve, with its XML under each prefix. With no XML it is a deletion."""
-
-    key: str
-    sets: tuple[str, ...]
-    about: bytes = b""
-    payloads: dict[str, bytes] = field(default_factory=dict)
-    card: SearchDocument | None = None
-
-    @property
-    def digest(self) -> bytes:
-        # The provenance holds the source's datestamp, which may move while nothing else does.
-        payloads = (prefix.encode() + xml for prefix, xml in sorted(self.payloads.items()))
-        return digest_of(" ".join(self.sets).encode(), *payloads)

@@ -1,14 +1,14 @@
 """Rows of an exported table that a curator has edited."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from catalog.errors import UnreadableError
-from catalog.store import Store
+from catalog.store import Store, Transaction
 from catalog.store.originals import Holding
-from catalog.store.sources import StoredSource
 from crosswalks import rows
 from crosswalks.pieces import Piece
-from harvester import intake
+from publishing import publisher
+from publishing.drafts import Task
 from publishing.reading import derive, with_corrections
 
 
@@ -35,14 +35,29 @@ def revised(holding: Holding, standing: Mapping[str, str], row: Piece) -> dict[s
 
 
 def save(
-    store: Store, source: StoredSource, revisions: Mapping[str, dict[str, str]], curator: str
+    transaction: Transaction, holding: Holding, cells: Mapping[str, str], curator: str
 ) -> None:
-    """The caller holds the source's lock. The corrections and the records commit together."""
-    with store.reading() as transaction:
-        holdings = filter(None, map(transaction.originals.find, revisions))
-        originals = [each.original for each in holdings]
-    batch = intake.prepare(store, source, originals, again=True, corrections=revisions)
-    with store.writing() as transaction:
-        for key, cells in revisions.items():
-            transaction.corrections.replace(key, cells, curator)
-        batch.write(transaction, keep_set_aside=True)
+    """Stores the record's corrections and serves them, even while its source is harvested."""
+    transaction.corrections.replace(holding.key, cells, curator)
+    for reason in publisher.publish(transaction, [Task(holding.key, holding.original)]).values():
+        raise UnreadableError(f"{holding.key} cannot be corrected: {reason}")
+
+
+def correct(
+    store: Store, curator: str, edited: Sequence[tuple[str, Piece]], *, dry_run: bool = False
+) -> list[list[str] | str]:
+    """For each key and its row, the fields whose corrections changed, or why it was refused."""
+    outcomes: list[list[str] | str] = []
+    with store.reading() if dry_run else store.writing() as transaction:
+        standing = transaction.corrections.of([key for key, _ in edited])
+        for key, row in edited:
+            holding, before = transaction.originals.find(key), standing.get(key, {})
+            try:
+                standing[key] = after = revised(holding, before, row) if holding else before
+            except UnreadableError as error:
+                outcomes.append(str(error).rstrip("."))
+                continue
+            if holding and after != before and not dry_run:
+                save(transaction, holding, after, curator)
+            outcomes.append(sorted({name for name, _ in before.items() ^ after.items()}))
+    return outcomes

@@ -6,14 +6,16 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from catalog.additions import Additions
-from catalog.original import Item
 from catalog.store import Store, Transaction
-from catalog.store.enrichments import Enrichment, Subject
+from catalog.store.enrichments import Enrichment
+from catalog.store.records import Subject
 from enrichment.isolation import isolating
 from enrichment.state import SetAside
 from enrichment.step import AUTHORS, BUILDS_ON, STEPS, Step, Work
-from publishing.items import item_for
+from publishing import publisher
 from publishing.overlay import enriched
+from publishing.publisher import Drafts
+from publishing.workers import Workers
 
 _TRIES = 5
 
@@ -31,13 +33,12 @@ class Tally:
 
 
 @dataclass(slots=True)
-class _Draft:
+class _Pending:
     subject: Subject
     before: dict[str, Enrichment]
     after: dict[str, Enrichment]
     work: dict[str, Work] = field(default_factory=dict)
     is_changed: bool = False
-    item: Item | None = None
     failure: SetAside | None = None
 
     def additions(self, steps: Collection[str]) -> list[Additions]:
@@ -77,100 +78,92 @@ class _Draft:
 
 
 def enrich_batch(
-    store: Store, steps: Sequence[Step], keys: Collection[str], stale_before: int, tally: Tally
+    store: Store,
+    steps: Sequence[Step],
+    keys: Collection[str],
+    stale_before: int,
+    tally: Tally,
+    workers: Workers | None = None,
 ) -> None:
-    """A harvest or a curator may change a record while we work on it. Then it is done again."""
+    """A curator may decide on a record while we work on it. Then it is done again."""
     for _ in range(_TRIES):
         with store.reading() as transaction:
             decided = transaction.decisions.latest()
             known = transaction.enrichments.of(keys)
-            subjects = transaction.enrichments.subjects(keys)
-        drafts = [_Draft(s, known.get(s.key, {}), dict(known.get(s.key, {}))) for s in subjects]
-        _draft(drafts, steps, stale_before)
+            subjects = transaction.records.subjects(keys)
+        batch = [_Pending(s, known.get(s.key, {}), dict(known.get(s.key, {}))) for s in subjects]
+        for step in steps:
+            due = [each for each in batch if each.needs(step, stale_before)]
+            for each, reason in isolating(partial(_work, step), due):
+                each.fail(step.name, reason)
+        drafts = _drafts(store, batch, workers or Workers(spreads=False))
         with store.writing() as transaction:
-            sound = _sound(transaction, drafts) if transaction.decisions.latest() == decided else []
-            tally.has_reopened |= _write(transaction, sound)
+            sound = _sound(transaction, batch) if transaction.decisions.latest() == decided else []
+            tally.has_reopened |= _write(transaction, sound, drafts)
         _count(sound, tally)
-        keys = {subject.key for subject in subjects} - {draft.subject.key for draft in sound}
+        keys = {subject.key for subject in subjects} - {each.subject.key for each in sound}
         if not keys:
             return
     tally.waiting.update(keys)
 
 
-def _draft(drafts: list[_Draft], steps: Sequence[Step], stale_before: int) -> None:
-    for step in steps:
-        due = [draft for draft in drafts if draft.needs(step, stale_before)]
-        for draft, reason in isolating(partial(_work, step), due):
-            draft.fail(step.name, reason)
-    for draft, reason in isolating(_render, drafts):
-        for name in list(draft.work):
-            draft.fail(name, reason)
-
-
-def _work(step: Step, drafts: Sequence[_Draft]) -> None:
+def _work(step: Step, batch: Sequence[_Pending]) -> None:
     builds_on = BUILDS_ON.get(step.name, ())
     subjects = [
         replace(each.subject, record=enriched(each.subject.record, each.additions(builds_on)))
-        for each in drafts
+        for each in batch
     ]
-    for draft, work in zip(drafts, step.work(subjects), strict=True):
-        draft.take(step, work)
+    for each, work in zip(batch, step.work(subjects), strict=True):
+        each.take(step, work)
 
 
-def _render(drafts: Sequence[_Draft]) -> None:
-    for draft in drafts:
-        of = draft.subject
-        if draft.is_changed:
-            additions = draft.additions(STEPS)
-            draft.item = item_for(of.key, of.source, of.sets, of.record, additions, of.about)
+def _drafts(store: Store, batch: list[_Pending], workers: Workers) -> Drafts:
+    """What the new additions will make of each record. Those that it fails on are dropped."""
+    changed = {each.subject.key: each for each in batch if each.is_changed}
+    with store.reading() as transaction:
+        tasks = publisher.tasks_from_records(transaction, changed)
+    drafts = workers.finish(
+        [task.with_additions(changed[task.key].additions(STEPS)) for task in tasks]
+    )
+    for task, draft in drafts.items():
+        for step in list(changed[task.key].work) if isinstance(draft, str) else ():
+            changed[task.key].fail(step, str(draft))
+    return drafts
 
 
-def _sound(transaction: Transaction, drafts: list[_Draft]) -> list[_Draft]:
-    unchanged = transaction.enrichments.unchanged([draft.subject for draft in drafts])
-    known = transaction.enrichments.of(unchanged)
-    return [
-        draft
-        for draft in drafts
-        if draft.subject.key in unchanged and known.get(draft.subject.key, {}) == draft.before
-    ]
+def _sound(transaction: Transaction, batch: list[_Pending]) -> list[_Pending]:
+    known = transaction.enrichments.of([each.subject.key for each in batch])
+    return [each for each in batch if known.get(each.subject.key, {}) == each.before]
 
 
-def _write(transaction: Transaction, drafts: list[_Draft]) -> bool:
+def _write(transaction: Transaction, batch: list[_Pending], drafts: Drafts) -> bool:
+    """Says whether other records have become due."""
+    transaction.enrichments.put(
+        {
+            (each.subject.key, step): done
+            for each in batch
+            for step, done in each.after.items()
+            if done != each.before.get(step)
+        }
+    )
+    changed = {each.subject.key for each in batch if each.is_changed}
+    publisher.publish(transaction, [task for task in drafts if task.key in changed], drafts)
     has_reopened = False
     for step in STEPS:
-        transaction.enrichments.put(
-            step,
-            {
-                d.subject.key: d.after[step]
-                for d in drafts
-                if d.after.get(step) != d.before.get(step)
-            },
-        )
-        worked = {draft.subject.key: draft.work[step] for draft in drafts if step in draft.work}
+        worked = {each.subject.key: each.work[step] for each in batch if step in each.work}
         has_reopened |= _write_links(transaction, step, worked)
-    _write_items(transaction, drafts)
     return has_reopened
 
 
-def _count(drafts: list[_Draft], tally: Tally) -> None:
-    for draft in drafts:
-        key = draft.subject.key
+def _count(batch: list[_Pending], tally: Tally) -> None:
+    for each in batch:
+        key = each.subject.key
         tally.seen.add(key)
-        if draft.failure:
-            tally.set_aside[key] = draft.failure
-        tally.changed.update([key] * draft.is_changed)
-        is_waiting = not all(work.grounds.is_whole for work in draft.work.values())
+        if each.failure:
+            tally.set_aside[key] = each.failure
+        tally.changed.update([key] * each.is_changed)
+        is_waiting = not all(work.grounds.is_whole for work in each.work.values())
         tally.waiting.update([key] * is_waiting)
-
-
-def _write_items(transaction: Transaction, drafts: list[_Draft]) -> None:
-    transaction.items.publish([d.item for d in drafts if d.item and d.subject.serial is not None])
-    cards = defaultdict(list)
-    for draft in drafts:
-        if draft.item and draft.item.card:
-            cards[draft.subject.source_id].append(draft.item.card)
-    for source_id, of_source in cards.items():
-        transaction.documents.put(source_id, of_source)
 
 
 def _write_links(transaction: Transaction, step: str, worked: dict[str, Work]) -> bool:

@@ -15,6 +15,7 @@ from enrichment.batches import Tally, enrich_batch
 from enrichment.online import Online
 from enrichment.state import LAST_RUN, SET_ASIDE, Enriched, SetAside
 from enrichment.step import Step
+from publishing.workers import Workers
 
 _BATCH = 200
 
@@ -34,6 +35,7 @@ def enrich(
     run, tally, clock = Enriched(now()), Tally(), time.monotonic()
     _save(online.store, run, [], tally)
     cause, finished = f"{INTERRUPTED}.", []
+    workers = Workers()
     try:
         for step in steps:
             for key, reason in step.prepare(stop):
@@ -41,7 +43,7 @@ def enrich(
         # A link that rests on other records is no evidence itself, so a second pass is the last.
         for _ in range(2):
             for keys in _due(online, steps, stop):
-                enrich_batch(online.store, steps, keys, online.stale_before, tally)
+                enrich_batch(online.store, steps, keys, online.stale_before, tally, workers)
                 watch(len(tally.seen))
             if not tally.has_reopened:
                 break
@@ -51,6 +53,7 @@ def enrich(
         cause = cause_of(error)
         raise
     finally:
+        workers.close()
         outcome = Outcome.INCOMPLETE if cause else Outcome.COMPLETE
         run = replace(run, seconds=round(time.monotonic() - clock, 2), outcome=outcome, cause=cause)
         run = replace(

@@ -10,7 +10,7 @@ from catalog import link
 from catalog.additions import Additions
 from catalog.link import Basis, Candidate, Decision, Mention, Status, Verdict
 from catalog.original import digest_of
-from catalog.store.enrichments import Subject
+from catalog.store.records import Subject
 from enrichment.online import Grounds
 
 AFFILIATIONS = "affiliations"

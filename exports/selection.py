@@ -9,7 +9,7 @@ from catalog.record import Record
 from catalog.store import Transaction
 from catalog.store.feed import Entry, Selection
 from catalog.uris import SET_SPEC
-from publishing.overlay import enriched
+from publishing.served import served_records
 
 BATCH = 200
 _MOST_SETS = 100_000
@@ -42,14 +42,9 @@ class Served:
 
     def under(self, keys: Sequence[str]) -> Iterator[Publication]:
         """The records with these keys, in the same order."""
-        enrichments = self._transaction.enrichments
         for start in range(0, len(keys), BATCH):
-            batch = keys[start : start + BATCH]
-            subjects = {subject.key: subject for subject in enrichments.subjects(batch)}
-            additions = enrichments.additions(batch)
-            for subject in filter(None, map(subjects.get, batch)):
-                record = enriched(subject.record, additions.get(subject.key, ()))
-                yield Publication(subject.key, subject.source, record)
+            records = served_records(self._transaction, keys[start : start + BATCH])
+            yield from (Publication(key, key.partition("/")[0], r) for key, r in records.items())
 
     def _batches(self, prefix: str | None) -> Iterator[list[Entry]]:
         after, feed = self._after, self._transaction.feed

@@ -93,6 +93,7 @@ class Checkpoint:
 
     def close(self, cause: str) -> Run:
         """Ends the run, as incomplete if there is a cause."""
+        self.workers.close()
         outcome = Outcome.INCOMPLETE if cause else Outcome.COMPLETE
         self.run = replace(self._counted(self._counts), outcome=outcome, cause=cause)
         try:

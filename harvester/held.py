@@ -27,4 +27,4 @@ def titles(
     """The key and the title of each."""
     identifiers = held(transaction, source).value[offset : offset + limit] if limit else []
     keys = [each.key for each in transaction.originals.known(source.id, identifiers).values()]
-    return [(each.key, each.record.title) for each in transaction.enrichments.subjects(keys)]
+    return [(each.key, each.record.title) for each in transaction.records.subjects(keys)]

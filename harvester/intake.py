@@ -1,20 +1,20 @@
-"""Decides what arriving originals change, outside the write lock, and then writes it at once."""
+"""Decides what arriving originals change, outside the write lock, and then stores them at once."""
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from catalog import limits
-from catalog.original import Item, Original, Packed, digest_of, pack
+from catalog.original import Original, digest_of
 from catalog.run import Finding
 from catalog.store import Store, Transaction
 from catalog.store.originals import Known
 from catalog.store.set_aside import Rejected
 from catalog.store.sources import StoredSource
 from harvester.keys import keys_for
-from publishing.drafts import Product, Task, process
-from publishing.items import item_for
+from publishing import publisher
+from publishing.drafts import Draft, Task
 from publishing.workers import Workers
 
 _STAND_IN = re.compile(r"…[0-9a-f]{32}\Z")
@@ -29,25 +29,23 @@ class Batch:
     keys: dict[str, str] = field(default_factory=dict)
     rejected: dict[str, Rejected] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
-    _packed: list[Packed] = field(default_factory=list)
+    _originals: dict[str, Original] = field(default_factory=dict)
     _deleted_keys: list[str] = field(default_factory=list)
-    _rejected_keys: list[str] = field(default_factory=list)
-    _items: dict[str, Item] = field(default_factory=dict)
-    _read: dict[str, Task] = field(default_factory=dict)
+    _drafts: dict[Task, Draft | str] = field(default_factory=dict)
 
-    def take(self, task: Task, known: Known | None, product: Product | str | None) -> None:
-        """With no product, the original is a deletion, or these very bytes were read before."""
+    def take(self, task: Task, known: Known | None, draft: Draft | str) -> None:
         original = task.original
-        self.keys[original.identifier] = task.key
-        if original.deleted:
-            self._delete(original, task.key, known)
-        elif product is None:
-            self.outcomes[original.identifier] = "unchanged"
-        elif isinstance(product, str):
-            self.reject(original, product)
-            self._rejected_keys.append(task.key)
+        self._drafts[task] = draft
+        if isinstance(draft, str):
+            self.reject(original, draft)
+        elif draft.record:
+            self._keep(task, draft, known if known and not known.deleted else None)
+        elif known:
+            self.outcomes[original.identifier] = "unchanged" if known.deleted else "deleted"
+            self._deleted_keys.append(task.key)
         else:
-            self._keep(task, product, known if known and not known.deleted else None)
+            self.outcomes[original.identifier] = "deleted"
+            self._originals[task.key] = original
 
     def reject(self, original: Original, reason: str) -> None:
         identifier = storable(original.identifier)
@@ -59,53 +57,38 @@ class Batch:
 
     def write(self, transaction: Transaction, *, keep_set_aside: bool = False) -> None:
         """What was set aside earlier yields to the records here, unless it is to be kept."""
-        transaction.originals.put(self.source.id, self._packed)
+        tasks, source = list(self._drafts), self.source
+        failed = publisher.publish(transaction, tasks, self._drafts, served=source.published)
+        for task in tasks:
+            if task.key in failed:
+                self._originals.pop(task.key, None)
+                self.reject(task.original, failed[task.key])
+            elif isinstance(self._drafts[task], str):
+                # A correction that it failed on has been withdrawn meanwhile.
+                self._originals[task.key] = task.original
+                self.outcomes[task.original.identifier] = "changed"
+                del self.rejected[task.original.identifier]
+        transaction.originals.put(source.id, self._originals)
         transaction.originals.mark_deleted(self._deleted_keys)
         if not keep_set_aside:
-            transaction.set_aside.release(self.source.id, self.outcomes.keys() - self.rejected)
+            transaction.set_aside.release(source.id, self.outcomes.keys() - self.rejected)
         rejected = list(self.rejected.values())
-        transaction.set_aside.put(self.source.id, rejected, overwrite=not keep_set_aside)
-        self._catch_up(transaction)
-        items = list(self._items.values())
-        transaction.documents.remove(self._deleted_keys)
-        transaction.documents.put(self.source.id, [item.card for item in items if item.card])
-        if self.source.published:
-            transaction.items.publish(items)
-        else:
-            transaction.items.withdraw([*self._items, *self._rejected_keys])
+        transaction.set_aside.put(source.id, rejected, overwrite=not keep_set_aside)
 
-    def _catch_up(self, transaction: Transaction) -> None:
-        """Enrichment does not take the source's lock, so it may have added to a record since."""
-        for key, additions in transaction.enrichments.additions(self._read).items():
-            if tuple(additions) != self._read[key].additions:
-                product = process(replace(self._read[key], additions=tuple(additions)))
-                self._items[key] = product.item
-
-    def _delete(self, original: Original, key: str, known: Known | None) -> None:
-        self.outcomes[original.identifier] = "unchanged" if known and known.deleted else "deleted"
-        if known:
-            self._deleted_keys.append(key)
-        else:
-            self._packed.append(pack(key, original, None))
-        self._items[key] = item_for(key, self.source.name, original.sets, None)
-
-    def _keep(self, task: Task, product: Product, live: Known | None) -> None:
-        identifier, packed = task.original.identifier, product.packed
-        same = live and (live.sets, live.record_digest) == (
-            task.original.sets,
-            packed.record_digest,
-        )
-        if not (live and same and live.digest == packed.digest):
-            self._packed.append(packed)
-        self._items[task.key] = product.item
-        self._read[task.key] = task
-        if product.repairs:
-            self.findings.append(Finding("repaired", identifier, ", ".join(product.repairs)))
-        if live and live.digest != packed.digest and task.corrections:
+    def _keep(self, task: Task, draft: Draft, live: Known | None) -> None:
+        original, identifier = task.original, task.original.identifier
+        is_resent = live and (live.sets, live.digest) == (original.sets, original.digest)
+        if not is_resent:
+            self._originals[task.key] = original
+        if draft.repairs:
+            self.findings.append(Finding("repaired", identifier, ", ".join(draft.repairs)))
+        if live and live.digest != original.digest and task.corrections:
             fields = ", ".join(name for name, _ in task.corrections)
             message = f"a curator's {fields} stands in place of what was sent"
             self.findings.append(Finding("overruled", identifier, message))
-        self.outcomes[identifier] = "unchanged" if same else "changed" if live else "new"
+        now = original.sets, draft.record and draft.record.digest
+        is_same = live and (live.sets, live.record_digest) == now
+        self.outcomes[identifier] = "unchanged" if is_same else "changed" if live else "new"
 
 
 def prepare(
@@ -113,24 +96,23 @@ def prepare(
     source: StoredSource,
     originals: Sequence[Original],
     unread: Sequence[Rejected] = (),
-    processor: Workers | None = None,
+    workers: Workers | None = None,
     *,
     again: bool = False,
-    corrections: Mapping[str, dict[str, str]] | None = None,
 ) -> Batch:
-    """The caller holds the source's lock, so what is read here stays true until it is written.
+    """The caller holds the source's lock, so the originals read here stay as they are.
 
-    With `again`, an original is read even if these very bytes were read before. `corrections`
-    stand in for the stored ones of their keys.
+    With `again`, an original is read even if these very bytes were read before.
     """
     batch = Batch(source)
     for original in originals:
         if _is_too_long(original.identifier):
             batch.reject(original, f"its identifier is over {limits.IDENTIFIER_BYTES} bytes long")
-    tasks = _tasks(store, source, originals, corrections or {})
-    products = (processor or Workers()).finish(_due(tasks, again=again))
-    for task, known in tasks:
-        batch.take(task, known, products.get(task.key))
+    batch.keys, known, tasks = _look_up(store, source, originals, again=again)
+    batch.outcomes |= dict.fromkeys(batch.keys, "unchanged")
+    drafts = (workers or Workers(spreads=False)).finish(tasks)
+    for task in tasks:
+        batch.take(task, known.get(task.original.identifier), drafts[task])
     for each in unread:
         batch.reject(each.original, each.reason)
     return batch
@@ -140,42 +122,31 @@ def anticipate(
     store: Store,
     source: StoredSource,
     originals: Sequence[Original],
-    processor: Workers,
+    workers: Workers,
     *,
     again: bool = False,
 ) -> None:
-    """Sets the other cores to work on a later batch. What a write outdates meanwhile is redone."""
-    processor.begin(_due(_tasks(store, source, originals, {}), again=again))
+    """Sets the workers on a later batch. What a write outdates meanwhile is redone."""
+    workers.begin(_look_up(store, source, originals, again=again)[2])
 
 
-def _tasks(
-    store: Store,
-    source: StoredSource,
-    originals: Sequence[Original],
-    corrections: Mapping[str, dict[str, str]],
-) -> list[tuple[Task, Known | None]]:
+def _look_up(
+    store: Store, source: StoredSource, originals: Sequence[Original], *, again: bool
+) -> tuple[dict[str, str], dict[str, Known], list[Task]]:
+    """The keys and the holdings by identifier, and a task for each original that is news."""
     latest = {each.identifier: each for each in originals if not _is_too_long(each.identifier)}
     with store.reading() as transaction:
         known = transaction.originals.known(source.id, latest)
-        held = {identifier: each.key for identifier, each in known.items()}
-        keys = held | _new_keys(transaction, source.name, [i for i in latest if i not in known])
-        additions = transaction.enrichments.additions(list(held.values()))
-        cells = transaction.corrections.of(held.values()) | dict(corrections)
-
-    def task(key: str, original: Original) -> Task:
-        corrected = tuple(sorted(cells.get(key, {}).items()))
-        return Task(key, source.name, original, tuple(additions.get(key, ())), corrected)
-
-    return [(task(keys[name], original), known.get(name)) for name, original in latest.items()]
+        new = _new_keys(transaction, source.name, [i for i in latest if i not in known])
+        keys = {name: new.get(name) or known[name].key for name in latest}
+        news = {
+            keys[i]: each for i, each in latest.items() if again or _is_news(each, known.get(i))
+        }
+        return keys, known, publisher.tasks_from_originals(transaction, news)
 
 
-def _due(tasks: list[tuple[Task, Known | None]], *, again: bool) -> list[Task]:
-    return [
-        task
-        for task, known in tasks
-        if not task.original.deleted
-        and (again or not known or known.deleted or known.digest != task.original.digest)
-    ]
+def _is_news(original: Original, known: Known | None) -> bool:
+    return original.deleted or not known or known.deleted or known.digest != original.digest
 
 
 def _is_too_long(identifier: str) -> bool:

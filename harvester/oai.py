@@ -20,7 +20,7 @@ from harvester.progress import ListProgress, Sweep
 from harvester.repository import Identity, Repository
 from harvester.source import Source
 from harvester.transport import Transport
-from publishing.items import set_of
+from publishing.sets import set_of
 
 _CLOCK_TOLERANCE = 1800
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from itertools import chain, pairwise
 
@@ -34,19 +34,19 @@ def rebuild(store: Store, source: StoredSource) -> Counter[str]:
     from publishing.workers import Workers
 
     counts: Counter[str] = Counter()
-    processor = Workers()
-    with store.reading() as transaction:
-        processor.expect(transaction.originals.count(source.id)[0])
     batches = ([each.original for each in held] for held in holdings(store, source))
-    for originals, following in pairwise(chain([[]], batches, [[]])):
-        if processor.is_large:
-            intake.anticipate(store, source, following, processor, again=True)
-        batch = intake.prepare(store, source, originals, (), processor, again=True)
-        with store.writing() as transaction:
-            # What is set aside is newer than what is held, so it stays to be tried below.
-            batch.write(transaction, keep_set_aside=True)
-        counts += batch.counts()
-        counts["unchanged"] -= sum(each.deleted for each in originals)
+    with closing(Workers()) as workers:
+        with store.reading() as transaction:
+            workers.expect(transaction.originals.count(source.id)[0])
+        for originals, following in pairwise(chain([[]], batches, [[]])):
+            if workers.is_large:
+                intake.anticipate(store, source, following, workers, again=True)
+            batch = intake.prepare(store, source, originals, (), workers, again=True)
+            with store.writing() as transaction:
+                # What is set aside is newer than what is held, so it stays to be tried below.
+                batch.write(transaction, keep_set_aside=True)
+            counts += batch.counts()
+            counts["unchanged"] -= sum(each.deleted for each in originals)
     after = ""
     while True:
         with store.reading() as transaction:
@@ -76,18 +76,19 @@ def set_published(store: Store, source: StoredSource, published: bool) -> Stored
 
 def remove(store: Store, source: StoredSource) -> int:
     """Turns the source's records into deletions, and counts them. Their originals stay."""
+    from publishing import publisher
+
     with store.writing() as transaction:
         # First, so that a later harvest starts over even if this is cut short.
         transaction.sources.save_progress(source.id, "{}")
         transaction.sightings.forget(source.id)
     count = 0
     for held in holdings(store, source):
-        keys = [each.key for each in held if not each.original.deleted]
+        live = {each.key: each.original for each in held if not each.original.deleted}
         with store.writing() as transaction:
-            transaction.originals.mark_deleted(keys)
-            transaction.documents.remove(keys)
-            transaction.items.withdraw(keys)
-        count += len(keys)
+            transaction.originals.mark_deleted(live)
+            publisher.delete(transaction, live)
+        count += len(live)
     with store.writing() as transaction:
         transaction.set_aside.release_all(source.id)
         transaction.sources.mark_removed(source.id)

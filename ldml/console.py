@@ -104,6 +104,19 @@ def counter(name: str, things: str) -> Iterator[Callable[[int], None]]:
     yield watch
 
 
+def upgrade_watcher() -> Callable[[int, int], None]:
+    """A line at the start of a migration, and one for each tenth of it."""
+    tenths: set[int] = set()
+
+    def watch(done: int, total: int) -> None:
+        if (tenth := 10 * done // total) not in tenths:
+            note = "" if tenths else " It is safe to stop, and then starts over."
+            tenths.add(tenth)
+            say(f"Upgrading the database: {done:,} of {total:,} rows.{note}")
+
+    return watch
+
+
 def _line_writer() -> "Watcher":
     last: dict[str, float] = {}
 

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from catalog import limits
 from catalog.errors import SettingsError, UnreadableError
 from catalog.run import Finding
 from crosswalks import rows
+from curation import corrections
 from harvester.importing.input_files import input_files
 from harvester.importing.report import Options, Report
 from harvester.importing.run import run
@@ -44,7 +46,8 @@ def import_paths(
     if not dry_run:
         instance.apply_publish_settings()
     folders = tuple(legible(str(path.resolve())) for path in paths if path.is_dir())
-    options = Options(name, prefix, curator(), table, dry_run, prune, watch, folders, source)
+    correct = partial(corrections.correct, instance.store, curator(), dry_run=dry_run)
+    options = Options(name, prefix, correct, table, dry_run, prune, watch, folders, source)
     return run(instance.store, found, options)
 
 

@@ -15,6 +15,7 @@ from catalog.store import Store
 from catalog.store.sources import StoredSource
 from harvester import upkeep
 from harvester.source import Source
+from ldml import console
 from ldml.settings import (
     PLACEHOLDER_EMAIL,
     PLACEHOLDER_IDENTIFIER,
@@ -33,7 +34,7 @@ class Instance:
     """
 
     def __init__(self, settings: Settings, file: SettingsFile | None = None) -> None:
-        self.store = Store(settings.database_url)
+        self.store = Store(settings.database_url, console.upgrade_watcher())
         self.file = file
         self.adopt(settings)
 

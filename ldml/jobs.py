@@ -10,7 +10,7 @@ from datetime import UTC, datetime
 from functools import partial
 
 from apscheduler.schedulers.background import BackgroundScheduler
-from apscheduler.triggers.cron import CronTrigger
+from apscheduler.triggers.interval import IntervalTrigger
 
 from catalog.errors import BusyError, SettingsError, StoreError
 from catalog.run import INTERRUPTED, Outcome, Run, cause_of
@@ -29,7 +29,7 @@ from ldml.instance import Instance
 Job = Callable[[], Condition | None]
 """Does nothing unless it is due. Gives its condition, or None while a run is under way."""
 
-_LOCK_CHECK_SECONDS = 30
+_LOOK_AGAIN_SECONDS = 30
 
 
 class Jobs:
@@ -156,15 +156,15 @@ def work(instance: Instance, stop: threading.Event) -> None:
     jobs = Jobs(instance, stop)
     scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
     # Cron's times are whole minutes. In between, this finds a killed worker's source.
-    twice_a_minute = CronTrigger(second="0,30", timezone=UTC)
-    scheduler.add_job(jobs.look, twice_a_minute, next_run_time=datetime.now(UTC))
+    looks = IntervalTrigger(seconds=_LOOK_AGAIN_SECONDS, start_date=datetime.fromtimestamp(0, UTC))
+    scheduler.add_job(jobs.look, looks, next_run_time=datetime.now(UTC))
     scheduler.start()
     while not stop.is_set():
         with (
             suppress(StoreError, OSError),
             instance.store.try_lock(health.SCHEDULER_LOCK) as is_ours,
         ):
-            while is_ours and not stop.wait(_LOCK_CHECK_SECONDS):
+            while is_ours and not stop.wait(_LOOK_AGAIN_SECONDS):
                 # A write fails if the database has restarted, and so has dropped the lock.
                 instance.store.stamp()
         stop.wait(1)

@@ -9,8 +9,8 @@ from catalog.store.originals import Holding
 from catalog.store.set_aside import Rejected
 from harvester.upkeep import holdings
 from ldml.instance import Instance
-from publishing.overlay import enriched
 from publishing.reading import bytes_of
+from publishing.served import served_records
 
 
 def records(instance: Instance, source: str | None) -> Iterator[tuple[str, Record]]:
@@ -18,19 +18,17 @@ def records(instance: Instance, source: str | None) -> Iterator[tuple[str, Recor
     for stored in [instance.stored_source(source)] if source else instance.stored_sources():
         for batch in holdings(instance.store, stored):
             with instance.store.reading() as transaction:
-                additions = transaction.enrichments.additions([each.key for each in batch])
-            for each in batch:
-                if each.record is not None:
-                    yield each.key, enriched(each.record, additions.get(each.key, ()))
+                found = served_records(transaction, [each.key for each in batch])
+            yield from found.items()
 
 
 def record(instance: Instance, identifier: str) -> tuple[str, Record]:
     """The key, and the Record as it is served."""
     holding, rejected = _find(instance, identifier)
-    if holding and holding.record is not None:
-        with instance.store.reading() as transaction:
-            additions = transaction.enrichments.additions([holding.key])
-        return holding.key, enriched(holding.record, additions.get(holding.key, ()))
+    with instance.store.reading() as transaction:
+        found = served_records(transaction, [holding.key] if holding else [])
+    if found:
+        return found.popitem()
     state = f"set aside: {rejected.reason}" if rejected else "deleted"
     raise LdmlError(f'The record is {state}. Add "--to original" to see what is kept of it.')
 

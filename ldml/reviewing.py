@@ -38,7 +38,7 @@ def listing(instance: Instance, source: str, find: str, limit: int) -> tuple[lis
             found = [(case, 1) for case in links.search(scope, key, find, limit)]
         else:
             found = links.queue(scope, limit)
-        subjects = transaction.enrichments.subjects({case.mention.key for case, _ in found})
+        subjects = transaction.records.subjects({case.mention.key for case, _ in found})
         in_doubt = links.in_doubt(scope.source_id).total()
     records = {subject.key: subject.record for subject in subjects}
     return [Entry(case, records[case.mention.key], alike) for case, alike in found], in_doubt

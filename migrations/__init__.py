@@ -1,9 +1,13 @@
 """Alembic revisions of the store. Each file in `versions` starts with its revision number."""
 
 import threading
+from collections.abc import Callable
 from pathlib import Path
 
 from sqlalchemy import Connection, inspect, text
+
+Watcher = Callable[[int, int], None]
+"""Told how many rows a migration has moved, and of how many."""
 
 _FOLDER = Path(__file__).parent
 # Not Alembic's default name, which another program in the same database may use.
@@ -21,7 +25,7 @@ def is_current(connection: Connection) -> bool:
     return _revision(connection) == revisions()[-1]
 
 
-def upgrade(connection: Connection, target: str = "head") -> None:
+def upgrade(connection: Connection, target: str = "head", watch: Watcher | None = None) -> None:
     """Migrates inside the caller's transaction, which holds the writer's lock."""
     from alembic import command
     from alembic.config import Config
@@ -29,7 +33,7 @@ def upgrade(connection: Connection, target: str = "head") -> None:
     revision = _revision(connection)
     if revision is not None and revision not in revisions():
         raise UnknownRevisionError(revision)
-    config = Config(attributes={"connection": connection})
+    config = Config(attributes={"connection": connection, "watch": watch or (lambda *_: None)})
     config.set_main_option("script_location", str(_FOLDER).replace("%", "%%"))
     with _ALEMBIC:
         command.upgrade(config, target)

@@ -8,7 +8,7 @@ from flask import current_app, g, session
 from catalog.record import Record
 from catalog.store import Store, Transaction
 from portal import accounts
-from publishing.overlay import enriched
+from publishing.served import served_records
 
 LOGIN = "login"
 """The session's key for the token of a login."""
@@ -54,6 +54,4 @@ def visible_records(transaction: Transaction, keys: Collection[str]) -> dict[str
     """Those that are live and that the visitor may see, with their additions, in this order."""
     sources = set(visible_sources(transaction))
     wanted = [key for key in keys if key.isprintable() and key.partition("/")[0] in sources]
-    given = {each.key: each.record for each in transaction.enrichments.subjects(wanted)}
-    additions = transaction.enrichments.additions(list(given))
-    return {key: enriched(given[key], additions.get(key, ())) for key in wanted if key in given}
+    return served_records(transaction, wanted)

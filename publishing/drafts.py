@@ -1,62 +1,87 @@
-"""All that is made of one original. It depends only on its task, so any process may do it."""
+"""All that is derived for one record. It depends only on its task, so any process may do it."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import TypeVar, TypeVarTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import Self, TypeVar, TypeVarTuple
 
-from catalog.additions import Additions
-from catalog.original import Item, Original, Packed, pack
+import msgspec
+
+from catalog.additions import NO_ADDITIONS, Additions
+from catalog.item import Item, PackedRecord, unpack_record
+from catalog.original import Original
+from catalog.record import Record, Value
 from catalog.run import cause_of
+from catalog.search.document import SearchDocument
 from crosswalks import provenance
-from publishing.items import item_for
-from publishing.reading import Derived, derive, with_corrections
+from crosswalks.formats import payloads
+from publishing import sets
+from publishing.overlay import enriched, is_duplicate
+from publishing.reading import derive, with_corrections
+from publishing.search_documents import search_document
 
 T = TypeVar("T")
 Ts = TypeVarTuple("Ts")
 
+ADDITIONS = msgspec.json.Decoder(Additions)
 
-@dataclass(frozen=True, slots=True)
-class Task:
+
+class Task(Value, frozen=True, array_like=True):
+    """With a packed `record`, that is taken as read, and `original` gives only the sets."""
+
     key: str
-    source: str
     original: Original
-    additions: tuple[Additions, ...]
-    corrections: tuple[tuple[str, str], ...]
+    corrections: tuple[tuple[str, str], ...] = ()
+    additions: frozenset[bytes] = frozenset()
+    record: bytes = b""
+    about: bytes = b""
+
+    def with_additions(self, additions: Iterable[Additions]) -> Self:
+        encoded = frozenset(map(msgspec.json.encode, additions))
+        return msgspec.structs.replace(self, additions=encoded - {NO_ADDITIONS})
 
 
-@dataclass(frozen=True, slots=True)
-class Product:
-    packed: Packed
+class Draft(Value, frozen=True, array_like=True):
+    """A deletion has only its item."""
+
     item: Item
-    repairs: tuple[str, ...]
+    record: PackedRecord | None = None
+    document: SearchDocument | None = None
+    repairs: tuple[str, ...] = ()
 
 
-def process(task: Task) -> Product:
-    return _product(task, _derived(task))
+_Read = tuple[Record | None, bytes, tuple[str, ...]]
 
 
-def attempt(tasks: Sequence[Task]) -> list[Product | str]:
-    """For each task the product, or the reason to set its original aside.
+def attempt(tasks: Sequence[Task]) -> list[Draft | str]:
+    """For each task its draft, or the reason why there is none.
 
     All are read before any is rendered. The code of one step then stays in the processor's cache,
     which saves about a seventh of the time.
     """
-    derived = [_or_reason(_derived, task) for task in tasks]
+    read = [_or_reason(_read, task) for task in tasks]
     return [
-        each if isinstance(each, str) else _or_reason(_product, task, each)
-        for task, each in zip(tasks, derived, strict=True)
+        each if isinstance(each, str) else _or_reason(_draft, task, *each)
+        for task, each in zip(tasks, read, strict=True)
     ]
 
 
-def _derived(task: Task) -> Derived:
-    return with_corrections(derive(task.original), dict(task.corrections))
-
-
-def _product(task: Task, derived: Derived) -> Product:
+def _read(task: Task) -> _Read:
+    if task.record or task.original.deleted:
+        return unpack_record(task.record) if task.record else None, task.about, ()
+    derived = with_corrections(derive(task.original), dict(task.corrections))
     about = provenance.write(derived.origins).encode() if derived.origins else b""
-    sets = task.original.sets
-    item = item_for(task.key, task.source, sets, derived.record, task.additions, about)
-    return Product(pack(task.key, task.original, derived.record), item, derived.repairs)
+    return derived.record, about, derived.repairs
+
+
+def _draft(task: Task, record: Record | None, about: bytes, repairs: tuple[str, ...]) -> Draft:
+    key = task.key
+    specs = sets.of_source(key.partition("/")[0], task.original.sets)
+    if record is None:
+        return Draft(Item.of(key, specs))
+    additions = list(map(ADDITIONS.decode, task.additions))
+    served = enriched(record, additions)
+    specs |= sets.of_library(served, is_distinct=not is_duplicate(record, additions))
+    item = Item.of(key, specs, payloads(served, key), about)
+    return Draft(item, PackedRecord.of(record, served), search_document(key, served), repairs)
 
 
 def _or_reason(step: Callable[[*Ts], T], *arguments: *Ts) -> T | str:

@@ -3,12 +3,13 @@ import shutil
 import signal
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 import ldml
-from catalog.store import Store
+from catalog.store import Store, Transaction
 from harvester import transport
 from tests.support import postgresql
 from tests.support.aggregator import Aggregator
@@ -130,6 +131,25 @@ def harvest(library, upstream):
 
 
 @pytest.fixture
-def next_second():
-    """Waits until a new datestamp would differ from every earlier one."""
-    return lambda: time.sleep(1.02 - time.time() % 1)
+def clock(monkeypatch):
+    """Set its `offset` to move the time of this process, and that which either engine reports."""
+    clock, real, begin = SimpleNamespace(offset=0), time.time, Transaction.__init__
+
+    def shifted(self, connection, backend, now):
+        # SQLite goes by this process's clock already.
+        is_remote = backend.engine.name == "postgresql"
+        begin(self, connection, backend, now + clock.offset * is_remote)
+
+    monkeypatch.setattr(time, "time", lambda: real() + clock.offset)
+    monkeypatch.setattr(Transaction, "__init__", shifted)
+    return clock
+
+
+@pytest.fixture
+def next_second(clock):
+    """After a call, a new datestamp differs from every earlier one."""
+
+    def advance():
+        clock.offset += 1
+
+    return advance

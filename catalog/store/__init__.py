@@ -26,6 +26,7 @@ from catalog.store.key_values import KeyValues
 from catalog.store.links import Links
 from catalog.store.originals import Originals
 from catalog.store.person_keys import PersonKeys
+from catalog.store.records import Records
 from catalog.store.runs import Runs
 from catalog.store.search import Search
 from catalog.store.set_aside import SetAside
@@ -41,6 +42,7 @@ class Transaction:
         self.now = now
         self.sources = Sources(connection, backend, now)
         self.originals = Originals(connection, backend, now)
+        self.records = Records(connection, backend, now)
         self.set_aside = SetAside(connection, backend, now)
         self.sightings = Sightings(connection, backend, now)
         self.runs = Runs(connection, backend, now)
@@ -63,13 +65,13 @@ class Transaction:
 class Store:
     """A library's database, migrated to this version's schema when it is opened."""
 
-    def __init__(self, database_url: str) -> None:
+    def __init__(self, database_url: str, watch: migrations.Watcher | None = None) -> None:
         url = _parsed(database_url)
         self._address = url.difference_update_query(["password"]).render_as_string()
         self._backend = _backend(url)
         self._responded = 0
         try:
-            self._migrate()
+            self._migrate(watch)
         except BaseException:
             self.close()
             raise
@@ -122,20 +124,23 @@ class Store:
         with self._explaining(), self._backend.try_lock(name) as held:
             yield held
 
-    def _migrate(self) -> None:
+    def _migrate(self, watch: migrations.Watcher | None) -> None:
         with self._connection() as connection:
             if migrations.is_current(connection):
                 return
         with self._connection() as connection:
             self._backend.begin_writing(connection)
             try:
-                migrations.upgrade(connection)
+                migrations.upgrade(connection, watch=watch)
             except migrations.UnknownRevisionError as error:
                 raise StoreError(
                     f"The database {self._address} was written by a newer ldml or by another "
                     f"program (schema {error}). Upgrade ldml, or name another database."
                 ) from error
             connection.commit()
+        # With no room for a second copy, the free pages are simply used again.
+        with suppress(StoreError), self._connection() as connection:
+            self._backend.compact(connection)
 
     @contextmanager
     def _connection(self) -> Iterator[Connection]:

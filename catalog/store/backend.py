@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from sqlalchemy import Connection, Engine, Select, Table
+from sqlalchemy import ColumnElement, Connection, Engine, Row, Select, Table
 
 from catalog.store.bulk import Bulk
 from catalog.store.index import TermIndex
@@ -55,6 +55,10 @@ class Backend(ABC):
         """Does not wait for the writer."""
 
     @abstractmethod
+    def compact(self, connection: Connection) -> None:
+        """Gives the room of dropped tables back to the disk."""
+
+    @abstractmethod
     def insert(self, table: Table) -> "sqlite.Insert | postgresql.Insert":
         """An INSERT that knows ON CONFLICT."""
 
@@ -100,6 +104,12 @@ class Section:
         self, statement: Select[*tuple[Any, ...]], parameters: Mapping[str, object]
     ) -> list[tuple[Any, ...]]:
         return self._backend.fetch(self._connection, statement, parameters)
+
+    def _where_in(
+        self, query: Select[*tuple[Any, ...]], column: ColumnElement[T], values: Iterable[T]
+    ) -> Iterator[Row[*tuple[Any, ...]]]:
+        for some in self._in_chunks(values):
+            yield from self._execute(query.where(column.in_(some))).all()
 
     def _copy(self, table: Table, rows: Rows) -> None:
         if rows:

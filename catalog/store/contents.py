@@ -11,16 +11,16 @@ from catalog.store.accounts import SECRET_KEY
 from catalog.store.backend import Backend, Rows, Section
 from catalog.store.clock import RESPONDED
 from catalog.store.tables import (
-    card_counts,
-    cards,
+    documents,
     library,
     login_failures,
     logins,
     metadata,
     originals,
+    record_counts,
 )
 
-DERIVED = (cards, card_counts)
+DERIVED = (documents, record_counts)
 """With the engine's own index of terms, these are made again from the records."""
 PASSING = (logins, login_failures)
 """These and the key that signs cookies belong to one installation, and stay behind."""
@@ -52,10 +52,10 @@ class Contents(Section):
         return self._backend.bulk(self._connection).scan(select(table).where(*conditions))
 
     def live_keys(self) -> Generator[tuple[Any, ...]]:
-        """In the order of their cards, which is that of a list of contents with no pages."""
-        query = select(originals.c.key).outerjoin(cards, cards.c.key == originals.c.key)
+        """In the order of their documents, which is that of a list of contents with no pages."""
+        query = select(originals.c.key).outerjoin(documents, documents.c.key == originals.c.key)
         return self._backend.bulk(self._connection).scan(
-            query.where(~originals.c.deleted).order_by(cards.c.id)
+            query.where(~originals.c.deleted).order_by(documents.c.id)
         )
 
     def is_empty(self) -> bool:
@@ -65,7 +65,8 @@ class Contents(Section):
 
     def start_over(self, revision: str) -> "Loader":
         """Replaces the tables by empty ones of that revision of the schema."""
-        self._backend.index.table.drop(self._connection)
+        for table in self._backend.index.tables:
+            table.drop(self._connection)
         metadata.drop_all(self._connection)
         migrations.forget(self._connection)
         others = {*inspect(self._connection).get_table_names(), migrations.VERSION_TABLE}
@@ -121,9 +122,9 @@ class Loader:
         self._is_migrated = True
 
     def finish(self) -> None:
-        """Follows the making of the cards."""
+        """Follows the making of the documents."""
         self.migrate()
-        for table in (*DERIVED, self._backend.index.table):
+        for table in (*DERIVED, *self._backend.index.tables):
             self._bulk.analyse(table)
 
     def _set_counter(self, table: Table, last_number: int) -> None:

@@ -1,4 +1,4 @@
-"""A card for each live record, published or not, and their number by source, journal and year."""
+"""A search document for each live record, and their number by source, journal and year."""
 
 from collections import Counter
 from collections.abc import Collection, Sequence
@@ -10,9 +10,9 @@ from sqlalchemy import ColumnElement, Row, delete, func, select
 from catalog.original import digest_of
 from catalog.search.document import SearchDocument
 from catalog.store.backend import Section
-from catalog.store.tables import card_counts, cards, sets, sources
+from catalog.store.tables import documents, record_counts, sets, sources
 
-_Shelf = tuple[str, int, int]
+_Place = tuple[str, int, int]
 
 
 class Extent(NamedTuple):
@@ -45,11 +45,11 @@ class Completeness(NamedTuple):
     records: int
 
 
-_KNOWN_YEAR = func.nullif(card_counts.c.year, 0)
+_KNOWN_YEAR = func.nullif(record_counts.c.year, 0)
 _EXTENT = (
-    func.sum(card_counts.c.records),
+    func.sum(record_counts.c.records),
     func.coalesce(func.min(_KNOWN_YEAR), 0),
-    func.max(card_counts.c.year),
+    func.max(record_counts.c.year),
 )
 
 
@@ -57,20 +57,23 @@ class Documents(Section):
     """Whatever takes `within` sees only the sources of those names."""
 
     def put(self, source_id: int, given: Sequence[SearchDocument]) -> None:
-        held = self._held([card.key for card in given])
-        digests = {card.key: digest_of(msgspec.msgpack.encode(card)) for card in given}
+        held = self._held([document.key for document in given])
+        digests = {document.key: digest_of(msgspec.msgpack.encode(document)) for document in given}
         stale = [row for key, row in held.items() if row.digest != digests[key]]
-        last = self._execute(select(func.max(cards.c.id))).scalar() or 0
-        by_key = {card.key: card for card in given}
+        last = self._execute(select(func.max(documents.c.id))).scalar() or 0
+        by_key = {document.key: document for document in given}
         numbered = {row.id: by_key[row.key] for row in stale}
-        numbered.update(enumerate((card for card in given if card.key not in held), last + 1))
+        numbered.update(
+            enumerate((document for document in given if document.key not in held), last + 1)
+        )
         self._drop(stale)
         rows = [_row(number, source_id, c, digests[c.key]) for number, c in numbered.items()]
-        self._copy(cards, rows)
-        terms = [(number, numbered[number].terms) for number in sorted(numbered)]
-        self._copy(self._backend.index.table, [self._backend.index.row(*each) for each in terms])
-        added = Counter((card.journal, source_id, card.year) for card in numbered.values())
-        self._count(added, {card.journal: card.journal_title for card in given})
+        self._copy(documents, rows)
+        self._backend.index.add(self._copy, [(n, numbered[n].terms) for n in sorted(numbered)])
+        added = Counter(
+            (document.journal, source_id, document.year) for document in numbered.values()
+        )
+        self._count(added, {document.journal: document.journal_title for document in given})
 
     def remove(self, keys: Collection[str]) -> None:
         self._drop(list(self._held(keys).values()))
@@ -78,7 +81,7 @@ class Documents(Section):
     def extents(self, within: Collection[str]) -> dict[str, Extent]:
         """By source. One with no records is left out."""
         query = select(sources.c.name, *_EXTENT).join(
-            sources, sources.c.id == card_counts.c.source_id
+            sources, sources.c.id == record_counts.c.source_id
         )
         query = query.where(sources.c.name.in_(within)).group_by(sources.c.name)
         return {name: Extent(*extent) for name, *extent in self._execute(query)}
@@ -92,10 +95,10 @@ class Documents(Section):
         self, within: Collection[str], ids: Collection[str] | None = None
     ) -> list[Journal]:
         """Those with these ids, or all. The largest come first."""
-        journal = card_counts.c.journal
+        journal = record_counts.c.journal
         query = (
-            select(journal, func.max(card_counts.c.title), *_EXTENT)
-            .where(_within(card_counts.c.source_id, within))
+            select(journal, func.max(record_counts.c.title), *_EXTENT)
+            .where(_within(record_counts.c.source_id, within))
             .where(journal != "", *[journal.in_(ids or ())] * (ids is not None))
             .group_by(journal)
             .order_by(_EXTENT[0].desc(), journal)
@@ -104,15 +107,17 @@ class Documents(Section):
 
     def issues(self, within: Collection[str], journal: str) -> list[Issue]:
         """In no order. An issue whose records give several years comes once for each."""
-        place = cards.c.year, cards.c.volume, cards.c.issue
-        query = select(*place, func.count()).where(cards.c.journal == journal).group_by(*place)
+        place = documents.c.year, documents.c.volume, documents.c.issue
+        query = select(*place, func.count()).where(documents.c.journal == journal).group_by(*place)
         return list(
-            map(Issue._make, self._execute(query.where(_within(cards.c.source_id, within))))
+            map(Issue._make, self._execute(query.where(_within(documents.c.source_id, within))))
         )
 
     def issue_of(self, key: str) -> Issue | None:
         """Its records are not counted."""
-        query = select(cards.c.year, cards.c.volume, cards.c.issue).where(cards.c.key == key)
+        query = select(documents.c.year, documents.c.volume, documents.c.issue).where(
+            documents.c.key == key
+        )
         row = self._execute(query).first()
         return Issue(row.year, row.volume, row.issue, 0) if row else None
 
@@ -121,55 +126,69 @@ class Documents(Section):
     ) -> list[str]:
         """The keys in the order of their pages."""
         query = (
-            select(cards.c.key)
-            .where(cards.c.journal == journal, _within(cards.c.source_id, within))
-            .where(cards.c.year == issue.year, cards.c.volume == issue.volume)
-            .where(cards.c.issue == issue.issue)
-            .order_by(cards.c.page == 0, cards.c.page, cards.c.id)
+            select(documents.c.key)
+            .where(documents.c.journal == journal, _within(documents.c.source_id, within))
+            .where(documents.c.year == issue.year, documents.c.volume == issue.volume)
+            .where(documents.c.issue == issue.issue)
+            .order_by(documents.c.page == 0, documents.c.page, documents.c.id)
         )
         return list(self._execute(query.offset(offset).limit(limit)).scalars())
 
     def last_number(self) -> int:
         """Cards are numbered from 1, with gaps, and a live record keeps its number."""
-        return self._execute(select(func.max(cards.c.id))).scalar() or 0
+        return self._execute(select(func.max(documents.c.id))).scalar() or 0
 
     def numbered(self, within: Collection[str], first: int, last: int) -> list[str]:
-        query = select(cards.c.key).where(cards.c.id.between(first, last)).order_by(cards.c.id)
-        return list(self._execute(query.where(_within(cards.c.source_id, within))).scalars())
+        query = (
+            select(documents.c.key)
+            .where(documents.c.id.between(first, last))
+            .order_by(documents.c.id)
+        )
+        return list(self._execute(query.where(_within(documents.c.source_id, within))).scalars())
 
     def completeness(self) -> list[Completeness]:
-        """Reads every card. `levels.from_bits` names the fields."""
-        kind = sources.c.name, cards.c.year, cards.c.fields
-        query = select(*kind, func.count()).join(sources, sources.c.id == cards.c.source_id)
+        """Reads every document. `levels.from_bits` names the fields."""
+        kind = sources.c.name, documents.c.year, documents.c.fields
+        query = select(*kind, func.count()).join(sources, sources.c.id == documents.c.source_id)
         return list(map(Completeness._make, self._execute(query.group_by(*kind))))
 
     def _held(self, keys: Collection[str]) -> dict[str, Row[Any]]:
         names = ("id", "key", "source_id", "journal", "year", "digest")
-        query = select(*(cards.c[name] for name in names))
-        return {
-            row.key: row
-            for some in self._in_chunks(keys)
-            for row in self._execute(query.where(cards.c.key.in_(some)))
-        }
+        query = select(*(documents.c[name] for name in names))
+        return {row.key: row for row in self._where_in(query, documents.c.key, keys)}
 
     def _drop(self, rows: Sequence[Row[Any]]) -> None:
         for some in self._in_chunks(sorted(row.id for row in rows)):
-            for number in (cards.c.id, self._backend.index.number):
-                self._execute(delete(number.table).where(number.in_(some)))
+            self._execute(delete(documents).where(documents.c.id.in_(some)))
+            self._backend.index.remove(self._connection, some)
         dropped = Counter((row.journal, row.source_id, row.year) for row in rows)
-        self._count({shelf: -count for shelf, count in dropped.items()}, {})
+        self._count({namespace: -count for namespace, count in dropped.items()}, {})
         if rows:
-            touched = card_counts.c.journal.in_({row.journal for row in rows})
-            self._execute(delete(card_counts).where(touched, card_counts.c.records == 0))
+            touched = record_counts.c.journal.in_({row.journal for row in rows})
+            self._execute(delete(record_counts).where(touched, record_counts.c.records == 0))
 
-    def _count(self, changes: dict[_Shelf, int], titles: dict[str, str]) -> None:
-        rows = [(*shelf, titles.get(shelf[0], ""), change) for shelf, change in changes.items()]
-        self._merge(card_counts, rows, "records = card_counts.records + excluded.records")
+    def _count(self, changes: dict[_Place, int], titles: dict[str, str]) -> None:
+        rows = [
+            (*namespace, titles.get(namespace[0], ""), change)
+            for namespace, change in changes.items()
+        ]
+        self._merge(record_counts, rows, "records = record_counts.records + excluded.records")
 
 
-def _row(number: int, source_id: int, card: SearchDocument, digest: bytes) -> tuple[object, ...]:
-    place = card.journal, card.year, card.volume, card.issue, card.page
-    return number, card.key, source_id, *place, card.languages, card.msc, card.fields, digest
+def _row(
+    number: int, source_id: int, document: SearchDocument, digest: bytes
+) -> tuple[object, ...]:
+    place = document.journal, document.year, document.volume, document.issue, document.page
+    return (
+        number,
+        document.key,
+        source_id,
+        *place,
+        document.languages,
+        document.msc,
+        document.fields,
+        digest,
+    )
 
 
 def _within(source_id: ColumnElement[int], names: Collection[str]) -> ColumnElement[bool]:

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Select, bindparam, func, literal_column, null, select
 
+from catalog.item import unpack_content
 from catalog.sets import EUDML, LEVEL_SETS
 from catalog.store.backend import Section
 from catalog.store.member_counts import MemberCounts
-from catalog.store.tables import changes, items, memberships, payloads, sets, sources
+from catalog.store.tables import changes, items, memberships, sets, sources
 
 _NO_END = 2**63 - 1
 
@@ -22,7 +23,7 @@ class Entry(NamedTuple):
     datestamp: int
     deleted: bool
     sets: str
-    about: bytes | None
+    about: bytes
     xml: bytes | None
 
 
@@ -51,11 +52,10 @@ class Feed(Section):
             "spec": spec,
             "after": selection.after,
             "end": self._first_after(until) or _NO_END,
-            "prefix": prefix,
             "unstamped": self._now if until is None else min(self._now, until),
         }
         query = _page(limit, of_set=spec is not None, with_xml=prefix is not None)
-        return list(map(Entry._make, self._fetch(query, parameters)))
+        return _unpacked(self._fetch(query, parameters), prefix)
 
     def count(self, selection: Selection) -> int:
         counts = MemberCounts(self._connection, self._backend, self._now)
@@ -64,9 +64,9 @@ class Feed(Section):
         return max(counts.following(spec, selection.after) - too_late, 0)
 
     def find(self, key: str, prefix: str | None) -> Entry | None:
-        parameters = {"key": key, "prefix": prefix, "unstamped": self._now}
+        parameters = {"key": key, "unstamped": self._now}
         rows = self._fetch(_by_key(with_xml=prefix is not None), parameters)
-        return Entry._make(rows[0]) if rows else None
+        return next(iter(_unpacked(rows, prefix)), None)
 
     def earliest_datestamp(self) -> int:
         stamped = self._execute(select(func.min(changes.c.datestamp))).scalar()
@@ -106,15 +106,21 @@ _SOURCE_NAMED = select(sources.c.id).where(sources.c.name == bindparam("name"))
 
 
 def _entries(with_xml: bool) -> Select[*tuple[Any, ...]]:
-    """Subqueries, because PostgreSQL may merge a join, and read its tables from their start."""
+    """A subquery, because PostgreSQL may merge a join, and read its tables from their start."""
     stamped = select(changes.c.datestamp).where(changes.c.first_serial == items.c.change)
     datestamp = func.coalesce(stamped.scalar_subquery(), bindparam("unstamped"))
     header = (items.c.serial, items.c.key, datestamp, items.c.deleted, items.c.sets)
-    xml = select(payloads.c.xml).where(
-        payloads.c.serial == items.c.serial, payloads.c.prefix == bindparam("prefix")
-    )
-    body = (items.c.about, xml.scalar_subquery()) if with_xml else (null(), null())
-    return select(*header, *body)
+    return select(*header, items.c.content if with_xml else null())
+
+
+def _unpacked(rows: list[tuple[Any, ...]], prefix: str | None) -> list[Entry]:
+    entries = []
+    for serial, key, datestamp, deleted, specs, content in rows:
+        about, payloads = unpack_content(content)
+        entries.append(
+            Entry(serial, key, datestamp, deleted, specs, about, payloads.get(prefix or ""))
+        )
+    return entries
 
 
 @functools.cache

@@ -4,20 +4,21 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import Column, ColumnElement, CursorResult, Executable, Select, Table
+from sqlalchemy import Column, ColumnElement, Connection, CursorResult, Executable, Select, Table
 
 from catalog.search.document import Terms
 
 PRIME = 65521
 GOLDEN_STEP = 40494
-"""`number * GOLDEN_STEP % PRIME` spreads the cards evenly, whatever period their numbers have."""
+"""`number * GOLDEN_STEP % PRIME` spreads numbers evenly, whatever period they have."""
 
 Clauses = tuple[tuple[str, ...], ...]
 Execute = Callable[[Executable], CursorResult[Any]]
+Copy = Callable[[Table, Sequence[tuple[object, ...]]], None]
 
 
 class Match(NamedTuple):
-    """A card matches if it has any term of every clause."""
+    """A document matches if it has any term of every clause."""
 
     words: Clauses
     filters: Clauses
@@ -27,7 +28,7 @@ class Match(NamedTuple):
 
 
 class Survey(NamedTuple):
-    """How many cards match, and the numbers of all of them or of an even sample."""
+    """How many documents match, and the numbers of all of them or of an even sample."""
 
     total: int
     numbers: list[int]
@@ -35,20 +36,22 @@ class Survey(NamedTuple):
 
 
 class TermIndex(ABC):
-    table: Table
-    number: Column[int]
-    """The card's number in the table."""
+    tables: tuple[Table, ...]
 
     @abstractmethod
-    def row(self, number: int, terms: Terms) -> tuple[object, ...]: ...
+    def add(self, copy: Copy, terms: Sequence[tuple[int, Terms]]) -> None:
+        """Each document's terms, under its number."""
+
+    @abstractmethod
+    def remove(self, connection: Connection, numbers: Sequence[int]) -> None: ...
 
     @abstractmethod
     def matches(self, column: Column[int], match: Match) -> ColumnElement[bool]:
-        """Whether another table's column is the number of a card that matches."""
+        """Whether another table's column is the number of a document that matches."""
 
     @abstractmethod
     def scored(self, match: Match, *, in_head: bool) -> Select[int, float]:
-        """`number` and `score` of the cards that match, or that do so by their head alone."""
+        """`number` and `score` of the documents that match, or that do so by their head alone."""
 
     @abstractmethod
     def survey(self, execute: Execute, match: Match, size: int) -> Survey:

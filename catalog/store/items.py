@@ -7,15 +7,14 @@ that could not see it, however long the transaction stayed open.
 """
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from operator import itemgetter
 
 from sqlalchemy import RowMapping, bindparam, delete, func, insert, select, update
 
-from catalog.original import Item
+from catalog.item import Item, unpack_content
 from catalog.sets import enrolling
 from catalog.store.backend import Section
 from catalog.store.member_counts import Member, MemberCounts
-from catalog.store.tables import changes, items, library, memberships, payloads, sets
+from catalog.store.tables import changes, items, library, memberships, sets
 from catalog.uris import with_ancestors
 
 _REPOSITORY_IDENTIFIER = "repository_identifier"
@@ -30,7 +29,7 @@ class Items(Section):
         fresh, stale = [], []
         for item in candidates:
             if row := served.get(item.key):
-                item = item if item.payloads else _deletion(row)
+                item = item if item.content else _deletion(row)
                 if item.digest == row["digest"]:
                     continue
                 stale.append(row)
@@ -41,6 +40,12 @@ class Items(Section):
         """Turns served items into deletions. Keys that were never served are ignored."""
         live = [row for row in self._served(keys).values() if not row["deleted"]]
         self._replace([_deletion(row) for row in live], live)
+
+    def provenance(self, keys: Collection[str]) -> dict[str, bytes]:
+        """Of the items that are served and not deleted."""
+        query = select(items.c.key, items.c.content).where(~items.c.deleted)
+        rows = self._where_in(query, items.c.key, keys)
+        return {key: unpack_content(content)[0] for key, content in rows}
 
     def name_sets(self, names: Mapping[str, str]) -> None:
         rows = [{"spec": spec, "name": name, "served": False} for spec, name in names.items()]
@@ -76,9 +81,6 @@ class Items(Section):
             self._remove(stale)
         numbered = list(enumerate(fresh, first))
         self._copy(items, [_row(serial, first, item) for serial, item in numbered])
-        forms = [(serial, *each) for serial, item in numbered for each in item.payloads.items()]
-        # A page is in one format, and reads less if that format's rows lie together.
-        self._copy(payloads, sorted(forms, key=itemgetter(1)))
         self._enrol(numbered)
         self.changed = True
 
@@ -94,7 +96,6 @@ class Items(Section):
     def _remove(self, stale: Sequence[RowMapping]) -> None:
         serials = [row["serial"] for row in stale]
         self._execute(delete(items).where(items.c.serial.in_(serials)))
-        self._execute(delete(payloads).where(payloads.c.serial.in_(serials)))
         statement = delete(memberships).where(
             memberships.c.spec == bindparam("spec"), memberships.c.serial == bindparam("serial")
         )
@@ -110,8 +111,16 @@ class Items(Section):
 
 def _deletion(served: RowMapping) -> Item:
     """A deletion keeps its sets, so that whoever harvests by set learns of it."""
-    return Item(served["key"], tuple(served["sets"].split()))
+    return Item.of(served["key"], served["sets"].split())
 
 
 def _row(serial: int, change: int, item: Item) -> tuple[object, ...]:
-    return serial, item.key, change, not item.payloads, " ".join(item.sets), item.digest, item.about
+    return (
+        serial,
+        item.key,
+        change,
+        not item.content,
+        " ".join(item.sets),
+        item.digest,
+        item.content,
+    )

@@ -1,4 +1,4 @@
-"""What the library knows from outside its sources: items, organisations, cached answers."""
+"""A key-value store for typed values: Wikidata's items, ROR, full texts, the state of jobs."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import msgspec
 from sqlalchemy import delete, insert, select
 
 from catalog.store.backend import Section
-from catalog.store.tables import shelves
+from catalog.store.tables import key_values
 
 T = TypeVar("T")
 
@@ -28,40 +28,44 @@ class Stored(Generic[T]):
 
 
 class KeyValues(Section):
-    def get(self, shelf: Namespace[T], ids: Collection[str]) -> dict[str, Stored[T]]:
-        query = select(shelves.c.id, shelves.c.fetched, shelves.c.content)
-        query = query.where(shelves.c.shelf == shelf.name)
+    def get(self, namespace: Namespace[T], ids: Collection[str]) -> dict[str, Stored[T]]:
+        query = select(key_values.c.id, key_values.c.fetched, key_values.c.content)
+        query = query.where(key_values.c.namespace == namespace.name)
         return {
-            name: Stored(shelf.decoder.decode(content), fetched)
+            name: Stored(namespace.decoder.decode(content), fetched)
             for some in self._in_chunks(ids)
-            for name, fetched, content in self._execute(query.where(shelves.c.id.in_(some)))
+            for name, fetched, content in self._execute(query.where(key_values.c.id.in_(some)))
         }
 
-    def has(self, shelf: Namespace[T], name: str) -> bool:
-        query = select(shelves.c.id).where(shelves.c.shelf == shelf.name, shelves.c.id == name)
+    def has(self, namespace: Namespace[T], name: str) -> bool:
+        query = select(key_values.c.id).where(
+            key_values.c.namespace == namespace.name, key_values.c.id == name
+        )
         return self._execute(query).first() is not None
 
-    def one(self, shelf: Namespace[T]) -> T | None:
-        """The value of a shelf that holds only one."""
-        kept = self.get(shelf, [""])
+    def one(self, namespace: Namespace[T]) -> T | None:
+        """The value of a namespace that holds only one."""
+        kept = self.get(namespace, [""])
         return kept[""].value if kept else None
 
-    def ids(self, shelf: Namespace[T]) -> list[str]:
-        query = select(shelves.c.id).where(shelves.c.shelf == shelf.name)
+    def ids(self, namespace: Namespace[T]) -> list[str]:
+        query = select(key_values.c.id).where(key_values.c.namespace == namespace.name)
         return sorted(self._execute(query).scalars())
 
-    def put(self, shelf: Namespace[T], values: Mapping[str, T]) -> None:
-        rows = [self._row(shelf, name, msgspec.msgpack.encode(values[name])) for name in values]
-        self._upsert(shelves, rows)
+    def put(self, namespace: Namespace[T], values: Mapping[str, T]) -> None:
+        rows = [self._row(namespace, name, msgspec.msgpack.encode(values[name])) for name in values]
+        self._upsert(key_values, rows)
 
-    def put_one(self, shelf: Namespace[T], value: T) -> None:
-        self.put(shelf, {"": value})
+    def put_one(self, namespace: Namespace[T], value: T) -> None:
+        self.put(namespace, {"": value})
 
-    def refill(self, shelf: Namespace[T], encoded: Mapping[str, bytes]) -> None:
-        """Replaces all that is on the shelf. The values are MessagePack already, to save memory."""
-        self._execute(delete(shelves).where(shelves.c.shelf == shelf.name))
+    def refill(self, namespace: Namespace[T], encoded: Mapping[str, bytes]) -> None:
+        """Replaces all its values. They are MessagePack already, to save memory."""
+        self._execute(delete(key_values).where(key_values.c.namespace == namespace.name))
         for some in self._in_chunks(encoded):
-            self._execute(insert(shelves), [self._row(shelf, name, encoded[name]) for name in some])
+            self._execute(
+                insert(key_values), [self._row(namespace, name, encoded[name]) for name in some]
+            )
 
-    def _row(self, shelf: Namespace[T], name: str, content: bytes) -> dict[str, object]:
-        return {"shelf": shelf.name, "id": name, "fetched": self._now, "content": content}
+    def _row(self, namespace: Namespace[T], name: str, content: bytes) -> dict[str, object]:
+        return {"namespace": namespace.name, "id": name, "fetched": self._now, "content": content}

@@ -1,19 +1,19 @@
-"""The last readable original of each record, and the Record read from it."""
+"""The last readable original of each record."""
 
 import json
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import msgspec
-from sqlalchemy import Row, RowMapping, delete, exists, func, select, true, update
+from sqlalchemy import Label, Row, RowMapping, delete, exists, func, select, true, update
 
-from catalog.original import Original, Packed, decompressed
+from catalog.item import unpack_record
+from catalog.original import Original, compressed, decompressed
 from catalog.record import Record
 from catalog.store.backend import Section
-from catalog.store.tables import card_counts, originals, sightings
+from catalog.store.tables import originals, record_counts, records, sightings
 
-_DECODER = msgspec.json.Decoder(Record)
 _SETS = msgspec.json.Decoder(tuple[str, ...])
 
 
@@ -37,11 +37,10 @@ class Known:
     sets: tuple[str, ...]
     deleted: bool
     digest: bytes
-    record_digest: bytes
+    record_digest: bytes | None
 
 
 def original_columns(source_id: int, original: Original) -> dict[str, Any]:
-    """Its content is compressed already."""
     return {
         "source_id": source_id,
         "identifier": original.identifier,
@@ -51,7 +50,7 @@ def original_columns(source_id: int, original: Original) -> dict[str, Any]:
         "deleted": original.deleted,
         "base_url": original.base_url,
         "harvested": original.harvested,
-        "content": original.content,
+        "content": compressed(original.content),
     }
 
 
@@ -68,13 +67,13 @@ def original_from(row: RowMapping) -> Original:
     )
 
 
-def _row(source_id: int, packed: Packed) -> tuple[object, ...]:
-    *header, content = original_columns(source_id, packed.original).values()
-    return *header, packed.key, packed.digest, packed.record_digest, packed.record, content
+def _row(source_id: int, key: str, original: Original) -> tuple[object, ...]:
+    *header, content = original_columns(source_id, original).values()
+    return *header, key, original.digest, content
 
 
 def _holding(row: RowMapping) -> Holding:
-    record = _DECODER.decode(row["record"]) if row["record"] else None
+    record = unpack_record(row["its_record"]) if row["its_record"] else None
     return Holding(row["key"], original_from(row), record)
 
 
@@ -82,32 +81,35 @@ def _known(row: Row[*tuple[Any, ...]]) -> Known:
     return Known(row[0], row[1], row[2], row[3], _SETS.decode(row[4]), *row[5:])
 
 
-_KNOWN = select(*(originals.c[name] for name in Known.__slots__))
+def _of_record(name: str) -> Label[bytes]:
+    return select(records.c[name]).where(records.c.key == originals.c.key).label(f"its_{name}")
+
+
+_KNOWN = select(*(originals.c[name] for name in Known.__slots__[:-1]), _of_record("digest"))
+_HOLDINGS = select(originals, _of_record("record"))
 
 
 class Originals(Section):
     def known(self, source_id: int, identifiers: Collection[str]) -> dict[str, Known]:
         query = _KNOWN.where(originals.c.source_id == source_id)
-        return {
-            row.identifier: _known(row)
-            for some in self._in_chunks(identifiers)
-            for row in self._execute(query.where(originals.c.identifier.in_(some)))
-        }
+        rows = self._where_in(query, originals.c.identifier, identifiers)
+        return {row.identifier: _known(row) for row in rows}
 
     def taken(self, keys: Collection[str]) -> set[str]:
-        query = select(originals.c.key)
-        chunks = (query.where(originals.c.key.in_(some)) for some in self._in_chunks(keys))
-        return {key for each in chunks for key in self._execute(each).scalars()}
+        return {key for (key,) in self._where_in(select(originals.c.key), originals.c.key, keys)}
+
+    def sets(self, keys: Collection[str]) -> dict[str, tuple[str, ...]]:
+        rows = self._where_in(select(originals.c.key, originals.c.sets), originals.c.key, keys)
+        return {key: _SETS.decode(sets) for key, sets in rows}
 
     def find(self, key: str) -> Holding | None:
-        row = self._execute(select(originals).where(originals.c.key == key)).mappings().first()
+        row = self._execute(_HOLDINGS.where(originals.c.key == key)).mappings().first()
         return _holding(row) if row else None
 
     def batch(self, source_id: int, after: str, limit: int) -> list[Holding]:
         """The holdings whose identifiers follow `after`."""
         query = (
-            select(originals)
-            .where(originals.c.source_id == source_id, originals.c.identifier > after)
+            _HOLDINGS.where(originals.c.source_id == source_id, originals.c.identifier > after)
             .order_by(originals.c.identifier)
             .limit(limit)
         )
@@ -127,26 +129,21 @@ class Originals(Section):
         )
         return list(map(_known, self._execute(query)))
 
-    def sample(self, source_id: int, size: int) -> list[str]:
-        """The keys of live records, drawn evenly and always alike."""
-        query = select(originals.c.key).where(originals.c.source_id == source_id)
-        query = query.where(~originals.c.deleted).order_by(originals.c.record_digest)
-        return list(self._execute(query.limit(size)).scalars())
-
     def count(self, source_id: int) -> tuple[int, int]:
-        """How many holdings are live, and how many deleted. Each live one has a card."""
-        live = select(func.sum(card_counts.c.records)).where(card_counts.c.source_id == source_id)
+        """How many holdings are live, and how many deleted."""
+        live = select(func.sum(record_counts.c.records)).where(
+            record_counts.c.source_id == source_id
+        )
         deleted = select(func.count()).where(
             originals.c.source_id == source_id, originals.c.deleted == true()
         )
         return self._execute(live).scalar() or 0, self._execute(deleted).scalar_one()
 
-    def put(self, source_id: int, packed: Sequence[Packed]) -> None:
-        for some in self._in_chunks(each.key for each in packed):
+    def put(self, source_id: int, given: Mapping[str, Original]) -> None:
+        for some in self._in_chunks(given):
             self._execute(delete(originals).where(originals.c.key.in_(some)))
-        self._copy(originals, [_row(source_id, each) for each in packed])
+        self._copy(originals, [_row(source_id, key, each) for key, each in given.items()])
 
     def mark_deleted(self, keys: Collection[str]) -> None:
         if keys:
-            statement = update(originals).where(originals.c.key.in_(keys))
-            self._execute(statement.values(deleted=True, record=None))
+            self._execute(update(originals).where(originals.c.key.in_(keys)).values(deleted=True))

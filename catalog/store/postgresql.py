@@ -176,6 +176,9 @@ class Postgresql(Backend):
     def set_responded(self, connection: Connection, date: int) -> None:
         self.merge(connection, library, [(RESPONDED, str(date))], "value = excluded.value")
 
+    def compact(self, connection: Connection) -> None:
+        """The commit has done it."""
+
     def insert(self, table: Table) -> Insert:
         return insert(table)
 

@@ -12,12 +12,14 @@ from sqlalchemy import (
     BigInteger,
     Column,
     ColumnElement,
+    Connection,
     MetaData,
     Select,
     Table,
     Text,
     any_,
     cast,
+    delete,
     func,
     literal,
     select,
@@ -25,9 +27,9 @@ from sqlalchemy import (
 from sqlalchemy.dialects.postgresql import ARRAY, TSQUERY, TSVECTOR
 
 from catalog.search.document import Terms
-from catalog.store.index import GOLDEN_STEP, PRIME, Clauses, Execute, Match, Survey, TermIndex
+from catalog.store.index import GOLDEN_STEP, PRIME, Clauses, Copy, Execute, Match, Survey, TermIndex
 
-_TABLE = Table("card_terms", MetaData(), Column("id", BigInteger), Column("terms", TSVECTOR))
+_TABLE = Table("search_terms", MetaData(), Column("id", BigInteger), Column("terms", TSVECTOR))
 _SETTINGS = {
     # Workers would give the rows in another order each time, and so another pool to rank.
     "max_parallel_workers_per_gather": "0",
@@ -41,10 +43,16 @@ _SAMPLES = {64: "one-in-64", 8: "one-in-8"}
 
 
 class Tsvector(TermIndex):
-    table = _TABLE
+    tables = (_TABLE,)
     number = _TABLE.c.id
 
-    def row(self, number: int, terms: Terms) -> tuple[object, ...]:
+    def add(self, copy: Copy, terms: Sequence[tuple[int, Terms]]) -> None:
+        copy(_TABLE, [self._row(*each) for each in terms])
+
+    def remove(self, connection: Connection, numbers: Sequence[int]) -> None:
+        connection.execute(delete(_TABLE).where(self.number.in_(numbers)))
+
+    def _row(self, number: int, terms: Terms) -> tuple[object, ...]:
         head = [f"{_HEAD}{term}:{place}A" for place, term in enumerate(terms.head.split(), 1)]
         lot = number * GOLDEN_STEP % PRIME
         samples = [term for share, term in _SAMPLES.items() if lot * share < PRIME]

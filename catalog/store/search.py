@@ -11,7 +11,7 @@ from catalog.search.query import DEEPEST, Found, Order, Query
 from catalog.search.terms import query_terms
 from catalog.store.backend import Section
 from catalog.store.index import Match, Survey
-from catalog.store.tables import card_counts, cards, sources
+from catalog.store.tables import documents, record_counts, sources
 
 SAMPLE = 1000
 """Facets are counted on about this many matches."""
@@ -55,8 +55,8 @@ class Search(Section):
         if not survey.is_estimate or match.words or query.filters.keys() - {Facet.SOURCE}:
             return survey
         named = sources.c.name.in_(query.filters.values() or query.sources)
-        counts = card_counts.join(sources, sources.c.id == card_counts.c.source_id)
-        total = select(func.sum(card_counts.c.records)).select_from(counts).where(named)
+        counts = record_counts.join(sources, sources.c.id == record_counts.c.source_id)
+        total = select(func.sum(record_counts.c.records)).select_from(counts).where(named)
         return Survey(self._execute(total).scalar_one(), survey.numbers)
 
     def _best(self, match: Match, total: int, count: int) -> list[int]:
@@ -71,18 +71,18 @@ class Search(Section):
         return best[:count]
 
     def _keys(self, numbers: Sequence[int]) -> list[str]:
-        query = select(cards.c.id, cards.c.key).where(cards.c.id.in_(numbers))
+        query = select(documents.c.id, documents.c.key).where(documents.c.id.in_(numbers))
         keys = dict(self._execute(query).all())
         return [keys[number] for number in numbers]
 
     def _by_year(self, match: Match, order: Order, years: dict[int, int], count: int) -> list[str]:
         """Sorts only the years that the facet says will fill the pages, unless they do not."""
         is_oldest = order is Order.OLDEST
-        by = (cards.c.year == 0, cards.c.year) if is_oldest else (cards.c.year.desc(),)
+        by = (documents.c.year == 0, documents.c.year) if is_oldest else (documents.c.year.desc(),)
 
         def first_of(some: Match) -> list[str]:
-            query = select(cards.c.key).where(self._backend.index.matches(cards.c.id, some))
-            return list(self._execute(query.order_by(*by, cards.c.id).limit(count)).scalars())
+            query = select(documents.c.key).where(self._backend.index.matches(documents.c.id, some))
+            return list(self._execute(query.order_by(*by, documents.c.id).limit(count)).scalars())
 
         ordered = sorted(years, reverse=not is_oldest)
         reached = zip(ordered, accumulate(map(years.__getitem__, ordered)), strict=True)
@@ -92,17 +92,23 @@ class Search(Section):
 
     def _years_until(self, last: int, is_oldest: bool) -> list[str]:
         """From the counts, because a sample misses the years that have few records."""
-        year = card_counts.c.year
+        year = record_counts.c.year
         query = select(year).distinct().where(year.between(1, last) if is_oldest else year >= last)
         return [Facet.YEAR.term(str(each)) for each in self._execute(query).scalars()]
 
     def _facets(self, survey: Survey) -> _Facets:
         if not survey.numbers:
             return {}
-        query = select(cards.c.key, cards.c.journal, cards.c.year, cards.c.languages, cards.c.msc)
+        query = select(
+            documents.c.key,
+            documents.c.journal,
+            documents.c.year,
+            documents.c.languages,
+            documents.c.msc,
+        )
         is_whole = len(survey.numbers) == survey.total
         numbers = survey.numbers[:: 1 if is_whole else max(1, round(len(survey.numbers) / SAMPLE))]
-        query = query.where(self._backend.index.among(cards.c.id, numbers))
+        query = query.where(self._backend.index.among(documents.c.id, numbers))
         rows = self._execute(query).all()
         keys, journals, years, languages, classes = zip(*rows, strict=True)
         values = {

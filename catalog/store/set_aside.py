@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from sqlalchemy import delete, exists, func, select
 
-from catalog.original import Original, compressed
+from catalog.original import Original
 from catalog.store.backend import Section
 from catalog.store.originals import original_columns, original_from
 from catalog.store.tables import set_aside, sightings
@@ -22,7 +22,7 @@ class Rejected:
 class SetAside(Section):
     def put(self, source_id: int, rejected: Sequence[Rejected], *, overwrite: bool) -> None:
         rows = [
-            {**original_columns(source_id, compressed(each.original)), "reason": each.reason}
+            {**original_columns(source_id, each.original), "reason": each.reason}
             for each in rejected
         ]
         if overwrite:

@@ -21,6 +21,7 @@ from catalog.store.sqlite_index import Fts5
 from catalog.times import now
 
 _WAIT_FOR_WRITER_SECONDS = 120
+_PAGES_WORTH_FREEING = 100
 # An older one takes only 999 parameters in a statement.
 _OLDEST = (3, 32)
 _EXTENSIONS = {"FTS5": "SELECT fts5_source_id()", "JSON": "SELECT json('1')"}
@@ -130,6 +131,10 @@ class Sqlite(Backend):
         self._locks.mkdir(exist_ok=True)
         self._responded.touch()
         os.utime(self._responded, (date, date))
+
+    def compact(self, connection: Connection) -> None:
+        if connection.exec_driver_sql("PRAGMA freelist_count").scalar_one() > _PAGES_WORTH_FREEING:
+            _driver(connection).executescript("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)")
 
     def insert(self, table: Table) -> Insert:
         return insert(table)

@@ -4,27 +4,38 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
+from msgspec import msgpack
 from sqlalchemy import (
     Column,
     ColumnElement,
+    Connection,
     Integer,
+    LargeBinary,
     MetaData,
     Select,
     Table,
     Text,
+    delete,
     func,
     literal_column,
     select,
 )
 
+from catalog.compressed import zstd
 from catalog.search.document import Terms
-from catalog.store.index import GOLDEN_STEP, PRIME, Clauses, Execute, Match, Survey, TermIndex
+from catalog.store.index import GOLDEN_STEP, PRIME, Clauses, Copy, Execute, Match, Survey, TermIndex
 
 _TABLE = Table(
-    "card_terms",
+    "search_terms",
     MetaData(),
     Column("rowid", Integer),
     *(Column(name, Text) for name in Terms.__struct_fields__),
+)
+# FTS5 keeps no text here, and forgets a row only when it is told the very terms again.
+_COPY = Table("search_terms_copy", MetaData(), Column("id", Integer), Column("terms", LargeBinary))
+_DELETE = (
+    "INSERT INTO search_terms (search_terms, rowid, head, body, facets) "
+    "VALUES ('delete', ?, ?, ?, ?)"
 )
 _ITSELF: ColumnElement[Any] = literal_column(_TABLE.name)
 _THIN_SAMPLE = 32
@@ -32,11 +43,19 @@ _WEIGHTS = (1.0, 0.1, 0.0)
 
 
 class Fts5(TermIndex):
-    table = _TABLE
+    tables = (_TABLE, _COPY)
     number = _TABLE.c.rowid
 
-    def row(self, number: int, terms: Terms) -> tuple[object, ...]:
-        return number, terms.head, terms.body, terms.facets
+    def add(self, copy: Copy, terms: Sequence[tuple[int, Terms]]) -> None:
+        copy(_TABLE, [(number, each.head, each.body, each.facets) for number, each in terms])
+        copy(_COPY, [(number, zstd.compress(msgpack.encode(each))) for number, each in terms])
+
+    def remove(self, connection: Connection, numbers: Sequence[int]) -> None:
+        is_gone = _COPY.c.id.in_(numbers)
+        copies = connection.execute(select(_COPY).where(is_gone).order_by(_COPY.c.id))
+        rows = [(number, *msgpack.decode(zstd.decompress(terms))) for number, terms in copies]
+        connection.exec_driver_sql(_DELETE, rows)
+        connection.execute(delete(_COPY).where(is_gone))
 
     def matches(self, column: Column[int], match: Match) -> ColumnElement[bool]:
         return column.in_(select(self.number).where(_condition(match, "")))

@@ -67,11 +67,21 @@ originals = Table(
     *_original(),
     Column("key", Text, nullable=False, unique=True),
     _required("digest", LargeBinary),
-    _required("record_digest", LargeBinary),
-    Column("record", LargeBinary),
     _required("content", LargeBinary),
     # It holds only the deleted rows. To say so here would import both engines' dialects.
     Index("deleted_originals", "source_id"),
+)
+
+# Of live originals only. `enriched` is NULL if the additions change nothing, and empty until a
+# record that release 0.1.0 enriched is next published.
+records = Table(
+    "records",
+    metadata,
+    Column("key", Text, primary_key=True),
+    _required("source_id", Integer),
+    _required("digest", LargeBinary),
+    _required("record", LargeBinary),
+    Column("enriched", LargeBinary),
 )
 
 set_aside = Table(
@@ -137,15 +147,7 @@ items = Table(
     _required("deleted", Boolean),
     _required("sets", Text),
     _required("digest", LargeBinary),
-    _required("about", LargeBinary),
-)
-
-payloads = Table(
-    "payloads",
-    metadata,
-    Column("serial", BigInteger, primary_key=True),
-    Column("prefix", Text, primary_key=True),
-    _required("xml", LargeBinary),
+    _required("content", LargeBinary),
 )
 
 memberships = Table(
@@ -212,10 +214,10 @@ decisions = Table(
     Index("decisions_by_wording", "wording"),
 )
 
-shelves = Table(
-    "shelves",
+key_values = Table(
+    "key_values",
     metadata,
-    Column("shelf", Text, primary_key=True),
+    Column("namespace", Text, primary_key=True),
     Column("id", Text, primary_key=True),
     _required("fetched", BigInteger),
     _required("content", LargeBinary),
@@ -261,18 +263,18 @@ work_keys = Table(
 )
 
 ties = Table(
-    "ties",
+    "work_relations",
     metadata,
     *(Column(name, Text, primary_key=True) for name in ("key", "kind", "other")),
     Column("position", Integer, primary_key=True),
     _required("is_sure", Boolean),
     _required("reasons", Text),
-    Index("ties_by_other", "other"),
+    Index("work_relations_by_other", "other"),
 )
 
-# Each engine has its own full-text index of the cards, `card_terms`.
-cards = Table(
-    "cards",
+# Each engine has its own full-text index of the documents, `search_terms`.
+documents = Table(
+    "search_documents",
     metadata,
     Column("id", Serial, primary_key=True, autoincrement=False),
     Column("key", Text, nullable=False, unique=True),
@@ -284,11 +286,11 @@ cards = Table(
     *(_required(name, Text) for name in ("languages", "msc")),
     _required("fields", Integer),
     _required("digest", LargeBinary),
-    Index("cards_by_journal", "journal", "year"),
+    Index("search_documents_by_journal", "journal", "year"),
 )
 
-card_counts = Table(
-    "card_counts",
+record_counts = Table(
+    "record_counts",
     metadata,
     Column("journal", Text, primary_key=True),
     Column("source_id", Integer, primary_key=True),

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from sqlalchemy import delete, exists, func, insert, select
 
 from catalog.store.backend import Section
-from catalog.store.tables import originals, sources, ties, work_keys, works
+from catalog.store.tables import originals, records, sources, ties, work_keys, works
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,9 +39,8 @@ class Works(Section):
     def outdated(self, after: str, limit: int) -> dict[str, bool]:
         """The records that the index has wrong, each with whether its source is published."""
         indexed = exists().where(works.c.key == originals.c.key, works.c.key > after)
-        current = indexed.where(
-            works.c.record_digest == originals.c.record_digest, works.c.published == _IS_PUBLISHED
-        )
+        digest = select(records.c.digest).where(records.c.key == works.c.key).scalar_subquery()
+        current = indexed.where(works.c.record_digest == digest, works.c.published == _IS_PUBLISHED)
         is_wrong = (originals.c.deleted & indexed) | (~originals.c.deleted & ~current)
         query = (
             select(originals.c.key, _IS_PUBLISHED)

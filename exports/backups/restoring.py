@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from itertools import groupby
 from pathlib import Path
 
 import migrations
@@ -11,8 +10,7 @@ from catalog.store import Store, Transaction
 from catalog.store.contents import MisfitError
 from exports.backups import file
 from exports.backups.summary import Summary, summary_of
-from publishing.overlay import enriched
-from publishing.search_documents import search_document
+from publishing import publisher
 
 Watcher = Callable[[int], None]
 
@@ -56,16 +54,7 @@ def _fill(
                 count += len(rows)
             case file.Keys(keys):
                 loader.migrate()
-                _index(transaction, keys)
+                publisher.index(transaction, keys)
                 count += len(keys)
         watch(count)
     loader.finish()
-
-
-def _index(transaction: Transaction, keys: list[str]) -> None:
-    subjects = {each.key: each for each in transaction.enrichments.subjects(keys)}
-    additions = transaction.enrichments.additions(keys)
-    in_order = (subjects[key] for key in keys if key in subjects)
-    for source_id, some in groupby(in_order, lambda subject: subject.source_id):
-        cards = [search_document(s.key, enriched(s.record, additions.get(s.key, ()))) for s in some]
-        transaction.documents.put(source_id, cards)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from catalog.run import Finding
 from crosswalks import rows
+from crosswalks.pieces import Piece
 from harvester.source import Source
 
 
@@ -15,7 +16,8 @@ class Options:
 
     name: str
     own_prefix: str
-    curator: str
+    correct: Callable[[list[tuple[str, Piece]]], list[list[str] | str]]
+    """Takes such rows with their keys. Gives the fields that each changed, or why it did not."""
     volumes: dict[str, rows.Volume] = field(default_factory=dict)
     dry_run: bool = False
     prune: bool = False

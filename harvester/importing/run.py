@@ -1,18 +1,15 @@
 """One import: new records go to their collection, and edited rows to the records they correct."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import ExitStack
 from itertools import islice
 
 from catalog.compressed import Compressed
-from catalog.errors import SettingsError, UnreadableError
+from catalog.errors import SettingsError
 from catalog.run import Finding
 from catalog.store import Store
 from crosswalks import rows
 from crosswalks.pieces import Piece
-from curation import corrections
-from harvester import upkeep
 from harvester.importing.detection import Pieces
 from harvester.importing.input_files import InputFile
 from harvester.importing.loading import Loader, loading
@@ -26,7 +23,7 @@ _Edit = tuple[str, str, Piece]
 
 def run(store: Store, input_files: Iterable[InputFile], options: Options) -> Report:
     report = Report()
-    edited: dict[str, Compressed[_Edit]] = defaultdict(Compressed)
+    edited = Compressed[_Edit]()
     with ExitStack() as stack:
         loader: Loader | None = None
         for input_file in input_files:
@@ -41,11 +38,9 @@ def run(store: Store, input_files: Iterable[InputFile], options: Options) -> Rep
                 )
             loader = loader or stack.enter_context(loading(store, options, report))
             loader.load(input_file, pieces)
-    for source, each in edited.items():
-        with upkeep.exclusively(store, source):
-            edits = iter(each)
-            while batch := list(islice(edits, _BATCH)):
-                _correct(store, source, batch, options, report)
+    edits = iter(edited)
+    while batch := list(islice(edits, _BATCH)):
+        _correct(batch, options, report)
     return report
 
 
@@ -67,7 +62,7 @@ def _without_corrections(
     store: Store,
     input_file: InputFile,
     options: Options,
-    edited: dict[str, Compressed[_Edit]],
+    edited: Compressed[_Edit],
     report: Report,
 ) -> Pieces:
     keys = {
@@ -82,7 +77,7 @@ def _without_corrections(
     rest = Compressed[Piece]()
     for piece in input_file.contents.pieces:
         if (key := keys.get(piece.own_id, "")) in held:
-            edited[key.partition("/")[0]].append((key, f"{input_file.name}, {piece.place}", piece))
+            edited.append((key, f"{input_file.name}, {piece.place}", piece))
         elif key and (held or not options.name):
             message = f'there is no record "{piece.own_id[:200]}" to correct'
             report.unreadable.append(
@@ -93,25 +88,12 @@ def _without_corrections(
     return rest
 
 
-def _correct(
-    store: Store, name: str, edited: list[_Edit], options: Options, report: Report
-) -> None:
-    with store.reading() as transaction:
-        source = transaction.sources.find(name)
-        standing = transaction.corrections.of([key for key, _, _ in edited])
-        holdings = [transaction.originals.find(key) for key, _, _ in edited]
-    revisions: dict[str, dict[str, str]] = {}
-    for (key, place, piece), holding in zip(edited, holdings, strict=True):
-        before = revisions.get(key, standing.get(key, {}))
-        try:
-            after = corrections.revised(holding, before, piece) if holding else before
-        except UnreadableError as error:
-            report.unreadable.append(Finding("not corrected", place, str(error).rstrip(".")))
-            continue
-        if after != before:
-            revisions[key] = after
-        fields = sorted({name for name, _ in before.items() ^ after.items()})
-        report.count("corrected" if fields else "unchanged", key, f"{place}: {', '.join(fields)}")
-    if source and revisions and not options.dry_run:
-        corrections.save(store, source, revisions, options.curator)
+def _correct(edited: list[_Edit], options: Options, report: Report) -> None:
+    outcomes = options.correct([(key, piece) for key, _, piece in edited])
+    for (key, place, _), fields in zip(edited, outcomes, strict=True):
+        if isinstance(fields, str):
+            report.unreadable.append(Finding("not corrected", place, fields))
+        else:
+            outcome = "corrected" if fields else "unchanged"
+            report.count(outcome, key, f"{place}: {', '.join(fields)}")
     options.watch(report.counts.total())

@@ -25,10 +25,10 @@ class Listing(NamedTuple):
 
 
 def listed_records(transaction: Transaction, keys: Sequence[str]) -> dict[str, Record]:
-    """Of visible keys. A list for people shows no additions, and laying them over takes long."""
+    """Of visible keys. A list for people shows what the sources said, with no additions."""
     if is_api():
         return visible_records(transaction, keys)
-    given = {each.key: each.record for each in transaction.enrichments.subjects(keys)}
+    given = {each.key: each.record for each in transaction.records.subjects(keys)}
     return {key: given[key] for key in keys if key in given}
 
 

@@ -5,12 +5,12 @@ from collections.abc import Collection, Mapping
 from flask import abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from catalog.errors import BusyError, UnreadableError
+from catalog.errors import UnreadableError
 from catalog.record import Kind, Record
+from catalog.store import Transaction
 from catalog.store.originals import Holding
 from crosswalks.rows.export import EDITABLE, cells_of, digest
 from curation import corrections
-from harvester import upkeep
 from portal.languages import gettext as _
 from portal.site import curator, site
 from portal.staff.access import staff_blueprint
@@ -36,39 +36,27 @@ def save(key: str) -> ResponseReturnValue:
         seen=dict(zip(EDITABLE, sent.get("seen", "").split(), strict=False)),
         withdrawn=set(sent.getlist("withdraw")).intersection(EDITABLE),
     )
-    # Before the key names a lock.
-    _held(key)
-    try:
-        with upkeep.exclusively(site().store, key.partition("/")[0]):
-            return _save(key, form)
-    except BusyError:
-        problem = _("The source is being harvested, so nothing was saved. Save again when it ends.")
-        return _page(key, form, problem), 409
-
-
-def _save(key: str, form: Form) -> ResponseReturnValue:
-    """The caller holds the source's lock."""
-    holding, record = _held(key)
-    if form.overtaken(cells_of(record)):
+    with site().store.writing() as transaction:
+        holding, record = _held(transaction, key)
+        standing = transaction.corrections.of([key]).get(key, {})
+        is_overtaken = form.overtaken(cells_of(record))
+        cells, faults = revised(holding, standing, form)
+        if not (is_overtaken or faults or cells == standing):
+            corrections.save(transaction, holding, cells, curator())
+    if is_overtaken:
         problem = _("The record has changed since you opened it, so nothing was saved.")
         return _page(key, form, problem), 409
-    with site().store.reading() as transaction:
-        source = transaction.sources.find(key.partition("/")[0]) or abort(404)
-        standing = transaction.corrections.of([key]).get(key, {})
-    cells, faults = revised(holding, standing, form)
     if faults:
         return _page(key, form, _("Nothing was saved. Check the marked fields."), faults), 422
     if cells == standing:
         flash(_("Nothing has changed."), "warn")
     else:
-        corrections.save(site().store, source, {key: cells}, curator())
         flash(_("The record is saved."), "good")
     return redirect(url_for(".page", key=key), 303)
 
 
-def _held(key: str) -> tuple[Holding, Record]:
-    with site().store.reading() as transaction:
-        holding = transaction.originals.find(key) if key.isprintable() else None
+def _held(transaction: Transaction, key: str) -> tuple[Holding, Record]:
+    holding = transaction.originals.find(key) if key.isprintable() else None
     if not holding or holding.record is None:
         abort(404)
     return holding, holding.record
@@ -76,10 +64,10 @@ def _held(key: str) -> tuple[Holding, Record]:
 
 def _page(key: str, form: Form, problem: str = "", faults: Mapping[str, str] | None = None) -> str:
     """The record as it now is, with the curator's typing laid over it."""
-    holding, record = _held(key)
-    cells = cells_of(record)
     with site().store.reading() as transaction:
+        holding, record = _held(transaction, key)
         signatures = transaction.corrections.signatures(key)
+    cells = cells_of(record)
     return render_template(
         "staff/correct.html",
         key=key,

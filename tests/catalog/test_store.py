@@ -8,14 +8,14 @@ from sqlalchemy import create_engine, text
 
 import migrations
 from catalog.errors import SettingsError, StoreError
-from catalog.original import Item
+from catalog.item import Item
 from catalog.store import Store, tables
 from catalog.times import parse_instant, utc_text
 from tests.support.aggregator import titles_in
 
 
 def item(name, title="A title"):
-    return Item(f"s/{name}", ("s",), b"<about/>", {"oai_dc": f"<title>{title}</title>".encode()})
+    return Item.of(f"s/{name}", ["s"], {"oai_dc": f"<title>{title}</title>".encode()}, b"<about/>")
 
 
 @pytest.fixture
@@ -29,7 +29,7 @@ def connection(store, database_url):
 def test_migrations_build_the_schema_that_the_code_expects(connection):
     options = {
         "version_table": migrations.VERSION_TABLE,
-        "include_name": lambda name, *_: not str(name).startswith("card_terms"),
+        "include_name": lambda name, *_: not str(name).startswith("search_terms"),
     }
     context = MigrationContext.configure(connection, opts=options)
     assert compare_metadata(context, tables.metadata) == []

@@ -60,14 +60,15 @@ def test_decision_on_a_record_outranks_one_on_its_collection(desk):
 def test_decision_made_while_the_machine_works_is_not_overruled(desk, monkeypatch):
     desk.enrich(a=article("Н. Г. Чеботарев"))
     desk.harvest(b=article("Н. Г. Чеботарев"))
-    draft, pending = batches._draft, [desk.case("a")]
+    draft, pending = batches._drafts, [desk.case("a")]
 
     def draft_and_reject(*arguments):
-        draft(*arguments)
+        drafts = draft(*arguments)
         if pending:
             reviewing.reject(desk.instance, pending.pop(), collection=True)
+        return drafts
 
-    monkeypatch.setattr(batches, "_draft", draft_and_reject)
+    monkeypatch.setattr(batches, "_drafts", draft_and_reject)
     desk.enrich()
     assert (desk.item("a"), desk.item("b")) == (None, None)
 

@@ -247,14 +247,15 @@ def test_index_of_an_older_version_is_keyed_again_offline(desk, wikidata, monkey
 
 def test_harvest_during_enrichment_is_not_overwritten(desk, aggregator, monkeypatch):
     desk.harvest(a=article("Н. Г. Чеботарев"))
-    draft, pending = batches._draft, [article("Н. Г. Чеботарев", title="Новое")]
+    draft, pending = batches._drafts, [article("Н. Г. Чеботарев", title="Новое")]
 
     def draft_and_harvest(*arguments):
-        draft(*arguments)
+        drafts = draft(*arguments)
         if pending:
             desk.harvest(a=pending.pop())
+        return drafts
 
-    monkeypatch.setattr(batches, "_draft", draft_and_harvest)
+    monkeypatch.setattr(batches, "_drafts", draft_and_harvest)
     assert desk.enrich().complete
     assert "Новое" in served(aggregator, "a")
     assert CHEBOTARYOV in served(aggregator, "a")

@@ -2,11 +2,11 @@ import json
 
 import pytest
 
-from enrichment import batches
 from enrichment.steps.affiliations import step as affiliations
 from enrichment.steps.authors import step as authors
 from enrichment.steps.works import index
 from enrichment.steps.works.step import WorkStep
+from publishing import drafts
 from tests.support.command import ldml
 from tests.support.enriching import CHEBOTARYOV, article
 
@@ -15,7 +15,7 @@ PLACES = {
     "authors": (authors, "_entries"),
     "index of works": (index, "_profile"),
     "works": (WorkStep, "_work"),
-    "rendering": (batches, "item_for"),
+    "rendering": (drafts, "search_document"),
 }
 
 
@@ -29,9 +29,10 @@ def test_record_that_a_step_fails_on_is_set_aside_and_tried_again(desk, monkeypa
             raise StopIteration
         return sound(*arguments)
 
+    desk.harvest(**{n: article("Н. Г. Чеботарев", title=n * 9) for n in "abcde"})
     with monkeypatch.context() as patch:
         patch.setattr(*PLACES[place], faulty)
-        run = desk.enrich(**{n: article("Н. Г. Чеботарев", title=n * 9) for n in "abcde"})
+        run = desk.enrich()
     assert (run.complete, run.set_aside) == (True, 1)
     assert [desk.item(name) for name in "abde"] == [CHEBOTARYOV] * 4
     [shown] = json.loads(ldml("status", "--json").stdout)["enrichment"]["set_aside_records"]

@@ -175,7 +175,7 @@ def test_accepted_pair_outlasts_a_correction_that_parts_them(library):
     library.enrich("works")
     [entry], _ = reviewing.listing(library._instance, "", "b/95-191", 10)
     reviewing.accept(library._instance, entry.case, [], collection=False)
-    hold("b", article("Quite another wording of it"))
+    load(write("fix.csv", "identifier,title\nb/95-191,Quite another wording of it"), name="")
     library.enrich("works")
     assert relations(served(library)["a/95-191"]) == [("same-work", "b/95-191")]
     reviewing.undo(library._instance, entry.case)

@@ -16,6 +16,8 @@ from tests.support.loopback import Reply
 from tests.support.shared import CORPUS, needs_shared
 from tests.support.upstream import dc, jats, verb
 
+pytestmark = pytest.mark.one_engine
+
 ASIDES = "<!-- <html> <OAI-PMH> <record><header></record> <resumptionToken> --><?page 5?>"
 PDF = base64.b64encode(b"%PDF-1.4 rings").decode()
 FILES = {

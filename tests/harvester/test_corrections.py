@@ -6,6 +6,7 @@ import pytest
 
 from crosswalks import rows
 from crosswalks.tables import write_table
+from harvester import intake
 from tests.support.importing import counts, load, records, write
 
 on_sqlite = pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
@@ -83,3 +84,31 @@ def test_short_identifier_corrects_and_a_mistyped_one_is_named(export, library):
     report = load(write("fix.csv", "identifier,title\nup/a,Mended\nup/zz,Lost"))
     assert [each.identifier for each in report.unreadable] == ["fix.csv, row 3"]
     assert [each.title for each in records(library).values()] == ["Mended", "Title b"]
+
+
+@pytest.mark.parametrize("is_withdrawn", [False, True])
+def test_correction_made_while_a_page_is_being_read_is_served_with_it(
+    upstream, harvest, aggregator, monkeypatch, is_withdrawn
+):
+    def correct(title):
+        assert load(write("fix.csv", f"identifier,title\nup/a,{title}"), name="").counts[
+            "corrected"
+        ]
+
+    upstream.put("a", "Sent")
+    harvest()
+    if is_withdrawn:
+        correct("Corrected")
+    upstream.put("a", "Sent", more="<dc:date>1904</dc:date>")
+    prepare = intake.prepare
+
+    def prepare_and_correct(store, source, originals, *arguments):
+        batch = prepare(store, source, originals, *arguments)
+        if originals:
+            correct("Sent" if is_withdrawn else "Corrected")
+        return batch
+
+    monkeypatch.setattr(intake, "prepare", prepare_and_correct)
+    assert harvest().changed == 1
+    assert aggregator.titles() == {"a": "Sent" if is_withdrawn else "Corrected"}
+    assert b">1904<" in aggregator.raw("ListRecords", metadataPrefix="oai_dc")

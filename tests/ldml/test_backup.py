@@ -12,7 +12,7 @@ from sqlalchemy import select, text
 import ldml
 import migrations
 from catalog.errors import LdmlError
-from catalog.original import Item
+from catalog.item import Item
 from catalog.search.query import Query
 from catalog.store import Store, tables
 from catalog.store.accounts import SECRET_KEY
@@ -34,9 +34,9 @@ FILE = Path("library.backup")
 PDF = b"%PDF-1.4 \x00\xff the text"
 KEPT = {
     *("library", "sources", "originals", "set_aside", "sightings", "runs", "findings"),
-    *("changes", "items", "payloads", "memberships", "member_counts", "sets"),
-    *("enrichments", "links", "decisions", "corrections", "shelves", "accounts"),
-    *("person_keys", "works", "work_keys", "ties"),
+    *("changes", "items", "records", "memberships", "member_counts", "sets"),
+    *("enrichments", "links", "decisions", "corrections", "key_values", "accounts"),
+    *("person_keys", "works", "work_keys", "work_relations"),
 }
 LEFT_BEHIND = {"logins", "login_failures"}
 
@@ -71,12 +71,12 @@ def execute(url, statement):
 
 
 def rows_of(url):
-    """By table. The numbers of cards may close up, so only their order is compared."""
+    """By table. The numbers of documents may close up, so only their order is compared."""
     with closing(Store(url)) as store, store.reading() as transaction:
         read = transaction.contents._execute
         return {
             name: [row[1:] for row in read(select(each).order_by(each.c.id))]
-            if each is tables.cards
+            if each is tables.documents
             else sorted(map(tuple, read(select(each))), key=repr)
             for name, each in tables.metadata.tables.items()
         }
@@ -88,7 +88,7 @@ def served(aggregator, **arguments):
 
 
 def item(name):
-    return Item(f"s/{name}", ("s",), b"", {"oai_dc": b"<title>A title</title>"})
+    return Item.of(f"s/{name}", ["s"], {"oai_dc": b"<title>A title</title>"})
 
 
 def publish(url, *names):
@@ -124,7 +124,7 @@ def test_library_moves_unchanged_in_all_four_directions(
     lived_in, database_url, new_database, upstream
 ):
     before, old = rows_of(database_url), Aggregator(lived_in.library)
-    assert {name for name in KEPT if not before[name]} == {"sightings", "ties"}
+    assert {name for name in KEPT if not before[name]} == {"sightings", "work_relations"}
     expected = before | {name: [] for name in LEFT_BEHIND}
     expected["library"] = [row for row in before["library"] if row[0] != SECRET_KEY]
     token = next(old.pages()).findtext("*/{*}resumptionToken")
@@ -163,7 +163,7 @@ def test_every_table_is_known_to_be_kept_or_left_out(store):
     advice = "Add a new table to KEPT here, or to DERIVED or PASSING in catalog/store/contents.py."
     with store.reading() as transaction:
         assert {layout.name for layout in transaction.contents.layouts()} == KEPT, advice
-    assert set(tables.metadata.tables) - KEPT == {"cards", "card_counts", *LEFT_BEHIND}
+    assert set(tables.metadata.tables) - KEPT == {"search_documents", "record_counts", *LEFT_BEHIND}
 
 
 @pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)

@@ -25,6 +25,7 @@ from exports import selection
 from exports.names import file_name, name_for
 from ldml import settings
 from ldml.instance import Instance
+from publishing import publisher
 from tests.support.command import ldml, started, wait_until
 from tests.support.exporting import article, export, files, linked, put, titles, written
 from tests.support.loopback import Reply, serving
@@ -66,7 +67,8 @@ def test_what_enrichment_added_is_exported(instance):
     about = AboutPerson(Byline("Noether, Emmy"), identifiers=(Identifier("wikidata", "Q7099"),))
     with instance.store.writing() as transaction:
         added = Enrichment(b"", "1", None, Additions((about,)))
-        transaction.enrichments.put("authors", {"up/a": added})
+        transaction.enrichments.put({("up/a", "authors"): added})
+        publisher.publish(transaction, publisher.tasks_from_records(transaction, ["up/a"]))
     export(instance, "jsonl", "out")
     assert "Q7099" in Path("out").read_text("utf-8")
 

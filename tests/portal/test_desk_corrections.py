@@ -78,9 +78,8 @@ def test_an_old_form_overwrites_nothing_unseen(app, curator, store):
 
 
 @on_sqlite
-def test_a_correction_waits_for_a_running_harvest(curator, store):
+def test_a_correction_is_served_at_once_during_a_harvest(curator, store, aggregator):
     with upkeep.exclusively(store, "up"):
-        refused = save(curator, title="Misprint")
-    assert (refused.status_code, corrections(store)) == (409, {})
-    save(curator, form_in(refused))
+        assert save(curator, title="Misprint").status_code == 303
     assert corrections(store) == {"title": "Misprint"}
+    assert aggregator.titles()["a"] == "Misprint"

@@ -24,7 +24,7 @@ from catalog.record import (
 )
 from ldml.settings import PLACEHOLDER_IDENTIFIER
 from portal.readers import sitemap
-from tests.support.shelving import ENGINES, shared_app, shelve, work
+from tests.support.storing import ENGINES, shared_app, stock, work
 
 JOURNAL = "Известия"
 KAZAN = Affiliation(
@@ -99,8 +99,8 @@ CLOSED = {
 @pytest.fixture(scope="module", params=ENGINES)
 def app(request):
     with shared_app(request, request.param) as (app, store):
-        shelve(store, "open", OPEN)
-        shelve(store, "closed", CLOSED, published=False)
+        stock(store, "open", OPEN)
+        stock(store, "closed", CLOSED, published=False)
         yield app
 
 

@@ -11,7 +11,7 @@ from catalog.search.query import Order, Query
 from catalog.store import search
 from portal.readers import listing
 from publishing.search_documents import search_document
-from tests.support.shelving import ENGINES, shared_app, shelve, work
+from tests.support.storing import ENGINES, shared_app, stock, work
 from tests.support.visitor import Visitor
 
 MSC = (Identifier("msc", "11R18"),)
@@ -42,7 +42,7 @@ CROWD = 3000
 @pytest.fixture(scope="module", params=ENGINES)
 def app(request):
     with shared_app(request, request.param) as (app, store):
-        shelve(store, "own", WORKS)
+        stock(store, "own", WORKS)
         yield app
 
 

@@ -13,7 +13,7 @@ from catalog.normalise import normalise
 from catalog.record import Date, Fact, Identifier, Record
 from publishing.search_documents import journal_of
 from tests.support.records import records
-from tests.support.shelving import shared_app, shelve
+from tests.support.storing import shared_app, stock
 from tests.support.visitor import Visitor
 
 MARKUP = "\"'></title></a><script>alert(1)</script><b onclick=x style=x>{{7*7}}%s%(a)s"
@@ -63,7 +63,7 @@ def test_hostile_text_in_every_field_stays_text_on_every_page(shelf, text):
     person = linked(record.contributors[0], text)
     person = replace(person, role="author", affiliations=(linked(person.affiliations[0], text),))
     record = replace(record, contributors=(person, *record.contributors))
-    shelve(store, "up", {"a": record})
+    stock(store, "up", {"a": record})
     with store.writing() as transaction:
         transaction.items.name_sets({"up": text})
     journal = f"/journals/{journal_of(record)[0]}"
@@ -83,7 +83,7 @@ def test_hostile_arguments_stay_text(shelf):
 @given(record=records.map(normalise))
 def test_any_record_has_a_page_and_a_line_in_a_list(shelf, record):
     reader, store = shelf
-    shelve(store, "any", {"a": record})
+    stock(store, "any", {"a": record})
     assert_inert(reader.get("/search", source="any"))
     page = assert_inert(reader.get("/records/any/a"))
     for path in page.xpath("//article//a/@href | //*[@class='trail']/a/@href"):

@@ -6,7 +6,6 @@ from pathlib import Path
 import msgspec
 
 import exports
-from catalog.original import Original, pack
 from catalog.record import (
     Contributor,
     Date,
@@ -19,7 +18,7 @@ from catalog.record import (
     Venue,
 )
 from harvester.source import Source
-from publishing.items import item_for
+from tests.support.storing import store_records
 
 PDF = b"%PDF-1.4 a full text"
 
@@ -44,16 +43,7 @@ def put(instance, records, name="up", sets=(), original=None, **definition):
     with instance.store.writing() as transaction:
         text = msgspec.json.encode(source).decode()
         stored = transaction.sources.define(name, text, published=source.publish)
-        for own, record in records.items():
-            key = f"{name}/{own}"
-            transaction.originals.put(stored.id, [pack(key, original or Original(own), record)])
-            item = item_for(key, name, sets, record)
-            if item.card:
-                transaction.documents.put(stored.id, [item.card])
-            else:
-                transaction.documents.remove([key])
-            if source.publish:
-                transaction.items.publish([item])
+        store_records(transaction, stored, records, sets, original)
 
 
 def export(instance, name, out, **options):

@@ -8,7 +8,7 @@ from catalog.additions import AboutAffiliation, Additions
 from catalog.link import Mention
 from catalog.record import Affiliation
 from catalog.store import Store
-from catalog.store.enrichments import Subject
+from catalog.store.records import Subject
 from catalog.text.russian import modern_letters
 from enrichment.step import AFFILIATIONS, Work, as_decided, shortened
 from enrichment.steps.affiliations.linker import AffiliationLinker, text_of

@@ -14,8 +14,8 @@ from catalog.link import Basis, Mention, Status, Verdict
 from catalog.record import Contributor, Identifier, Record, Value
 from catalog.spellings import MODERNISED, with_transliteration
 from catalog.store import Store
-from catalog.store.enrichments import Subject
 from catalog.store.key_values import Namespace
+from catalog.store.records import Subject
 from catalog.text.sounds import plain
 from enrichment.authorities.wikidata.entity import Entity
 from enrichment.authorities.wikidata.facts import ORIGIN
@@ -73,9 +73,7 @@ class AuthorStep:
 
     def _survey(self, source: int, last: _Survey, size: int) -> None:
         with self._store.reading() as transaction:
-            subjects = transaction.enrichments.subjects(
-                transaction.originals.sample(source, _SAMPLE)
-            )
+            subjects = transaction.records.subjects(transaction.records.sample(source, _SAMPLE))
         # One paper with a thousand authors must not speak for many with two.
         share = 3 * _SAMPLE // max(len(subjects), 1)
 

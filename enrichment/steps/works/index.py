@@ -8,8 +8,8 @@ from msgspec import msgpack
 
 from catalog.record import Value
 from catalog.store import Store, Transaction
-from catalog.store.enrichments import Subject
 from catalog.store.key_values import Namespace
+from catalog.store.records import Subject
 from catalog.store.works import Indexed, Tied
 from catalog.text.references import parsed
 from enrichment.isolation import isolating
@@ -100,7 +100,7 @@ def _index(
 ) -> None:
     outdated = {key: is_published[key] for key in keys}
     with store.reading() as transaction:
-        subjects = [] if leave_out else transaction.enrichments.subjects(keys)
+        subjects = [] if leave_out else transaction.records.subjects(keys)
     fresh = {subject.key: _profile(subject, journals) for subject in subjects}
     with store.reading() as transaction:
         batch = _Batch(transaction, fresh, outdated)

@@ -9,7 +9,7 @@ from catalog.additions import AboutWork, Additions
 from catalog.link import Candidate, Mention, Status, Verdict
 from catalog.record import Citation, Record, Relation, RelationKind
 from catalog.store import Store, Transaction
-from catalog.store.enrichments import Subject
+from catalog.store.records import Subject
 from catalog.store.works import Tied
 from catalog.text.references import parsed
 from enrichment.step import WORKS, Work, as_decided, edition_of
@@ -97,7 +97,7 @@ def _mentioned(subject: Subject, near: Neighbourhood) -> Iterator[str]:
 
 
 def _records(transaction: Transaction, keys: Collection[str]) -> dict[str, Record]:
-    return {each.key: each.record for each in transaction.enrichments.subjects(keys)}
+    return {each.key: each.record for each in transaction.records.subjects(keys)}
 
 
 def _verdict(tie: Tied, near: Neighbourhood, other: Record) -> Verdict:

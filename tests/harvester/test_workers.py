@@ -1,11 +1,13 @@
 """A large run reads its records in other processes, and fetches a page ahead."""
 
 import os
-from dataclasses import replace
+from contextlib import closing
 
 import psutil
 import pytest
+from msgspec.structs import replace
 
+from catalog.item import unpack_content
 from catalog.original import Original
 from harvester import upkeep
 from publishing import workers
@@ -18,17 +20,23 @@ from tests.support.upstream import dc, page
 def every_run_is_large(monkeypatch):
     monkeypatch.setattr(workers, "WORTH_SPREADING", 0)
     monkeypatch.setattr(workers, "_CHUNK", 2)
-    monkeypatch.setattr(workers, "_cores", lambda: 2)
+    monkeypatch.setattr(workers, "_processors", lambda: 2)
+
+
+@pytest.fixture
+def pool():
+    with closing(workers.Workers()) as pool:
+        yield pool
 
 
 def task(name, payload=None):
     header = f"<header><identifier>{name}</identifier></header>"
     content = f"<record>{header}<metadata>{payload or dc(name)}</metadata></record>"
-    return Task(f"up/{name}", "up", Original(name, content.encode(), "oai_dc"), (), ())
+    return Task(f"up/{name}", Original(name, content.encode(), "oai_dc"))
 
 
-def by_key(tasks):
-    return dict(zip((each.key for each in tasks), attempt(tasks), strict=True))
+def drafted_here(tasks):
+    return dict(zip(tasks, attempt(tasks), strict=True))
 
 
 def children():
@@ -36,30 +44,30 @@ def children():
     return [child for child in found if workers.__name__ in child.cmdline()]
 
 
-def test_other_processes_make_what_this_one_would(monkeypatch):
+def test_other_processes_make_what_this_one_would(pool, monkeypatch):
     tasks = [task("Геометрія"), task("unknown", "<mods/>"), task("Über $x^2$"), task("last")]
-    expected = by_key(tasks)
-    assert "no reader knows" in expected["up/unknown"]
+    expected = drafted_here(tasks)
+    assert "no reader knows" in expected[tasks[1]]
     monkeypatch.setattr(workers, "attempt", lambda own: [pytest.fail("read here") for _ in own])
-    assert workers.Workers().finish(tasks) == expected
+    assert pool.finish(tasks) == expected
 
 
-def test_killed_child_costs_no_record():
+def test_killed_child_costs_no_record_and_none_outlives_its_run(pool):
     tasks = [task(f"r{number}") for number in range(8)]
-    workers.Workers().finish(tasks)
-    assert children()
-    for child in children():
-        child.kill()
-    assert workers.Workers().finish(tasks) == by_key(tasks)
+    pool.finish(tasks)
+    children()[0].kill()
+    assert pool.finish(tasks) == drafted_here(tasks)
+    pool.close()
+    assert children() == []
 
 
-def test_task_that_changed_after_it_was_begun_is_done_again():
-    processor, tasks = workers.Workers(), [task("one"), task("two")]
-    processor.begin(tasks)
+def test_task_that_changed_after_it_was_begun_is_done_again(pool):
+    tasks = [task("one"), task("two")]
+    pool.begin(tasks)
     tasks[0] = replace(tasks[0], corrections=(("title", "Corrected"),))
-    products = processor.finish(tasks)
-    assert b">Corrected<" in products["up/one"].item.payloads["oai_dc"]
-    assert products == by_key(tasks)
+    drafts = pool.finish(tasks)
+    assert b">Corrected<" in unpack_content(drafts[tasks[0]].item.content)[1]["oai_dc"]
+    assert drafts == drafted_here(tasks)
 
 
 def test_failing_page_ahead_loses_none_before_it(upstream, harvest, aggregator):

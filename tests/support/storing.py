@@ -1,14 +1,17 @@
 """Libraries that hold just the Records that a test spells out."""
 
 from contextlib import closing, contextmanager
+from dataclasses import replace
 
+from catalog.item import PackedRecord
 from catalog.normalise import normalise
-from catalog.original import Original, pack
+from catalog.original import Original
 from catalog.record import Contributor, Date, Name, Record, Text, Venue
 from ldml.instance import Instance
 from ldml.settings import Settings
 from ldml.web import create_app
-from publishing.items import item_for
+from publishing import publisher
+from publishing.drafts import Task, attempt
 from tests.support import postgresql
 
 ENGINES = ["sqlite", "postgresql"]
@@ -27,17 +30,26 @@ def work(title, *authors, year=None, journal="", abstract="", **fields):
     return normalise(Record(**given | fields))
 
 
-def shelve(store, source, records, *, published=True):
+def stock(store, source, records, *, published=True):
     """Stores the records, by their ids, as a harvest would."""
     publish = "" if published else ', "publish": false'
     definition = f'{{"name": "{source}", "url": "", "kind": "files"{publish}}}'
-    packed = [pack(f"{source}/{id_}", Original(id_), record) for id_, record in records.items()]
-    items = [item_for(f"{source}/{id_}", source, (), record) for id_, record in records.items()]
     with store.writing() as transaction:
         stored = transaction.sources.define(source, definition, published=published)
-        transaction.originals.put(stored.id, packed)
-        transaction.documents.put(stored.id, [each.card for each in items])
-        transaction.items.publish(items if published else [])
+        store_records(transaction, stored, records)
+
+
+def store_records(transaction, source, records, sets=(), original=None):
+    """Publishes them with no reading of an original. None is a deletion."""
+    originals, tasks = {}, []
+    for own, record in records.items():
+        key = f"{source.name}/{own}"
+        originals[key] = replace(original or Original(own), sets=tuple(sets), deleted=not record)
+        packed = PackedRecord.of(record, record).record if record else b""
+        tasks.append(Task(key, originals[key], record=packed))
+    transaction.originals.put(source.id, originals)
+    drafts = dict(zip(originals, attempt(tasks), strict=True))
+    publisher._write(transaction, source.name, drafts, None)
 
 
 @contextmanager
