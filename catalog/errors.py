@@ -19,3 +19,11 @@ class UnreadableError(LdmlError):
 
 class BusyError(LdmlError):
     """Another process is doing the same work."""
+
+
+class RemoteError(LdmlError):
+    """A server did not give what we asked for. `status` is HTTP's, if that was the cause."""
+
+    def __init__(self, message: str, status: int = 0) -> None:
+        super().__init__(message)
+        self.status = status

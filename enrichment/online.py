@@ -4,9 +4,10 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from catalog.errors import RemoteError
+from catalog.http import PostponedError
 from catalog.store import Store
 from catalog.store.key_values import Namespace, Stored
-from enrichment.authorities.wikidata.errors import PostponedError, WikidataError
 from enrichment.authorities.wikidata.search import SearchApi
 from enrichment.authorities.wikidata.service import QueryService
 
@@ -18,7 +19,7 @@ class Online:
     """With no `service` nothing is asked, and what is cached is used however old it is.
 
     `failure` is the first fault. A failed look-up is not stored, so it is never "not found".
-    `before_asking` may forbid a look-up by raising a WikidataError.
+    `before_asking` may forbid a look-up by raising a RemoteError.
     """
 
     store: Store
@@ -51,7 +52,7 @@ class Online:
             try:
                 self.before_asking()
                 fetched = fetch(self.service, wanted[start : start + at_once])
-            except WikidataError as error:
+            except RemoteError as error:
                 self._failed.add(shelf.name)
                 # To ask anything else before its time would risk a ban.
                 self._is_postponed = isinstance(error, PostponedError)

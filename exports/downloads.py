@@ -11,13 +11,13 @@ import requests
 from protego import Protego
 from urllib3.util import parse_url
 
-from catalog.errors import LdmlError, UnreadableError
-from catalog.http import PRODUCT
+from catalog import redirects
+from catalog.errors import LdmlError, RemoteError, UnreadableError
+from catalog.http import PRODUCT, PostponedError
 from catalog.record import LinkKind, Record
 from catalog.text.decoding import decode
 from exports.selection import Publication
-from harvester import redirects
-from harvester.errors import HarvestError, MissingPageError, PostponedError, RefusedError
+from harvester.errors import MissingPageError, RefusedError
 from harvester.source import Source, is_web_address
 from harvester.transport import Transport
 from ldml.instance import Instance
@@ -49,7 +49,7 @@ class Downloader:
         for url in _addresses(publication.record):
             try:
                 content = self._client(publication.source).pdf(url)
-            except (DownloadError, HarvestError) as error:
+            except (DownloadError, RemoteError) as error:
                 faults.append(f"{url[:300]}: {error}")
             else:
                 name = unquote(parse_url(url).path or "")
@@ -84,7 +84,7 @@ class _Client:
             raise DownloadError(f"not tried, because {self._given_up[host]}")
         try:
             content = self._get(url)
-        except HarvestError as error:
+        except RemoteError as error:
             self._note(host, error)
             raise
         self._faults[host] = 0
@@ -95,11 +95,9 @@ class _Client:
     def _get(self, url: str) -> bytes:
         return self.transport.patiently("it", lambda: self.transport.get(url), _content, _TRIES)
 
-    def _note(self, host: str, error: HarvestError) -> None:
+    def _note(self, host: str, error: RemoteError) -> None:
         """A host that is down would otherwise cost every one of its records a long wait."""
-        is_outage = not isinstance(error, MissingPageError | RefusedError) or "HTTP 429" in str(
-            error
-        )
+        is_outage = not isinstance(error, MissingPageError | RefusedError) or error.status == 429
         self._faults[host] = self._faults[host] + 1 if is_outage else 0
         if isinstance(error, PostponedError):
             self._given_up[host] = str(error)

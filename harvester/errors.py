@@ -1,26 +1,14 @@
 """Why a harvest cannot go on."""
 
-from catalog.errors import LdmlError
+from catalog.errors import RemoteError
 
 
-class HarvestError(LdmlError):
-    """Ends the run as incomplete."""
-
-
-class StoppedError(HarvestError):
-    """The operator asked the run to stop."""
+class HarvestError(RemoteError):
+    """Ends the run as incomplete, as any RemoteError does."""
 
 
 class RefusedError(HarvestError):
     """The source will not talk to us, so no other request is tried."""
-
-
-class PostponedError(HarvestError):
-    """The source asked us to stay away until a time, in Unix seconds."""
-
-    def __init__(self, message: str, until: int) -> None:
-        super().__init__(message)
-        self.until = until
 
 
 class AdvisedError(HarvestError):

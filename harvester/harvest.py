@@ -6,14 +6,15 @@ from dataclasses import dataclass, field
 
 import msgspec
 
-from catalog.errors import SettingsError, StoreError
+from catalog.errors import RemoteError, SettingsError, StoreError
+from catalog.http import PostponedError
 from catalog.run import Run, cause_of
 from catalog.store import Store
 from catalog.store.sources import StoredSource
 from catalog.times import now, utc_text
 from harvester import sweep
 from harvester.checkpoint import Checkpoint, Watcher
-from harvester.errors import AdvisedError, HarvestError, PostponedError
+from harvester.errors import AdvisedError
 from harvester.mathnet import MathNetHarvest
 from harvester.oai import OaiHarvest
 from harvester.progress import Progress, Sweep
@@ -49,7 +50,7 @@ def harvest(store: Store, source: Source, options: Options) -> Run:
         cause = ""
         try:
             _gather(source, checkpoint, options)
-        except HarvestError as error:
+        except RemoteError as error:
             cause = _explained(error, source, checkpoint)
             if earlier and earlier.definition != definition and isinstance(error, AdvisedError):
                 _take_back(earlier, checkpoint)
@@ -90,13 +91,13 @@ def _take_back(earlier: StoredSource, checkpoint: Checkpoint) -> None:
             checkpoint.progress = Progress.from_json(earlier.progress)
 
 
-def _explained(error: HarvestError, source: Source, checkpoint: Checkpoint) -> str:
+def _explained(error: RemoteError, source: Source, checkpoint: Checkpoint) -> str:
     if isinstance(error, AdvisedError):
         return str(error)
     when = ""
     if isinstance(error, PostponedError):
-        checkpoint.progress.not_before = error.until
-        when = f" after {utc_text(error.until)}"
+        checkpoint.progress.not_before = error.not_before
+        when = f" after {utc_text(error.not_before)}"
     with checkpoint.store.reading() as transaction:
         live, _ = transaction.originals.count(checkpoint.source.id)
     saved = "1 record is saved" if live == 1 else f"{live:,} records are saved"

@@ -3,16 +3,14 @@
 import smtplib
 import ssl
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, closing, suppress
 from email.message import EmailMessage
 from email.utils import formatdate, make_msgid
 from typing import NamedTuple
 from urllib.parse import unquote, urlsplit
 
-import requests
-
-from catalog.errors import LdmlError, StoreError
-from catalog.http import user_agent
+from catalog.errors import LdmlError, RemoteError, StoreError
+from catalog.http import Client, TransferError
 from catalog.times import now
 from ldml.console import say
 from ldml.health import JOBS, SETTINGS, Condition, JobState
@@ -102,20 +100,15 @@ def _post(settings: Settings, alert: Alert) -> None:
     text = f"{library.name}: {alert.summary} {alert.detail}".rstrip()
     body = {"text": text, "library": library.name, "job": alert.job, "event": alert.event}
     try:
-        with requests.post(
-            settings.alerts.webhook,
-            json=body,
-            headers={"User-Agent": user_agent(library.admin_email)},
-            timeout=_TIMEOUT,
-            allow_redirects=False,
-            stream=True,
-        ) as answer:
-            status = answer.status_code
-    except requests.RequestException as error:
-        # Its text would quote the address, which is often a secret.
-        raise LdmlError(f"no answer ({type(error).__name__})") from error
-    if status >= 300:
-        raise LdmlError(f"HTTP {status}")
+        with (
+            closing(Client(library.admin_email, _TIMEOUT)) as client,
+            client.open(settings.alerts.webhook, "POST", json=body) as answer,
+        ):
+            if answer.status_code >= 300:
+                raise RemoteError(f"HTTP {answer.status_code}", answer.status_code)
+    except TransferError as error:
+        # Its text may quote the address, which is often a secret.
+        raise RemoteError(f"no answer ({type(error.__cause__).__name__})") from error
 
 
 def _mail(settings: Settings, alert: Alert) -> None:

@@ -6,17 +6,17 @@ import threading
 from collections.abc import Callable
 from pathlib import Path
 
-from catalog.errors import SettingsError
+from catalog.errors import RemoteError, SettingsError
+from catalog.http import Patience, PostponedError, StoppedError
 from catalog.run import INTERRUPTED
 from catalog.times import now, utc_text
 from enrichment import runs
 from enrichment.authorities.ror import download
 from enrichment.authorities.ror.dump import read_dump
 from enrichment.authorities.wikidata.checkpoint import Checkpoint, pending_wait
-from enrichment.authorities.wikidata.errors import PostponedError, StoppedError, WikidataError
-from enrichment.authorities.wikidata.patience import LOOK_UP, Patience
 from enrichment.authorities.wikidata.search import SearchApi
 from enrichment.authorities.wikidata.service import QueryService
+from enrichment.authorities.wikidata.transport import LOOK_UP
 from enrichment.online import Online
 from enrichment.state import LOCK, Enriched, Index, Registry, UnfinishedSync
 from enrichment.step import AFFILIATIONS, AUTHORS, STEPS, WORKS, Step
@@ -125,7 +125,7 @@ class Enricher:
                 saved = _saved(checkpoint.note(error.cause, error.not_before))
                 error.args = (f"{error}. {saved} {_RESUME} then. {_OTHER_SERVICE}",)
                 raise
-            except WikidataError as error:
+            except RemoteError as error:
                 saved = _saved(checkpoint.note(str(error)))
                 error.args = (f"{error}. {saved} {_RESUME}. {_OTHER_SERVICE}",)
                 raise

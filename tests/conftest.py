@@ -9,7 +9,6 @@ from hypothesis import HealthCheck, settings
 
 import ldml
 from catalog.store import Store
-from harvester import transport
 from tests.support import postgresql
 from tests.support.aggregator import Aggregator
 from tests.support.loopback import serving
@@ -92,7 +91,7 @@ def store(database_url):
 @pytest.fixture
 def open_library(database_url, monkeypatch):
     """Opens the test's library, under the given text of ldml.toml."""
-    monkeypatch.setattr(transport, "FIRST_WAIT", 0.001)
+    monkeypatch.setattr("catalog.http.FIRST_WAIT", 0.001)
     opened = []
 
     def open_with(toml=""):

@@ -56,8 +56,8 @@ def harvest(
     config: Config = None,
 ) -> None:
     """Harvest a repository or named sources. A second run takes only what changed."""
+    from catalog.redirects import host_of
     from harvester.harvest import Options
-    from harvester.redirects import host_of
     from ldml import harvesting
     from ldml.contact import warn_of_placeholder
 

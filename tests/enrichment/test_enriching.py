@@ -5,11 +5,10 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
-from catalog.errors import LdmlError
+from catalog.errors import LdmlError, RemoteError
 from catalog.link import Basis, Status
 from catalog.times import now
 from enrichment import batches
-from enrichment.authorities.wikidata.errors import WikidataError
 from enrichment.steps.authors import index
 from harvester import intake
 from ldml import enriching, health, reviewing
@@ -215,7 +214,7 @@ def test_sync_resumes_and_half_an_index_links_nobody(library, upstream, wikidata
     desk = Desk(library, upstream)
     monkeypatch.setattr(index, "_AT_ONCE", 2)
     wikidata.intercept = lambda request: DOWN if "Q9002" in request.args["query"] else None
-    with pytest.raises(WikidataError, match="to resume"):
+    with pytest.raises(RemoteError, match="to resume"):
         desk.enricher().sync_wikidata()
     desk.enrich(a=article("А. Марковъ", year=1906))
     assert desk.case("a") is None

@@ -10,10 +10,10 @@ from pathlib import Path
 
 import pytest
 
-from catalog.errors import LdmlError
+from catalog.errors import LdmlError, RemoteError
+from catalog.http import PostponedError, StoppedError
 from catalog.times import now, utc_text
 from enrichment.authorities.wikidata import lookups
-from enrichment.authorities.wikidata.errors import PostponedError, StoppedError, WikidataError
 from enrichment.state import UNFINISHED_SYNC
 from enrichment.steps.authors import index
 from ldml import reviewing, settings
@@ -215,7 +215,7 @@ def test_ctrl_c_ends_the_wait_and_loses_nothing(instance, wikidata):
 @on_sqlite
 def test_other_failure_is_stored_and_a_refused_index_ends_the_sync(instance, wikidata):
     wikidata.faults = [None, Reply(b"Banned", 403)]
-    with pytest.raises(WikidataError, match="1 answer,"):
+    with pytest.raises(RemoteError, match="1 answer,"):
         Enricher(instance).sync_wikidata()
     assert (unfinished(instance).not_before, "Banned" in unfinished(instance).cause) == (0, True)
     wikidata.update("DELETE WHERE { ?s wdt:P106 ?o }")

@@ -5,9 +5,10 @@ import time
 
 import pytest
 
+from catalog.errors import RemoteError
+from catalog.http import PostponedError, StoppedError
 from enrichment.authorities.wikidata import service as service_module
 from enrichment.authorities.wikidata import transport
-from enrichment.authorities.wikidata.errors import PostponedError, StoppedError, WikidataError
 from enrichment.authorities.wikidata.service import QueryService
 from tests.support.loopback import DROP, Reply
 from tests.support.wikidata import CUT_OFF, MATHEMATICIAN, THROTTLED, person, serving_wikidata
@@ -83,7 +84,7 @@ def test_passing_fault_loses_nobody(wikidata, service, fault):
 @pytest.mark.parametrize(("fault", "cause"), FAULTS)
 def test_lasting_fault_never_looks_like_not_found(wikidata, service, fault, cause):
     wikidata.intercept = lambda request: fault
-    with pytest.raises(WikidataError, match=f"^the query service at .*{cause}"):
+    with pytest.raises(RemoteError, match=f"^the query service at .*{cause}"):
         service.people(IDS)
     assert len(wikidata.requests) <= 11
 
@@ -99,7 +100,7 @@ def test_lasting_fault_never_looks_like_not_found(wikidata, service, fault, caus
 )
 def test_refusal_is_not_followed_by_another_request(wikidata, service, fault, cause):
     wikidata.faults = [fault]
-    with pytest.raises(WikidataError, match=cause):
+    with pytest.raises(RemoteError, match=cause):
         service.people(IDS)
     assert len(wikidata.requests) == 1
 
@@ -130,7 +131,7 @@ def test_look_up_waits_two_minutes_in_all(wikidata, service, stop):
 )
 def test_fault_quotes_the_server(wikidata, service, status, body, shown):
     wikidata.intercept = lambda request: Reply(body, status)
-    with pytest.raises(WikidataError, match=f'saying "{shown}"'):
+    with pytest.raises(RemoteError, match=f'saying "{shown}"'):
         service.subclasses("Q1")
 
 
@@ -165,14 +166,14 @@ def test_page_shrinks_after_a_time_out_and_grows_back(wikidata, service, monkeyp
 def test_page_that_ignores_its_start_is_a_failure(wikidata, service):
     service.members(MATHEMATICIAN)
     wikidata.faults = [wikidata.answer(wikidata.requests[0])]
-    with pytest.raises(WikidataError, match="repeated a page"):
+    with pytest.raises(RemoteError, match="repeated a page"):
         service.members(MATHEMATICIAN, IDS[-1])
 
 
 def test_silent_service_is_given_up_after_three_tries(wikidata, stop):
     wikidata.intercept = lambda request: time.sleep(1) or DROP
     service = QueryService(wikidata.endpoint, "desk@example.org", stop, timeout=0.1)
-    with pytest.raises(WikidataError, match=r"did not answer within 0\.1 s"):
+    with pytest.raises(RemoteError, match=r"did not answer within 0\.1 s"):
         service.people(IDS)
     assert len(wikidata.requests) <= 3
 
@@ -180,7 +181,7 @@ def test_silent_service_is_given_up_after_three_tries(wikidata, stop):
 def test_refused_connection_fails_after_a_few_seconds_of_waiting(folder, stop):
     with serving_wikidata() as closed:
         service = QueryService(closed.endpoint, "desk@example.org", stop)
-    with pytest.raises(WikidataError, match="refused"):
+    with pytest.raises(RemoteError, match="refused"):
         service.people(IDS)
     assert sum(stop.waits) < 5
 
@@ -190,11 +191,11 @@ def test_gzip_is_read_but_not_past_the_limit(wikidata, service, monkeypatch):
     assert service.members(MATHEMATICIAN) == IDS
     monkeypatch.setattr(transport, "ANSWER_BYTES", 2**20)
     wikidata.intercept = lambda request: Reply(gzip.compress(b" " * 2**21))
-    with pytest.raises(WikidataError, match="limit of 1 MB"):
+    with pytest.raises(RemoteError, match="limit of 1 MB"):
         service.subclasses(MATHEMATICIAN)
 
 
 def test_address_that_is_not_http_is_refused(folder, stop):
     for address in ("", "sparql", (folder / "answer.json").as_uri()):
-        with pytest.raises(WikidataError, match="malformed"):
+        with pytest.raises(RemoteError, match="malformed"):
             QueryService(address, "desk@example.org", stop).subclasses("Q1")

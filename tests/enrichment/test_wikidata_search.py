@@ -3,8 +3,7 @@ from unittest.mock import Mock
 
 import pytest
 
-from enrichment.authorities.wikidata import transport
-from enrichment.authorities.wikidata.errors import WikidataError
+from catalog.errors import RemoteError
 from enrichment.authorities.wikidata.search import Found, SearchApi
 from tests.support.loopback import Reply
 from tests.support.wikidata import item, json_reply, person, serving_wikidata
@@ -13,7 +12,7 @@ from tests.support.wikidata import item, json_reply, person, serving_wikidata
 @pytest.fixture
 def wikidata(folder, monkeypatch):
     monkeypatch.setattr("enrichment.authorities.wikidata.search.PACE", 0)
-    monkeypatch.setattr(transport, "RETRY_WAITS", (0, 0, 0))
+    monkeypatch.setattr("catalog.http.FIRST_WAIT", 0)
     graph = (
         person("Q1", {"ru": "Анна Орлова"}),
         person("Q2", {"ru": "Орлова, Вера"}),
@@ -121,7 +120,7 @@ def test_lag_and_overload_are_waited_out(wikidata, search):
 )
 def test_failure_never_looks_like_not_found(wikidata, search, fault, cause):
     wikidata.intercept = lambda request: fault
-    with pytest.raises(WikidataError, match=cause):
+    with pytest.raises(RemoteError, match=cause):
         search.find("Орлова", "ru")
     wikidata.intercept = lambda request: None
     assert search.find("Орлова", "ru") == Found(("Q1", "Q2"))

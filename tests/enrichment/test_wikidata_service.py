@@ -3,9 +3,9 @@ import threading
 
 import pytest
 
+from catalog.errors import RemoteError
 from enrichment.authorities.wikidata import service as service_module
 from enrichment.authorities.wikidata.entity import Entity, Label, Statement, Time
-from enrichment.authorities.wikidata.errors import WikidataError
 from enrichment.authorities.wikidata.service import QueryService
 from tests.support.shared import SHARED, needs_shared
 from tests.support.wikidata import (
@@ -144,7 +144,7 @@ def test_merged_item_gives_its_target_and_what_is_no_human_is_absent(wikidata, s
 
 def test_circle_of_redirects_is_a_failure(wikidata, service):
     wikidata.add(redirect("Q1", "Q2"), redirect("Q2", "Q1"))
-    with pytest.raises(WikidataError, match="redirects from Q1"):
+    with pytest.raises(RemoteError, match="redirects from Q1"):
         service.people(["Q1"])
 
 
@@ -197,7 +197,7 @@ def test_malformed_id_never_enters_a_query(wikidata, service, id):
         lambda: service.members("Q1", after=id or " "),
         lambda: service.holders(id, []),
     ):
-        with pytest.raises(WikidataError, match="is not the id"):
+        with pytest.raises(RemoteError, match="is not the id"):
             ask()
     assert not wikidata.requests
 

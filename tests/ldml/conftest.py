@@ -2,7 +2,6 @@ from contextlib import closing
 
 import pytest
 
-from harvester import transport
 from ldml import settings
 from ldml.instance import Instance
 from tests.support.exporting import PDF
@@ -11,7 +10,7 @@ from tests.support.loopback import Reply, serving
 
 @pytest.fixture
 def instance(folder, monkeypatch):
-    monkeypatch.setattr(transport, "FIRST_WAIT", 0.001)
+    monkeypatch.setattr("catalog.http.FIRST_WAIT", 0.001)
     with closing(Instance(settings.load())) as instance:
         yield instance
 

@@ -34,7 +34,7 @@ def status():
 def open_instance(database_url, monkeypatch):
     """Its runs began years ago, so a schedule is always due."""
     monkeypatch.setattr(checkpoint, "now", lambda: 10**9)
-    monkeypatch.setattr("harvester.transport.FIRST_WAIT", 0.001)
+    monkeypatch.setattr("catalog.http.FIRST_WAIT", 0.001)
     opened = []
 
     def open_with(toml, name="ldml.toml"):

@@ -4,19 +4,14 @@ import codecs
 import hashlib
 import re
 import tempfile
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, suppress
 from pathlib import Path
-from typing import Any
 from urllib.parse import urljoin, urlsplit
 
 import msgspec
-import requests
-import urllib3
 
-from catalog.errors import LdmlError
-from catalog.http import user_agent
+from catalog.errors import RemoteError
+from catalog.http import MOST_REDIRECTS, Client, Fault, TransferError
 
 LATEST = "https://zenodo.org/api/records/6347574/versions/latest"
 
@@ -24,11 +19,12 @@ LARGEST_DOWNLOAD = 1_000_000_000
 LARGEST_DESCRIPTION = 5_000_000
 SILENCE_SECONDS = 60.0
 TRANSFER_SECONDS = 3600.0
-_MOST_REDIRECTS = 10
+_HEADERS = {"Accept": "application/json, */*;q=0.5"}
+_TOO_LONG = "the file is longer than {:,} bytes. Check the address."
 _SUFFIXES = {b"PK": ".zip", b"\x1f\x8b": ".json.gz", b"[": ".json"}
 
 
-class DownloadError(LdmlError):
+class DownloadError(RemoteError):
     """The dump was not fetched, and the folder is as it was."""
 
 
@@ -47,37 +43,31 @@ class _Release(msgspec.Struct):
     files: list[_File]
 
 
-class _Session(requests.Session):
-    def resolve_redirects(self, *arguments: Any, **options: Any) -> Any:
-        """None: requests would read the body of a redirect with no limit."""
-        return iter(())
-
-
 def download(url: str, folder: Path, contact: str) -> Path:
     """Saves the dump that `url` is, or that Zenodo's record at `url` lists. No other host is asked.
 
     The file appears in the folder only when it is whole.
     """
+    client = Client(contact, SILENCE_SECONDS, TRANSFER_SECONDS, _on_the_same_host)
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with _Session() as session, tempfile.TemporaryDirectory(".part", dir=folder) as scratch:
-            session.headers["User-Agent"] = user_agent(contact)
-            session.headers["Accept"] = "application/json, */*;q=0.5"
+        with closing(client), tempfile.TemporaryDirectory(".part", dir=folder) as scratch:
             part = Path(scratch, "dump")
-            return part.replace(folder / _fetch_dump(session, url, part))
+            return part.replace(folder / _fetch_dump(client, url, part))
     except DownloadError as error:
-        raise DownloadError(f"ROR's dump was not fetched from {url}: {error}") from error
+        error.args = (f"ROR's dump was not fetched from {url}: {error}",)
+        raise
     except OSError as error:
         raise DownloadError(f"ROR's dump cannot be saved in {folder}: {error.strerror}.") from error
 
 
-def _fetch_dump(session: _Session, url: str, part: Path) -> str:
+def _fetch_dump(client: Client, url: str, part: Path) -> str:
     """Fills the file, and gives the name that it should have."""
-    _save(session, url, part, LARGEST_DOWNLOAD)
+    _save(client, url, part, LARGEST_DOWNLOAD)
     if not _start_of(part).startswith(b"{"):
         return "ror-data" + _suffix_of(part)
     listed = _listed_zip(part)
-    _save(session, _on_the_same_host(url, listed.links.content), part, listed.size)
+    _save(client, _on_the_same_host(url, listed.links.content), part, listed.size)
     _verify(part, listed)
     is_plain_name = re.fullmatch(r"\w[\w.-]{0,100}", listed.key, re.ASCII)
     return listed.key if is_plain_name else "ror-data.zip"
@@ -108,7 +98,8 @@ def _listed_zip(part: Path) -> _File:
     zips = [file for file in release.files if file.key.lower().endswith(".zip")]
     if not zips:
         raise DownloadError(f"this record of Zenodo lists no zip. Try {LATEST}.")
-    _check_size(zips[-1].size, LARGEST_DOWNLOAD)
+    if zips[-1].size > LARGEST_DOWNLOAD:
+        raise DownloadError(_TOO_LONG.format(LARGEST_DOWNLOAD))
     return zips[-1]
 
 
@@ -124,29 +115,25 @@ def _verify(part: Path, listed: _File) -> None:
             raise DownloadError("the zip does not match Zenodo's checksum. Try again.")
 
 
-def _save(session: _Session, url: str, part: Path, limit: int) -> None:
-    deadline = time.monotonic() + TRANSFER_SECONDS
-    with _network_faults(), _answer(session, url) as answer, part.open("wb") as file:
-        _check_size(answer.raw.length_remaining or 0, LARGEST_DOWNLOAD)
-        # read1 returns what has come, so a server that drips bytes meets the deadline.
-        while chunk := answer.raw.read1(1 << 16, decode_content=True):
-            _check_size(file.tell() + len(chunk), limit)
-            if time.monotonic() > deadline:
-                raise DownloadError(f"it took over {TRANSFER_SECONDS:g} s. Try again later.")
-            file.write(chunk)
-
-
-def _answer(session: _Session, url: str) -> requests.Response:
-    for _ in range(_MOST_REDIRECTS + 1):
-        answer = session.get(url, stream=True, timeout=SILENCE_SECONDS)
-        if (status := answer.status_code) == 200:
-            return answer
-        answer.close()
-        if not answer.is_redirect:
-            advice = "Try again later" if status == 429 or status >= 500 else "Check the address"
-            raise DownloadError(f"the server answered HTTP {status}. {advice}.")
-        url = _on_the_same_host(url, answer.headers["Location"])
-    raise DownloadError(f"it redirects more than {_MOST_REDIRECTS} times. Check the address.")
+def _save(client: Client, url: str, part: Path, limit: int) -> None:
+    try:
+        with client.open(url, headers=_HEADERS) as answer, part.open("wb") as file:
+            if (status := answer.status_code) != 200:
+                advice = (
+                    "Try again later" if status == 429 or status >= 500 else "Check the address"
+                )
+                raise DownloadError(f"the server answered HTTP {status}. {advice}.", status)
+            file.writelines(client.chunks(answer, limit, decode=True))
+    except TransferError as error:
+        message = {
+            Fault.ADDRESS: "this is not an http or https address.",
+            Fault.TLS: "no secure connection was made. Check the certificate.",
+            Fault.SILENCE: f"no answer for {SILENCE_SECONDS:g} s. Try again later.",
+            Fault.DEADLINE: f"it took over {TRANSFER_SECONDS:g} s. Try again later.",
+            Fault.SIZE: _TOO_LONG.format(limit),
+            Fault.REDIRECTS: f"it redirects more than {MOST_REDIRECTS} times. Check the address.",
+        }.get(error.fault, "the connection failed or broke off. Try again.")
+        raise DownloadError(message) from error
 
 
 def _on_the_same_host(url: str, reference: str) -> str:
@@ -156,22 +143,3 @@ def _on_the_same_host(url: str, reference: str) -> str:
         if there.netloc.lower() == here.netloc.lower() and there.scheme in (here.scheme, "https"):
             return there.geturl()
     raise DownloadError(f"it leads on to {reference[:500]!r}. If you trust that address, give it.")
-
-
-def _check_size(size: int, limit: int) -> None:
-    if size > limit:
-        raise DownloadError(f"the file is longer than {limit:,} bytes. Check the address.")
-
-
-@contextmanager
-def _network_faults() -> Iterator[None]:
-    try:
-        yield
-    except (requests.Timeout, urllib3.exceptions.TimeoutError) as error:
-        raise DownloadError(f"no answer for {SILENCE_SECONDS:g} s. Try again later.") from error
-    except requests.exceptions.SSLError as error:
-        raise DownloadError("no secure connection was made. Check the certificate.") from error
-    except ValueError as error:
-        raise DownloadError("this is not an http or https address.") from error
-    except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
-        raise DownloadError("the connection failed or broke off. Try again.") from error

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from msgspec.msgpack import Decoder
 from msgspec.structs import replace
 
+from catalog.http import PostponedError
 from catalog.store import Store, Transaction
 from catalog.store.key_values import Namespace
 from catalog.times import now
-from enrichment.authorities.wikidata.errors import PostponedError
 from enrichment.authorities.wikidata.sparql import Portion, Row
 from enrichment.state import UNFINISHED_SYNC, UnfinishedSync
 

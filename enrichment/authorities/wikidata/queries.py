@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from enrichment.authorities.wikidata.errors import WikidataError
+from catalog.errors import RemoteError
 
 ENTITY = "http://www.wikidata.org/entity/"
 PREFIXES = {
@@ -82,12 +82,12 @@ _SEAT_DETAILS = """OPTIONAL { ?statement pq:P582 ?end }
 
 def check_item(id: str) -> None:
     if not ITEM_ID.fullmatch(id):
-        raise WikidataError(f"{id[:50]!r} is not the id of a Wikidata item")
+        raise RemoteError(f"{id[:50]!r} is not the id of a Wikidata item")
 
 
 def check_property(id: str) -> None:
     if not _PROPERTY_ID.fullmatch(id):
-        raise WikidataError(f"{id[:50]!r} is not the id of a Wikidata property")
+        raise RemoteError(f"{id[:50]!r} is not the id of a Wikidata property")
 
 
 def subclasses(occupation: str) -> str:

@@ -3,18 +3,18 @@
 import re
 import threading
 import unicodedata
-import urllib.request
 from collections.abc import Mapping
 from urllib.parse import urlencode
 
 import msgspec
+from requests import Response
 
+from catalog.errors import RemoteError
+from catalog.http import Patience, TransientError
 from catalog.record import Value
 from catalog.text.characters import clean
-from enrichment.authorities.wikidata.errors import RejectedError, TransientError, WikidataError
-from enrichment.authorities.wikidata.patience import LOOK_UP, Patience
 from enrichment.authorities.wikidata.queries import ITEM_ID
-from enrichment.authorities.wikidata.transport import Answer, Transport, quoted
+from enrichment.authorities.wikidata.transport import LOOK_UP, RejectedError, Transport, quoted
 
 PACE = 0.3
 """Seconds between two requests, for 200 a minute."""
@@ -65,7 +65,7 @@ class _Document(msgspec.Struct, rename={"more": "continue", "more_entities": "se
 
 
 class SearchApi:
-    """Every failure is a WikidataError."""
+    """Every failure is a RemoteError."""
 
     def __init__(
         self,
@@ -118,7 +118,7 @@ class SearchApi:
             page = self._ask({**request, "sroffset": len(hits), "srlimit": MOST_HITS - len(hits)})
             if page.query.search is None:
                 # An unknown list is only a warning.
-                kind = RejectedError if "query" in page.warnings else WikidataError
+                kind = RejectedError if "query" in page.warnings else RemoteError
                 raise kind(f"the search API at {self._url} sent no list of hits")
             hits += page.query.search
             # A search that timed out gives what it has, and a warning.
@@ -135,7 +135,7 @@ class SearchApi:
         for offset in range(0, MOST_HITS, _PREFIX_PAGE):
             page = self._ask({**request, "limit": _PREFIX_PAGE, "continue": offset})
             if page.search is None:
-                raise WikidataError(f"the search API at {self._url} sent no list of hits")
+                raise RemoteError(f"the search API at {self._url} sent no list of hits")
             ids += (hit.id for hit in page.search)
             if page.more_entities is None:
                 # No continuation is offered past 50, so a full last page may hide more.
@@ -146,9 +146,7 @@ class SearchApi:
         # No maxlag: it counts the query service's lag too, which would stop searches for hours.
         query = urlencode({**parameters, "format": "json"})
         url = f"{self._url}{'&' if '?' in self._url else '?'}{query}"
-        return self._transport.patiently(
-            lambda: self._transport.open(urllib.request.Request(url)), _document, can_shrink=False
-        )
+        return self._transport.patiently(lambda: self._transport.ask(url), _document)
 
 
 def _language(tag: str) -> str:
@@ -162,17 +160,17 @@ def _found(titles: list[str], is_complete: bool) -> Found:
     return Found(ids[:MOST_HITS], is_complete and len(ids) <= MOST_HITS)
 
 
-def _document(answer: Answer) -> _Document:
+def _document(answer: Response) -> _Document:
     try:
-        document = msgspec.json.decode(answer.body, type=_Document)
+        document = msgspec.json.decode(answer.content, type=_Document)
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         raise TransientError(
-            f"sent something other than a result in JSON{quoted(answer.body)}"
+            f"sent something other than a result in JSON{quoted(answer.content)}"
         ) from error
     if document.error is None:
         return document
     code = document.error.code
     fault = "reported " + clean(f"{code}: {document.error.info}"[:200])
     if _PASSING.search(code):
-        raise TransientError(fault, answer.retry_after)
-    raise RejectedError(fault) if _NOT_OFFERED.search(code[:100]) else WikidataError(fault)
+        raise TransientError(fault, answer)
+    raise RejectedError(fault) if _NOT_OFFERED.search(code[:100]) else RemoteError(fault)

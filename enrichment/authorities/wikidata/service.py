@@ -6,14 +6,14 @@ from functools import partial
 
 from msgspec.structs import replace
 
+from catalog.errors import RemoteError
+from catalog.http import Patience
 from enrichment.authorities.wikidata import queries, rows
 from enrichment.authorities.wikidata.checkpoint import Checkpoint
 from enrichment.authorities.wikidata.entity import Entity, Label, Statement
-from enrichment.authorities.wikidata.errors import WikidataError
-from enrichment.authorities.wikidata.patience import LOOK_UP, Patience
 from enrichment.authorities.wikidata.queries import ORGANISATION, PERSON, Profile
 from enrichment.authorities.wikidata.sparql import Endpoint, Row
-from enrichment.authorities.wikidata.transport import Transport
+from enrichment.authorities.wikidata.transport import LOOK_UP, Transport
 
 PAGE = 5000
 BATCH = 500
@@ -25,7 +25,7 @@ _LONGEST_STRING = 1500
 
 
 class QueryService:
-    """Sends one request at a time, for one thread. Every failure is a WikidataError."""
+    """Sends one request at a time, for one thread. Every failure is a RemoteError."""
 
     def __init__(
         self,
@@ -51,7 +51,7 @@ class QueryService:
         query = partial(queries.members, occupation, after)
         page = _items(self._endpoint.portion("members", query, PAGE, PAGE)[0])
         if after in page:
-            raise WikidataError(f"the query service repeated a page of the members of {occupation}")
+            raise RemoteError(f"the query service repeated a page of the members of {occupation}")
         return page
 
     def people(self, ids: Sequence[str]) -> dict[str, Entity]:
@@ -90,7 +90,7 @@ class QueryService:
                     targets[asked] = id
             pending = moved
         if pending:
-            raise WikidataError(f"the redirects from {min(pending)} have no end")
+            raise RemoteError(f"the redirects from {min(pending)} have no end")
         return {id: targets[id] for id in ids if id in targets}
 
     def _entities(self, profile: Profile, targets: dict[str, str]) -> dict[str, Entity]:

@@ -1,13 +1,14 @@
 """SELECT queries over SPARQLWrapper, in portions that shrink when the service times out."""
 
 from collections.abc import Callable, Iterator, Sequence
-from http.client import HTTPResponse
+from typing import Any, cast
 
 import msgspec
+from requests import Response
 from SPARQLWrapper import JSON, POST, SPARQLWrapper
 
-from enrichment.authorities.wikidata.errors import TooHeavyError, TransientError
-from enrichment.authorities.wikidata.transport import Answer, Transport, quoted
+from catalog.http import TransientError
+from enrichment.authorities.wikidata.transport import TooHeavyError, Transport, quoted
 
 _SUCCESSES_TO_GROW = 20
 
@@ -39,11 +40,15 @@ class _Wrapper(SPARQLWrapper):
         self.setMethod(POST)
         self.setOnlyConneg(True)
 
-    def _query(self) -> tuple[HTTPResponse, str]:
-        return self._transport.open(self._createRequest()), JSON
+    def _query(self) -> Any:
+        made = self._createRequest()
+        # Ours names a contact.
+        made.remove_header("User-agent")
+        request = {"method": made.get_method(), "data": made.data, "headers": made.headers}
+        return self._transport.ask(made.full_url, **request)
 
-    def send(self) -> HTTPResponse:
-        return self.query().response
+    def send(self) -> Response:
+        return cast(Response, self.query().response)
 
 
 class Portion(msgspec.Struct):
@@ -103,11 +108,11 @@ class Endpoint:
             done += size
 
 
-def _rows(answer: Answer) -> list[Row]:
-    if not answer.body.lstrip().startswith(b"{"):
-        raise TransientError(f"sent something other than JSON{quoted(answer.body)}")
+def _rows(answer: Response) -> list[Row]:
+    if not answer.content.lstrip().startswith(b"{"):
+        raise TransientError(f"sent something other than JSON{quoted(answer.content)}")
     try:
-        return msgspec.json.decode(answer.body, type=_Document).results.bindings
+        return msgspec.json.decode(answer.content, type=_Document).results.bindings
     except (msgspec.ValidationError, RecursionError) as error:
         raise TransientError("sent JSON that is not a query's result") from error
     except (msgspec.DecodeError, UnicodeError) as error:

@@ -1,59 +1,47 @@
-"""HTTP for one Wikidata service: a pace, limits, and patience with faults."""
+"""What the answers of a Wikidata service mean: try again, ask for less, or give up."""
 
 import html
 import re
 import threading
-import time
-import urllib.request
-import zlib
 from collections.abc import Callable
-from http.client import HTTPException, HTTPResponse, IncompleteRead, responses
-from typing import NamedTuple, TypeVar
-from urllib.error import URLError
+from http.client import responses
+from typing import TypeVar
 
-from catalog.http import retry_after, user_agent
+from requests import Response
+
+from catalog.errors import RemoteError
+from catalog.http import Client, Fault, Patience, StoppedError, TransferError, TransientError
+from catalog.limits import MEGABYTE
 from catalog.text.characters import clean
-from enrichment.authorities.wikidata.errors import (
-    PostponedError,
-    RejectedError,
-    StoppedError,
-    TooHeavyError,
-    TransientError,
-    WikidataError,
-)
-from enrichment.authorities.wikidata.patience import Patience, postponement, wait
 
 T = TypeVar("T")
 
-RETRY_WAITS: tuple[float, ...] = (0.5, 1, 2)
-"""Seconds before each further try. The first is also the least wait after a Retry-After."""
-ANSWER_BYTES = 50 * 2**20
-_MOST_REQUESTED_WAITS = 10
+LOOK_UP = Patience(120)
+TRIES = 4
+ANSWER_BYTES = 50 * MEGABYTE
 _MOST_SILENCES = 3
 _TIMED_OUT = re.compile(rb"TimeoutException|timed out", re.IGNORECASE)
 _MARKUP = re.compile(
     r"<(head|style|script)\b.*?(</\1>|\Z)|<[a-z/!?][^<>]*>", re.DOTALL | re.IGNORECASE
 )
+_MALFORMED = "cannot be asked: the address or contact is malformed"
 _REASON_BYTES = 20_000
 _REASON_LENGTH = 200
 
 
-class Answer(NamedTuple):
-    body: bytes
-    retry_after: float | None
+class RejectedError(RemoteError):
+    """The server does not know this kind of request, so another try would not help."""
 
 
-class _AnyStatus(urllib.request.HTTPErrorProcessor):
-    """Keeps urllib from raising on a status, and from following a redirect to an unnamed host."""
-
-    def http_response(self, request: urllib.request.Request, response: T) -> T:
-        return response
-
-    https_response = http_response
+class TooHeavyError(TransientError):
+    """The request ran out of time or its answer is too large. A smaller one may succeed."""
 
 
-class Transport:
+class Transport(Client):
     """Faults are worded to follow `name`, as in "the search API at … answered HTTP 502"."""
+
+    # Wikimedia counts requests by the minute.
+    pace_counts_from_start = True
 
     def __init__(
         self,
@@ -64,104 +52,69 @@ class Transport:
         patience: Patience,
         pace: float = 0,
     ) -> None:
+        super().__init__(contact, timeout, 2 * timeout, stop=stop, pace=pace)
         self._name = name
-        self._agent = user_agent(contact)
-        self._stop = stop
-        self._timeout = timeout
         self._patience = patience
-        self._pace = pace
-        self._opener = urllib.request.build_opener(_AnyStatus)
-        self._last_request = float("-inf")
         self._silences = 0
 
-    def open(self, request: urllib.request.Request) -> HTTPResponse:
-        if request.type not in ("http", "https"):
-            raise ValueError(request.full_url)
-        request.add_header("User-Agent", self._agent)
-        request.add_header("Accept-Encoding", "gzip")
-        response: HTTPResponse = self._opener.open(request, timeout=self._timeout)
-        return response
+    def ask(self, url: str, **request: object) -> Response:
+        return self.fetch(url, ANSWER_BYTES, **request)
 
     def patiently(
-        self, send: Callable[[], HTTPResponse], read: Callable[[Answer], T], can_shrink: bool
+        self, send: Callable[[], Response], read: Callable[[Response], T], can_shrink: bool = False
     ) -> T:
-        """Sends until `read` takes the answer. It refuses one by raising a WikidataError.
+        """Sends until `read` takes the answer. It refuses one by raising a RemoteError.
 
         TooHeavyError comes at once if the caller `can_shrink` the request.
         """
-        try:
-            return self._retried(lambda: read(self._exchange(send)), can_shrink)
-        except (PostponedError, StoppedError):
-            raise
-        except WikidataError as error:
-            raise type(error)(f"{self._name} {error}") from error
 
-    def _retried(self, attempt: Callable[[], T], can_shrink: bool) -> T:
-        failures = 0
-        waits: list[float] = []
-        while True:
+        def attempt() -> T:
             try:
-                return attempt()
-            except TransientError as fault:
-                should_shrink = can_shrink and isinstance(fault, TooHeavyError)
-                if should_shrink and (fault.wait is None or len(waits) == _MOST_REQUESTED_WAITS):
-                    raise
-                if fault.wait is not None:
-                    waits.append(max(fault.wait, RETRY_WAITS[0]))
-                    self._obey(fault, waits)
-                elif failures < len(RETRY_WAITS):
-                    wait(RETRY_WAITS[failures], self._stop)
-                    failures += 1
-                else:
-                    tries = failures + len(waits) + 1
-                    raise WikidataError(f"{fault}, after {tries} tries") from fault
+                return read(self._answer(send))
+            except StoppedError:
+                raise
+            except RemoteError as error:
+                error.args = (f"{self._name} {error}",)
+                raise
 
-    def _exchange(self, send: Callable[[], HTTPResponse]) -> Answer:
-        wait(self._last_request + self._pace - time.monotonic(), self._stop)
-        self._last_request = time.monotonic()
+        def should_shrink(fault: TransientError) -> bool:
+            return can_shrink and isinstance(fault, TooHeavyError)
+
         try:
-            with send() as response:
-                body = self._body(response)
+            return self.retried(
+                attempt, TRIES, self._patience, lambda f: should_shrink(f) or f.wait is not None
+            )
+        except TransientError as fault:
+            if should_shrink(fault):
+                raise
+            if fault.wait is not None:
+                raise self._patience.postponement(fault) from fault
+            raise RemoteError(f"{fault}, after {fault.tries} tries", fault.status) from fault
+
+    def _answer(self, send: Callable[[], Response]) -> Response:
+        try:
+            answer = send()
         except ValueError as error:
-            raise WikidataError("cannot be asked: the address or contact is malformed") from error
-        except (OSError, HTTPException) as error:
-            raise self._network_fault(error) from error
+            raise RemoteError(_MALFORMED) from error
+        except TransferError as error:
+            raise self._transfer_fault(error) from error
         self._silences = 0
-        answer = Answer(body, retry_after({k.title(): v for k, v in response.getheaders()}))
-        if response.status != 200:
-            raise _status_fault(response, answer)
+        if answer.status_code != 200:
+            raise _status_fault(answer)
         return answer
 
-    def _body(self, response: HTTPResponse) -> bytes:
-        body = bytearray()
-        deadline = time.monotonic() + 2 * self._timeout
-        _check_size(response.length or 0)
-        while chunk := response.read1(1 << 16):
-            body += chunk
-            _check_size(len(body))
-            wait(0, self._stop)
-            if time.monotonic() > deadline:
-                raise TimeoutError
-        return _decompressed(bytes(body))
-
-    def _network_fault(self, error: Exception) -> WikidataError:
-        if isinstance(error, IncompleteRead):
-            return TooHeavyError("cut its answer off")
-        cause = error.reason if isinstance(error, URLError) else error
-        if not isinstance(cause, TimeoutError):
-            reason = clean(str(getattr(cause, "strerror", None) or cause))[:200]
-            return TransientError(f"did not answer ({reason})")
-        # A working service reports its own time-outs, so repeated silence is not about size.
-        self._silences += 1
-        kind = TooHeavyError if self._silences < _MOST_SILENCES else WikidataError
-        return kind(f"did not answer within {self._timeout:g} s")
-
-    def _obey(self, fault: TransientError, waits: list[float]) -> None:
-        """`waits` are all that the server has asked for in place of one answer, this one last."""
-        postponed = postponement(f"{self._name} {fault}", waits[-1])
-        if len(waits) > _MOST_REQUESTED_WAITS:
-            raise postponed from fault
-        self._patience.obey(postponed, waits[-1], self._stop, waited=sum(waits[:-1]))
+    def _transfer_fault(self, error: TransferError) -> RemoteError:
+        if error.fault in (Fault.SILENCE, Fault.DEADLINE):
+            # A working service reports its own time-outs, so repeated silence is not about size.
+            self._silences += 1
+            kind = TooHeavyError if self._silences < _MOST_SILENCES else RemoteError
+            return kind(f"did not answer within {self._timeout:g} s")
+        return {
+            Fault.ADDRESS: RemoteError(_MALFORMED),
+            Fault.CUT_OFF: TooHeavyError("cut its answer off"),
+            Fault.SIZE: TooHeavyError(f"sent more than the limit of {ANSWER_BYTES // MEGABYTE} MB"),
+            Fault.GZIP: TransientError("sent damaged gzip"),
+        }.get(error.fault, TransientError(f"did not answer ({error.reason})"))
 
 
 def quoted(body: bytes, phrase: str = "") -> str:
@@ -175,36 +128,20 @@ def quoted(body: bytes, phrase: str = "") -> str:
     return f', saying "{text}"' if text else ""
 
 
-def _status_fault(response: HTTPResponse, answer: Answer) -> WikidataError:
-    status, reason = response.status, quoted(answer.body, response.reason)
+def _status_fault(answer: Response) -> RemoteError:
+    status, reason = answer.status_code, quoted(answer.content, answer.reason)
+    said = f"(HTTP {status}){reason}"
     if 300 <= status < 400:
-        target = response.getheader("Location", "")[:200]
-        return WikidataError(f"redirects to {target!r} (HTTP {status}){reason}")
+        target = answer.headers.get("Location", "")[:200]
+        return RemoteError(f"redirects to {target!r} {said}", status)
     if status in (401, 403):
-        return WikidataError(f"refuses us (HTTP {status}){reason}")
+        return RemoteError(f"refuses us {said}", status)
     if status in (413, 414):
-        return TooHeavyError(f"found the request too large (HTTP {status}){reason}")
+        return TooHeavyError(f"found the request too large {said}", answer)
     if status < 500 and status not in (408, 429):
-        return RejectedError(f"rejected the request (HTTP {status}){reason}")
-    if status == 504 or _TIMED_OUT.search(answer.body):
-        return TooHeavyError(f"timed out (HTTP {status}){reason}", answer.retry_after)
+        return RejectedError(f"rejected the request {said}", status)
+    if status == 504 or _TIMED_OUT.search(answer.content):
+        return TooHeavyError(f"timed out {said}", answer)
     # A time-out before the first byte may be a bare 500.
     kind = TooHeavyError if status == 500 else TransientError
-    return kind(f"answered HTTP {status}{reason}", answer.retry_after)
-
-
-def _check_size(size: int) -> None:
-    if size > ANSWER_BYTES:
-        raise TooHeavyError(f"sent more than the limit of {ANSWER_BYTES / 2**20:g} MB")
-
-
-def _decompressed(body: bytes) -> bytes:
-    """A stream that is cut off gives its beginning, which then fails as JSON."""
-    if not body.startswith(b"\x1f\x8b"):
-        return body
-    try:
-        body = zlib.decompressobj(zlib.MAX_WBITS | 16).decompress(body, ANSWER_BYTES + 1)
-    except zlib.error as error:
-        raise TransientError("sent damaged gzip") from error
-    _check_size(len(body))
-    return body
+    return kind(f"answered HTTP {status}{reason}", answer)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from harvester.redirects import objection
+from catalog.redirects import objection
 
 pytestmark = pytest.mark.one_engine
 

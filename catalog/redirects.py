@@ -1,4 +1,4 @@
-"""Where a source may send us."""
+"""Where a source may send us, by a redirect or by a link."""
 
 import ipaddress
 import socket
