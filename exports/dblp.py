@@ -4,6 +4,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from catalog.errors import SettingsError, UnreadableError
+from catalog.files import new_file
 from crosswalks import dblp
 from exports import output
 from exports.job import Job, Omission, Order
@@ -25,7 +26,7 @@ def write(job: Job) -> None:
             for journal, entries in sorted(journals.items()):
                 add(f"{name_for(journal)}.xml", _submission(entries))
     elif len(journals) == 1:
-        with output.new_file(out) as file:
+        with new_file(out) as file:
             file.write(_submission(*journals.values()))
     else:
         names = [entries[0].name[:80] for entries in journals.values()]

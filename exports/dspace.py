@@ -8,6 +8,7 @@ from contextlib import closing
 from pathlib import Path
 
 from catalog.errors import SettingsError
+from catalog.files import new_folder
 from crosswalks import saf
 from exports import output
 from exports.downloads import Downloader, DownloadError
@@ -45,7 +46,7 @@ def write(job: Job) -> None:
                 items.write(job.served.publications(), add)
             job.outcome.commands.append(_command(job.order, out))
             return
-        with output.new_folder(out) as folder:
+        with new_folder(out) as folder:
             for name, keys in sorted(_volumes(job.served.publications())):
                 with (folder / name).open("xb") as file, zipped(file) as add:
                     items.write(job.served.under(keys), add)

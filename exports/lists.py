@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from catalog.errors import SettingsError
+from catalog.files import new_file
 from catalog.record import Record
 from crosswalks import amsbib, bibtex, formats, rows, tables
 from exports import output
@@ -33,6 +34,6 @@ def check_text(order: Order) -> None:
 
 def write_text(job: Job) -> None:
     text_of = TEXT_FORMATS[job.order.format]
-    with output.new_file(job.order.out) as file:
+    with new_file(job.order.out) as file:
         for key, _, record in job.counted(job.served.publications()):
             file.write(text_of(record, key).encode())

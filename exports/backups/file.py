@@ -1,11 +1,8 @@
 """The backup file: gzip around a first line and parts in MessagePack. See docs/backup.md."""
 
-import os
 import re
-import secrets
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from functools import partial
+from contextlib import contextmanager
 from gzip import GzipFile
 from pathlib import Path
 from typing import IO, Any
@@ -14,6 +11,7 @@ import msgspec
 from isal import igzip, isal_zlib
 
 from catalog.errors import LdmlError, SettingsError
+from catalog.files import new_file
 from catalog.store.contents import Layout
 
 FORMAT = 1
@@ -72,17 +70,10 @@ class NewerError(LdmlError):
         )
 
 
-def check_new(path: Path) -> None:
-    if os.path.lexists(path):
-        raise SettingsError(f"{path} exists, and is left as it is. Name a new file.")
-    if not path.parent.is_dir():
-        raise SettingsError(f"{path}: there is no folder {path.parent}. Create it first.")
-
-
 @contextmanager
 def writing(path: Path) -> Iterator[Callable[[Part], None]]:
     """The file appears when all is written, and only its owner may read it."""
-    with _new_file(path) as file, _Gzip("", "wb", 1, file) as stream:
+    with new_file(path, 0o600, replace=False) as file, _Gzip("", "wb", 1, file) as stream:
 
         def write(part: Part) -> None:
             encoded = msgspec.msgpack.encode(part)
@@ -149,39 +140,3 @@ def _parts(path: Path, stream: GzipFile) -> Iterator[Part]:
         raise DamagedError(path) from error
     if stream.read(1):
         raise DamagedError(path)
-
-
-@contextmanager
-def _new_file(path: Path) -> Iterator[IO[bytes]]:
-    draft = path.with_name(f".ldml-{secrets.token_hex(8)}.part")
-    try:
-        with open(draft, "xb", opener=partial(os.open, mode=0o600)) as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        _give_name(draft, path)
-    except OSError as error:
-        raise LdmlError(
-            f"{path} was not written: {error.strerror or error}. "
-            "Check that the disk has room and that you may write there."
-        ) from error
-    finally:
-        with suppress(OSError):
-            draft.unlink()
-
-
-def _give_name(draft: Path, path: Path) -> None:
-    try:
-        # Unlike a rename, this cannot replace a file that has appeared meanwhile.
-        path.hardlink_to(draft)
-    except OSError:
-        # Or the file system has no hard links.
-        check_new(path)
-        draft.rename(path)
-    # Not every file system can sync a folder.
-    with suppress(OSError):
-        folder = os.open(path.parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)

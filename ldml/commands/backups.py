@@ -17,9 +17,10 @@ def backup(
     config: Config = None,
 ) -> None:
     """Write the whole library to one file, while it keeps running."""
-    from exports.backups import file, saving
+    from catalog.files import check_new
+    from exports.backups import saving
 
-    file.check_new(path)
+    check_new(path)
     with _all_or_nothing(), open_instance() as instance, console.counter("backup", "rows") as watch:
         summary = saving.back_up(instance.store, path, watch)
     console.report(f"Wrote {path}: {summary}.")

@@ -12,8 +12,8 @@ import msgspec
 import pytest
 
 from catalog.errors import LdmlError, SettingsError
+from catalog.files import check_new
 from catalog.store import Store
-from exports.backups.file import check_new
 from exports.backups.restoring import restore
 from exports.backups.saving import back_up
 from harvester import attachments
