@@ -1,14 +1,16 @@
 """Which fields a record has, and which of EuDML's levels of metadata they reach."""
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 
 from catalog.record import Kind, LinkKind, Record, Role
 
 _IN_A_VENUE = (Kind.ARTICLE, Kind.CHAPTER)
 
 
-def _has(field: str, scheme: str) -> Callable[[Record], bool]:
-    return lambda record: any(each.scheme == scheme for each in getattr(record, field))
+def _has(name: str, scheme: str) -> Callable[[Record], bool]:
+    return lambda record: any(each.scheme == scheme for each in getattr(record, name))
 
 
 def _has_source(record: Record) -> bool:
@@ -53,5 +55,31 @@ def as_bits(record: Record) -> int:
     return sum(1 << place for place, has in enumerate(FIELDS.values()) if has(record))
 
 
-def from_bits(bits: int) -> set[str]:
-    return {name for place, name in enumerate(FIELDS) if bits >> place & 1}
+@dataclass(slots=True)
+class Tally:
+    """`having` counts the records by the name of a field or a level."""
+
+    records: int = 0
+    having: Counter[str] = field(default_factory=Counter)
+
+    def add(self, bits: int, records: int = 1) -> None:
+        names = {name for place, name in enumerate(FIELDS) if bits >> place & 1}
+        names |= {level for level, needed in LEVELS.items() if names.issuperset(needed)}
+        self.records += records
+        self.having.update(dict.fromkeys(names, records))
+
+    def percent(self, name: str) -> int:
+        return percent(self.having[name], self.records)
+
+
+def total(tallies: Iterable[Tally]) -> Tally:
+    found = Tally()
+    for each in tallies:
+        found.records += each.records
+        found.having.update(each.having)
+    return found
+
+
+def percent(part: int, whole: int) -> int:
+    """0 means none, and 100 all."""
+    return min(max(round(100 * part / whole), 1), 99 if part < whole else 100) if part else 0

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 
 from catalog.errors import SettingsError
+from catalog.store import Store
 from exports import dblp, dspace, lists, payloads
+from exports.downloads import Downloader
 from exports.job import Job, Order, Outcome
 from exports.selection import select
-from ldml.instance import Instance
 
-__all__ = ["FORMATS", "Order", "Outcome", "check", "export"]
+__all__ = ["FORMATS", "Downloader", "Order", "Outcome", "check", "export"]
 
 _Check = Callable[[Order], None]
 _Write = Callable[[Job], None]
@@ -38,16 +39,20 @@ def check(order: Order) -> None:
 
 
 def export(
-    instance: Instance, order: Order, watch: Callable[[int], None] = lambda count: None
+    store: Store,
+    order: Order,
+    repository: str,
+    watch: Callable[[int], None] = lambda count: None,
+    downloader: Downloader | None = None,
 ) -> Outcome:
-    """Writes one snapshot of the library. `watch` is told how many records have been read."""
+    """Writes one snapshot of the library, whose repository identifier is `repository`.
+
+    `watch` is told how many records have been read. An order to download needs a `downloader`.
+    """
     check(order)
-    # As `ldml serve` does, so that a source which the settings withdraw does not get out.
-    instance.apply_publish_settings()
-    repository = instance.identifier()
-    with instance.store.reading() as transaction:
+    with store.reading() as transaction:
         served = select(transaction, order.set_spec, order.since_seconds())
-        job = Job(instance, transaction, order, served, repository, watch)
+        job = Job(transaction, order, served, repository, watch, downloader)
         if not served.is_empty():
             FORMATS[order.format][1](job)
     return job.outcome

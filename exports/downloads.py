@@ -4,7 +4,7 @@ import functools
 import re
 import threading
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from urllib.parse import unquote
 
 import requests
@@ -20,7 +20,6 @@ from exports.selection import Publication
 from harvester.errors import MissingPageError, RefusedError
 from harvester.source import Source, is_web_address
 from harvester.transport import Transport
-from ldml.instance import Instance
 
 _TRIES = 3
 _MOST_LINKS = 3
@@ -35,8 +34,9 @@ class DownloadError(LdmlError):
 
 
 class Downloader:
-    def __init__(self, instance: Instance) -> None:
-        self._instance = instance
+    def __init__(self, contact: str, source_named: Callable[[str], Source]) -> None:
+        self._contact = contact
+        self._source_named = source_named
         self._clients: dict[str, _Client] = {}
 
     def close(self) -> None:
@@ -60,8 +60,7 @@ class Downloader:
 
     def _client(self, name: str) -> "_Client":
         if name not in self._clients:
-            contact = self._instance.settings.repository.admin_email
-            self._clients[name] = _Client(self._instance.source(name), contact)
+            self._clients[name] = _Client(self._source_named(name), self._contact)
         return self._clients[name]
 
 

@@ -4,14 +4,13 @@ import re
 import shlex
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from contextlib import closing
 from pathlib import Path
 
 from catalog.errors import SettingsError
 from catalog.files import new_folder
 from crosswalks import saf
 from exports import output
-from exports.downloads import Downloader, DownloadError
+from exports.downloads import DownloadError
 from exports.job import Job, Omission, Order
 from exports.names import file_name, name_for, name_for_group
 from exports.selection import Publication
@@ -38,25 +37,22 @@ def check(order: Order) -> None:
 
 
 def write(job: Job) -> None:
-    out = job.order.out
-    with closing(Downloader(job.instance)) as downloader:
-        items = _Items(job, downloader)
-        if not job.order.by_volume:
-            with output.new_archive(out) as add:
-                items.write(job.served.publications(), add)
-            job.outcome.commands.append(_command(job.order, out))
-            return
-        with new_folder(out) as folder:
-            for name, keys in sorted(_volumes(job.served.publications())):
-                with (folder / name).open("xb") as file, zipped(file) as add:
-                    items.write(job.served.under(keys), add)
-                job.outcome.commands.append(_command(job.order, out / name))
+    out, items = job.order.out, _Items(job)
+    if not job.order.by_volume:
+        with output.new_archive(out) as add:
+            items.write(job.served.publications(), add)
+        job.outcome.commands.append(_command(job.order, out))
+        return
+    with new_folder(out) as folder:
+        for name, keys in sorted(_volumes(job.served.publications())):
+            with (folder / name).open("xb") as file, zipped(file) as add:
+                items.write(job.served.under(keys), add)
+            job.outcome.commands.append(_command(job.order, out / name))
 
 
 class _Items:
-    def __init__(self, job: Job, downloader: Downloader) -> None:
+    def __init__(self, job: Job) -> None:
         self._job = job
-        self._downloader = downloader
         self._collections = _lines(dict.fromkeys(job.order.collections))
         self._imported = {
             each.name for each in filter(is_collection, job.transaction.sources.all())
@@ -88,9 +84,9 @@ class _Items:
             for attachment in attachments_of(job.transaction, publication.key):
                 is_held = True
                 yield attachment
-        if job.order.download and not is_held:
+        if job.order.download and job.downloader and not is_held:
             try:
-                yield from self._downloader.full_text(publication)
+                yield from job.downloader.full_text(publication)
             except DownloadError as error:
                 job.outcome.failed.append(Omission(job.identifier(publication.key), str(error)))
 

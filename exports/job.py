@@ -8,8 +8,8 @@ from typing import TypeVar
 from catalog.errors import SettingsError
 from catalog.store import Transaction
 from catalog.times import parse_instant
+from exports.downloads import Downloader
 from exports.selection import Served
-from ldml.instance import Instance
 
 T = TypeVar("T")
 
@@ -55,12 +55,12 @@ class Outcome:
 
 @dataclass(frozen=True, slots=True)
 class Job:
-    instance: Instance
     transaction: Transaction
     order: Order
     served: Served
     repository: str
     watch: Callable[[int], None]
+    downloader: Downloader | None
     outcome: Outcome = field(default_factory=Outcome)
 
     def identifier(self, key: str) -> str:

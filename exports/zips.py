@@ -1,4 +1,4 @@
-"""Writes a zip of any size in the same memory."""
+"""Writes a zip of any size in the same memory. The libraries keep every entry's header in it."""
 
 import pickle
 import stat

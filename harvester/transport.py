@@ -72,6 +72,7 @@ def charset_of(answer: Response) -> str:
 
 
 def _attempt(what: str, send: Callable[[], Response], read: Callable[[Response], T]) -> T:
+    answer = None
     try:
         return read(answer := send())
     except TransferError as error:
@@ -80,6 +81,8 @@ def _attempt(what: str, send: Callable[[], Response], read: Callable[[Response],
     except limits.LimitError as error:
         raise PageError(f"{what} was {error}") from error
     except UnreadableError as error:
+        if answer is None:
+            raise TransientError(f"{what} was {error}") from error
         status = answer.status_code
         fault = f"{what} was {error} (HTTP {status})"
     if status in (401, 403) and "Retry-After" not in answer.headers:

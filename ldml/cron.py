@@ -1,4 +1,7 @@
-"""Cron expressions as cron reads them, in UTC, and when they make a job due."""
+"""Cron expressions as cron reads them, in UTC, and when they make a job due.
+
+cronsim would be shorter, but refuses schedules that 0.1.0 took: the day `last`, and `mon-sun`.
+"""
 
 import re
 from datetime import UTC, datetime

@@ -6,7 +6,6 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 import provider
 from catalog.errors import StoreError
 from ldml import metrics
-from ldml.desk.archives import Archives
 from ldml.desk.decisions import Decisions
 from ldml.desk.harvests import Harvests
 from ldml.instance import Instance
@@ -58,5 +57,5 @@ def _desk(instance: Instance) -> list[Blueprint]:
         completeness.blueprint,
         review.blueprint(Decisions(instance)),
         correct.blueprint,
-        export.blueprint(Archives(instance)),
+        export.blueprint(instance.apply_publish_settings),
     ]

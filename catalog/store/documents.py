@@ -138,7 +138,7 @@ class Documents(Section):
         return list(self._execute(query.where(_within(cards.c.source_id, within))).scalars())
 
     def completeness(self) -> list[Completeness]:
-        """Reads every card. `levels.from_bits` names the fields."""
+        """Reads every card. `levels.Tally` names the fields."""
         kind = sources.c.name, cards.c.year, cards.c.fields
         query = select(*kind, func.count()).join(sources, sources.c.id == cards.c.source_id)
         return list(map(Completeness._make, self._execute(query.group_by(*kind))))

@@ -1,11 +1,10 @@
 """A survey for people, as JSON, and as the rows of a table."""
 
 import textwrap
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from catalog.levels import FIELDS, LEVELS
+from catalog.levels import FIELDS, LEVELS, Tally, percent, total
 from exports.completeness.survey import LINKS, Shortfall, SourceSurvey
 
 HEADER = ("identifier", "year", "title", "misses", "lacks")
@@ -22,7 +21,7 @@ _LINK_WORDS = {
 def as_lines(name: str, source: SourceSurvey) -> Iterator[str]:
     years = sorted(source.years, key=lambda year: (year is None, year))
     rows = [(str(year or "no year"), source.years[year]) for year in years]
-    rows += [("all", source.total())] * (len(rows) > 1)
+    rows += [("all", total(source.years.values()))] * (len(rows) > 1)
     yield name
     yield from _table(rows, _NEEDED)
     yield ""
@@ -30,8 +29,8 @@ def as_lines(name: str, source: SourceSurvey) -> Iterator[str]:
     yield ""
     for kind in LINKS:
         if whole := source.linkable[kind]:
-            part = source.linked[kind]
-            yield f"  {kind:<13}{part:,} of {whole:,} {_LINK_WORDS[kind]} ({_percent(part, whole)})"
+            part, words = source.linked[kind], _LINK_WORDS[kind]
+            yield f"  {kind:<13}{part:,} of {whole:,} {words} ({percent(part, whole)}%)"
     for repair, count in source.repairs.items():
         yield f"  {'repaired':<13}{count:,}: {repair}"
     if source.set_aside:
@@ -65,7 +64,7 @@ def _source_json(name: str, source: SourceSurvey) -> dict[str, Any]:
     years = sorted(source.years, key=lambda year: (year is None, year))
     return {
         "name": name,
-        **_shares(source.total()),
+        **_shares(total(source.years.values())),
         "years": [{"year": year, **_shares(source.years[year])} for year in years],
         "links": {k: {"linked": source.linked[k], "of": source.linkable[k]} for k in LINKS},
         "repairs": source.repairs,
@@ -73,27 +72,19 @@ def _source_json(name: str, source: SourceSurvey) -> dict[str, Any]:
     }
 
 
-def _shares(counts: Counter[str]) -> dict[str, Any]:
-    whole = counts["records"]
+def _shares(tally: Tally) -> dict[str, Any]:
     return {
-        "records": whole,
-        **{level: counts[level] / whole for level in LEVELS},
-        "fields": {name: counts[name] / whole for name in FIELDS},
+        "records": tally.records,
+        **{level: tally.having[level] / tally.records for level in LEVELS},
+        "fields": {name: tally.having[name] / tally.records for name in FIELDS},
     }
 
 
-def _table(rows: list[tuple[str, Counter[str]]], columns: Sequence[str]) -> Iterator[str]:
+def _table(rows: list[tuple[str, Tally]], columns: Sequence[str]) -> Iterator[str]:
     lines = [["", *columns]]
-    for label, counts in rows:
-        whole = counts["records"]
-        cells = (f"{whole:,}" if c == "records" else _percent(counts[c], whole) for c in columns)
+    for label, row in rows:
+        cells = (f"{row.records:,}" if c == "records" else f"{row.percent(c)}%" for c in columns)
         lines.append([label, *cells])
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for label, *rest in lines:
         yield "  ".join(["", label.ljust(7), *map(str.rjust, rest, widths[1:])])
-
-
-def _percent(part: int, whole: int) -> str:
-    """100% means all, and 0% none."""
-    share = round(100 * part / whole)
-    return f"{share if part in (0, whole) else min(max(share, 1), 99)}%"

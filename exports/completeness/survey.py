@@ -1,15 +1,13 @@
 """Counts the fields and the links of records, by source and year."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from catalog.levels import FIELDS, LEVELS, lacking
+from catalog.levels import LEVELS, Tally, as_bits, lacking
 from catalog.record import Identifier, Record, RelationKind
-from exports.selection import select
-from ldml import lookup
-from ldml.instance import Instance
+from catalog.store import Store
 
 LINKS = ("authors", "affiliations", "references", "duplicates")
 
@@ -26,21 +24,14 @@ class Shortfall(NamedTuple):
 
 @dataclass(slots=True)
 class SourceSurvey:
-    """A year's counter holds `records`, each level and each field."""
-
-    years: dict[int | None, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+    years: dict[int | None, Tally] = field(default_factory=lambda: defaultdict(Tally))
     linked: Counter[str] = field(default_factory=Counter)
     linkable: Counter[str] = field(default_factory=Counter)
     repairs: dict[str, int] = field(default_factory=dict)
     set_aside: int = 0
 
-    def total(self) -> Counter[str]:
-        return sum(self.years.values(), Counter())
-
     def add(self, record: Record) -> None:
-        counts = self.years[record.published.year if record.published else None]
-        present = {name for name, has in FIELDS.items() if has(record)}
-        counts.update(["records", *present, *(k for k, v in LEVELS.items() if present >= set(v))])
+        self.years[record.published.year if record.published else None].add(as_bits(record))
         for name, outcomes in zip(LINKS, _links(record), strict=True):
             self.linked[name] += sum(outcomes)
             self.linkable[name] += len(outcomes)
@@ -49,15 +40,17 @@ class SourceSurvey:
 class Survey:
     """`shortfalls` reads the records, and only then is `sources` complete."""
 
-    def __init__(self, instance: Instance, set_spec: str, watch: Callable[[int], None]) -> None:
+    def __init__(self, store: Store, watch: Callable[[int], None]) -> None:
         self.sources: dict[str, SourceSurvey] = defaultdict(SourceSurvey)
         self.short = 0
         self.listed: list[Shortfall] = []
-        self._instance, self._set_spec, self._watch = instance, set_spec, watch
+        self._store, self._watch = store, watch
 
-    def shortfalls(self, keep: int | None) -> Iterator[Shortfall]:
+    def shortfalls(
+        self, records: Iterable[tuple[str, Record]], keep: int | None
+    ) -> Iterator[Shortfall]:
         """The first `keep` of them, or with None all, are also `listed`."""
-        for count, (key, record) in enumerate(self._records(), 1):
+        for count, (key, record) in enumerate(records, 1):
             self.sources[key.partition("/")[0]].add(record)
             if missed := [level for level in LEVELS if lacking(record, level)]:
                 year = record.published.year if record.published else None
@@ -67,21 +60,11 @@ class Survey:
                 yield found
             if count % 100 == 0:
                 self._watch(count)
-        with self._instance.store.reading() as transaction:
+        with self._store.reading() as transaction:
             for source in transaction.sources.all():
                 if own := self.sources.get(source.name):
                     own.repairs = transaction.runs.repairs(source.id)
                     own.set_aside = transaction.set_aside.count(source.id)
-
-    def _records(self) -> Iterator[tuple[str, Record]]:
-        """A source is surveyed even if it is not published."""
-        names = {source.name for source in self._instance.stored_sources()}
-        if not self._set_spec or self._set_spec in names:
-            yield from lookup.records(self._instance, self._set_spec)
-            return
-        with self._instance.store.reading() as transaction:
-            served = select(transaction, self._set_spec, None)
-            yield from ((each.key, each.record) for each in served.publications())
 
 
 def _links(record: Record) -> tuple[list[bool], ...]:

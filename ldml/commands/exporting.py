@@ -1,6 +1,8 @@
 """The command that writes the served records to files."""
 
 import signal
+from collections.abc import Callable
+from contextlib import closing
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -12,6 +14,7 @@ from ldml.commands.options import AsJson, Config, open_instance
 
 if TYPE_CHECKING:
     from exports.job import Omission, Order, Outcome
+    from ldml.instance import Instance
 
 _FORMATS = "saf, dblp, jats, eudml-article2, oai_dc, csv, jsonl, bibtex or amsbib."
 _LISTED = 20
@@ -53,7 +56,7 @@ def export(
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with open_instance() as instance, console.counter(str(out), "records") as watch:
-            outcome = exports.export(instance, order, watch)
+            outcome = export_from(instance, order, watch)
     except KeyboardInterrupt:
         console.say(f"Interrupted. {out} was not written.")
         raise typer.Exit(1) from None
@@ -68,6 +71,16 @@ def export(
     elif outcome.records:
         _report(order, outcome)
     raise typer.Exit(1 if outcome.failed else 0)
+
+
+def export_from(instance: "Instance", order: "Order", watch: Callable[[int], None]) -> "Outcome":
+    import exports
+
+    # As `ldml serve` does, so that a source which the settings withdraw does not get out.
+    instance.apply_publish_settings()
+    contact = instance.settings.repository.admin_email
+    with closing(exports.Downloader(contact, instance.source)) as downloader:
+        return exports.export(instance.store, order, instance.identifier(), watch, downloader)
 
 
 def _list(omissions: list["Omission"], verb: str) -> None:

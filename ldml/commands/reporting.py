@@ -1,13 +1,18 @@
 """The command that measures the records."""
 
 from collections import deque
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ldml import console
 from ldml.commands.options import AsJson, Config, open_instance
+
+if TYPE_CHECKING:
+    from catalog.record import Record
+    from ldml.instance import Instance
 
 _LISTED = 20
 
@@ -28,8 +33,8 @@ def report(
     if out:
         check_writable(out)
     with open_instance() as instance, console.counter("report", "records") as watch:
-        survey, repository = Survey(instance, set_spec, watch), instance.identifier()
-        found = survey.shortfalls(keep=None if as_json else _LISTED)
+        survey, repository = Survey(instance.store, watch), instance.identifier()
+        found = survey.shortfalls(_records(instance, set_spec), keep=None if as_json else _LISTED)
         if out:
             write_table(out, report.HEADER, (report.shortfall_row(f, repository) for f in found))
         else:
@@ -43,3 +48,16 @@ def report(
         lines = map(report.shortfall_line, survey.listed)
         blocks.append([f"Records that fall short: {survey.short:,}. {where}", *lines])
     console.report_blocks(blocks, "There are no records to report on.")
+
+
+def _records(instance: "Instance", set_spec: str) -> Iterator[tuple[str, "Record"]]:
+    """A source is surveyed even if it is not published."""
+    from exports.selection import select
+    from ldml import lookup
+
+    if not set_spec or set_spec in {source.name for source in instance.stored_sources()}:
+        yield from lookup.records(instance, set_spec)
+        return
+    with instance.store.reading() as transaction:
+        for each in select(transaction, set_spec, None).publications():
+            yield each.key, each.record

@@ -1,13 +1,13 @@
 """How complete the records are, by source and year."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from math import ceil
 
 from flask import render_template, request
 
-from catalog import levels
+from catalog.levels import FIELDS, Tally, total
 from catalog.store.documents import Completeness
 from portal.site import site
 from portal.staff.access import staff_blueprint
@@ -17,23 +17,6 @@ blueprint = staff_blueprint("completeness")
 _MOST_BARS = 40
 _MOST_LABELS = 6
 _SPANS = (1, 2, 5, 10, 25, 50, 100, 250, 1000)
-
-
-@dataclass(slots=True)
-class Tally:
-    """`having` counts the records by the name of a field or a level."""
-
-    records: int = 0
-    having: Counter[str] = field(default_factory=Counter)
-
-    def add(self, other: "Tally") -> None:
-        self.records += other.records
-        self.having.update(other.having)
-
-    def percent(self, name: str) -> int:
-        """0 means none, and 100 all."""
-        count = self.having[name]
-        return max(100 * count // self.records, 1) if count else 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,29 +49,19 @@ def page() -> str:
     return render_template(
         "staff/completeness.html",
         charts=charts_of(rows),
-        fields=list(levels.FIELDS),
-        chosen=chosen if chosen in levels.FIELDS else "",
+        fields=list(FIELDS),
+        chosen=chosen if chosen in FIELDS else "",
     )
 
 
 def charts_of(rows: Iterable[Completeness]) -> list[Chart]:
     sources: dict[str, dict[int, Tally]] = defaultdict(lambda: defaultdict(Tally))
     for row in sorted(rows):
-        names = levels.from_bits(row.fields)
-        names |= {level for level, needed in levels.LEVELS.items() if names.issuperset(needed)}
-        tally = Tally(row.records, Counter(dict.fromkeys(names, row.records)))
-        sources[row.source][row.year].add(tally)
+        sources[row.source][row.year].add(row.fields, row.records)
     return [
-        Chart(name, _sum(years.values()), dict(years), _bars(years))
+        Chart(name, total(years.values()), dict(years), _bars(years))
         for name, years in sources.items()
     ]
-
-
-def _sum(tallies: Iterable[Tally]) -> Tally:
-    total = Tally()
-    for each in tallies:
-        total.add(each)
-    return total
 
 
 def _bars(years: dict[int, Tally]) -> list[Bar]:
@@ -103,7 +76,7 @@ def _bars(years: dict[int, Tally]) -> list[Bar]:
         Bar(
             first=slot * span,
             last=slot * span + span - 1,
-            tally=_sum(years[year] for year in known if year // span == slot),
+            tally=total(years[year] for year in known if year // span == slot),
             left=place * width,
             width=width,
             is_labelled=place % every == every // 2,

@@ -1,7 +1,10 @@
 """A set as a zip for DSpace."""
 
 import re
-from typing import BinaryIO, Protocol
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import BinaryIO
 
 from flask import Blueprint, render_template, send_file
 from flask.typing import ResponseReturnValue
@@ -21,12 +24,7 @@ MOST_RECORDS = 5000
 _BATCH = 1000
 
 
-class Archives(Protocol):
-    def saf(self, set_spec: str, collection: str, *, dspace6: bool) -> BinaryIO | None:
-        """An open zip, or None for an empty set. Raises SettingsError for a bad collection."""
-
-
-def blueprint(archives: Archives) -> Blueprint:
+def blueprint(apply_publish_settings: Callable[[], None]) -> Blueprint:
     pages = staff_blueprint("export")
 
     @pages.get("/export")
@@ -41,9 +39,10 @@ def blueprint(archives: Archives) -> Blueprint:
         if size > MOST_RECORDS:
             problem = _("This set has over %(most)s records. Export it on the server instead.")
             return _form(problem % {"most": number(MOST_RECORDS)}), 422
-        dspace6 = bool(words("dspace6"))
+        # A source that the settings withdraw may have been too busy for it when the server began.
+        apply_publish_settings()
         try:
-            archive = archives.saf(spec, words("collection"), dspace6=dspace6) if size else None
+            archive = _zip(spec, words("collection"), bool(words("dspace6"))) if size else None
         except SettingsError:
             return _form(_("That is not a collection's handle or UUID.")), 422
         if not archive:
@@ -52,6 +51,17 @@ def blueprint(archives: Archives) -> Blueprint:
         return send_file(archive, "application/zip", True, f"{name}-saf.zip")
 
     return pages
+
+
+def _zip(spec: str, collection: str, dspace6: bool) -> BinaryIO | None:
+    """The file has no name by the time it is sent, so a broken download leaves nothing."""
+    import exports
+
+    with tempfile.TemporaryDirectory(prefix="ldml-export-") as folder:
+        path, collections = Path(folder, "saf.zip"), (collection,) if collection else ()
+        order = exports.Order("saf", path, spec, collections=collections, dspace6=dspace6)
+        outcome = exports.export(site().store, order, site().identifier)
+        return path.open("rb") if outcome.records else None
 
 
 def _form(problem: str = "") -> str:

@@ -50,13 +50,14 @@ def test_sets_dates_and_deletions_select_as_in_oai_pmh(
     )
 
 
+def test_the_help_names_every_format():
+    assert set(exports.FORMATS) <= set(re.findall(r"[\w-]+", ldml("export", "--help").stdout))
+
+
 def test_a_change_during_an_export_is_not_in_it(instance, monkeypatch):
     monkeypatch.setattr(selection, "BATCH", 1)
     put(instance, {"a": article("a"), "b": article("b")})
-    order = exports.Order("jsonl", Path("out"))
-    outcome = exports.export(
-        instance, order, lambda count: put(instance, {"b": article(f"new {count}")})
-    )
+    outcome = export(instance, "jsonl", "out", lambda n: put(instance, {"b": article(f"new {n}")}))
     assert outcome.records == 2
     assert "new" not in Path("out").read_text("utf-8")
 
@@ -112,9 +113,7 @@ def test_a_wrong_order_is_refused_with_its_cause(instance, name, out, options, c
 def test_an_interruption_leaves_nothing(instance, name, out):
     put(instance, {"a": article("a")})
     with pytest.raises(KeyboardInterrupt):
-        exports.export(
-            instance, exports.Order(name, Path(out)), lambda n: signal.raise_signal(signal.SIGINT)
-        )
+        export(instance, name, out, lambda count: signal.raise_signal(signal.SIGINT))
     assert written() == []
 
 

@@ -60,7 +60,11 @@ def test_a_private_address_is_fetched_only_on_the_sources_own_host(instance, sit
 
 @pytest.mark.parametrize(
     ("reply", "requests"),
-    [(Reply(status=500), 15), (Reply(status=503, headers={"Retry-After": "9000"}), 1)],
+    [
+        (Reply(status=500), 15),
+        (Reply(status=429), 15),
+        (Reply(status=503, headers={"Retry-After": "9000"}), 1),
+    ],
 )
 def test_a_host_that_is_down_or_asks_for_a_pause_is_left_alone(instance, site, reply, requests):
     site.replies["/a.pdf"] = reply

@@ -3,6 +3,7 @@ import zipfile
 
 import pytest
 
+from catalog.levels import FIELDS
 from catalog.store.documents import Completeness
 from portal.staff import export
 from portal.staff.completeness import charts_of
@@ -26,6 +27,15 @@ def test_the_chart_and_its_table_give_the_same_shares(upstream, harvest, curator
     whole, obligatory, fundamental = map(float, page.xpath("//svg[@role='img']//rect/@height"))
     assert (obligatory / whole, fundamental) == (0.25, 0)
     assert "Records: 5 · Year: 80%" in curator.text("/staff/completeness", field="year")
+
+
+@pytest.mark.parametrize(("dated", "shown"), [(0, 0), (1, 1), (667, 67), (999, 99), (1000, 100)])
+def test_a_share_is_rounded_but_never_to_none_or_all(dated, shown):
+    year = 1 << list(FIELDS).index("year")
+    [chart] = charts_of(
+        [Completeness("up", 1, year, dated), Completeness("up", 1, 0, 1000 - dated)]
+    )
+    assert chart.total.percent("year") == shown
 
 
 def test_a_stray_year_does_not_crowd_the_chart():

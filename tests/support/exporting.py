@@ -19,6 +19,7 @@ from catalog.record import (
     Venue,
 )
 from harvester.source import Source
+from ldml.commands.exporting import export_from
 from publishing.items import item_for
 
 PDF = b"%PDF-1.4 a full text"
@@ -56,8 +57,8 @@ def put(instance, records, name="up", sets=(), original=None, **definition):
                 transaction.items.publish([item])
 
 
-def export(instance, name, out, **options):
-    return exports.export(instance, exports.Order(name, Path(out), **options))
+def export(instance, name, out, watch=lambda count: None, **options):
+    return export_from(instance, exports.Order(name, Path(out), **options), watch)
 
 
 def files(path):

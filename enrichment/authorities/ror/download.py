@@ -119,9 +119,8 @@ def _save(client: Client, url: str, part: Path, limit: int) -> None:
     try:
         with client.open(url, headers=_HEADERS) as answer, part.open("wb") as file:
             if (status := answer.status_code) != 200:
-                advice = (
-                    "Try again later" if status == 429 or status >= 500 else "Check the address"
-                )
+                is_busy = status == 429 or status >= 500
+                advice = "Try again later" if is_busy else "Check the address"
                 raise DownloadError(f"the server answered HTTP {status}. {advice}.", status)
             file.writelines(client.chunks(answer, limit, decode=True))
     except TransferError as error:
