@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from ldml.shadowing import refuse_hidden_packages
+
 if TYPE_CHECKING:
     from catalog.errors import LdmlError
     from catalog.record import Record
@@ -21,6 +23,8 @@ _HOMES = {
     "Run": "catalog.run",
     "convert": "ldml.conversion",
 }
+
+refuse_hidden_packages()
 
 
 def __getattr__(name: str) -> Any:
