@@ -12,7 +12,7 @@ import time
 import zlib
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from http.client import IncompleteRead
 from importlib.metadata import version
@@ -99,6 +99,7 @@ class _Session(requests.Session):
         """Hides redirects from requests, which would read their bodies with no limit."""
 
 
+@dataclass(eq=False)
 class Client:
     """`timeout` is the longest silence, and `deadline` the seconds that a body may take.
 
@@ -106,25 +107,18 @@ class Client:
     a redirect is an answer like any other.
     """
 
-    pace_counts_from_start = False
+    contact: str
+    timeout: float
+    deadline: float = math.inf
+    follow: Callable[[str, str], str] | None = None
+    stop: threading.Event = field(default_factory=threading.Event)
+    pace: float = 0
+    pace_counts_from_start: bool = False
 
-    def __init__(
-        self,
-        contact: str,
-        timeout: float,
-        deadline: float = math.inf,
-        follow: Callable[[str, str], str] | None = None,
-        stop: threading.Event | None = None,
-        pace: float = 0,
-    ) -> None:
-        self.pace = pace
-        self._timeout = timeout
-        self._deadline = deadline
-        self._follow = follow
-        self._stop = stop or threading.Event()
+    def __post_init__(self) -> None:
         self._last_request = -math.inf
         self._session = _Session()
-        mailbox = contact.encode("ascii", "backslashreplace").decode()
+        mailbox = self.contact.encode("ascii", "backslashreplace").decode()
         self._session.headers["User-Agent"] = f"{PRODUCT}/{version(PRODUCT)} (mailto:{mailbox})"
         self._session.headers["Accept-Encoding"] = "gzip"
 
@@ -148,10 +142,10 @@ class Client:
                 fault.tries += failures + len(waits)
                 if fault.wait is not None and len(waits) < _MOST_REQUESTED_WAITS:
                     seconds = max(fault.wait, FIRST_WAIT)
-                    patience.obey(patience.postponement(fault), seconds, self._stop, sum(waits))
+                    patience.obey(patience.postponement(fault), seconds, self.stop, sum(waits))
                     waits.append(seconds)
                 elif (failures := failures + 1) < tries and not is_final(fault):
-                    _wait(FIRST_WAIT * 2 ** (failures - 1), self._stop)
+                    _wait(FIRST_WAIT * 2 ** (failures - 1), self.stop)
                 else:
                     raise
 
@@ -165,13 +159,13 @@ class Client:
     @contextmanager
     def open(self, url: str, method: str = "GET", **request: Any) -> Iterator[requests.Response]:
         """The answer after any redirects, with its body unread. `request` is as in requests."""
-        request |= {"timeout": self._timeout, "stream": True}
+        request |= {"timeout": self.timeout, "stream": True}
         for _ in range(MOST_REDIRECTS + 1):
             with self._turn(), self._session.request(method, url, **request) as answer:
-                if not (self._follow and answer.is_redirect):
+                if not (self.follow and answer.is_redirect):
                     yield answer
                     return
-            url = self._follow(url, answer.headers["Location"])
+            url = self.follow(url, answer.headers["Location"])
             # A repository that has moved often names its new address with no query.
             if urlsplit(url).query:
                 request["params"] = None
@@ -181,26 +175,26 @@ class Client:
         self, answer: requests.Response, limit: int, *, decode: bool = False
     ) -> Iterator[bytes]:
         """The body of an open answer. To `decode` is to believe its Content-Encoding."""
-        size, deadline = 0, time.monotonic() + self._deadline
+        size, deadline = 0, time.monotonic() + self.deadline
         announced = answer.raw.length_remaining or 0
         # Encoded, a body that is just within the limit may be announced as a little over it.
         _check_size(0 if decode and "Content-Encoding" in answer.headers else announced, limit)
         # read1 returns what has come, so a server that drips bytes meets the deadline.
         while chunk := answer.raw.read1(1 << 16, decode_content=decode):
             _check_size(size := size + len(chunk), limit)
-            _wait(0, self._stop)
+            _wait(0, self.stop)
             if time.monotonic() > deadline:
                 raise TransferError(Fault.DEADLINE, "too slow to finish")
             yield chunk
 
     @contextmanager
     def _turn(self) -> Iterator[None]:
-        _wait(self._last_request + self.pace - time.monotonic(), self._stop)
+        _wait(self._last_request + self.pace - time.monotonic(), self.stop)
         start = time.monotonic()
         try:
             yield
         except (requests.RequestException, urllib3.exceptions.HTTPError, ValueError) as error:
-            raise _network_fault(error, self._timeout) from error
+            raise _network_fault(error, self.timeout) from error
         finally:
             self._last_request = start if self.pace_counts_from_start else time.monotonic()
 

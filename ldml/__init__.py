@@ -1,4 +1,4 @@
-"""The metadata hub of a digital mathematical library. `docs/python.md` describes this API."""
+"""Harvests, links and serves mathematical metadata. `docs/python.md` describes this API."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

@@ -40,9 +40,6 @@ class TooHeavyError(TransientError):
 class Transport(Client):
     """Faults are worded to follow `name`, as in "the search API at … answered HTTP 502"."""
 
-    # Wikimedia counts requests by the minute.
-    pace_counts_from_start = True
-
     def __init__(
         self,
         name: str,
@@ -53,6 +50,8 @@ class Transport(Client):
         pace: float = 0,
     ) -> None:
         super().__init__(contact, timeout, 2 * timeout, stop=stop, pace=pace)
+        # Wikimedia counts requests by the minute.
+        self.pace_counts_from_start = True
         self._name = name
         self._patience = patience
         self._silences = 0
@@ -108,7 +107,7 @@ class Transport(Client):
             # A working service reports its own time-outs, so repeated silence is not about size.
             self._silences += 1
             kind = TooHeavyError if self._silences < _MOST_SILENCES else RemoteError
-            return kind(f"did not answer within {self._timeout:g} s")
+            return kind(f"did not answer within {self.timeout:g} s")
         return {
             Fault.ADDRESS: RemoteError(_MALFORMED),
             Fault.CUT_OFF: TooHeavyError("cut its answer off"),
