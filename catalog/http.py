@@ -51,9 +51,9 @@ class TransferError(RemoteError):
 class TransientError(RemoteError):
     """The same request may succeed later: in `wait` seconds, if the server said so."""
 
-    def __init__(self, message: str, answer: requests.Response | None = None) -> None:
-        super().__init__(message, 0 if answer is None else answer.status_code)
-        self.wait = None if answer is None else retry_after(answer.headers)
+    def __init__(self, message: str, status: int = 0, wait: float | None = None) -> None:
+        super().__init__(message, status)
+        self.wait = wait
         self.tries = 1
 
 

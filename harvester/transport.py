@@ -10,7 +10,15 @@ from requests import Response
 
 from catalog import limits, redirects
 from catalog.errors import UnreadableError
-from catalog.http import Client, Fault, Patience, PostponedError, TransferError, TransientError
+from catalog.http import (
+    Client,
+    Fault,
+    Patience,
+    PostponedError,
+    TransferError,
+    TransientError,
+    retry_after,
+)
 from catalog.times import utc_text
 from harvester.errors import MissingPageError, PageError, RefusedError
 from harvester.source import Source
@@ -90,4 +98,4 @@ def _attempt(what: str, send: Callable[[], Response], read: Callable[[Response],
         raise RefusedError(f"the source refuses us (HTTP {status}). {advice}", status)
     if 400 <= status < 500 and status not in (*_WORTH_RETRYING, 401, 403):
         raise MissingPageError(fault, status)
-    raise TransientError(fault, answer)
+    raise TransientError(fault, status, retry_after(answer.headers))

@@ -3,7 +3,15 @@ from contextlib import closing
 import pytest
 
 from catalog.errors import LdmlError
-from catalog.http import Client, Fault, Patience, PostponedError, TransferError, TransientError
+from catalog.http import (
+    Client,
+    Fault,
+    Patience,
+    PostponedError,
+    TransferError,
+    TransientError,
+    retry_after,
+)
 from tests.support.loopback import DROP, Reply, serving
 
 
@@ -45,7 +53,8 @@ def test_fault_is_not_blamed_on_an_earlier_one_that_is_being_handled(client):
 )
 def test_error_carries_the_status(client, headers, kind):
     def attempt():
-        raise TransientError("busy", client.fetch(url, 100))
+        answer = client.fetch(url, 100)
+        raise TransientError("busy", answer.status_code, retry_after(answer.headers))
 
     with serving(lambda request: Reply(b"", 429, headers)) as url, pytest.raises(kind) as caught:
         client.retried(attempt, 2, Patience(60))

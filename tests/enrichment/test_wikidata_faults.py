@@ -18,6 +18,7 @@ TIME_OUTS = [
     CUT_OFF,
     Reply(gzip.compress(CUT_OFF.body)[:-12]),
     Reply(b"ff\r\n{", headers={"Transfer-Encoding": "chunked"}),
+    Reply(status=413, headers={"Retry-After": 9999}),
     Reply(status=500),
     Reply(status=504),
     Reply(b'{"exception": "Operation timed out"}', 429),

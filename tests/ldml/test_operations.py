@@ -16,7 +16,7 @@ from harvester import checkpoint, upkeep
 from ldml.instance import Instance
 from tests.support.aggregator import Aggregator
 from tests.support.command import ldml, look, started, wait_until
-from tests.support.loopback import Reply, serving
+from tests.support.loopback import DROP, Reply, serving
 from tests.support.upstream import verb
 
 TYPO = '[enrichment]\nschedule = "0 0 1 1 *"\norganisations = "own.toml"\n'
@@ -160,6 +160,21 @@ def test_letter_waits_for_the_mail_server_and_comes_once(open_instance, upstream
     assert letter["Subject"] == "Lobachevskii-DML: harvest up has failed."
     assert "refuses us" in letter.get_content()
     assert len(received) == 1
+
+
+@pytest.mark.one_engine
+@pytest.mark.parametrize(
+    ("reply", "cause"),
+    [(DROP, "no answer ("), (Reply(status=307, headers={"Location": "/other"}), "HTTP 307")],
+)
+def test_failed_webhook_keeps_its_address_secret(open_instance, upstream, capsys, reply, cause):
+    upstream.fail(verb("ListRecords"), Reply(status=403))
+    asked = set()
+    with serving(lambda request: asked.add(request.path) or reply) as address:
+        look(open_instance(scheduled(upstream) + f'[alerts]\nwebhook = "{address}/secret"'))
+    said = capsys.readouterr().err
+    assert f"will be tried again: {cause}" in said
+    assert ("secret" in said, asked) == (False, {"/secret"})
 
 
 def test_status_says_when_no_scheduler_is_alive(database_url):

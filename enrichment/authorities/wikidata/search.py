@@ -10,7 +10,7 @@ import msgspec
 from requests import Response
 
 from catalog.errors import RemoteError
-from catalog.http import Patience, TransientError
+from catalog.http import Patience, TransientError, retry_after
 from catalog.record import Value
 from catalog.text.characters import clean
 from enrichment.authorities.wikidata.queries import ITEM_ID
@@ -172,5 +172,5 @@ def _document(answer: Response) -> _Document:
     code = document.error.code
     fault = "reported " + clean(f"{code}: {document.error.info}"[:200])
     if _PASSING.search(code):
-        raise TransientError(fault, answer)
+        raise TransientError(fault, wait=retry_after(answer.headers))
     raise RejectedError(fault) if _NOT_OFFERED.search(code[:100]) else RemoteError(fault)

@@ -10,7 +10,15 @@ from typing import TypeVar
 from requests import Response
 
 from catalog.errors import RemoteError
-from catalog.http import Client, Fault, Patience, StoppedError, TransferError, TransientError
+from catalog.http import (
+    Client,
+    Fault,
+    Patience,
+    StoppedError,
+    TransferError,
+    TransientError,
+    retry_after,
+)
 from catalog.limits import MEGABYTE
 from catalog.text.characters import clean
 
@@ -129,18 +137,18 @@ def quoted(body: bytes, phrase: str = "") -> str:
 
 def _status_fault(answer: Response) -> RemoteError:
     status, reason = answer.status_code, quoted(answer.content, answer.reason)
-    said = f"(HTTP {status}){reason}"
+    said, wait = f"(HTTP {status}){reason}", retry_after(answer.headers)
     if 300 <= status < 400:
         target = answer.headers.get("Location", "")[:200]
         return RemoteError(f"redirects to {target!r} {said}", status)
     if status in (401, 403):
         return RemoteError(f"refuses us {said}", status)
     if status in (413, 414):
-        return TooHeavyError(f"found the request too large {said}", answer)
+        return TooHeavyError(f"found the request too large {said}", status)
     if status < 500 and status not in (408, 429):
         return RejectedError(f"rejected the request {said}", status)
     if status == 504 or _TIMED_OUT.search(answer.content):
-        return TooHeavyError(f"timed out {said}", answer)
+        return TooHeavyError(f"timed out {said}", status, wait)
     # A time-out before the first byte may be a bare 500.
     kind = TooHeavyError if status == 500 else TransientError
-    return kind(f"answered HTTP {status}{reason}", answer)
+    return kind(f"answered HTTP {status}{reason}", status, wait)
