@@ -16,7 +16,6 @@ from pathlib import Path
 from harvester.importing.input_files import input_files
 from harvester.importing.report import Options
 from harvester.importing.run import run
-from ldml.enriching import Enricher
 from ldml.instance import Instance
 from ldml.settings import Settings
 
@@ -63,7 +62,7 @@ def seconds_for(count: int) -> float:
                 Options(name, f"oai:{instance.claim_identifier()}:", ""),
             )
         started = time.process_time()
-        done = Enricher(instance).enrich("works")
+        done = instance.enrich("works")
         seconds = time.process_time() - started
         with instance.store.reading() as transaction:
             pairs = {status.value: n for (_, status), n in transaction.links.counts().items()}

@@ -27,3 +27,15 @@ class RemoteError(LdmlError):
     def __init__(self, message: str, status: int = 0) -> None:
         super().__init__(message)
         self.status = status
+
+
+class BadIdError(SettingsError):
+    """A curator's id is missing, malformed, or one too many for this kind of case."""
+
+
+class UnknownIdError(LdmlError):
+    """An id is well formed, but names no person or organisation."""
+
+
+class OvertakenError(LdmlError):
+    """The decisions on a case are not those that the curator has in mind."""

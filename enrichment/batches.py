@@ -11,7 +11,8 @@ from catalog.store.enrichments import Enrichment
 from catalog.store.records import Subject
 from enrichment.isolation import isolating
 from enrichment.state import SetAside
-from enrichment.step import AUTHORS, BUILDS_ON, STEPS, Step, Work
+from enrichment.step import AUTHORS, Step, Work
+from enrichment.steps import STEPS
 from publishing import publisher
 from publishing.overlay import enriched
 from publishing.publisher import Drafts
@@ -73,7 +74,7 @@ class _Pending:
         if work.additions != (earlier.additions if earlier else Additions()):
             self.is_changed = True
             for later, done in self.after.items():
-                if step.name in BUILDS_ON.get(later, ()):
+                if later in STEPS and step.name in STEPS[later].builds_on:
                     self.after[later] = replace(done, edition="")
 
 
@@ -108,7 +109,7 @@ def enrich_batch(
 
 
 def _work(step: Step, batch: Sequence[_Pending]) -> None:
-    builds_on = BUILDS_ON.get(step.name, ())
+    builds_on = STEPS[step.name].builds_on
     subjects = [
         replace(each.subject, record=enriched(each.subject.record, each.additions(builds_on)))
         for each in batch

@@ -16,11 +16,6 @@ from enrichment.online import Grounds
 AFFILIATIONS = "affiliations"
 AUTHORS = link.AUTHORS
 WORKS = "works"
-STEPS = (AFFILIATIONS, AUTHORS, WORKS)
-"""In the order in which they run."""
-BUILDS_ON = {AUTHORS: (AFFILIATIONS,)}
-"""A linked organisation is evidence for an author."""
-
 _LONGEST_WORDING = 300
 
 

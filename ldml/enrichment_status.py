@@ -22,7 +22,7 @@ from enrichment.state import (
     SetAside,
     UnfinishedSync,
 )
-from enrichment.step import STEPS
+from enrichment.steps import STEPS
 from ldml import cron
 from ldml.instance import Instance
 

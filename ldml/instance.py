@@ -1,21 +1,26 @@
 """The settings and the store of one library, and what needs them both."""
 
 import os
+import threading
 from collections import Counter
 from contextlib import suppress
+from functools import cache, partial
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import msgspec
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
 from catalog.errors import BusyError, SettingsError
 from catalog.run import Run
 from catalog.store import Store
 from catalog.store.sources import StoredSource
+from enrichment.authorities import Watcher, unwatched
+from enrichment.state import Enriched
 from harvester import upkeep
 from harvester.source import Source
 from ldml import console
+from ldml.contact import warn_of_placeholder
 from ldml.settings import (
     PLACEHOLDER_EMAIL,
     PLACEHOLDER_IDENTIFIER,
@@ -24,6 +29,9 @@ from ldml.settings import (
     file_of,
     load,
 )
+
+if TYPE_CHECKING:
+    from enrichment.enricher import Enricher
 
 
 class Instance:
@@ -150,10 +158,31 @@ class Instance:
         with self.store.reading() as transaction:
             has_lent = transaction.works.has_ties()
         if has_lent:
-            from ldml.enriching import Enricher
-
             with suppress(BusyError):
-                Enricher(self).enrich("works")
+                self.enricher().enrich("works")
+
+    def enricher(self, patience: float = 120, stop: threading.Event | None = None) -> "Enricher":
+        from enrichment.enricher import Enricher
+
+        own, contact = self.settings.enrichment, self.settings.repository.admin_email
+        return Enricher(
+            self.store,
+            self.identifier(),
+            contact,
+            **asdict(self.settings.wikidata),
+            organisations=Path(own.organisations) if own.organisations else None,
+            journals=Path(own.journals) if own.journals else None,
+            say=console.say,
+            before_contact=cache(partial(warn_of_placeholder, contact)),
+            stop=stop or threading.Event(),
+            patience=patience,
+        )
+
+    def enrich(
+        self, only: str = "", watch: Watcher = unwatched, stop: threading.Event | None = None
+    ) -> Enriched:
+        self.apply_publish_settings()
+        return self.enricher(stop=stop).enrich(only, watch)
 
     def remarks(self, run: Run, limit: int) -> list[str]:
         """What a run noted about its source as a whole."""

@@ -94,15 +94,13 @@ class Jobs:
                 )
             due = cron.due_at(instance.settings.enrichment.schedule, last)
             if due is not None and due <= now():
-                from ldml.enriching import Enricher
-
-                enricher = Enricher(instance, self._stop)
+                enricher = instance.enricher()
                 # Wrong settings must fail here, or each new look would start a sync.
                 enricher.steps(AFFILIATIONS)
                 online = enricher.online
                 if online.service and (not index or index.built < online.stale_before):
                     self._run(health.SYNC, self._sync)
-                last = enricher.enrich()
+                last = instance.enrich(stop=self._stop)
                 console.say(f"{enrichment_status.summary(last)} {last.cause}".rstrip())
         return _condition(last) if last else None
 
@@ -115,10 +113,9 @@ class Jobs:
         return self._sync() if 0 < sync.not_before <= now() else None
 
     def _sync(self) -> Condition:
-        from ldml.enriching import Enricher
 
-        index = Enricher(self._instance, self._stop).sync_wikidata(wait=False)
-        console.say(f"wikidata: {index.people:,} people.")
+        counts = self._instance.enricher(stop=self._stop).sync("wikidata")
+        console.say(f"wikidata: {counts['people']:,} people.")
         return Condition()
 
 

@@ -39,9 +39,8 @@ class Library:
 
     def enrich(self, only: str = "") -> Enriched:
         """Links and completes new and changed records. An outage gives an incomplete result."""
-        from ldml.enriching import Enricher
 
-        return Enricher(self._instance).enrich(only)
+        return self._instance.enrich(only)
 
     def records(self, source: str | None = None) -> Iterator[tuple[str, Record]]:
         """Each record that is not deleted, with its OAI identifier. Unpublished ones too."""

@@ -7,7 +7,18 @@ from typing import Any
 import msgspec
 
 from catalog.link import Status
-from ldml.reviewing import Entry
+from catalog.store.links import Scope
+from curation.review import Entry, entries
+from ldml.instance import Instance
+
+
+def listing(instance: Instance, source: str, find: str, limit: int) -> tuple[list[Entry], int]:
+    """The entries, and how many cases are in doubt."""
+    scope = Scope(instance.stored_source(source).id if source else None)
+    prefix = f"oai:{instance.identifier()}:"
+    with instance.store.reading() as transaction:
+        in_doubt = transaction.links.in_doubt(scope.source_id).total()
+        return entries(transaction, scope, find, prefix, limit), in_doubt
 
 
 def as_json(entry: Entry) -> dict[str, Any]:

@@ -23,7 +23,6 @@ T = TypeVar("T", bound=msgspec.Struct)
 FILE_NAME = "ldml.toml"
 PLACEHOLDER_IDENTIFIER = "ldml.example.org"
 PLACEHOLDER_EMAIL = "admin@ldml.example.org"
-PUBLIC_ENDPOINT = "https://query.wikidata.org/sparql"
 _SECTIONS = ("repository", "sources", "wikidata", "enrichment", "alerts")
 _RELATIVE_SQLITE = re.compile(r"(sqlite(?:\+\w+)?:///)([^/?:][^?]*)")
 _ITEM = re.compile("Q[1-9][0-9]{0,11}")

@@ -5,8 +5,8 @@ from werkzeug.middleware.proxy_fix import ProxyFix
 
 import provider
 from catalog.errors import StoreError
+from curation.reviewers import Reviewers
 from ldml import metrics
-from ldml.desk.decisions import Decisions
 from ldml.desk.harvests import Harvests
 from ldml.instance import Instance
 from portal.application import install
@@ -55,7 +55,7 @@ def _desk(instance: Instance) -> list[Blueprint]:
         dashboard.blueprint(Harvests(instance)),
         set_aside.blueprint,
         completeness.blueprint,
-        review.blueprint(Decisions(instance)),
+        review.blueprint(Reviewers(instance.enricher)),
         correct.blueprint,
         export.blueprint(instance.apply_publish_settings),
     ]

@@ -12,6 +12,8 @@ sync = group("Build or refresh a local index: of people, or of organisations.")
 
 NO_REGISTRY = 'Only the library\'s table of organisations was used. Run "ldml sync ror" for all.'
 _MOST_SKIPPED = 10
+# Wikidata asks a throttled client to wait for 1,000 seconds.
+_PATIENCE = 3600
 
 
 @sync.command()
@@ -21,14 +23,13 @@ def wikidata(as_json: AsJson = False, config: Config = None) -> None:
     Each answer is saved as it comes. If Wikidata asks for a pause, the command waits, for up to an
     hour at a time.
     """
-    from ldml.enriching import Enricher
 
     with open_instance() as instance, console.counter("wikidata", "people") as watch:
-        index = Enricher(instance).sync_wikidata(watch)
+        counts = instance.enricher(_PATIENCE).sync("wikidata", watch=watch)
     if as_json:
-        console.report_json({"people": index.people})
+        console.report_json(counts)
     else:
-        console.report(f"wikidata: {index.people:,} people in the index.")
+        console.report(f"wikidata: {counts['people']:,} people in the index.")
 
 
 @sync.command()
@@ -43,19 +44,15 @@ def ror(
     config: Config = None,
 ) -> None:
     """Load the Research Organization Registry, in place of the last copy."""
-    from ldml.enriching import Enricher
 
-    skipped: dict[int, str] = {}
     with open_instance() as instance:
         console.say(f"ror: reading {file or 'the current dump from Zenodo'}.")
-        registry = Enricher(instance).sync_ror(file, skipped.__setitem__)
-    for position, reason in list(skipped.items())[:_MOST_SKIPPED]:
-        console.say(f"ror: record {position:,} is left out: {reason}.")
+        counts = instance.enricher().sync("ror", file)
     if as_json:
-        console.report_json({"organisations": registry.organisations, "skipped": len(skipped)})
+        console.report_json(counts)
     else:
-        rest = f", and {len(skipped):,} left out" if skipped else ""
-        console.report(f"ror: {registry.organisations:,} organisations in the index{rest}.")
+        rest = f", and {counts['skipped']:,} left out" if counts["skipped"] else ""
+        console.report(f"ror: {counts['organisations']:,} organisations in the index{rest}.")
 
 
 def enrich(
@@ -67,11 +64,10 @@ def enrich(
     import msgspec
 
     from ldml import enrichment_status
-    from ldml.enriching import Enricher
 
     with open_instance() as instance:
         with resumable(), console.counter("enrich", "records") as watch:
-            run = Enricher(instance).enrich(only, watch)
+            run = instance.enrich(only, watch)
         status = enrichment_status.survey(instance, _MOST_SKIPPED)
     if as_json:
         report = msgspec.structs.asdict(run) | {"started": utc_text(run.started)}

@@ -13,7 +13,7 @@ from ldml.commands.enriching import NO_REGISTRY
 from ldml.commands.options import AsJson, Config, group, open_instance
 
 if TYPE_CHECKING:
-    from ldml.enriching import Enricher
+    from enrichment.enricher import Enricher
 
 link = group("Link the rows of a table, with no harvest.")
 
@@ -28,11 +28,10 @@ def authors(table: Source, out: Out, as_json: AsJson = False, config: Config = N
     Reads the column name and, if present, year, lang, affiliation and title. Adds status,
     wikidata, candidates, mathnet, zbmath and openlibrary.
     """
-    from ldml.enriching import Enricher
-    from ldml.linking import authors
+    from enrichment.linking import authors
 
     with open_instance() as instance:
-        enricher = Enricher(instance)
+        enricher = instance.enricher()
         _report(enricher, authors.link(enricher, table, out), out, as_json=as_json)
 
 
@@ -43,11 +42,10 @@ def affiliations(table: Source, out: Out, as_json: AsJson = False, config: Confi
     Reads the column affiliation. Adds status, ror, wikidata, department, organisation, street,
     city, postcode, country and completed.
     """
-    from ldml.enriching import Enricher
-    from ldml.linking import affiliations
+    from enrichment.linking import affiliations
 
     with open_instance() as instance:
-        enricher = Enricher(instance)
+        enricher = instance.enricher()
         statuses = affiliations.link(enricher, table, out)
         if not enricher.affiliations.registry:
             console.say(NO_REGISTRY)

@@ -1,11 +1,18 @@
 """The curator's commands."""
 
-from typing import Annotated
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from catalog.link import Case, Decision
 from ldml import console
 from ldml.commands.options import AsJson, Config, group, open_instance
+from ldml.curator import curator
+
+if TYPE_CHECKING:
+    from curation.review import Reviewer
 
 review = group("List the links in doubt, and accept, reject or undo one.", runs_alone=True)
 
@@ -32,10 +39,10 @@ def _list(
 ) -> None:
     if context.invoked_subcommand:
         return
-    from ldml import review_report, reviewing
+    from ldml import review_report
 
     with open_instance() as instance:
-        entries, in_doubt = reviewing.listing(instance, source, find, limit)
+        entries, in_doubt = review_report.listing(instance, source, find, limit)
     if as_json:
         cases = [review_report.as_json(entry) for entry in entries]
         console.report_json({"in_doubt": in_doubt, "cases": cases})
@@ -62,37 +69,36 @@ def accept(
     config: Config = None,
 ) -> None:
     """Link a case to a candidate, or to any other person or organisation."""
-    from curation import decisions
-    from ldml import reviewing
-
-    with open_instance() as instance:
-        case = decisions.case(instance.store, number)
-        linked, count = reviewing.accept(instance, case, ids or [], collection=collection)
+    with _reviewing(number) as (reviewer, case):
+        named = reviewer.named(case, ids or [])
+        count = reviewer.decide(case, Decision(tuple(named), collection, curator()))
+    linked = ", ".join(f"{each} {label}".strip() for each, label in named.items())
     console.report(f"{case.mention.printed}: linked to {linked}, {_in(count)}.")
 
 
 @review.command()
 def reject(number: Number, collection: Everywhere = False, config: Config = None) -> None:
     """Leave a case unlinked, or take its link away."""
-    from curation import decisions
-    from ldml import reviewing
-
-    with open_instance() as instance:
-        case = decisions.case(instance.store, number)
-        count = reviewing.reject(instance, case, collection=collection)
+    with _reviewing(number) as (reviewer, case):
+        count = reviewer.decide(case, Decision((), collection, curator()))
     console.report(f"{case.mention.printed}: not linked, {_in(count)}.")
 
 
 @review.command()
 def undo(number: Number, config: Config = None) -> None:
     """Withdraw the decision on a case, wherever it applied."""
-    from curation import decisions
-    from ldml import reviewing
+    with _reviewing(number) as (reviewer, case):
+        count = reviewer.undo(case, curator())
+    console.report(f"{case.mention.printed}: the decision is withdrawn, {_in(count)}.")
+
+
+@contextmanager
+def _reviewing(number: int) -> Iterator[tuple["Reviewer", Case]]:
+    from curation.review import PATIENCE, Reviewer, case
 
     with open_instance() as instance:
-        case = decisions.case(instance.store, number)
-        count = reviewing.undo(instance, case)
-    console.report(f"{case.mention.printed}: the decision is withdrawn, {_in(count)}.")
+        found = case(instance.store, number)
+        yield Reviewer(instance.enricher(PATIENCE)), found
 
 
 def _in(count: int) -> str:

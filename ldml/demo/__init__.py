@@ -13,7 +13,6 @@ from harvester.source import Source
 from ldml import console, enrichment_status, harvesting, server, web
 from ldml.demo.people import sample_people
 from ldml.demo.sample import sample_sources
-from ldml.enriching import Enricher
 from ldml.instance import Instance
 from ldml.settings import RepositorySettings, Settings
 from portal import accounts
@@ -63,7 +62,7 @@ def _stock(instance: Instance, sources: list[Source]) -> None:
     for result in harvesting.harvest_all(instance, sources, options):
         console.report(f"{console.summary(result)} {result.cause}".rstrip())
     index.install(instance.store, sample_people())
-    console.report(enrichment_status.summary(Enricher(instance).enrich()))
+    console.report(enrichment_status.summary(instance.enrich()))
 
 
 def _tour(site: str, password: str) -> str:

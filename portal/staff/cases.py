@@ -1,6 +1,5 @@
 """What the review page shows: one case with all that bears on it, and the queue behind it."""
 
-from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 from flask import abort
@@ -12,18 +11,17 @@ from catalog.record import Contributor, Record
 from catalog.store import Transaction
 from catalog.store.decisions import Logged
 from catalog.store.links import Scope
-from enrichment.authorities.wikidata.entity import Entity
-from enrichment.step import AFFILIATIONS, AUTHORS, STEPS, WORKS
+from curation.review import Entry, entries
+from enrichment.authorities.wikidata.lookups import PEOPLE
+from enrichment.step import AUTHORS, WORKS
+from enrichment.steps import STEPS
 from portal.paging import Page, page_of
 from portal.site import site, visible_records
 from portal.staff.arguments import words
 from portal.staff.people import Particulars, particulars
 
-People = Callable[[Collection[str]], dict[str, Entity]]
-
 _ON_A_PAGE = 15
 _MOST_FOUND = 50
-_SCHEMES = {AUTHORS: "wikidata", AFFILIATIONS: "ror"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,10 +54,7 @@ class Dossier:
 
 @dataclass(frozen=True, slots=True)
 class Listing:
-    """Each case comes with the number like it."""
-
-    cases: list[tuple[Case, int]]
-    records: dict[str, Record]
+    entries: list[Entry]
     page: Page
 
 
@@ -75,24 +70,21 @@ def scope(transaction: Transaction) -> Scope:
 
 
 def listing(transaction: Transaction, find: str) -> Listing:
-    links, within = transaction.links, scope(transaction)
-    if find:
-        key = find.removeprefix(site().oai_identifier(""))
-        cases = [(case, 1) for case in links.search(within, key, find, _MOST_FOUND)]
-        page = Page(1, 1, _MOST_FOUND)
-    else:
-        page = page_of(links.queue_length(within), _ON_A_PAGE)
-        cases = links.queue(within, page.size, page.offset)
-    records = visible_records(transaction, {case.mention.key for case, _ in cases})
-    return Listing([each for each in cases if each[0].mention.key in records], records, page)
+    within = scope(transaction)
+    page = Page(1, 1, _MOST_FOUND)
+    if not find:
+        page = page_of(transaction.links.queue_length(within), _ON_A_PAGE)
+    prefix = site().oai_identifier("")
+    return Listing(entries(transaction, within, find, prefix, page.size, page.offset), page)
 
 
-def dossier(transaction: Transaction, case: Case, people: People) -> Dossier:
+def dossier(transaction: Transaction, case: Case) -> Dossier:
     mention, candidates = case.mention, _candidates(case)
     ids = [each.id for each in candidates]
     records = visible_records(transaction, [mention.key, *(ids if mention.step == WORKS else ())])
     record = records.get(mention.key) or abort(404)
-    persons = {i: particulars(e) for i, e in people(ids if mention.step == AUTHORS else ()).items()}
+    stored = transaction.key_values.get(PEOPLE, ids if mention.step == AUTHORS else ())
+    persons = {name: particulars(each.value) for name, each in stored.items() if each.value}
     byline = Byline(mention.printed, mention.occurrence)
     place = transaction.links.place_of(mention)
     return Dossier(
@@ -117,6 +109,6 @@ def _candidates(case: Case) -> list[Candidate]:
 
 
 def _url(case: Case, target: str) -> str:
-    scheme = _SCHEMES.get(case.mention.step)
+    scheme = STEPS[case.mention.step].authority
     identifier = canonical(scheme, target) if scheme else None
     return url_of(identifier) if identifier else ""

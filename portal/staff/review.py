@@ -1,15 +1,14 @@
 """The review queue: a curator accepts, rejects or undoes, and is led to the next case."""
 
 import textwrap
-from collections.abc import Collection, Sequence
-from typing import Any, Protocol
+from typing import Any
 
 from flask import Blueprint, abort, flash, redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
 
-from catalog.link import Case
-from curation.refusals import BadIdError, OvertakenError, UnknownIdError
-from enrichment.authorities.wikidata.entity import Entity
+from catalog.errors import BadIdError, OvertakenError, UnknownIdError
+from catalog.link import Case, Decision
+from curation.reviewers import Reviewers
 from enrichment.step import AUTHORS, WORKS
 from portal.languages import gettext as _
 from portal.site import curator, site, visible_sources
@@ -22,34 +21,16 @@ _LAST = "decided"
 """The session's key for the curator's last decision, which one key undoes."""
 
 
-class Decisions(Protocol):
-    """A decision counts its records, or raises one of `enrichment.refusals`.
-
-    `seen` is the number of the last decision on the case that the curator was shown.
-    """
-
-    def people(self, ids: Collection[str]) -> dict[str, Entity]:
-        """Those that are stored. Wikidata is not asked."""
-
-    def accept(
-        self, case: Case, ids: Sequence[str], curator: str, seen: int, *, collection: bool
-    ) -> int: ...
-
-    def reject(self, case: Case, curator: str, seen: int, *, collection: bool) -> int: ...
-
-    def undo(self, case: Case, curator: str, seen: int) -> int: ...
-
-
-def blueprint(decisions: Decisions) -> Blueprint:
+def blueprint(reviewers: Reviewers) -> Blueprint:
     pages = staff_blueprint("review")
 
     @pages.get("/review")
     def queue() -> str:
-        return _page(decisions, None)
+        return _page(None)
 
     @pages.get(f"/review/<{ROW_NUMBER}:number>")
     def case(number: int) -> str:
-        return _page(decisions, _case(number) or abort(404))
+        return _page(_case(number) or abort(404))
 
     @pages.post(f"/review/<{ROW_NUMBER}:number>")
     def decide(number: int) -> ResponseReturnValue:
@@ -57,12 +38,12 @@ def blueprint(decisions: Decisions) -> Blueprint:
             flash(_("That case is gone, because its record has changed. Nothing was done."), "warn")
             return _go_to(None)
         try:
-            return _go_to(_decide(decisions, found))
+            return _go_to(_decide(reviewers, found))
         except OvertakenError:
             _tell_who_came_first(found)
             return _go_to(number)
         except (BadIdError, UnknownIdError) as error:
-            return _page(decisions, found, _advice(found, error)), 422
+            return _page(found, _advice(found, error)), 422
 
     return pages
 
@@ -72,15 +53,15 @@ def _case(number: int) -> Case | None:
         return transaction.links.find(number)
 
 
-def _page(decisions: Decisions, case: Case | None, problem: str = "") -> str:
+def _page(case: Case | None, problem: str = "") -> str:
     """With no case, the first in the queue is shown, unless the curator is searching."""
     find = words("find")
     with site().store.reading() as transaction:
         listing = cases.listing(transaction, find)
-        if not case and not find and listing.cases:
-            case = listing.cases[0][0]
+        if not case and not find and listing.entries:
+            case = listing.entries[0].case
         shown = {
-            "dossier": cases.dossier(transaction, case, decisions.people) if case else None,
+            "dossier": cases.dossier(transaction, case) if case else None,
             "in_doubt": transaction.links.in_doubt(cases.scope(transaction).source_id),
             "sources": visible_sources(transaction),
         }
@@ -96,22 +77,22 @@ def _page(decisions: Decisions, case: Case | None, problem: str = "") -> str:
     )
 
 
-def _decide(decisions: Decisions, case: Case) -> int | None:
+def _decide(reviewers: Reviewers, case: Case) -> int | None:
     """Gives the number of the case to show next."""
     if (seen := whole("seen")) is None:
         abort(400)
     if "undo" in request.form:
-        decisions.undo(case, curator(), seen)
+        with reviewers.current() as reviewer:
+            reviewer.undo(case, curator(), seen)
         session.pop(_LAST, None)
         flash(_("The decision is withdrawn."), "good")
         return case.number
     with site().store.reading() as transaction:
         scope, place = cases.scope(transaction), transaction.links.place_of(case.mention)
     collection = "collection" in request.form and case.mention.step != WORKS
-    if "reject" in request.form:
-        count = decisions.reject(case, curator(), seen, collection=collection)
-    else:
-        count = decisions.accept(case, _ids(), curator(), seen, collection=collection)
+    with reviewers.current() as reviewer:
+        linked = () if "reject" in request.form else tuple(reviewer.named(case, _ids()))
+        count = reviewer.decide(case, Decision(linked, collection, curator()), seen)
     _remember(case, count, seen)
     with site().store.reading() as transaction:
         # A case that was not in the queue was looked up on purpose, so it stays in view.

@@ -19,7 +19,7 @@ def wikidata(folder, monkeypatch):
 @pytest.fixture
 def desk(library, upstream, wikidata):
     desk = Desk(library, upstream)
-    desk.enricher().sync_wikidata()
+    desk.enricher().sync("wikidata")
     wikidata.requests.clear()
     yield desk
     desk.instance.close()

@@ -10,7 +10,6 @@ from catalog.record import Affiliation, Identifier, Text
 from enrichment.steps.affiliations import matching, registry
 from enrichment.steps.affiliations.completion import full_text
 from ldml import settings
-from ldml.enriching import Enricher
 from ldml.instance import Instance
 from tests.support import ror
 from tests.support.wikidata import Claim, item, organisation
@@ -25,13 +24,13 @@ RECORDS = [
 @pytest.fixture
 def instance(wikidata):
     with closing(Instance(settings.load())) as instance:
-        Enricher(instance).sync_ror(str(ror.write_dump(Path("ror.zip"), RECORDS)), print)
+        instance.enricher().sync("ror", str(ror.write_dump(Path("ror.zip"), RECORDS)))
         yield instance
 
 
 def complete(instance, text, **parts):
     given = Affiliation((Text(text),), **parts)
-    linker = Enricher(instance).affiliations
+    linker = instance.enricher().affiliations
     return linker.complete([(given, linker.read(given))])[0].affiliations
 
 
@@ -138,7 +137,7 @@ def test_librarys_own_table_outranks_the_registry(instance):
 def test_damaged_dump_leaves_the_last_copy_whole(instance):
     Path("cut.json").write_bytes(ror.as_json(RECORDS[1:] * 2)[:-40])
     with pytest.raises(UnreadableError):
-        Enricher(instance).sync_ror("cut.json", print)
+        instance.enricher().sync("ror", "cut.json")
     assert complete(instance, "University of Turin")[0].identifiers[0].value == TURIN
 
 

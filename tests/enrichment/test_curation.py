@@ -3,7 +3,7 @@ import pytest
 from catalog.errors import LdmlError
 from catalog.link import Status
 from enrichment import batches
-from ldml import reviewing
+from tests.support import reviewing
 from tests.support.enriching import CHEBOTARYOV, MARKOV, article
 
 on_sqlite = pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
@@ -38,7 +38,7 @@ def test_rule_for_bare_initials_covers_the_collection_and_its_later_records(desk
 def test_rejection_survives_a_harvest_a_sync_and_a_rebuild_until_it_is_undone(desk):
     desk.enrich(a=article("Н. Г. Чеботарев"), b=article("Н. Г. Чеботарев"))
     reviewing.reject(desk.instance, desk.case("a"), collection=False)
-    desk.enricher().sync_wikidata()
+    desk.enricher().sync("wikidata")
     desk.enrich(a=article("Чеботарёв Н.Г.", title="Исправлено"))
     desk.instance.rebuild("up")
     assert (desk.item("a"), desk.author("a").facts, desk.item("b")) == (None, (), CHEBOTARYOV)

@@ -8,10 +8,11 @@ from lxml import etree
 from catalog.errors import LdmlError, RemoteError
 from catalog.link import Basis, Status
 from catalog.times import now
-from enrichment import batches
+from enrichment import batches, enricher
 from enrichment.steps.authors import index
 from harvester import intake
-from ldml import enriching, health, reviewing
+from ldml import health
+from tests.support import reviewing
 from tests.support.command import look
 from tests.support.enriching import CHEBOTARYOV, KFU, MALEEV, MARKOV, MARKOV_JR, Desk, article
 from tests.support.loopback import Reply
@@ -28,7 +29,7 @@ def served(aggregator, name, prefix="jats"):
 
 
 def a_month_later(monkeypatch):
-    monkeypatch.setattr(enriching, "now", lambda: now() + 31 * 86400)
+    monkeypatch.setattr(enricher, "now", lambda: now() + 31 * 86400)
 
 
 def test_link_reaches_an_incremental_harvester_and_nothing_else_moves(
@@ -44,7 +45,7 @@ def test_link_reaches_an_incremental_harvester_and_nothing_else_moves(
     stamps = aggregator.datestamps()
     next_second()
     assert desk.enrich().seen == 0
-    desk.enricher().sync_wikidata()
+    desk.enricher().sync("wikidata")
     assert (desk.enrich().changed, desk.instance.rebuild("up")["unchanged"]) == (0, 2)
     assert aggregator.datestamps() == stamps
 
@@ -88,7 +89,7 @@ def test_person_brings_names_dates_and_the_employer_of_that_year(desk):
 @needs_shared
 def test_chebotaryov_carries_the_content_of_the_papers_figure(desk, wikidata, aggregator):
     wikidata.add(SHARED / "wikidata" / "papers.ttl")
-    desk.enricher().sync_wikidata()
+    desk.enricher().sync("wikidata")
     desk.enrich(
         a=article("Н. Г. Чеботарев"), b=article(("Е. К. Липачёв", "<aff>КФУ, Казань</aff>"))
     )
@@ -215,12 +216,12 @@ def test_sync_resumes_and_half_an_index_links_nobody(library, upstream, wikidata
     monkeypatch.setattr(index, "_AT_ONCE", 2)
     wikidata.intercept = lambda request: DOWN if "Q9002" in request.args["query"] else None
     with pytest.raises(RemoteError, match="to resume"):
-        desk.enricher().sync_wikidata()
+        desk.enricher().sync("wikidata")
     desk.enrich(a=article("А. Марковъ", year=1906))
     assert desk.case("a") is None
     wikidata.intercept = lambda request: None
     wikidata.requests.clear()
-    assert desk.enricher().sync_wikidata().people == 5
+    assert desk.enricher().sync("wikidata")["people"] == 5
     assert not any(MARKOV in query for query in wikidata.queries)
     desk.enrich()
     assert desk.item("a") == MARKOV
@@ -231,7 +232,7 @@ def test_sync_resumes_and_half_an_index_links_nobody(library, upstream, wikidata
 def test_service_that_has_lost_its_people_leaves_the_index_as_it_was(desk, wikidata):
     wikidata.update("DELETE { ?s wdt:P106 ?o } WHERE { ?s wdt:P106 ?o FILTER(?s != wd:Q9002) }")
     with pytest.raises(LdmlError, match="only 1 people"):
-        desk.enricher().sync_wikidata()
+        desk.enricher().sync("wikidata")
     desk.enrich(a=article("А. Марковъ", year=1906))
     assert desk.item("a") == MARKOV
 

@@ -14,12 +14,12 @@ from catalog.errors import LdmlError, RemoteError
 from catalog.http import PostponedError, StoppedError
 from catalog.times import now, utc_text
 from enrichment.authorities.wikidata import lookups
+from enrichment.enricher import Enricher
 from enrichment.state import UNFINISHED_SYNC
 from enrichment.steps.authors import index
-from ldml import reviewing, settings
-from ldml.enriching import Enricher
+from ldml import settings
 from ldml.instance import Instance
-from tests.support import ror
+from tests.support import reviewing, ror
 from tests.support.command import COMMAND, ldml, look
 from tests.support.enriching import GRAPH, KFU, MALEEV, MARKOV
 from tests.support.loopback import Reply, serving
@@ -66,7 +66,7 @@ def people(instance):
 
 def postponed(instance, clock=None):
     with pytest.raises(PostponedError) as raised:
-        Enricher(instance, clock).sync_wikidata(wait=False)
+        instance.enricher(stop=clock).sync("wikidata")
     return raised.value
 
 
@@ -76,7 +76,7 @@ def sync_by_turns(instance, clock, give_turn):
     for _ in range(100):
         give_turn()
         try:
-            Enricher(instance, clock).sync_wikidata(wait=False)
+            instance.enricher(stop=clock).sync("wikidata")
         except PostponedError:
             saved.append(unfinished(instance).answers)
             clock.passed += 1001
@@ -91,7 +91,7 @@ def test_sync_with_one_answer_a_run_saves_each_and_ends(instance, wikidata, cloc
     assert saved == list(range(1, len(saved) + 1))
     assert (index.current(instance.store).people, unfinished(instance)) == (5, None)
     by_turns, wikidata.intercept = people(instance), lambda request: None
-    Enricher(instance).sync_wikidata()
+    instance.enricher().sync("wikidata")
     assert people(instance) == by_turns
 
 
@@ -133,7 +133,7 @@ def test_message_says_what_is_saved_and_why_it_stopped(instance, wikidata, clock
 @on_sqlite
 def test_sync_waits_aloud_and_goes_on(instance, wikidata, clock, capsys):
     wikidata.faults = [None, THROTTLED] * 5
-    assert Enricher(instance, clock).sync_wikidata().people == 5
+    assert instance.enricher(3600, clock).sync("wikidata")["people"] == 5
     assert (clock.passed, unfinished(instance)) == (5000, None)
     said = re.findall(r"waiting until \S+Z, as .*429.*1 req / min", capsys.readouterr().err)
     assert len(said) == 5
@@ -144,21 +144,21 @@ def test_sync_waits_aloud_and_goes_on(instance, wikidata, clock, capsys):
 def test_sync_waits_an_hour_for_an_answer_at_most(instance, wikidata, clock, seconds, waited):
     wikidata.intercept = lambda request: Reply(status=429, headers={"Retry-After": seconds})
     with pytest.raises(PostponedError):
-        Enricher(instance, clock).sync_wikidata()
+        instance.enricher(3600, clock).sync("wikidata")
     assert clock.passed == waited
     assert now() < unfinished(instance).not_before <= now() + 86401
 
 
 @on_sqlite
 def test_nothing_is_asked_before_the_time(instance, wikidata, clock):
-    desk = reviewing.Reviewer(instance).enricher
+    desk = reviewing.reviewer(instance).enricher
     wikidata.faults = [THROTTLED]
     not_before = postponed(instance, clock).not_before
     assert postponed(instance, clock).not_before == not_before
     assert desk.authors.people([MALEEV]) == {}
     assert (len(wikidata.requests), utc_text(not_before) in desk.online.failure) == (1, True)
     wikidata.intercept = lambda request: Reply(status=403) if now() < not_before else None
-    assert Enricher(instance, clock).sync_wikidata().people == 5
+    assert instance.enricher(3600, clock).sync("wikidata")["people"] == 5
 
 
 @on_sqlite
@@ -168,7 +168,7 @@ def test_another_service_is_asked_at_once(instance, wikidata, monkeypatch):
     with serving_wikidata(*GRAPH) as other:
         monkeypatch.setenv("LDML_WIKIDATA_ENDPOINT", other.endpoint)
         instance.settings = settings.load()
-        assert Enricher(instance).sync_wikidata(wait=False).people == 5
+        assert instance.enricher().sync("wikidata")["people"] == 5
 
 
 @on_sqlite
@@ -182,7 +182,7 @@ def test_look_ups_end_at_a_long_wait(instance, wikidata, clock):
 @on_sqlite
 def test_desk_does_not_wait_a_minute(instance, wikidata):
     wikidata.faults = [Reply(status=429, headers={"Retry-After": 60})]
-    assert reviewing.Reviewer(instance).enricher.authors.people([MALEEV]) == {}
+    assert reviewing.reviewer(instance).enricher.authors.people([MALEEV]) == {}
 
 
 @on_sqlite
@@ -191,7 +191,7 @@ def test_stop_ends_the_wait_and_keeps_its_time(instance, wikidata, monkeypatch):
     monkeypatch.setattr("ldml.console.say", lambda line: "waiting" in line and stop.set())
     wikidata.throttle()
     with pytest.raises(StoppedError, match="1 answer,"):
-        Enricher(instance, stop).sync_wikidata()
+        instance.enricher(3600, stop).sync("wikidata")
     assert unfinished(instance).not_before > now()
     assert "429" in unfinished(instance).cause
 
@@ -216,11 +216,11 @@ def test_ctrl_c_ends_the_wait_and_loses_nothing(instance, wikidata):
 def test_other_failure_is_stored_and_a_refused_index_ends_the_sync(instance, wikidata):
     wikidata.faults = [None, Reply(b"Banned", 403)]
     with pytest.raises(RemoteError, match="1 answer,"):
-        Enricher(instance).sync_wikidata()
+        instance.enricher().sync("wikidata")
     assert (unfinished(instance).not_before, "Banned" in unfinished(instance).cause) == (0, True)
     wikidata.update("DELETE WHERE { ?s wdt:P106 ?o }")
     with pytest.raises(LdmlError, match="only 0 people"):
-        Enricher(instance).sync_wikidata()
+        instance.enricher().sync("wikidata")
     assert unfinished(instance) is None
 
 

@@ -7,8 +7,7 @@ import pytest
 from lxml import etree
 
 from catalog.link import Status
-from ldml import reviewing
-from tests.support import command
+from tests.support import command, reviewing
 from tests.support.importing import load, write
 from tests.support.shared import needs_shared, schema_errors
 from tests.support.upstream import NAMESPACES

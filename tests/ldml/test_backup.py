@@ -22,8 +22,7 @@ from exports.backups import saving
 from exports.backups.restoring import restore
 from exports.backups.saving import back_up
 from harvester.attachments import attachments_of
-from ldml import reviewing
-from tests.support import postgresql
+from tests.support import postgresql, reviewing
 from tests.support.aggregator import Aggregator, titles_in
 from tests.support.enriching import GRAPH, MARKOV, Desk, article
 from tests.support.importing import load, table, write
@@ -104,7 +103,7 @@ def lived_in(open_library, upstream, monkeypatch):
         library = open_library('[repository]\nidentifier = "dml.example.org"\npage_size = 2')
         desk = Desk(library, upstream)
         with closing(desk.instance):
-            desk.enricher().sync_wikidata()
+            desk.enricher().sync("wikidata")
             desk.enrich(z=article("Чеботарёв Н. Г."), b=article("Марков А. А.", year=1921))
             desk.enrich(gone=article("Иванов И.", title="О рядах"), bad="")
             reviewing.accept(desk.instance, desk.case("b"), [MARKOV], collection=False)

@@ -7,7 +7,7 @@ import pytest
 from catalog.search.query import Query
 from exports.backups.restoring import restore
 from harvester.attachments import attachments_of
-from ldml import reviewing
+from tests.support import reviewing
 from tests.support.aggregator import Aggregator, titles_in
 from tests.support.enriching import CHEBOTARYOV, MARKOV
 from tests.support.offered import offered

@@ -2,9 +2,9 @@
 
 from xml.sax.saxutils import escape
 
-from ldml import reviewing, settings
-from ldml.enriching import Enricher
+from ldml import settings
 from ldml.instance import Instance
+from tests.support import reviewing
 from tests.support.upstream import NAMESPACES
 from tests.support.wikidata import Claim, Date, item, organisation, person
 
@@ -61,7 +61,7 @@ class Desk:
 
     def enricher(self):
         self.instance.adopt(settings.load())
-        return Enricher(self.instance)
+        return self.instance.enricher()
 
     def harvest(self, **articles):
         for name, xml in articles.items():
@@ -71,7 +71,8 @@ class Desk:
     def enrich(self, only="", **articles):
         if articles:
             self.harvest(**articles)
-        return self.enricher().enrich(only)
+        self.enricher()
+        return self.instance.enrich(only)
 
     def author(self, name, position=0):
         [record] = (r for key, r in self.library.records() if key.endswith(f"/{name}"))

@@ -10,6 +10,7 @@ from catalog.record import Affiliation
 from catalog.store import Store
 from catalog.store.records import Subject
 from catalog.text.russian import modern_letters
+from enrichment.enricher import Enricher
 from enrichment.step import AFFILIATIONS, Work, as_decided, shortened
 from enrichment.steps.affiliations.linker import AffiliationLinker, text_of
 
@@ -60,3 +61,7 @@ def _mentions(subject: Subject) -> list[tuple[Mention, Affiliation]]:
         for place in dict.fromkeys(places)
         if not (place.origin or place.completeness) and (text := text_of(place))
     ]
+
+
+def make(enricher: Enricher) -> AffiliationStep:
+    return AffiliationStep(enricher.store, enricher.affiliations)

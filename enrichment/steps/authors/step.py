@@ -19,6 +19,7 @@ from catalog.store.records import Subject
 from catalog.text.sounds import plain
 from enrichment.authorities.wikidata.entity import Entity
 from enrichment.authorities.wikidata.facts import ORIGIN
+from enrichment.enricher import Enricher
 from enrichment.isolation import isolating
 from enrichment.online import Grounds
 from enrichment.step import AUTHORS, Work, as_decided, shortened
@@ -197,3 +198,7 @@ def _about(entry: _Entry, entity: Entity | None) -> AboutPerson | None:
     if entity:
         about = with_biography(about, entity, entry.author.year)
     return about if about != AboutPerson(byline) else None
+
+
+def make(enricher: Enricher) -> AuthorStep:
+    return AuthorStep(enricher.store, enricher.authors)

@@ -12,9 +12,10 @@ from catalog.store import Store, Transaction
 from catalog.store.records import Subject
 from catalog.store.works import Tied
 from catalog.text.references import parsed
+from enrichment.enricher import Enricher
 from enrichment.step import WORKS, Work, as_decided, edition_of
 from enrichment.steps.works import comparison, index, lending
-from enrichment.steps.works.journals import Journals
+from enrichment.steps.works.journals import Journals, load
 from enrichment.steps.works.neighbourhood import Neighbourhood
 
 
@@ -111,3 +112,7 @@ def _verdict(tie: Tied, near: Neighbourhood, other: Record) -> Verdict:
         return Verdict(Status.LINKED, (tie.other,), candidates)
     reason = "it would join records that differ" if tie.is_sure else "it may be the same work"
     return Verdict(Status.REVIEW, (), candidates, reason)
+
+
+def make(enricher: Enricher) -> WorkStep:
+    return WorkStep(enricher.store, load(enricher.journals), enricher.repository)

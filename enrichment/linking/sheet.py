@@ -17,7 +17,7 @@ _AT_ONCE = 500
 def read(source: Path, out: Path, *columns: str) -> Table:
     """The first column is required. A wrong `out` is refused before any work."""
     check_writable(out)
-    headers = data_file("ldml.linking", "headers.toml")
+    headers = data_file("enrichment.linking", "headers.toml")
     return read_table(source, {name: {name, *headers[name]} for name in columns}, columns[0])
 
 

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from catalog.record import Affiliation, Text
 from catalog.text.characters import clean
+from enrichment.enricher import Enricher
+from enrichment.linking import sheet
 from enrichment.steps.affiliations.completion import PARTS, full_text
 from enrichment.steps.affiliations.linker import Completion, Reading, text_of
-from ldml.enriching import Enricher
-from ldml.linking import sheet
 
 _COLUMNS = ("status", "ror", "wikidata", *PARTS, "completed")
 
