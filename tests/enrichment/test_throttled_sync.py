@@ -14,7 +14,6 @@ from catalog.errors import LdmlError, RemoteError
 from catalog.http import PostponedError, StoppedError
 from catalog.times import now, utc_text
 from enrichment.authorities.wikidata import lookups
-from enrichment.enricher import Enricher
 from enrichment.state import UNFINISHED_SYNC
 from enrichment.steps.authors import index
 from ldml import settings
@@ -174,7 +173,7 @@ def test_another_service_is_asked_at_once(instance, wikidata, monkeypatch):
 @on_sqlite
 def test_look_ups_end_at_a_long_wait(instance, wikidata, clock):
     wikidata.throttle(0)
-    online = Enricher(instance, clock).online
+    online = instance.enricher(stop=clock).online
     assert lookups.people(online, [MALEEV]) == lookups.organisations(online, [KFU]) == {}
     assert (len(wikidata.requests), clock.passed) == (1, 0)
 
