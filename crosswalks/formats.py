@@ -1,13 +1,14 @@
-"""The table of formats. A new format is one module and one row here."""
+"""The table of formats. A new format is one module and one row here: see docs/extending.md."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple, Protocol
 
 import msgspec
-from lxml import etree
 
 from catalog.errors import SettingsError, UnreadableError
 from catalog.record import Record
+from catalog.xml.documents import Element
 from crosswalks import (
     amsbib,
     arxiv,
@@ -26,108 +27,166 @@ from crosswalks import (
     xoai,
     zbmath,
 )
+from crosswalks.pieces import Piece
+
+BASIC_PREFIX = "oai_dc"
+PAYLOAD = "payload"
+"""The stored name of an imported element that `read` knows, whichever format it is in."""
 
 
-@dataclass(frozen=True, slots=True)
-class Reader:
-    """`prefixes` are the names under which repositories offer the format, best first."""
+class XmlReader(Protocol):
+    def recognises(self, root: Element) -> bool: ...
+    def read(self, root: Element) -> Record: ...
+
+
+class TextSplitter(Protocol):
+    def recognises_text(self, text: str) -> bool: ...
+    def split(self, text: str) -> Iterable[Piece]: ...
+
+
+class XmlWriter(Protocol):
+    NAMESPACE: str
+    SCHEMA: str
+
+    def write(self, record: Record, key: str) -> str: ...
+
+
+class Offer(NamedTuple):
+    """How repositories list a format. The best prefix comes first."""
 
     prefixes: tuple[str, ...]
     namespace: str
-    recognises: Callable[[etree._Element], bool]
-    read: Callable[[etree._Element], Record]
     articles_only: bool = False
 
 
 @dataclass(frozen=True, slots=True)
-class Writer:
-    namespace: str
-    schema: str
-    write: Callable[[Record, str], str]
+class Format:
+    """A row gives only what its format can do. `name` is stored with originals: never change it."""
+
+    name: str
+    title: str = ""
+    suffixes: tuple[str, ...] = ()
+    # Read as XML: one record's element or, with `split_xml`, a file of many.
+    xml: XmlReader | None = None
+    offer: Offer | None = None
+    split_xml: Callable[[Element], Iterable[Piece]] | None = None
+    embedded: Callable[[Element], dict[str, bytes]] | None = None
+    # Read as text: a piece of a file, or a saved web page.
+    read_text: Callable[[str], Record] | None = None
+    text_file: TextSplitter | None = None
+    recognises_page: Callable[[str], bool] | None = None
+    # Read from the pages that a harvest fetched for an identifier, with the repairs that it took.
+    read_pages: Callable[[list[bytes], str], tuple[Record, tuple[str, ...]]] | None = None
+    # Written: as XML that is served, or as text whose records simply follow one another.
+    served: XmlWriter | None = None
+    write_text: Callable[[Record, str], str] | None = None
+    separator: str = "\n\n"
 
 
-BASIC_PREFIX = "oai_dc"
 _JATS_PREFIXES = ("jats", "eudml-article2", "eudml-article", "pmc_fm", "nlm", "pmc")
 
-# Richest first.
-READERS = (
-    Reader(_JATS_PREFIXES, eudml.NAMESPACE, jats.recognises, jats.read, articles_only=True),
-    Reader(("oai_zb_preview",), zbmath.NAMESPACE, zbmath.recognises, zbmath.read),
-    Reader(("arXiv",), arxiv.NAMESPACE, arxiv.recognises, arxiv.read),
+# Where two rows fit a file or a repository, the later is taken. So the richest come last.
+FORMATS = [
+    Format(BASIC_PREFIX, xml=oai_dc, offer=Offer((BASIC_PREFIX,), oai_dc.NAMESPACE), served=oai_dc),
+    Format("qdc", xml=qdc, offer=Offer(("qdc", "oai_qdc"), qdc.NAMESPACE)),
+    Format("dim", xml=dim, offer=Offer(("dim",), dim.NAMESPACE)),
     # Of DSpace's two formats, only xoai has the files.
-    Reader(("xoai",), xoai.NAMESPACE, xoai.recognises, xoai.read),
-    Reader(("dim",), dim.NAMESPACE, dim.recognises, dim.read),
-    Reader(("qdc", "oai_qdc"), qdc.NAMESPACE, qdc.recognises, qdc.read),
-    Reader((BASIC_PREFIX,), oai_dc.NAMESPACE, oai_dc.recognises, oai_dc.read),
-)
+    Format("xoai", xml=xoai, offer=Offer(("xoai",), xoai.NAMESPACE)),
+    Format("arxiv", xml=arxiv, offer=Offer(("arXiv",), arxiv.NAMESPACE)),
+    Format("zbmath", xml=zbmath, offer=Offer(("oai_zb_preview",), zbmath.NAMESPACE)),
+    Format(
+        "jats",
+        suffixes=(".nxml",),
+        xml=jats,
+        offer=Offer(_JATS_PREFIXES, eudml.NAMESPACE, articles_only=True),
+        served=jats,
+    ),
+    Format("eudml-article2", served=eudml),
+    Format(saf.FORMAT, xml=saf),
+    Format(
+        ojs_native.FORMAT, xml=ojs_native, split_xml=ojs_native.split, embedded=ojs_native.embedded
+    ),
+    Format(elibrary.FORMAT, xml=elibrary, split_xml=elibrary.split),
+    Format(volume_xml.FORMAT, xml=volume_xml, split_xml=volume_xml.split),
+    Format(rows.FORMAT, suffixes=(*rows.SUFFIXES, ".xls", ".ods"), read_text=rows.read),
+    Format(
+        "mathnet-page",
+        "Math-Net.Ru",
+        (".html", ".htm"),
+        read_text=mathnet.read_article,
+        recognises_page=mathnet.recognises_page,
+    ),
+    Format(mathnet.PREFIX, read_pages=mathnet.read_pages),
+    Format(
+        "jsonl", write_text=lambda record, key: msgspec.json.encode(record).decode(), separator="\n"
+    ),
+    Format(
+        bibtex.FORMAT,
+        "BibTeX",
+        (".bib",),
+        read_text=bibtex.read,
+        text_file=bibtex,
+        write_text=bibtex.write,
+    ),
+    Format(
+        amsbib.FORMAT,
+        "AMSBIB",
+        (".tex", ".amsbib"),
+        read_text=amsbib.read,
+        text_file=amsbib,
+        write_text=amsbib.write,
+    ),
+]
 
-WRITERS = {
-    BASIC_PREFIX: Writer(oai_dc.NAMESPACE, oai_dc.SCHEMA, oai_dc.write),
-    "jats": Writer(jats.NAMESPACE, jats.SCHEMA, jats.write),
-    "eudml-article2": Writer(eudml.NAMESPACE, eudml.SCHEMA, eudml.write),
-}
 
-NOTATIONS: dict[str, Callable[[Record, str], str]] = {
-    "jsonl": lambda record, key: msgspec.json.encode(record).decode(),
-    "bibtex": bibtex.write,
-    "amsbib": amsbib.write,
-}
-"""The formats that are written but not served. Their records simply follow one another."""
-
-OUTPUTS = (*WRITERS, *NOTATIONS)
+def named(name: str) -> Format:
+    """A name that has no row, such as most of a repository's prefixes, gets an empty one."""
+    return next((each for each in FORMATS if each.name == name), None) or Format(name)
 
 
-def richest(offered: Mapping[str, str]) -> tuple[str, Reader]:
-    """The best of a repository's prefixes, given with their namespaces."""
-    for reader in READERS:
-        by_name = [prefix for prefix in reader.prefixes if prefix in offered]
-        by_namespace = [prefix for prefix in offered if offered[prefix] == reader.namespace]
+def richest(offered: Mapping[str, str]) -> list[str]:
+    """Of a repository's prefixes and namespaces, the best; then oai_dc if it leaves records out."""
+    for offer in (each.offer for each in reversed(FORMATS) if each.offer):
+        by_name = [prefix for prefix in offer.prefixes if prefix in offered]
+        by_namespace = [prefix for prefix in offered if offered[prefix] == offer.namespace]
         if found := by_name or by_namespace:
-            return found[0], reader
-    return BASIC_PREFIX, READERS[-1]
+            return [found[0], BASIC_PREFIX] if offer.articles_only else found[:1]
+    return [BASIC_PREFIX]
 
 
-def read(root: etree._Element) -> Record:
+def read(root: Element) -> Record:
     """Reads a payload by what it is, whatever it was announced as. It is not yet normalised."""
-    return reader_of(root)(root)
+    return reader_of(root).read(root)
 
 
-def reader_of(root: etree._Element) -> Callable[[etree._Element], Record]:
-    if saf.recognises(root):
-        return saf.read
-    for reader in READERS:
-        if reader.recognises(root):
-            return reader.read
+def reader_of(root: Element) -> XmlReader:
+    for each in reversed(FORMATS):
+        if each.xml and not each.split_xml and each.xml.recognises(root):
+            return each.xml
     raise UnreadableError(f"no reader knows the element {root.tag[:200]}")
 
 
-def check_output(name: str) -> None:
-    if name not in OUTPUTS:
-        raise SettingsError(f'There is no format "{name}". Choose from: {", ".join(OUTPUTS)}.')
+def served() -> dict[str, XmlWriter]:
+    return {each.name: each.served for each in FORMATS if each.served}
+
+
+def notations() -> dict[str, Callable[[Record, str], str]]:
+    """The formats that are written but not served."""
+    return {each.name: each.write_text for each in FORMATS if each.write_text}
+
+
+def writer_of(name: str) -> Callable[[Record, str], str]:
+    """It takes a record, and a key that tells it from the others in the same document."""
+    writers = {prefix: each.write for prefix, each in served().items()} | notations()
+    if name not in writers:
+        raise SettingsError(f'There is no format "{name}". Choose from: {", ".join(writers)}.')
+    return writers[name]
 
 
 def write(record: Record, name: str, key: str) -> str:
-    """The record in one of OUTPUTS. `key` tells it from the others in the same document."""
-    check_output(name)
-    return NOTATIONS[name](record, key) if name in NOTATIONS else WRITERS[name].write(record, key)
-
-
-PAYLOAD = "payload"
-MATHNET_PAGE = "mathnet-page"
-
-# The readers of a file's pieces. These names are stored with each imported original.
-XML_PIECES: dict[str, Callable[[etree._Element], Record]] = {
-    PAYLOAD: read,
-    **{each.FORMAT: each.read for each in (volume_xml, elibrary, ojs_native, saf)},
-}
-TEXT_PIECES: dict[str, Callable[[bytes], Record]] = {
-    rows.FORMAT: rows.read,
-    bibtex.FORMAT: lambda content: bibtex.read(content.decode()),
-    amsbib.FORMAT: lambda content: amsbib.read(content.decode()),
-    MATHNET_PAGE: lambda content: mathnet.read_article(content.decode()),
-}
+    return writer_of(name)(record, key)
 
 
 def payloads(record: Record, key: str) -> dict[str, bytes]:
     """The record under every served prefix."""
-    return {prefix: writer.write(record, key).encode() for prefix, writer in WRITERS.items()}
+    return {prefix: writer.write(record, key).encode() for prefix, writer in served().items()}

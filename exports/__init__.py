@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from catalog.errors import SettingsError
+from crosswalks import formats
 from exports import dblp, dspace, lists, payloads
 from exports.job import Job, Order, Outcome
 from exports.selection import select
@@ -16,9 +17,9 @@ _Write = Callable[[Job], None]
 FORMATS: dict[str, tuple[_Check, _Write]] = {
     "saf": (dspace.check, dspace.write),
     "dblp": (dblp.check, dblp.write),
-    **dict.fromkeys(payloads.FORMATS, (payloads.check, payloads.write)),
+    **dict.fromkeys(formats.served(), (payloads.check, payloads.write)),
     "csv": (lists.check_table, lists.write_table),
-    **dict.fromkeys(lists.TEXT_FORMATS, (lists.check_text, lists.write_text)),
+    **dict.fromkeys(formats.notations(), (lists.check_text, lists.write_text)),
 }
 
 

@@ -111,7 +111,7 @@ class _Client:
         host = redirects.host_of(url)
         if host != self._home:
             _check_public(host)
-        elif self._source.kind == "mathnet" and parse_url(url).path != "/robots.txt":
+        elif self._source.obeys_robots and parse_url(url).path != "/robots.txt":
             return bool(self._robots.can_fetch(url, PRODUCT))
         return True
 

@@ -1,18 +1,9 @@
 """All the records in one file: a table, JSON lines or a bibliography."""
 
-from collections.abc import Callable
-
 from catalog.errors import SettingsError
-from catalog.record import Record
-from crosswalks import amsbib, bibtex, formats, rows, tables
+from crosswalks import formats, rows, tables
 from exports import output
 from exports.job import Job, Order
-
-TEXT_FORMATS: dict[str, Callable[[Record, str], str]] = {
-    "jsonl": lambda record, key: formats.write(record, "jsonl", key) + "\n",
-    "bibtex": lambda record, key: bibtex.write(record, key).rstrip("\n") + "\n\n",
-    "amsbib": lambda record, key: amsbib.write(record, key).rstrip("\n") + "\n\n",
-}
 
 
 def check_table(order: Order) -> None:
@@ -32,7 +23,8 @@ def check_text(order: Order) -> None:
 
 
 def write_text(job: Job) -> None:
-    text_of = TEXT_FORMATS[job.order.format]
+    name = job.order.format
+    write, separator = formats.writer_of(name), formats.named(name).separator
     with output.new_file(job.order.out) as file:
         for key, _, record in job.counted(job.served.publications()):
-            file.write(text_of(record, key).encode())
+            file.write((write(record, key).rstrip("\n") + separator).encode())

@@ -1,11 +1,8 @@
 """A file for each record, holding the XML that OAI-PMH serves."""
 
-from crosswalks.formats import WRITERS
 from exports import output
 from exports.job import Job, Order
 from exports.names import name_for
-
-FORMATS = tuple(WRITERS)
 
 _DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
 

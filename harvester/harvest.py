@@ -1,5 +1,6 @@
 """One run of one source, from taking its lock to recording its outcome."""
 
+import pkgutil
 import threading
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -14,10 +15,10 @@ from catalog.times import now, utc_text
 from harvester import sweep
 from harvester.checkpoint import Checkpoint, Watcher
 from harvester.errors import AdvisedError, HarvestError, PostponedError
-from harvester.mathnet import MathNetHarvest
-from harvester.oai import OaiHarvest
+from harvester.pages import obey_robots
 from harvester.progress import Progress, Sweep
 from harvester.source import Source, is_collection
+from harvester.sources import KINDS, Harvest
 from harvester.transport import Transport
 
 
@@ -76,8 +77,10 @@ def _gather(source: Source, checkpoint: Checkpoint, options: Options) -> None:
     if options.full or options.confirm_deletions:
         progress.sweep = progress.sweep or Sweep()
     with closing(Transport(source, options.contact, options.stop)) as transport:
-        kind = MathNetHarvest if source.kind == "mathnet" else OaiHarvest
-        walker = kind(source, checkpoint, transport)
+        if source.obeys_robots:
+            obey_robots(transport, source.url)
+        kind = pkgutil.resolve_name(KINDS[source.kind].harvest)
+        walker: Harvest = kind(source, checkpoint, transport)
         walker.run()
         sweep.conclude(source, checkpoint, walker.recover, confirmed=options.confirm_deletions)
 

@@ -1,7 +1,7 @@
 """What the operator says about a source."""
 
 import re
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 from urllib.parse import urlsplit
 
 import msgspec
@@ -10,6 +10,7 @@ from catalog.errors import SettingsError
 from catalog.sets import DISTINCT, MSC
 from catalog.store.sources import StoredSource
 from catalog.vocabulary import data_file
+from harvester.sources import KINDS
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")
 
@@ -19,7 +20,7 @@ class Source(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defau
 
     name: str
     url: str
-    kind: Literal["oai", "mathnet", "files"] = "oai"
+    kind: str = "oai"
     prefix: str = ""
     sets: tuple[str, ...] = ()
     each_set: bool = False
@@ -32,6 +33,10 @@ class Source(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defau
     overlap_days: Annotated[float, msgspec.Meta(ge=0, le=3650)] = 3
 
     def __post_init__(self) -> None:
+        if self.kind not in (*KINDS, "files"):
+            raise SettingsError(
+                f"sources.{self.name}.kind is wrong. Invalid enum value {self.kind!r}."
+            )
         if not _NAME.fullmatch(self.name):
             raise SettingsError(
                 f"{self.name!r} cannot name a source. "
@@ -39,14 +44,14 @@ class Source(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defau
             )
         if self.name in (MSC, DISTINCT):
             raise SettingsError(f'The name "{self.name}" is kept for a set. Choose another.')
-        if self.kind != "files" and not is_web_address(self.url):
-            raise SettingsError(f"{self.name}: {self.url!r} is not an http or https URL.")
-        if self.kind == "mathnet" and not re.fullmatch("[a-z][a-z0-9]*", self.journal):
-            raise SettingsError(
-                f'{self.name}: Math-Net.Ru needs its own id of a journal, as in journal = "ivm".'
-            )
-        if self.kind == "mathnet" and (self.prefix or self.sets or self.each_set):
-            raise SettingsError(f"{self.name}: Math-Net.Ru has no prefixes and no sets.")
+        if kind := KINDS.get(self.kind):
+            if not is_web_address(self.url):
+                raise SettingsError(f"{self.name}: {self.url!r} is not an http or https URL.")
+            kind.check(self)
+
+    @property
+    def obeys_robots(self) -> bool:
+        return self.kind in KINDS and KINDS[self.kind].obeys_robots
 
     @property
     def public_url(self) -> str:

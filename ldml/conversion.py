@@ -39,18 +39,14 @@ def convert(file: str | os.PathLike[str] | bytes, to: str) -> list[str]:
 
 
 def converted(file: str | os.PathLike[str] | bytes, to: str) -> Iterator[Converted]:
-    formats.check_output(to)
+    write = formats.writer_of(to)
     name = "the input" if isinstance(file, bytes) else file
     found = input_files_of_bytes(file) if isinstance(file, bytes) else input_files(Path(file))
-    read = [input_file for input_file in found if not input_file.is_passed_over]
+    read = [each for each in found if not each.is_passed_over]
     if not read or (len(read) == 1 and read[0].problem):
         cause = read[0].problem.rstrip(".") if read else "it holds no files of records"
         raise UnreadableError(f"Cannot read {name}: {cause}.")
-    yield from (
-        Converted(input_file.name, problem=input_file.problem)
-        for input_file in read
-        if input_file.problem
-    )
+    yield from (Converted(each.name, problem=each.problem) for each in read if each.problem)
     originals = ((input_file, *each) for input_file in read for each in _originals(input_file))
     for number, (input_file, place, original) in enumerate(originals, 1):
         place = f"{input_file.name}, {place}" if len(read) > 1 else place
@@ -62,7 +58,7 @@ def converted(file: str | os.PathLike[str] | bytes, to: str) -> Iterator[Convert
         except Exception as error:
             yield Converted(place, problem=cause_of(error).rstrip("."))
             continue
-        text = formats.write(derived.record, to, f"record/{number}")
+        text = write(derived.record, f"record/{number}")
         yield Converted(place, text, repairs=input_file.contents.repairs + derived.repairs)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from msgspec.structs import replace
 
 from catalog.store.feed import Entry, Feed, Selection
-from crosswalks.formats import WRITERS
+from crosswalks import formats
 from provider import markup, tokens
 from provider.arguments import TOKEN, ProtocolError, bounds
 from provider.repository import Repository
@@ -48,10 +48,10 @@ class Verbs:
             markup.group(
                 "metadataFormat",
                 metadataPrefix=prefix,
-                schema=writer.schema,
-                metadataNamespace=writer.namespace,
+                schema=writer.SCHEMA,
+                metadataNamespace=writer.NAMESPACE,
             )
-            for prefix, writer in WRITERS.items()
+            for prefix, writer in formats.served().items()
         ]
 
     def _list_sets(self, arguments: Arguments) -> list[bytes]:
@@ -115,8 +115,8 @@ def _resumption(
 
 
 def _served(prefix: str) -> str:
-    if prefix not in WRITERS:
-        raise ProtocolError("cannotDisseminateFormat", f"The formats are: {', '.join(WRITERS)}.")
+    if prefix not in (served := formats.served()):
+        raise ProtocolError("cannotDisseminateFormat", f"The formats are: {', '.join(served)}.")
     return prefix
 
 

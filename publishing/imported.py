@@ -54,7 +54,7 @@ def unpack(original: Original) -> Envelope | None:
 def essence(envelope: Envelope) -> bytes:
     """The content as a reader sees it, so that a new comment does not make a new record."""
     content = envelope.content
-    if envelope.format in formats.XML_PIECES and (b"<!" in content or b"<?" in content):
+    if (b"<!" in content or b"<?" in content) and not formats.named(envelope.format).read_text:
         with suppress(UnreadableError):
             return etree.tostring(load(content).root, encoding="utf-8")
     return content
@@ -64,11 +64,13 @@ def read(envelope: Envelope) -> tuple[Record, tuple[str, ...]]:
     """The record, not yet normalised, and the repairs that it took."""
     if envelope.problem:
         raise UnreadableError(envelope.problem)
-    if read_text := formats.TEXT_PIECES.get(envelope.format):
-        return _completed(read_text(envelope.content), envelope), ()
+    row = formats.named(envelope.format)
+    if row.read_text:
+        return _completed(row.read_text(envelope.content.decode()), envelope), ()
     document = load(envelope.content)
     repairs = document.repairs + undo_double_encoding(document.root)
-    return _completed(formats.XML_PIECES[envelope.format](document.root), envelope), repairs
+    reader = row.xml or formats.reader_of(document.root)
+    return _completed(reader.read(document.root), envelope), repairs
 
 
 def _completed(record: Record, envelope: Envelope) -> Record:

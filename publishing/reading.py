@@ -12,14 +12,12 @@ from catalog.normalise import normalise
 from catalog.original import Original
 from catalog.record import Record
 from catalog.spellings import with_modern_spelling
-from catalog.text.decoding import decode
 from catalog.times import utc_text
 from catalog.xml.documents import Element, load, undo_double_encoding
 from catalog.xml.elements import local_name
-from crosswalks import formats, mathnet, numdam, provenance, rows
+from crosswalks import formats, numdam, provenance, rows
 from publishing import imported
 
-MATHNET_PREFIX = "mathnet-html"
 _HTML_NAMESPACE = "http://www.w3.org/1999/xhtml"
 
 
@@ -35,7 +33,10 @@ def derive(original: Original) -> Derived:
     limits.check_size(len(original.content), limits.RECORD_BYTES, "the record is")
     if envelope := imported.unpack(original):
         return derive_imported(envelope)
-    return _from_pages(original) if original.prefix == MATHNET_PREFIX else _from_xml(original)
+    if read_pages := formats.named(original.prefix).read_pages:
+        record, repairs = read_pages(unpack_pages(original.content), original.identifier)
+        return Derived(finished(record), (_origin(original, _HTML_NAMESPACE),), repairs)
+    return _from_xml(original)
 
 
 def derive_imported(envelope: imported.Envelope) -> Derived:
@@ -57,7 +58,7 @@ def bytes_of(original: Original) -> bytes:
     """What was sent or imported, without our wrapping."""
     if envelope := imported.unpack(original):
         return envelope.content
-    is_pages = original.prefix == MATHNET_PREFIX
+    is_pages = formats.named(original.prefix).read_pages
     return b"\n".join(unpack_pages(original.content)) if is_pages else original.content
 
 
@@ -95,19 +96,6 @@ def _from_xml(original: Original) -> Derived:
     origin = _origin(original, etree.QName(payload).namespace or "")
     record = _read_payload(payload, original.identifier)
     return Derived(record, (origin, *provenance.read(element)), repairs)
-
-
-def _from_pages(original: Original) -> Derived:
-    pages = [decode(page).text for page in unpack_pages(original.content)]
-    repairs: tuple[str, ...] = ()
-    try:
-        record = mathnet.read_article(*pages)
-    except UnreadableError as error:
-        record = mathnet.read_article(pages[0])
-        repairs = (f"read without its English page ({error})",)
-    if not any(each.value == original.identifier for each in record.identifiers):
-        raise UnreadableError("the page is that of another article")
-    return Derived(finished(record), (_origin(original, _HTML_NAMESPACE),), repairs)
 
 
 def _origin(original: Original, namespace: str) -> provenance.Origin:

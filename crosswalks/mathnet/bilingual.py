@@ -18,12 +18,27 @@ from catalog.record import (
     Text,
     Venue,
 )
+from catalog.text.decoding import decode
 from crosswalks import amsbib
 from crosswalks.mathnet import versions
 from crosswalks.mathnet.article import read_page
 
 _T = TypeVar("_T")
 _Identified = TypeVar("_Identified", Contributor, Affiliation)
+
+
+def read_pages(fetched: list[bytes], identifier: str) -> tuple[Record, tuple[str, ...]]:
+    """A harvested article, and the repairs that it took. Its Russian page comes first."""
+    pages = [decode(page).text for page in fetched]
+    repairs: tuple[str, ...] = ()
+    try:
+        record = read_article(*pages)
+    except UnreadableError as error:
+        record = read_article(pages[0])
+        repairs = (f"read without its English page ({error})",)
+    if not any(each.value == identifier for each in record.identifiers):
+        raise UnreadableError("the page is that of another article")
+    return record, repairs
 
 
 def read_article(*pages: str) -> Record:

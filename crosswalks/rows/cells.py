@@ -48,7 +48,7 @@ class Cells:
         self._taken: set[Cell] = set()
 
     @classmethod
-    def decode(cls, content: bytes) -> "Cells":
+    def decode(cls, content: str | bytes) -> "Cells":
         try:
             return cls(msgspec.json.decode(content, type=list[tuple[str, str]]))
         except (msgspec.DecodeError, UnicodeDecodeError) as error:

@@ -16,7 +16,7 @@ from crosswalks.rows.numbers import date_in, number_in, pages_in
 from crosswalks.rows.people import contributors_in
 
 
-def read(content: bytes) -> Record:
+def read(content: str | bytes) -> Record:
     """The record in a piece that `split` gave."""
     cells = Cells.decode(content)
     cells.take("checksum")

@@ -12,20 +12,10 @@ from catalog.text.decoding import decode, decode_text, narrowed
 from catalog.xml.asides import masked
 from catalog.xml.documents import Document, Element, load, text_at
 from catalog.xml.elements import local_name
-from crosswalks import (
-    amsbib,
-    bibtex,
-    elibrary,
-    formats,
-    jats,
-    mathnet,
-    ojs_native,
-    rows,
-    volume_xml,
-)
+from crosswalks import formats, jats, rows, volume_xml
 from crosswalks.pieces import Piece
 from crosswalks.xml_fields import serialised
-from harvester.response import is_html, is_response, originals_in, parse_response
+from harvester.sources.oai.response import is_html, is_response, originals_in, parse_response
 
 _PROLOGUE = re.compile(r"\ufeff|<\?xml\s[^<>]*\?>|<!DOCTYPE[^<>]*>")
 _PAPER = re.compile(r"<paper[\s>]", re.IGNORECASE)
@@ -80,14 +70,18 @@ def _of_response(data: bytes) -> Contents:
 
 def _of_page(data: bytes) -> Contents:
     text = decode(data).text
-    if not mathnet.recognises_page(text):
-        raise UnreadableError("it is an HTML page, and not one from Math-Net.Ru")
-    return Contents([Piece("the page", formats.MATHNET_PAGE, text.encode())])
+    sites = {each: each.recognises_page for each in formats.FORMATS if each.recognises_page}
+    for site, recognises in reversed(sites.items()):
+        if recognises(text):
+            return Contents([Piece("the page", site.name, text.encode())])
+    titles = " or ".join(each.title for each in sites)
+    raise UnreadableError(f"it is an HTML page, and not one from {titles}")
 
 
 def _of_text(name: str, data: bytes) -> Contents:
     decoded = decode_text(data)
-    for notation in (amsbib, bibtex):
+    notations = {each.title: each.text_file for each in reversed(formats.FORMATS) if each.text_file}
+    for notation in notations.values():
         if notation.recognises_text(decoded.text):
             guessed = (decoded.repair,) if decoded.repair else ()
             return Contents(Compressed(notation.split(decoded.text)), repairs=guessed)
@@ -96,17 +90,17 @@ def _of_text(name: str, data: bytes) -> Contents:
     except UnreadableError as error:
         if _is_named_as_table(name):
             raise
-        raise UnreadableError("it is not XML, AMSBIB, BibTeX or a table of records") from error
+        known = ", ".join(notations)
+        raise UnreadableError(f"it is not XML, {known} or a table of records") from error
 
 
 def _of_table(name: str, data: bytes) -> Contents:
-    return Contents(
-        Compressed(rows.split(name if _is_named_as_table(name) else f"{name}.csv", data))
-    )
+    name = name if _is_named_as_table(name) else f"{name}.csv"
+    return Contents(Compressed(rows.split(name, data)))
 
 
 def _is_named_as_table(name: str) -> bool:
-    return name.lower().endswith((*rows.SUFFIXES, ".xls", ".ods"))
+    return name.lower().endswith(formats.named(rows.FORMAT).suffixes)
 
 
 def _of_xml(data: bytes) -> Contents:
@@ -121,10 +115,10 @@ def _of_xml(data: bytes) -> Contents:
     root, repairs = document.root, document.repairs
     if root.find("{*}header") is not None or root.find("{*}record/{*}header") is not None:
         return Contents(originals=originals_in(root), repairs=repairs)
-    for kind in (volume_xml, elibrary, ojs_native):
-        if kind.recognises(root):
-            embedded = ojs_native.embedded(root) if kind is ojs_native else {}
-            return Contents(list(kind.split(root)), repairs=repairs, embedded=embedded)
+    for each in reversed(formats.FORMATS):
+        if each.xml and each.split_xml and each.xml.recognises(root):
+            embedded = each.embedded(root) if each.embedded else {}
+            return Contents(list(each.split_xml(root)), repairs=repairs, embedded=embedded)
     # Our own output for several records is their payloads under one `records`.
     is_ours = local_name(root) == "records"
     payloads = root.findall("*") if is_ours else jats.articles_in(root) or [root]

@@ -11,11 +11,10 @@ from catalog import limits
 from catalog.errors import UnreadableError
 from catalog.text.decoding import decode_text
 from catalog.xml.documents import load
-from crosswalks import rows, saf
+from crosswalks import formats, rows, saf
 from harvester.importing.detection import Contents, contents_of
 from harvester.importing.trees import Archive, Folder, Tree, legible
 
-_METADATA = (".xml", ".nxml", ".bib", ".tex", ".amsbib", ".html", ".htm", ".xls", ".ods")
 # A table must not be able to pull in the settings or the database that lie beside it.
 _FULL_TEXTS = (".pdf", ".djvu", ".djv", ".ps", ".dvi", ".tex", ".doc", ".docx", ".rtf", ".epub")
 _SAF_ITEM = "dublin_core.xml"
@@ -117,13 +116,14 @@ def _of_folder(path: Path, left_out: Collection[Path]) -> Iterator[InputFile]:
 
 def _of_tree(tree: Tree, names: list[str], zips: Collection[str] = ()) -> Iterator[InputFile]:
     items = _saf_folders(names)
+    suffixes = (".xml", *(suffix for each in formats.FORMATS for suffix in each.suffixes))
     for name in names:
         folder, base = posixpath.split(name)
         try:
             if folder in items:
                 if base.lower() == _SAF_ITEM:
                     yield _saf_item(tree, name, items[folder])
-            elif name.lower().endswith((*_METADATA, *rows.SUFFIXES)):
+            elif name.lower().endswith(suffixes):
                 yield _of_member(tree, name)
             elif name.lower().endswith(".zip") and name not in zips:
                 raise UnreadableError("a zip is not opened inside another, or through a link")

@@ -54,7 +54,7 @@ def show(
     from ldml import lookup
 
     if to not in ("", "original"):
-        formats.check_output(to)
+        formats.writer_of(to)
     with open_instance() as instance:
         if to == "original":
             typer.echo(lookup.original_bytes(instance, identifier))
@@ -78,7 +78,7 @@ def convert(
 
     Several XML records are printed inside one <records> element.
     """
-    from crosswalks.formats import WRITERS
+    from crosswalks.formats import served
     from ldml.conversion import converted
 
     texts, problems, deletions = [], 0, 0
@@ -94,7 +94,7 @@ def convert(
             deletions += 1
     if deletions:
         console.say(f"Left out as deleted at the source: {deletions:,}.")
-    is_wrapped = to in WRITERS and len(texts) > 1
+    is_wrapped = to in served() and len(texts) > 1
     for line in ["<records>", *texts, "</records>"] if is_wrapped else texts:
         print(line)
     raise typer.Exit(1 if problems else 0)

@@ -6,7 +6,7 @@ from flask import render_template
 
 from catalog.store import Transaction
 from catalog.store.documents import Extent
-from crosswalks.formats import WRITERS
+from crosswalks import formats
 from portal.links import oai
 from portal.pages import page_blueprint
 from portal.readers.api import Json, extent_json
@@ -35,7 +35,7 @@ def page() -> str:
         extent=_whole(collections),
         journals=journals[:_LARGEST_JOURNALS],
         journal_count=len(journals),
-        prefixes=list(WRITERS),
+        prefixes=list(formats.served()),
     )
 
 

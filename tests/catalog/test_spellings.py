@@ -75,9 +75,9 @@ def test_nothing_is_added_without_need(given):
 
 
 @needs_shared
-@pytest.mark.parametrize("prefix", formats.WRITERS)
+@pytest.mark.parametrize("prefix", formats.served())
 def test_both_spellings_are_served_validly(record, prefix):
-    payload = formats.WRITERS[prefix].write(record, "a/1")
+    payload = formats.served()[prefix].write(record, "a/1")
     assert "Эллиптическія" in payload
     assert "Эллиптические" in payload
     assert not schema_errors(payload.encode())

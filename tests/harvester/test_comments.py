@@ -7,7 +7,7 @@ from contextlib import closing
 import pytest
 
 from harvester.importing.detection import contents_of
-from harvester.response import parse_response
+from harvester.sources.oai.response import parse_response
 from ldml import lookup, settings
 from ldml.instance import Instance
 from publishing.reading import derive

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from harvester import lists
+from harvester.sources.oai import lists
 from tests.support.loopback import Reply
 from tests.support.upstream import page, query_of, token_for, verb
 

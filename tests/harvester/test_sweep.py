@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from harvester import oai
+from harvester.sources.oai import harvest as oai
 from tests.support.aggregator import Aggregator
 from tests.support.command import ldml
 from tests.support.loopback import Reply

@@ -5,7 +5,6 @@ from catalog.store.feed import Selection
 from catalog.store.originals import Known
 from catalog.times import now, utc_text
 from crosswalks.formats import BASIC_PREFIX, richest
-from harvester import second_chances
 from harvester.checkpoint import Checkpoint
 from harvester.errors import (
     AdvisedError,
@@ -14,11 +13,11 @@ from harvester.errors import (
     OaiError,
     PageError,
 )
-from harvester.fetching import Fetcher
-from harvester.lists import HEADERS, RECORDS, ListReader, ListSpec
 from harvester.progress import ListProgress, Sweep
-from harvester.repository import Identity, Repository
 from harvester.source import Source
+from harvester.sources.oai.fetching import Fetcher, ask_again
+from harvester.sources.oai.lists import HEADERS, RECORDS, ListReader, ListSpec
+from harvester.sources.oai.repository import Identity, Repository
 from harvester.transport import Transport
 from publishing.items import set_of
 
@@ -39,7 +38,7 @@ class OaiHarvest:
         prefixes = self._prefixes()
         offered = self._offered_sets(identity)
         fetcher = Fetcher(self._checkpoint, self._repository, prefixes)
-        second_chances.ask_again(self._checkpoint, self._repository, prefixes)
+        ask_again(self._checkpoint, self._repository, prefixes)
         self._notice_new_format(prefixes[0])
         failures: dict[str, PageError] = {}
         for set_spec in self._set_specs(offered or {}):
@@ -114,8 +113,7 @@ class OaiHarvest:
             return [self._source.prefix]
         progress = self._checkpoint.progress
         try:
-            prefix, reader = richest(self._repository.formats())
-            progress.prefixes = [prefix, BASIC_PREFIX] if reader.articles_only else [prefix]
+            progress.prefixes = richest(self._repository.formats())
         except PageError as error:
             progress.prefixes = progress.prefixes or [BASIC_PREFIX]
             self._checkpoint.remark("formats", f"{error}, so {progress.prefixes[0]} is harvested")

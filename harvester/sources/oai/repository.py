@@ -12,8 +12,8 @@ from catalog.original import Original
 from catalog.times import now, parse_instant
 from catalog.xml.documents import text_at
 from harvester.errors import MissingPageError, OaiError, PageError
-from harvester.response import Response, parse_response
 from harvester.source import Source
+from harvester.sources.oai.response import Response, parse_response
 from harvester.transport import Transport, charset_of
 
 _MOST_BARREN_PAGES = 50

@@ -1,17 +1,21 @@
 """Records fetched one at a time, where a list gives only their headers."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
+from catalog.errors import UnreadableError
 from catalog.original import Original
 from catalog.store.set_aside import Rejected
 from harvester.checkpoint import Checkpoint
 from harvester.errors import GetRecordError, OaiError, PageError
 from harvester.progress import Reading
-from harvester.repository import Repository
+from harvester.sources.oai.repository import Repository
+from publishing.reading import derive
 
 _RECORDS_PER_COMMIT = 20
 _MOST_FAILURES_IN_A_ROW = 10
+_MOST_UNDELIVERED = 1000
 
 
 class Fetcher:
@@ -56,3 +60,20 @@ class Fetcher:
             except OaiError:
                 continue
         return self._repository.record(identifier, self._prefixes[-1])
+
+
+def ask_again(checkpoint: Checkpoint, repository: Repository, prefixes: Sequence[str]) -> None:
+    """No later list names a record set aside. One that came unreadable is asked for only once."""
+    with checkpoint.store.reading() as transaction:
+        source_id = checkpoint.source.id
+        headers = transaction.set_aside.batch(source_id, "", _MOST_UNDELIVERED, delivered=False)
+    try:
+        Fetcher(checkpoint, repository, prefixes).fetch(headers)
+    except GetRecordError as error:
+        checkpoint.remark("retry", str(error))
+    for identifier in list(checkpoint.progress.unreadable):
+        with suppress(PageError, UnreadableError):
+            original = repository.record(identifier, prefixes[0], tries=1)
+            if original.deleted or derive(original):
+                checkpoint.commit([original])
+        checkpoint.progress.unreadable.remove(identifier)

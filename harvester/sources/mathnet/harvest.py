@@ -4,23 +4,21 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
 
-import requests
-from protego import Protego
-
 from catalog.errors import UnreadableError
-from catalog.http import PRODUCT
 from catalog.original import Original
 from catalog.store.originals import Known
 from catalog.store.set_aside import Rejected
 from catalog.text.decoding import decode
 from catalog.times import now
+from crosswalks.mathnet import PREFIX
 from crosswalks.mathnet.contents import Issue, issue_links, paper_ids
 from harvester.checkpoint import Checkpoint
 from harvester.errors import HarvestError, MissingPageError, PageError
+from harvester.pages import fetch_page
 from harvester.progress import ListProgress, Reading, Sweep
 from harvester.source import Source
 from harvester.transport import Transport
-from publishing.reading import MATHNET_PREFIX, pack_pages
+from publishing.reading import pack_pages
 
 T = TypeVar("T")
 
@@ -38,7 +36,6 @@ class MathNetHarvest:
         self._failures = 0
 
     def run(self) -> None:
-        self._obey_robots()
         journal, progress = self._source.journal, self._checkpoint.progress
         if progress.sweep_is_due(self._source.sweep_days, now()):
             progress.sweep = progress.sweep or Sweep()
@@ -57,14 +54,6 @@ class MathNetHarvest:
 
     def recover(self, missed: Known) -> None:
         """The issues' pages are the whole truth: an article that none lists is gone."""
-
-    def _obey_robots(self) -> None:
-        try:
-            rules = Protego.parse(decode(self._page("robots.txt", "/robots.txt", bytes)).text)
-        except MissingPageError:
-            return
-        self._transport.may_fetch = lambda url: bool(rules.can_fetch(url, PRODUCT))
-        self._transport.pace = max(self._transport.pace, rules.crawl_delay(PRODUCT) or 0)
 
     def _read_issues(self, issues: list[Issue], reading: Reading) -> list[str]:
         progress = self._checkpoint.progress
@@ -102,7 +91,7 @@ class MathNetHarvest:
 
     def _read_paper(self, paper: str, reading: Reading) -> None:
         url = self._source.public_url
-        header = Original(paper, prefix=MATHNET_PREFIX, base_url=url, harvested=now())
+        header = Original(paper, prefix=PREFIX, base_url=url, harvested=now())
         try:
             original = replace(header, content=pack_pages(*self._article_pages(paper)))
         except PageError as error:
@@ -130,13 +119,7 @@ class MathNetHarvest:
         return self._page(what, path, listed)
 
     def _page(self, what: str, path: str, read: Callable[[bytes], T]) -> T:
-        def checked(answer: requests.Response) -> T:
-            if answer.status_code != 200:
-                raise UnreadableError("an error page")
-            return read(answer.content)
-
-        url = self._url(path)
-        page = self._transport.patiently(what, lambda: self._transport.get(url), checked)
+        page = fetch_page(self._transport, what, self._url(path), read)
         self._failures = 0
         return page
 

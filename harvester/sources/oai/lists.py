@@ -8,14 +8,14 @@ from msgspec.structs import replace
 
 from catalog.original import Original
 from catalog.times import now, parse_instant, utc_text
-from harvester.background import in_background
 from harvester.checkpoint import Checkpoint
 from harvester.errors import OaiError, PageError
-from harvester.fetching import Fetcher
 from harvester.intake import storable
 from harvester.progress import ListProgress, Reading
-from harvester.repository import Repository
-from harvester.response import Response
+from harvester.sources.oai.background import in_background
+from harvester.sources.oai.fetching import Fetcher
+from harvester.sources.oai.repository import Repository
+from harvester.sources.oai.response import Response
 
 RECORDS, HEADERS = "ListRecords", "ListIdentifiers"
 MOST_BARREN_PAGES = 300
@@ -250,18 +250,21 @@ class ListReader:
         return kept
 
     def _wanted(self, headers: list[Original], met: dict[str, int]) -> list[Original]:
+        """The headers whose records are to be fetched."""
         known = self._checkpoint.known([header.identifier for header in headers])
 
-        def is_current(header: Original) -> bool:
-            held = known.get(header.identifier)
-            if not held or held.deleted != header.deleted:
-                return not held and header.identifier in met
-            if held.deleted or held.datestamp != header.datestamp:
-                return held.deleted
-            in_richer_list = self._spec.verb == HEADERS and held.prefix != self._spec.prefix
-            return header.identifier in met or in_richer_list
+        def is_wanted(header: Original) -> bool:
+            held, was_met = known.get(header.identifier), header.identifier in met
+            if not held:
+                # One that this reading met, and did not store, is set aside already.
+                return not was_met
+            is_deleted_or_restored = held.deleted != header.deleted
+            is_changed = held.datestamp != header.datestamp
+            came_in_richer_list = self._spec.verb == HEADERS and held.prefix != self._spec.prefix
+            is_current = not is_changed and (was_met or came_in_richer_list)
+            return is_deleted_or_restored or not (held.deleted or is_current)
 
-        return [header for header in headers if not is_current(header)]
+        return list(filter(is_wanted, headers))
 
 
 def _restarted(reading: Reading, verb: str) -> Reading:
