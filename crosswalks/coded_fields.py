@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from catalog.classifications import msc_codes, udc_codes
+from catalog.classifications import classifications_in, is_only_codes, msc_codes, udc_codes
 from catalog.identifiers import canonical
 from catalog.record import Identifier, Link, LinkKind, Text
 from catalog.text import tex
@@ -52,6 +52,13 @@ def keywords_in(line: Text, otherwise: str = ",") -> Iterator[Text]:
 def unpacked(keywords: Iterable[Text]) -> tuple[Text, ...]:
     """Editors paste a whole list into the field for one keyword."""
     return tuple(keyword for line in keywords for keyword in keywords_in(line, otherwise=";"))
+
+
+def codes_apart(keywords: Iterable[Text]) -> tuple[tuple[Text, ...], tuple[Identifier, ...]]:
+    """The keywords that are words, and the MSC and UDC codes that were listed among them."""
+    found = [(each, classifications_in(each.value)) for each in keywords]
+    words = tuple(each for each, codes in found if not (codes and is_only_codes(each.value)))
+    return words, tuple(code for _, codes in found for code in codes)
 
 
 def file_link(address: str, media_type: str = "") -> Link:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import islice
 
-from catalog.classifications import classifications_in, is_only_codes, msc_codes, udc_codes
+from catalog.classifications import is_only_codes, msc_codes, udc_codes
 from catalog.errors import UnreadableError
 from catalog.identifiers import canonical, recognise
 from catalog.record import (
@@ -27,6 +27,7 @@ from catalog.text.tex import split
 from crosswalks.bibtex.fields import SCHEMES, Fields, is_url, verbatim
 from crosswalks.bibtex.names import read_names
 from crosswalks.bibtex.syntax import TYPES, Entry, entries
+from crosswalks.coded_fields import codes_apart
 from crosswalks.tex_source import ungrouped
 
 KINDS = {name: Kind(kind) for kind, names in TYPES.items() for name in names}
@@ -45,7 +46,7 @@ def read(text: str) -> Record:
     fields, kind = Fields(entry, parent), KINDS.get(entry.type, Kind.OTHER)
     identifiers = [*_identifiers(fields), *_eprint(fields)]
     of_venue = (*_OF_SERIALS, "isbn") if kind in (Kind.ARTICLE, Kind.CHAPTER) else _OF_SERIALS
-    keywords, codes = _keywords(fields.text("keywords", "keyword"))
+    keywords, codes = codes_apart(_keywords(fields.text("keywords", "keyword")))
     return Record(
         kind=kind,
         languages=_languages(fields),
@@ -178,14 +179,9 @@ def _classifications(fields: Fields) -> Iterator[Identifier]:
         yield from (Identifier(scheme, code) for code in codes)
 
 
-def _keywords(listed: str) -> tuple[tuple[Text, ...], list[Identifier]]:
-    """zbMATH lists MSC codes as keywords. A comma inside a formula divides nothing."""
+def _keywords(listed: str) -> Iterator[Text]:
+    """A comma inside a formula divides nothing."""
     separator = ";" if any(";" in s.text for s in split(listed) if not s.is_formula) else ","
     marked = (s.text if s.is_formula else s.text.replace(separator, "\n") for s in split(listed))
-    keywords, codes = [], []
-    for keyword in filter(None, map(str.strip, "".join(marked).split("\n"))):
-        found = classifications_in(keyword)
-        codes += found
-        if not found or not is_only_codes(keyword):
-            keywords.append(Text(keyword))
-    return tuple(keywords), codes
+    words = filter(None, map(str.strip, "".join(marked).split("\n")))
+    return map(Text, words)

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from catalog.classifications import classifications_in, is_only_codes
 from catalog.errors import UnreadableError
 from catalog.record import Citation, Date, Event, Identifier, Kind, Link, Record, Role, Text, Venue
 from catalog.text.citations import page_range
 from catalog.uris import as_url
-from crosswalks.coded_fields import file_link, identifier, keywords_in, unpacked
+from crosswalks.coded_fields import codes_apart, file_link, identifier, keywords_in, unpacked
 from crosswalks.ojs_native import galleys
 from crosswalks.ojs_native.authors import contributors
 from crosswalks.ojs_native.versions import current, problem_of
@@ -44,15 +43,15 @@ def read(root: Element) -> Record:
 def _described(fields: Fields, article: Element, version: Element) -> Record:
     locale = tag_of(attribute(version, "locale") or attribute(article, "locale"))
     lang = tag_of(attribute(article, "language")) or locale
-    topics = list(_topics(fields, version))
+    keywords, codes = codes_apart(_keywords(fields, version))
     return Record(
         kind=Kind.ARTICLE,
         languages=(lang,) if lang else (),
         titles=_titles(fields, version, lang),
         contributors=contributors(fields, version, lang),
         abstracts=original_first(fields.texts(version, "abstract"), lang),
-        keywords=tuple(topic for topic in topics if isinstance(topic, Text)),
-        classifications=tuple(topic for topic in topics if isinstance(topic, Identifier)),
+        keywords=keywords,
+        classifications=codes,
         pages=page_range(fields.value(version, "pages")),
         identifiers=tuple(dict.fromkeys(_identifiers(fields, [version, article]))),
         links=tuple(_links(article)),
@@ -109,7 +108,7 @@ def _prefixed(title: Text, prefix: str) -> Text:
     return title if is_whole else replace(title, value=lead + title.value)
 
 
-def _topics(fields: Fields, version: Element) -> Iterator[Text | Identifier]:
+def _keywords(fields: Fields, version: Element) -> list[Text]:
     texts = []
     for entry in find(version, "keywords|subjects/keyword|subject"):
         # Since OJS 3.5 an entry has its words in `name`, and its locale is still the list's.
@@ -117,11 +116,7 @@ def _topics(fields: Fields, version: Element) -> Iterator[Text | Identifier]:
         fields.mark(holder)
         texts.append(replace(text_in(holder), lang=language_of(entry)))
     lines = fields.texts(version, "indexing/subject|subject_class")
-    for text in [*unpacked(texts), *(keyword for line in lines for keyword in keywords_in(line))]:
-        codes = classifications_in(text.value)
-        yield from codes
-        if not (codes and is_only_codes(text.value)):
-            yield text
+    return [*unpacked(texts), *(keyword for line in lines for keyword in keywords_in(line))]
 
 
 def _identifiers(fields: Fields, holders: list[Element]) -> Iterator[Identifier]:

@@ -13,17 +13,14 @@ from crosswalks.rows.codes import addresses_in
 from crosswalks.rows.columns import RecordColumns
 from crosswalks.rows.reading import placement, title_cells
 from crosswalks.tables.reading import tables_in
-from crosswalks.tables.table import Row, Table
+from crosswalks.tables.table import Row
 
 FORMAT = "row"
 
 
 def split(name: str, data: bytes) -> Iterator[Piece]:
     """The rows of every sheet that has a header. `name` gives the extension."""
-    return _pieces(tables_in(name, data, RecordColumns()))
-
-
-def _pieces(tables: list[Table]) -> Iterator[Piece]:
+    tables = tables_in(name, data, RecordColumns())
     for table in tables:
         header = list(map(clean, table.header))
         sheet = f'sheet "{table.sheet}", ' if len(tables) > 1 else ""

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from lxml import etree
-
 from catalog.record import Record
 from catalog.xml.asides import with_asides
 from catalog.xml.elements import XML_LANG, local_name
@@ -12,11 +10,9 @@ from crosswalks.pieces import Piece
 from crosswalks.saf import exact
 from crosswalks.saf.dspace6 import without_stand_ins
 from crosswalks.saf.profile import Statement
-from crosswalks.xml_fields import holding, serialised
+from crosswalks.xml_fields import Element, holding, serialised
 
 FORMAT = "saf"
-
-Element = etree._Element
 
 _ITEM = "saf_item"
 _REGISTERED = "-r "

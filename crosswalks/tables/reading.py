@@ -8,7 +8,7 @@ from pathlib import Path, PurePath
 
 from catalog.compressed import Compressed
 from catalog.errors import UnreadableError
-from catalog.text.decoding import Decoded, decode_text
+from catalog.text.decoding import decode_text
 from crosswalks.tables import workbook
 from crosswalks.tables.delimited import TAB, UNDIVIDED, split_rows
 from crosswalks.tables.header import SEARCHED_ROWS, Wanted, likely_headers
@@ -58,7 +58,7 @@ def sheets_or_text(name: str, data: bytes) -> list[workbook.Sheet] | str:
     """The file as it stands, for a table that may have no header."""
     if _is_workbook(name, data):
         return list(workbook.sheets(data))
-    return _decoded(data).text
+    return _decoded(data)
 
 
 def _check_name(name: str) -> None:
@@ -97,15 +97,14 @@ def _from_workbook(data: bytes, wanted: Wanted) -> Iterator[Table]:
         raise wanted.absence("; ".join(others))
 
 
-def _decoded(data: bytes) -> Decoded:
-    decoded = decode_text(data)
-    check_size(rows=max(decoded.text.count("\n"), decoded.text.count("\r")), cells=0)
-    return decoded
+def _decoded(data: bytes) -> str:
+    text = decode_text(data).text
+    check_size(rows=max(text.count("\n"), text.count("\r")), cells=0)
+    return text
 
 
 def _from_text(name: str, data: bytes, wanted: Wanted, is_strict: bool) -> Table:
-    decoded = _decoded(data)
-    text, first, delimiters = decoded.text, 1, _DELIMITERS[PurePath(name).suffix.lower()]
+    text, first, delimiters = _decoded(data), 1, _DELIMITERS[PurePath(name).suffix.lower()]
     if declared := _DECLARED_DELIMITER.match(text):
         text, first, delimiters = text[declared.end() :], 2, (declared[1],)
     delimiter = _delimiter(text, delimiters, wanted)
@@ -118,7 +117,7 @@ def _from_text(name: str, data: bytes, wanted: Wanted, is_strict: bool) -> Table
     if not header:
         raise wanted.absence(likely_headers(head))
     fitted = (_fitted(row, header, delimiter, is_strict) for row in rows)
-    return _table(header, fitted, wanted, f"line {header.number}", decoded.encoding)
+    return _table(header, fitted, wanted, f"line {header.number}")
 
 
 def _fitted(row: Row, header: Row, delimiter: str, is_strict: bool) -> Row:
@@ -148,9 +147,7 @@ def _delimiter(text: str, delimiters: tuple[str, ...], wanted: Wanted) -> str:
     return max(delimiters, key=merit)
 
 
-def _table(
-    header: Row, rows: Iterable[Row], wanted: Wanted, place: str, encoding: str = ""
-) -> Table:
+def _table(header: Row, rows: Iterable[Row], wanted: Wanted, place: str) -> Table:
     """The rows from the header on, all of one width, less the empty columns at the edges."""
     rows = Compressed(row for row in rows if row.number >= header.number)
     used = {at for row in rows for at, cell in enumerate(row.cells) if cell.strip()}
@@ -159,6 +156,6 @@ def _table(
     even = (replace(row, cells=[*row.cells[start:], *[""] * width][:width]) for row in rows)
     names = next(even).cells
     try:
-        return Table(names, Compressed(even), wanted.columns_in(names), encoding)
+        return Table(names, Compressed(even), wanted.columns_in(names))
     except UnreadableError as error:
         raise UnreadableError(f"{place}: {error}") from error

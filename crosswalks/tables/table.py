@@ -39,8 +39,6 @@ class Table:
     header: list[str]
     rows: Iterable[Row]
     columns: Mapping[str, int]
-    encoding: str = ""
-    """The encoding in which a text file was read. A code page is always a guess."""
     sheet: str = ""
 
     def value(self, row: Row, name: str) -> str:

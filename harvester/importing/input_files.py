@@ -103,10 +103,8 @@ def _of_folder(path: Path, left_out: Collection[Path]) -> Iterator[InputFile]:
     except UnreadableError as error:
         yield InputFile(path.name, problem=str(error))
         return
-    is_within = {
-        name for name in names if folder.path(name).resolve().is_relative_to(path.resolve())
-    }
-    zips = [name for name in names if name.lower().endswith(".zip") and name in is_within]
+    zips = [name for name in names if name.lower().endswith(".zip")]
+    zips = [name for name in zips if folder.path(name).resolve().is_relative_to(path.resolve())]
     yield from _of_tree(folder, names, set(zips))
     items = _saf_folders(names)
     for name in zips:

@@ -71,36 +71,34 @@ class Planner:
         self._met: dict[bytes, str] = {}
         self._collection = Collection(list(self._held(holdings)), self._deleted)
 
-    def plans(self, input_file: InputFile, pieces: Pieces) -> Iterator[Plan]:
+    def plans(self, file: InputFile, pieces: Pieces) -> Iterator[Plan]:
         """The file is gone through twice, since each record is recognised among all the others."""
         plan = Plan()
-        for original in input_file.contents.originals:
+        for original in file.contents.originals:
             plan.originals.append(dataclasses.replace(original, harvested=now()))
-            plan.places[original.identifier] = f"{input_file.name}, {original.identifier}"
-        arriving = list(self._likenesses(input_file, pieces, plan))
+            plan.places[original.identifier] = f"{file.name}, {original.identifier}"
+        arriving = list(self._likenesses(file, pieces, plan))
         found = self._collection.recognise([new for new in arriving if new])
-        _note_missing(plan, input_file.name)
+        _note_missing(plan, file.name)
         if found.is_another_file:
             message = "it held other records before. They are kept, even with --prune"
-            plan.note("another file", input_file.name, message)
+            plan.note("another file", file.name, message)
         if not plan.rejected:
             self._earlier |= found.missing
         for piece, new in zip(pieces, arriving, strict=True):
             if not new:
                 continue
-            if new.position not in found.known and (
-                first := self._met.get(_sameness(input_file, new))
-            ):
-                plan.note("repeated", _place(input_file, piece), f"it is the same as {first}")
+            if new.position not in found.known and (first := self._met.get(_sameness(file, new))):
+                plan.note("repeated", _place(file, piece), f"it is the same as {first}")
             else:
-                self._add(input_file, piece, new, found, plan)
+                self._add(file, piece, new, found, plan)
             if len(plan.originals) >= BATCH:
                 yield plan
                 plan = Plan()
         yield plan
         for piece, new in zip(pieces, arriving, strict=True):
             if new:
-                self._met.setdefault(_sameness(input_file, new), _place(input_file, piece))
+                self._met.setdefault(_sameness(file, new), _place(file, piece))
 
     def vanished(self, folders: Iterable[str]) -> list[str]:
         """The records that the files and these folders held before, and hold no longer."""
@@ -118,33 +116,31 @@ class Planner:
                 if envelope.attachments:
                     self._files[identifier] = envelope.attachments
 
-    def _likenesses(
-        self, input_file: InputFile, pieces: Pieces, plan: Plan
-    ) -> Iterator[Likeness | None]:
+    def _likenesses(self, file: InputFile, pieces: Pieces, plan: Plan) -> Iterator[Likeness | None]:
         """None for a piece that is set aside."""
         self._brought = {}
         for position, piece in enumerate(pieces):
-            place, envelope = _place(input_file, piece), _envelope(input_file, piece, position)
+            place, envelope = _place(file, piece), _envelope(file, piece, position)
             try:
                 record = derive_imported(envelope).record
             except Exception as error:
                 plan.rejected.append(Rejected(_original(place, envelope), cause_of(error)))
                 yield None
                 continue
-            if files := tuple(self._attached(input_file, piece, place, plan)):
+            if files := tuple(self._attached(file, piece, place, plan)):
                 self._brought[position] = files
             yield Likeness.of(replace(envelope, attachments=files), record)
 
     def _add(
-        self, input_file: InputFile, piece: Piece, new: Likeness, found: Recognised, plan: Plan
+        self, file: InputFile, piece: Piece, new: Likeness, found: Recognised, plan: Plan
     ) -> None:
-        place, old = _place(input_file, piece), found.known.get(new.position)
+        place, old = _place(file, piece), found.known.get(new.position)
         identifier = old.identifier if old else self._new_identifier(new)
         if rival := found.doubts.get(new.position):
             plan.note("added in doubt", place, _doubt(identifier, Comparison.of(new, rival)))
         envelope = replace(
-            _envelope(input_file, piece, new.position),
-            imprint=self._imprint(new, piece, input_file, plan),
+            _envelope(file, piece, new.position),
+            imprint=self._imprint(new, piece, file, plan),
             attachments=self._with_earlier_files(piece, new, identifier),
             generation=found.generation,
         )
@@ -154,22 +150,22 @@ class Planner:
             plan.refiled.add(identifier)
 
     def _imprint(
-        self, new: Likeness, piece: Piece, input_file: InputFile, plan: Plan
+        self, new: Likeness, piece: Piece, file: InputFile, plan: Plan
     ) -> rows.Volume | None:
         imprint = self._volumes.get(new.volume.lstrip("0") or new.volume)
         if piece.format == volume_xml.FORMAT and not new.volume:
-            plan.note("no volume", input_file.name, "its name gives no volume, as vol9.xml would")
+            plan.note("no volume", file.name, "its name gives no volume, as vol9.xml would")
         elif piece.format == volume_xml.FORMAT and not imprint and not new.date:
             message = f"volume {new.volume} has no year. Give it in a table, with --volumes"
-            plan.note("no year", input_file.name, message)
+            plan.note("no year", file.name, message)
         return imprint
 
     def _attached(
-        self, input_file: InputFile, piece: Piece, place: str, plan: Plan
+        self, file: InputFile, piece: Piece, place: str, plan: Plan
     ) -> Iterator[Attachment]:
         for written in piece.files:
             try:
-                content = input_file.full_text(written)
+                content = file.full_text(written)
             except UnreadableError as error:
                 plan.missing.setdefault(str(error), []).append((place, written))
                 continue
@@ -226,18 +222,18 @@ def _as_read(holding: Holding, envelope: Envelope) -> Record:
         return record or Record()
 
 
-def _sameness(input_file: InputFile, new: Likeness) -> bytes:
+def _sameness(file: InputFile, new: Likeness) -> bytes:
     """In a SAF archive the folder is the item, whatever its metadata."""
-    return new.content + (new.volume + _base(new.file) * input_file.is_saf_item).encode()
+    return new.content + (new.volume + _base(new.file) * file.is_saf_item).encode()
 
 
-def _place(input_file: InputFile, piece: Piece) -> str:
-    return input_file.name if input_file.is_saf_item else f"{input_file.name}, {piece.place}"
+def _place(file: InputFile, piece: Piece) -> str:
+    return file.name if file.is_saf_item else f"{file.name}, {piece.place}"
 
 
-def _envelope(input_file: InputFile, piece: Piece, position: int) -> Envelope:
-    envelope = envelope_of(piece, input_file.location, position)
-    return replace(envelope, own_id="") if input_file.is_saf_item else envelope
+def _envelope(file: InputFile, piece: Piece, position: int) -> Envelope:
+    envelope = envelope_of(piece, file.location, position)
+    return replace(envelope, own_id="") if file.is_saf_item else envelope
 
 
 def _original(identifier: str, envelope: Envelope) -> Original:
