@@ -19,7 +19,7 @@ from harvester.sources.oai.fetching import Fetcher, ask_again
 from harvester.sources.oai.lists import HEADERS, RECORDS, ListReader, ListSpec
 from harvester.sources.oai.repository import Identity, Repository
 from harvester.transport import Transport
-from publishing.items import set_of
+from publishing.sets import set_of
 
 _CLOCK_TOLERANCE = 1800
 
