@@ -1,6 +1,7 @@
 """All the records in one file: a table, JSON lines or a bibliography."""
 
 from catalog.errors import SettingsError
+from catalog.files import new_file
 from crosswalks import formats, rows, tables
 from exports import output
 from exports.job import Job, Order
@@ -25,6 +26,6 @@ def check_text(order: Order) -> None:
 def write_text(job: Job) -> None:
     name = job.order.format
     write, separator = formats.writer_of(name), formats.named(name).separator
-    with output.new_file(job.order.out) as file:
+    with new_file(job.order.out) as file:
         for key, _, record in job.counted(job.served.publications()):
             file.write((write(record, key).rstrip("\n") + separator).encode())

@@ -135,7 +135,7 @@ class Documents(Section):
         return list(self._execute(query.offset(offset).limit(limit)).scalars())
 
     def last_number(self) -> int:
-        """Cards are numbered from 1, with gaps, and a live record keeps its number."""
+        """They are numbered from 1, with gaps, and a live record keeps its number."""
         return self._execute(select(func.max(documents.c.id))).scalar() or 0
 
     def numbered(self, within: Collection[str], first: int, last: int) -> list[str]:
@@ -147,7 +147,7 @@ class Documents(Section):
         return list(self._execute(query.where(_within(documents.c.source_id, within))).scalars())
 
     def completeness(self) -> list[Completeness]:
-        """Reads every document. `levels.from_bits` names the fields."""
+        """Reads every document. `levels.Tally` names the fields."""
         kind = sources.c.name, documents.c.year, documents.c.fields
         query = select(*kind, func.count()).join(sources, sources.c.id == documents.c.source_id)
         return list(map(Completeness._make, self._execute(query.group_by(*kind))))
