@@ -55,3 +55,7 @@ def cause_of(error: BaseException) -> str:
     if isinstance(error, Exception):
         return f"ldml failed on it: {error!r:.300}"
     return f"{INTERRUPTED}."
+
+
+def cause_of_death(command: str) -> str:
+    return f'{INTERRUPTED}: its process ended. Run "ldml {command}" to resume.'

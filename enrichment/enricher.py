@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -74,11 +75,15 @@ class Enricher:
 
     def enrich(self, only: str = "", watch: Watcher = unwatched) -> Enriched:
         steps = self.steps(only)
-        with runs.exclusively(self.store, LOCK, "enriching this library"):
+        with self.exclusively(LOCK, "enriching this library"):
             return runs.enrich(self.online, steps, self.stop, watch)
 
     def sync(self, authority: str, file: str = "", watch: Watcher = unwatched) -> dict[str, int]:
         return AUTHORITIES[authority]().sync(self, file, watch)
+
+    def exclusively(self, lock: str, doing: str) -> AbstractContextManager[None]:
+        busy = f"Another process is {doing}. Try again when it has finished."
+        return self.store.exclusively(lock, busy)
 
     def say_waiting(self, postponed: PostponedError, advice: str = "") -> None:
         until = utc_text(postponed.not_before)

@@ -3,11 +3,9 @@
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 
 from msgspec.structs import replace
 
-from catalog.errors import BusyError
 from catalog.run import INTERRUPTED, Outcome, cause_of
 from catalog.store import Store
 from catalog.times import now
@@ -18,14 +16,6 @@ from enrichment.step import Step
 from publishing.workers import Workers
 
 _BATCH = 200
-
-
-@contextmanager
-def exclusively(store: Store, lock: str, doing: str) -> Iterator[None]:
-    with store.try_lock(lock) as held:
-        if not held:
-            raise BusyError(f"Another process is {doing}. Try again when it has finished.")
-        yield
 
 
 def enrich(

@@ -2,11 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, closing
 from dataclasses import replace
 from itertools import chain, pairwise
 
-from catalog.errors import BusyError
 from catalog.store import Store
 from catalog.store.originals import Holding
 from catalog.store.sources import StoredSource
@@ -14,13 +13,10 @@ from catalog.store.sources import StoredSource
 _BATCH = 200
 
 
-@contextmanager
-def exclusively(store: Store, name: str) -> Iterator[None]:
-    """Nothing else changes the source meanwhile, in this process or in another."""
-    with store.try_lock(lock_name(name)) as held:
-        if not held:
-            raise BusyError(f'{name}: another run is working on it. See "ldml status".')
-        yield
+def exclusively(store: Store, name: str) -> AbstractContextManager[None]:
+    """No other run changes the source's originals meanwhile, in this process or in another."""
+    busy = f'{name}: another run is working on it. See "ldml status".'
+    return store.exclusively(lock_name(name), busy)
 
 
 def lock_name(source: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 from msgspec.structs import asdict, replace
 
 from catalog.link import Status
-from catalog.run import INTERRUPTED, Outcome
+from catalog.run import Outcome, cause_of_death
 from catalog.times import now, utc_text
 from enrichment.state import (
     INDEX,
@@ -119,6 +119,5 @@ def _noticing_death(instance: Instance, run: Enriched | None) -> Enriched | None
     with instance.store.try_lock(LOCK) as is_free, instance.store.reading() as transaction:
         run = transaction.key_values.one(LAST_RUN) or run
     if is_free and run.outcome is Outcome.RUNNING:
-        cause = f'{INTERRUPTED}: its process ended. Run "ldml enrich" to resume.'
-        return replace(run, outcome=Outcome.INCOMPLETE, cause=cause)
+        return replace(run, outcome=Outcome.INCOMPLETE, cause=cause_of_death("enrich"))
     return run

@@ -68,6 +68,10 @@ class Instance:
             self.adopt(replace(load(file.path), database_url=self.settings.database_url))
             self.file = file
 
+    @property
+    def contact(self) -> str:
+        return self.settings.repository.admin_email
+
     def close(self) -> None:
         self.store.close()
 

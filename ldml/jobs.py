@@ -132,7 +132,7 @@ def harvest_if_due(instance: Instance, source: Source, stop: threading.Event) ->
         # Another worker may have done the run between the first look and the lock.
         if _is_due(instance, source):
             instance.apply_publish_setting(source.name)
-            options = Options(instance.settings.repository.admin_email, stop=stop)
+            options = Options(instance.contact, stop=stop)
             return harvest(instance.store, source, options)
     return None
 

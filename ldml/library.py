@@ -33,7 +33,7 @@ class Library:
         """Harvests a URL, or a source by its name. A failing source gives an incomplete Run."""
         sets = [sets] if isinstance(sets, str) else sets
         [chosen] = harvesting.choose(self._instance, [source], name, prefix, sets)
-        options = Options(self._instance.settings.repository.admin_email, full=full)
+        options = Options(self._instance.contact, full=full)
         self._instance.claim_identifier()
         return harvesting.harvest_one(self._instance, chosen, options)
 

@@ -1,18 +1,31 @@
 """`ldml status`, for people and as JSON."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from catalog.run import Outcome
 from catalog.times import now, utc_text
+from harvester.status import SourceStatus, status_of
 from ldml import console
 from ldml.cron import due_at
-from ldml.status import SourceStatus
+from ldml.instance import Instance
+
+
+def survey(instance: Instance, listed: int, only: str | None = None) -> list[SourceStatus]:
+    """Of the configured and the stored sources."""
+    stored = {each.name: instance.definition_of(each) for each in instance.stored_sources()}
+    sources = sorted((instance.settings.sources | stored).items())
+    found = (status_of(instance.store, s, listed) for name, s in sources if only in (None, name))
+    return [replace(each, next_run=_next_run(each)) for each in found]
+
+
+def _next_run(status: SourceStatus) -> int | None:
+    due = due_at(status.source.schedule, status.last_run, status.not_before)
+    return None if due is None or status.removed or status.is_running else max(due, now())
 
 
 def as_json(status: SourceStatus) -> dict[str, Any]:
-    due = next_run(status)
     return {
         "name": status.source.name,
         "url": status.source.public_url,
@@ -27,7 +40,7 @@ def as_json(status: SourceStatus) -> dict[str, Any]:
         "held_deletions": status.held_deletions,
         "held_records": [{"record": key, "title": title} for key, title in status.held_records],
         "last_run": console.run_json(status.last_run) if status.last_run else None,
-        "next_run": None if due is None else utc_text(due),
+        "next_run": status.next_run and utc_text(status.next_run),
         "findings": [asdict(finding) for finding in status.findings],
         "set_aside_records": [{"identifier": i, "reason": r} for i, r in status.set_aside_records],
     }
@@ -56,7 +69,7 @@ def _rows(status: SourceStatus) -> Iterator[tuple[str, str]]:
             yield "cause", run.cause
     else:
         yield "last run", "never"
-    if (due := next_run(status)) is not None:
+    if due := status.next_run:
         yield "next run", utc_text(due) if due > now() else "due now"
 
 
@@ -73,11 +86,3 @@ def _for_the_operator(status: SourceStatus) -> Iterator[tuple[str, str]]:
         yield "set aside", f"{identifier}: {reason}"
     if more := status.set_aside - len(status.set_aside_records):
         yield "set aside", f'{more:,} more. "ldml status --json" lists them'
-
-
-def next_run(status: SourceStatus) -> int | None:
-    is_running = status.last_run and status.last_run.outcome is Outcome.RUNNING
-    if status.removed or is_running:
-        return None
-    due = due_at(status.source.schedule, status.last_run, status.not_before)
-    return None if due is None else max(due, now())

@@ -7,7 +7,7 @@ import provider
 from catalog.errors import StoreError
 from curation.reviewers import Reviewers
 from ldml import metrics
-from ldml.desk.harvests import Harvests
+from ldml.desk_harvests import Harvests
 from ldml.instance import Instance
 from portal.application import install
 from portal.site import Site

@@ -11,7 +11,7 @@ from sqlalchemy import URL, Connection, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 import migrations
-from catalog.errors import SettingsError, StoreError
+from catalog.errors import BusyError, SettingsError, StoreError
 from catalog.store.accounts import Accounts
 from catalog.store.backend import Backend
 from catalog.store.clock import Clock
@@ -123,6 +123,13 @@ class Store:
         """Holds the named lock, unless another thread or process does; says which."""
         with self._explaining(), self._backend.try_lock(name) as held:
             yield held
+
+    @contextmanager
+    def exclusively(self, lock: str, if_busy: str) -> Iterator[None]:
+        with self.try_lock(lock) as held:
+            if not held:
+                raise BusyError(if_busy)
+            yield
 
     def _migrate(self, watch: migrations.Watcher | None) -> None:
         with self._connection() as connection:

@@ -78,7 +78,7 @@ def export_from(instance: "Instance", order: "Order", watch: Callable[[int], Non
 
     # As `ldml serve` does, so that a source which the settings withdraw does not get out.
     instance.apply_publish_settings()
-    contact = instance.settings.repository.admin_email
+    contact = instance.contact
     with closing(exports.Downloader(contact, instance.source)) as downloader:
         return exports.export(instance.store, order, instance.identifier(), watch, downloader)
 

@@ -63,7 +63,7 @@ def harvest(
 
     with open_instance() as instance:
         sources = harvesting.choose(instance, targets or [], name, prefix, sets or [])
-        contact = instance.settings.repository.admin_email
+        contact = instance.contact
         if not all(host_of(each.url) in _THIS_MACHINE for each in sources):
             warn_of_placeholder(contact, "the sources")
         try:

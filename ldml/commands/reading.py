@@ -16,11 +16,10 @@ _LISTED_AS_JSON = 100_000
 def status(as_json: AsJson = False, config: Config = None) -> None:
     """Show each source's records, last run and repairs, and the state of enrichment."""
     from ldml import enrichment_status, health, status_report
-    from ldml.status import survey
 
     with open_instance() as instance:
         listed = _LISTED_AS_JSON if as_json else _LISTED_AS_TEXT
-        statuses = survey(instance, listed)
+        statuses = status_report.survey(instance, listed)
         enrichment = enrichment_status.survey(instance, listed)
         warnings = health.survey(instance)
     if as_json:

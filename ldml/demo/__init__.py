@@ -58,7 +58,7 @@ def run(port: int) -> None:
 
 
 def _stock(instance: Instance, sources: list[Source]) -> None:
-    options = Options(instance.settings.repository.admin_email)
+    options = Options(instance.contact)
     for result in harvesting.harvest_all(instance, sources, options):
         console.report(f"{console.summary(result)} {result.cause}".rstrip())
     index.install(instance.store, sample_people())

@@ -1,6 +1,5 @@
 """The state of every source, the history of each, and "harvest now"."""
 
-from dataclasses import dataclass
 from typing import Protocol
 
 from flask import (
@@ -18,9 +17,10 @@ from flask import (
 from flask.typing import ResponseReturnValue
 
 from catalog.errors import BusyError
-from catalog.run import Outcome, Run
+from catalog.run import Outcome
 from catalog.times import now
 from harvester import held
+from harvester.status import SourceStatus
 from portal.languages import gettext as _
 from portal.paging import page_of
 from portal.site import site
@@ -36,34 +36,8 @@ _STARTED = "started"
 """The session's key for the harvest that the curator has just asked for."""
 
 
-@dataclass(frozen=True, slots=True)
-class State:
-    """Times are Unix seconds. An imported collection has no `url`."""
-
-    name: str
-    url: str
-    schedule: str
-    is_published: bool
-    is_removed: bool
-    records: int
-    deleted: int
-    set_aside: int
-    held_deletions: int
-    last_run: Run | None
-    last_complete: int | None
-    next_run: int | None
-
-    @property
-    def is_running(self) -> bool:
-        return bool(self.last_run and self.last_run.outcome is Outcome.RUNNING)
-
-    @property
-    def can_be_harvested(self) -> bool:
-        return bool(self.url) and not self.is_removed
-
-
 class Harvests(Protocol):
-    def states(self, only: str | None = None) -> list[State]:
+    def states(self, only: str | None = None) -> list[SourceStatus]:
         """Of the configured and the stored sources."""
 
     def start(self, name: str, last_run: int, *, confirm_deletions: bool) -> None:
@@ -106,7 +80,7 @@ def blueprint(harvests: Harvests) -> Blueprint:
     return pages
 
 
-def _state(harvests: Harvests, name: str) -> State:
+def _state(harvests: Harvests, name: str) -> SourceStatus:
     return next(iter(harvests.states(name)), None) or abort(404)
 
 
@@ -119,16 +93,16 @@ def _start(harvests: Harvests, name: str, last_run: int) -> None:
         session[_STARTED] = name, last_run, now()
 
 
-def _source_page(state: State, last_run: int) -> Response:
+def _source_page(state: SourceStatus, last_run: int) -> Response:
     with site().store.reading() as transaction:
-        stored = transaction.sources.find(state.name)
+        stored = transaction.sources.find(state.source.name)
         page = page_of(transaction.runs.count(stored.id) if stored else 0, _RUNS_ON_A_PAGE)
         history = transaction.runs.history(stored, page.offset, page.size) if stored else []
         first_held = held.titles(transaction, stored, 0, _FIRST_HELD) if stored else []
     if (last := state.last_run) and history and history[0].run.outcome is Outcome.RUNNING:
         # Only the survey knows whether its process has died.
         history[0] = history[0]._replace(run=last) if history[0].id == last_run else history[0]
-    is_awaited = _is_awaited(state.name, last_run)
+    is_awaited = _is_awaited(state.source.name, last_run)
     html = render_template(
         "staff/source.html",
         state=state,

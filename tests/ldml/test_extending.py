@@ -22,7 +22,8 @@ from tests.support.upstream import NAMESPACES
 pytestmark = pytest.mark.one_engine
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "extending.md").read_text("utf-8")
-FORMAT, FORMAT_ROW, KIND, KIND_ROW = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
+EXAMPLES = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
+FORMAT, FORMAT_ROW, KIND, KIND_ROW, STEP, STEP_ROW = EXAMPLES
 EXTENDED = f"""
 import crosswalks, harvester.sources
 crosswalks.__path__.append("added")
@@ -34,6 +35,11 @@ from harvester.sources import KINDS, Kind
 FORMATS.append({FORMAT_ROW})
 KINDS["index"] = {KIND_ROW}
 
+import enrichment.steps
+from enrichment.steps import STEPS, StepKind
+enrichment.steps.__path__.append("added")
+STEPS["knots"] = {STEP_ROW}
+
 from ldml import cli
 cli.main()
 """
@@ -41,9 +47,10 @@ cli.main()
 
 @pytest.fixture
 def extended(database_url):
-    """The command, with the manual's two modules and two rows."""
+    """The command, with the manual's modules and rows."""
     Path("added").mkdir()
     Path("added/titles.py").write_text(FORMAT, "utf-8")
+    Path("added/knots.py").write_text(STEP, "utf-8")
     Path("added/index.py").write_text(KIND, "utf-8")
 
     def run(*arguments, status=0):
@@ -142,3 +149,12 @@ def test_names_that_are_stored_with_originals_keep_their_readers():
     assert all(formats.named(n).read_text for n in ("row", "bibtex", "amsbib", "mathnet-page"))
     assert formats.named("mathnet-html").read_pages
     assert len({each.name for each in formats.FORMATS}) == len(formats.FORMATS)
+
+
+def test_step_of_the_manual_adds_its_keyword(extended):
+    Path("list.titles").write_text("title: On knots\ntitle: On rings", "utf-8")
+    extended("import", "list.titles", "--name", "own")
+    extended("enrich", "--only", "knots")
+    extended("export", "jsonl", "--out", "out")
+    lines = Path("out").read_text("utf-8").splitlines()
+    assert ['"origin":"knots"' in line for line in lines] == [False, True]

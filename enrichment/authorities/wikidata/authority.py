@@ -7,7 +7,6 @@ from catalog.http import Patience, PostponedError, StoppedError
 from catalog.identifiers import canonical
 from catalog.run import INTERRUPTED
 from catalog.times import now
-from enrichment import runs
 from enrichment.authorities import Watcher
 from enrichment.authorities.wikidata.checkpoint import Checkpoint, pending_wait
 from enrichment.authorities.wikidata.service import QueryService
@@ -27,7 +26,7 @@ def sync(enricher: Enricher, file: str, watch: Watcher) -> dict[str, int]:
     A wait that is too long raises PostponedError. `UNFINISHED_SYNC` then says when to come back.
     """
     endpoint = enricher.endpoint or PUBLIC_ENDPOINT
-    with runs.exclusively(enricher.store, index.LOCK, "syncing Wikidata"):
+    with enricher.exclusively(index.LOCK, "syncing Wikidata"):
         checkpoint = Checkpoint(enricher.store, endpoint)
         try:
             return {"people": _sync(enricher, endpoint, checkpoint, watch).people}

@@ -11,11 +11,11 @@ import msgspec
 from catalog.errors import BusyError, LdmlError, SettingsError
 from harvester import upkeep
 from harvester.harvest import Options, harvest
-from ldml import console, jobs, status
+from harvester.status import SourceStatus
+from ldml import console, jobs
 from ldml.instance import Instance
 from ldml.settings import Settings, SettingsFile
-from ldml.status_report import next_run
-from portal.staff.dashboard import State
+from ldml.status_report import survey
 
 
 class _Order(msgspec.Struct, frozen=True):
@@ -35,11 +35,11 @@ class Harvests:
         self._lock = threading.Lock()
         self._watchers: dict[str, threading.Thread] = {}
 
-    def states(self, only: str | None = None) -> list[State]:
+    def states(self, only: str | None = None) -> list[SourceStatus]:
         # /metrics reports a broken file, and so will a harvest.
         with suppress(SettingsError):
             self._instance.reload()
-        return list(map(_state, status.survey(self._instance, 0, only)))
+        return survey(self._instance, 0, only)
 
     def start(self, name: str, last_run: int, *, confirm_deletions: bool) -> None:
         instance = self._instance
@@ -53,23 +53,6 @@ class Harvests:
                 _check_no_run_since(self._instance, order)
             self._watchers[name] = threading.Thread(target=_watch, args=[order], daemon=True)
             self._watchers[name].start()
-
-
-def _state(found: status.SourceStatus) -> State:
-    return State(
-        name=found.source.name,
-        url="" if found.source.kind == "files" else found.source.public_url,
-        schedule=found.source.schedule,
-        is_published=found.is_served,
-        is_removed=found.removed,
-        records=found.records,
-        deleted=found.deleted,
-        set_aside=found.set_aside,
-        held_deletions=found.held_deletions,
-        last_run=found.last_run,
-        last_complete=found.last_complete,
-        next_run=next_run(found),
-    )
 
 
 def _check_no_run_since(instance: Instance, order: _Order) -> None:
@@ -100,8 +83,7 @@ def _carry_out(order: _Order, stop: threading.Event) -> str:
         instance.unapplied &= order.unapplied
         instance.reload()
         instance.apply_publish_setting(order.name)
-        contact = instance.settings.repository.admin_email
-        options = Options(contact, confirm_deletions=order.confirm_deletions, stop=stop)
+        options = Options(instance.contact, confirm_deletions=order.confirm_deletions, stop=stop)
         run = harvest(instance.store, instance.source(order.name), options)
     return f"{console.summary(run)} {run.cause}".rstrip()
 

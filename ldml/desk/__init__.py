@@ -1,1 +1,0 @@
-"""What the staff pages ask of the library."""
