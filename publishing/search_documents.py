@@ -10,8 +10,8 @@ from catalog.record import Affiliation, Contributor, Record, Role
 from catalog.search.document import Facet, SearchDocument, Terms
 from catalog.search.terms import name_terms, text_terms
 from catalog.sets import msc_classes
+from catalog.text.folding import plain
 from catalog.text.languages import OLD_RUSSIAN
-from catalog.text.sounds import plain
 
 _FIRST_PAGE = re.compile("[0-9]{1,9}")
 _LONGEST_LABEL = 300

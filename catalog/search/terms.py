@@ -14,9 +14,10 @@ from Stemmer import Stemmer
 
 from catalog.caches import remembered
 from catalog.identifiers import recognise
+from catalog.text.folding import is_cyrillic, plain
 from catalog.text.russian import modernize, without_lookalikes
 from catalog.text.russian.dictionary import inflections
-from catalog.text.sounds import is_cyrillic, plain, plain_forms, sounds
+from catalog.text.sounds import plain_forms, sounds
 from catalog.vocabulary import word_lists
 
 MOST_QUERY_WORDS = 24

@@ -1,6 +1,5 @@
 """The verdict on each byline and affiliation. Those in doubt are the review queue."""
 
-import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -24,7 +23,7 @@ from sqlalchemy import (
 from catalog.link import Basis, Case, Mention, Status, Verdict
 from catalog.store.backend import Section
 from catalog.store.tables import links, originals
-from catalog.text.sounds import plain
+from catalog.text.folding import plain_words
 
 _VERDICT = msgspec.json.Decoder(Verdict)
 _LIVE = links.join(originals, (originals.c.key == links.c.key) & ~originals.c.deleted)
@@ -158,7 +157,7 @@ class Links(Section):
         of_step = Scope(step=scope.step).conditions()
         if key.isprintable() and (found := self._cases(links.c.key == key, *of_step, limit=limit)):
             return found
-        words = [plain(word) or word for word in re.findall(r"\w+", text)[:_MOST_WORDS]]
+        words = plain_words(text)[:_MOST_WORDS]
         has_words = (links.c.wording.contains(word, autoescape=True) for word in words)
         return self._cases(*scope.conditions(), *has_words, limit=limit) if words else []
 

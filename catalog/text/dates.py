@@ -5,7 +5,7 @@ import re
 
 from catalog.caches import remembered
 from catalog.record import Date
-from catalog.text.russian import modern_letters
+from catalog.text.folding import caseless
 from catalog.vocabulary import word_lists
 
 _MONTHS = {
@@ -56,7 +56,7 @@ def parse_date(text: str) -> Date | None:
 
 def month_number(text: str) -> int | None:
     """1 to 12 for a month's number, name, abbreviation or Roman numeral."""
-    word = modern_letters(text.strip().lower()).rstrip(".")
+    word = caseless(text.strip()).rstrip(".")
     if word.isdecimal():
         return int(word) if len(word) <= 2 and 1 <= int(word) <= 12 else None
     return _ROMAN.index(word) + 1 if word in _ROMAN else _MONTHS.get(word)

@@ -3,7 +3,7 @@
 import re
 
 from catalog.caches import remembered
-from catalog.text.russian import modern_letters
+from catalog.text.folding import caseless
 from catalog.vocabulary import word_lists
 
 _WORDS = word_lists("catalog.text", "name_words.toml")
@@ -104,4 +104,4 @@ def is_title(word: str) -> bool:
 @remembered(4096)
 def _folded(word: str) -> str:
     """The word as the lists spell it: small letters, modern spelling, no final full stop."""
-    return modern_letters(word.lower()).replace("ё", "е").rstrip(".")
+    return caseless(word).rstrip(".")

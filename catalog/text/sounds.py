@@ -3,40 +3,21 @@
 import functools
 import itertools
 import re
-import unicodedata
 
-from catalog.caches import remembered
-from catalog.text.russian import modern_letters
+from catalog.text.folding import is_cyrillic, letters_of, plain
 from catalog.vocabulary import data_file
 
 _DATA = data_file("catalog.text", "sounds.toml")
-_PLAIN = str.maketrans(_DATA["plain"])
 _SPELT_OUT = str.maketrans(_DATA["spelt_out"])
 _READINGS = [[way.strip("-") for way in ways.split()] for ways in _DATA["readings"].values()]
 _GRAPHEME = re.compile("|".join(f"({pattern})" for pattern in _DATA["readings"]) + "|.")
 _INITIALS = {start: tuple(ways.split()) for start, ways in _DATA["initials"].items()}
-# Apostrophes stand for the soft sign, and some of them count as letters.
-_NOT_A_LETTER = re.compile(r"[\W\d_ʹʺʼ]")
-_CYRILLIC = re.compile("[\u0400-\u04ff]")
 # Whether "i" or "j" is written before a vowel depends on the system, except as the first sound.
 _GLIDE = re.compile(r"(?<=.)i+(?=[aeou])|^i(?=e)")
 _DOUBLE = re.compile(r"(.)\1+")
 _MOST_READINGS = 64
 _CACHED = 1 << 16
 _CACHED_SETS = 1 << 14
-
-
-def is_cyrillic(word: str) -> bool:
-    return bool(_CYRILLIC.match(word))
-
-
-@remembered(_CACHED // 2)
-def plain(word: str) -> str:
-    """Small modern letters, with no accents. Latin and Cyrillic stay apart."""
-    letters = _letters(word).translate(_PLAIN)
-    if letters.isascii() or is_cyrillic(letters):
-        return letters
-    return _NOT_A_LETTER.sub("", unicodedata.normalize("NFKD", letters)).translate(_PLAIN)
 
 
 @functools.lru_cache(_CACHED_SETS)
@@ -49,7 +30,7 @@ def plain_forms(word: str) -> frozenset[str]:
 def sounds(word: str) -> frozenset[str]:
     """The ways to read a word. Two spellings of one Russian name have one of them in common."""
     found: set[str] = set()
-    for spelling in {_letters(word), *plain_forms(word)}:
+    for spelling in {letters_of(word), *plain_forms(word)}:
         choices = [
             _READINGS[match.lastindex - 1] if match.lastindex else [_as_sound(match[0])]
             for match in _GRAPHEME.finditer(spelling)
@@ -80,10 +61,6 @@ def first_letters(printed: str) -> frozenset[str]:
 
 def _glides(ways: tuple[str, ...]) -> list[str]:
     return [way[0] for way in ways if way[0] in "yj"]
-
-
-def _letters(word: str) -> str:
-    return _NOT_A_LETTER.sub("", modern_letters(unicodedata.normalize("NFC", word)).lower())
 
 
 def _as_sound(letter: str) -> str:

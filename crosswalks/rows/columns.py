@@ -8,8 +8,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from catalog.errors import UnreadableError
+from catalog.text.folding import caseless
 from catalog.text.languages import language_tag
-from catalog.text.russian import modern_letters
 from catalog.vocabulary import data_file
 from crosswalks.tables.header import SEARCHED_ROWS, Wanted
 from crosswalks.tables.table import Row
@@ -35,8 +35,7 @@ class Column(NamedTuple):
 
 
 def _words(header: str) -> list[str]:
-    folded = unicodedata.normalize("NFKC", header).casefold().replace("ё", "е")
-    return _WORD.findall(modern_letters(folded))
+    return _WORD.findall(caseless(unicodedata.normalize("NFKC", header)))
 
 
 def _vocabulary(section: str) -> dict[str, str]:

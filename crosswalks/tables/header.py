@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 
 from catalog.errors import UnreadableError
+from catalog.text.folding import caseless
 from crosswalks.tables.table import Row
 
 SEARCHED_ROWS = 30
@@ -80,5 +81,5 @@ def _listed(cells: Sequence[str]) -> str:
 
 
 def _key(header: str) -> str:
-    folded = unicodedata.normalize("NFKC", header.strip()[:_LONGEST_HEADER]).casefold()
-    return _IGNORED.sub("", folded).replace("ё", "е")
+    header = unicodedata.normalize("NFKC", header.strip()[:_LONGEST_HEADER])
+    return _IGNORED.sub("", caseless(header))

@@ -13,14 +13,13 @@ from rapidfuzz.distance import OSA
 from catalog.kinds import kind_of_title
 from catalog.original import digest_of
 from catalog.record import Record
-from catalog.text.sounds import plain
+from catalog.text.folding import plain_words
 from publishing.imported import Envelope, essence
 
 _SIMILAR = 80
 _DISTINCTIVE = 20
 """Letters in a title. A shorter one may be "Preface", which every volume has."""
 _LETTERS_PER_TYPO = 30
-_WORD = re.compile(r"\w+")
 # "Part I" and "Part II", or the reports for two years, are one letter apart too.
 _NUMBERING = re.compile(r"\d+|\b[ivx]+\b|\b\w\w?$")
 _DIVISIONS = ("series", "volume", "issue", "part")
@@ -241,4 +240,4 @@ def _is_similar(one: str, other: str) -> bool:
 
 
 def _folded(text: str) -> str:
-    return " ".join(plain(word) or word for word in _WORD.findall(text[:500]))
+    return " ".join(plain_words(text[:500]))

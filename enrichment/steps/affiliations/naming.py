@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from rapidfuzz import fuzz
 
+from catalog.text.folding import WORD, is_cyrillic, plain
 from catalog.text.russian import lemma, modern_letters
-from catalog.text.sounds import is_cyrillic, plain
 from enrichment.authorities.ror.organisation import Department
 from enrichment.steps.affiliations.capitals import recased
 from enrichment.steps.affiliations.parts import Parts
@@ -15,7 +15,6 @@ from enrichment.steps.affiliations.profile import Profile
 
 PARSED = "parsed"
 
-_WORD = re.compile(r"\w+")
 _SAME_NAME = 90
 # A word cut short, or a Russian genitive.
 _STUMP = re.compile(r".*\w{2}[.-][ т]|\w+(?:ого|его|ой|ета|ута|нтра|ии) ")
@@ -64,7 +63,7 @@ def listed_department(parts: Parts, profile: Profile) -> Department | None:
 
 @functools.lru_cache(1 << 15)
 def folded(text: str) -> str:
-    words = _WORD.findall(modern_letters(text).lower())
+    words = WORD.findall(modern_letters(text).lower())
     return " ".join(lemma(word) if is_cyrillic(word) else plain(word) or word for word in words)
 
 

@@ -1,6 +1,5 @@
 """Links and completes the affiliations of stored records."""
 
-import re
 import threading
 from collections.abc import Sequence
 
@@ -9,14 +8,13 @@ from catalog.link import Mention
 from catalog.record import Affiliation
 from catalog.store import Store
 from catalog.store.enrichments import Subject
-from catalog.text.russian import modern_letters
+from catalog.text.folding import WORD, caseless
 from enrichment.step import AFFILIATIONS, Work, as_decided, shortened
 from enrichment.steps.affiliations.linker import AffiliationLinker, text_of
 
 
 def wording_of(text: str) -> str:
-    words = re.findall(r"\w+", modern_letters(text).casefold().replace("ё", "е"))
-    return shortened(" ".join(words))
+    return shortened(" ".join(WORD.findall(caseless(text))))
 
 
 class AffiliationStep:

@@ -11,7 +11,8 @@ from enum import Enum
 
 from rapidfuzz import fuzz, process
 
-from catalog.text.sounds import begin_alike, is_cyrillic, plain, plain_forms, sounds
+from catalog.text.folding import is_cyrillic, plain
+from catalog.text.sounds import begin_alike, plain_forms, sounds
 from enrichment.steps.authors.forms import Form
 
 _SLAVIC = re.compile(r"(?:[oe]va?|[sc]k(?:i|a|oi)|[oe]vič|ko|..čuk|....ina?)$")

@@ -5,8 +5,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from catalog.link import Basis, Candidate, Status, Verdict
+from catalog.text.folding import plain
 from catalog.text.name_words import is_initial
-from catalog.text.sounds import plain
 from catalog.vocabulary import word_lists
 from enrichment.steps.authors.agreement import agreement, is_namesake
 from enrichment.steps.authors.evidence import evidence

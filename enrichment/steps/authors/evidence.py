@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rapidfuzz import fuzz
 
 from catalog.identifiers import canonical
-from catalog.text.sounds import plain
+from catalog.text.folding import plain
 from enrichment.authorities.wikidata.entity import Statement, label_in
 from enrichment.steps.authors.person import IDENTIFIERS, Author, Person
 

@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 import msgspec
 
 from catalog.record import Name
+from catalog.text.folding import plain
 from catalog.text.name_words import PARTICLES, is_bare_initials, is_initial, is_patronymic_marker
 from catalog.text.names import parse_name
 from catalog.text.russian import modern_letters, without_lookalikes
-from catalog.text.sounds import plain, sounds
+from catalog.text.sounds import sounds
 from enrichment.authorities.wikidata.entity import Entity
 
 _BETWEEN_WORDS = re.compile(r"[\s\-‐–,]+|(?<=\.)")

@@ -8,8 +8,8 @@ from msgspec.msgpack import Decoder
 from catalog.identifiers import canonical
 from catalog.link import Basis, Status, Verdict
 from catalog.store.key_values import Namespace, Stored
+from catalog.text.folding import is_cyrillic
 from catalog.text.russian import modernize
-from catalog.text.sounds import is_cyrillic
 from enrichment.authorities.wikidata import lookups
 from enrichment.authorities.wikidata.entity import Entity
 from enrichment.authorities.wikidata.search import Found

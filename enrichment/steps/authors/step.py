@@ -16,7 +16,7 @@ from catalog.spellings import MODERNISED, with_transliteration
 from catalog.store import Store
 from catalog.store.enrichments import Subject
 from catalog.store.key_values import Namespace
-from catalog.text.sounds import plain
+from catalog.text.folding import plain
 from enrichment.authorities.wikidata.entity import Entity
 from enrichment.authorities.wikidata.facts import ORIGIN
 from enrichment.isolation import isolating

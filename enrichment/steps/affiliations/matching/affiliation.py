@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from catalog.text.folding import CYRILLIC
 from enrichment.steps.affiliations.matching.addresses import Places, find_places
 from enrichment.steps.affiliations.matching.index import Index
-from enrichment.steps.affiliations.matching.spelling import CYRILLIC, generic_keys
+from enrichment.steps.affiliations.matching.spelling import generic_keys
 from enrichment.steps.affiliations.matching.vocabulary import HEADS, TRIMMINGS, UNITS
 from enrichment.steps.affiliations.matching.words import read
 from enrichment.steps.affiliations.parts import Parts

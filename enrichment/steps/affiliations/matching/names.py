@@ -8,8 +8,9 @@ from itertools import chain
 
 import msgspec
 
+from catalog.text.folding import CYRILLIC
 from enrichment.authorities.ror.organisation import NameKind, Organisation
-from enrichment.steps.affiliations.matching.spelling import CYRILLIC, listed_keys, spellings
+from enrichment.steps.affiliations.matching.spelling import listed_keys, spellings
 from enrichment.steps.affiliations.matching.vocabulary import HEADS, TRIMMINGS
 from enrichment.steps.affiliations.matching.words import Word, read
 

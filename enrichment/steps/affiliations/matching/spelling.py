@@ -1,10 +1,10 @@
 """Reduces a word to a key that its spellings, inflections and translations share."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from functools import cache, lru_cache
 
+from catalog.text.folding import CYRILLIC, unaccented
 from catalog.text.russian import modern_letters, transliterate, without_lookalikes
 from catalog.vocabulary import data_file
 
@@ -12,11 +12,6 @@ _PACKAGE = "enrichment.steps.affiliations.matching"
 _SHORTEST_STEM = 4
 _CACHED_WORDS = 100_000
 
-CYRILLIC = re.compile("[\u0400-\u04ff]")
-_MARKS = re.compile("[\u0300-\u036f'’ʼ`ʹ]")
-_UNACCENTED = str.maketrans(
-    {"ø": "o", "ł": "l", "ı": "i", "đ": "d", "æ": "ae", "œ": "oe", "ð": "d", "þ": "th"}
-)
 _RUSSIAN_ENDING = re.compile(
     "(?:[оеая]го|[ое]му|[аяыи]ми|[ыиое][иемх]|[ая]я|[уюи]ю|и?[аяыиеуюоь])$"
 )
@@ -25,21 +20,13 @@ _UMLAUT = re.compile("e(?<=[aou]e)(?=..)")
 _DOUBLED = re.compile(r"([b-df-np-tv-z])(?=\1)")
 
 
-def folded(word: str) -> str:
-    """In lower case, without accents and apostrophes."""
-    word = word.casefold()
-    if word.isascii() and word.isalnum():
-        return word
-    return _MARKS.sub("", unicodedata.normalize("NFKD", word)).translate(_UNACCENTED)
-
-
 @lru_cache(_CACHED_WORDS)
 def spellings(word: str) -> tuple[str, str, str]:
     """The word folded, the same in Latin letters, and its key."""
     if word.isascii() or not CYRILLIC.search(word):
-        plain = folded(word)
+        plain = unaccented(word)
         return plain, plain, _synonym(plain) or _stem(plain)
-    plain = folded(modern_letters(without_lookalikes(word)))
+    plain = unaccented(modern_letters(without_lookalikes(word)))
     latin = _in_latin(plain)
     root = plain if len(plain) <= _SHORTEST_STEM else _RUSSIAN_ENDING.sub("", plain)
     return plain, latin, _synonym(plain) or _stem(_in_latin(root))
@@ -61,7 +48,7 @@ def listed_keys() -> frozenset[str]:
 
 
 def _in_latin(plain: str) -> str:
-    return folded(transliterate(plain))
+    return unaccented(transliterate(plain))
 
 
 def _stem(word: str) -> str:
@@ -91,9 +78,9 @@ def _synonyms() -> tuple[dict[str, str], dict[str, list[tuple[str, str]]]]:
             whole[key] = key
             for form in forms.split():
                 if form.endswith("*"):
-                    beginnings[folded(form[:-1])] = key
+                    beginnings[unaccented(form[:-1])] = key
                 else:
-                    whole[folded(form)] = key
+                    whole[unaccented(form)] = key
     grouped = defaultdict(list)
     for beginning in sorted(beginnings, key=len, reverse=True):
         grouped[beginning[:_SHORTEST_STEM]].append((beginning, beginnings[beginning]))

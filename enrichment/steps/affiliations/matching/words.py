@@ -7,13 +7,9 @@ from functools import cache
 
 import msgspec
 
+from catalog.text.folding import CYRILLIC
 from enrichment.steps.affiliations.matching import vocabulary
-from enrichment.steps.affiliations.matching.spelling import (
-    CYRILLIC,
-    generic_keys,
-    key_of,
-    spellings,
-)
+from enrichment.steps.affiliations.matching.spelling import generic_keys, key_of, spellings
 
 _LONGEST_DEDICATION = 8
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from functools import cache
 from importlib import resources
 
+from catalog.text.folding import romanised
 from catalog.text.russian import without_lookalikes
 from catalog.vocabulary import data_file
-from enrichment.steps.affiliations.places.spelling import folded, romanised, sound
+from enrichment.steps.affiliations.places.spelling import folded, sound
 
 _LONGEST_NAME = 60
 _TOWN_WORD = re.compile(r"^(?:г|гор|город[аеу]?|g) | (?:г|cedex(?: \d+)?|\d\d?)$")

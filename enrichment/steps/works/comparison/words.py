@@ -6,18 +6,15 @@ import unicodedata
 from typing import Any
 
 from catalog.text import tex
-from catalog.text.russian import modern_letters, without_lookalikes
-from catalog.text.sounds import plain
+from catalog.text.folding import plain, romanised
+from catalog.text.russian import without_lookalikes
 from catalog.vocabulary import data_file
 
 VOCABULARY = data_file("enrichment.steps.works.comparison", "vocabulary.toml")
 
 _SILENT = frozenset(VOCABULARY["tex"]["silent"].split())
-_CYRILLIC = "абвгґдеёєэжзиіїйыклмнопрстуўфхцчшщюя"
-_LATIN = str.maketrans(
-    dict(zip(_CYRILLIC, "abvggdeeeezziiiiiklmnoprstuufhccssua", strict=True))
-    | {"ъ": "", "ь": "", "щ": "shch", "ю": "iu", "я": "ia", "ч": "ch", "ш": "sh", "ж": "zh"}
-)
+# Shorter than the usual spellings, because a word of one or two letters is not evened.
+_SHORT = str.maketrans({"х": "h", "ц": "c", "ы": "i", "ю": "iu", "я": "ia"})
 _SPELLINGS = {
     **dict.fromkeys(("shch", "sch", "sh"), "s"),
     **dict.fromkeys(("tsch", "tch", "tsh", "ch", "ts", "tz", "cz"), "c"),
@@ -105,8 +102,8 @@ def latin(word: str) -> str:
         return word
     if len(word) == 1 and "α" <= word <= "ω":
         return unicodedata.name(word).split()[-1].lower().replace("lamda", "lambda")
-    word = plain(modern_letters(without_lookalikes(word)))
-    return _OLD_ENDING.sub(lambda old: _MODERN_ENDINGS[old[0]], word).translate(_LATIN)
+    word = plain(without_lookalikes(word))
+    return romanised(_OLD_ENDING.sub(lambda old: _MODERN_ENDINGS[old[0]], word).translate(_SHORT))
 
 
 def evened(word: str) -> str:
