@@ -39,9 +39,7 @@ def identifier(scheme: str, value: str) -> Identifier:
 
 def keywords_in(line: Text, otherwise: str = ",") -> Iterator[Text]:
     """Semicolons separate keywords, or else `otherwise` does, outside formulas and brackets."""
-    spans = tex.split(line.value)
-    masked = "".join("x" * len(span.text) if span.is_formula else span.text for span in spans)
-    masked = _BRACKETED.sub(lambda match: "x" * len(match[0]), masked)
+    masked = _BRACKETED.sub(lambda match: "#" * len(match[0]), tex.masked(line.value))
     for match in re.finditer("[^;]+" if ";" in masked else f"[^{otherwise}]+", masked):
         if keyword := line.value[match.start() : match.end()].strip():
             yield Text(

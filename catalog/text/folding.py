@@ -19,7 +19,7 @@ _PLAIN = str.maketrans(
 )
 # Apostrophes stand for the soft sign, and some of them count as letters.
 _NOT_A_LETTER = re.compile(r"[\W\d_ʹʺʼ]")
-_ACCENT_OR_APOSTROPHE = re.compile("[\u0300-\u036f'’‘ʼ`ʹ]")
+_ACCENT_OR_APOSTROPHE = re.compile("[\u0300-\u036f'’ʼ`ʹ]")
 
 
 def is_cyrillic(word: str) -> bool:

@@ -86,6 +86,13 @@ def prose_of(text: str) -> str:
     return "".join(" " if span.is_formula else span.text for span in split(text))
 
 
+def masked(text: str) -> str:
+    """The text with a filler for each character of a formula, so that positions agree."""
+    if not may_hold_formula(text):
+        return text
+    return "".join("#" * len(span.text) if span.is_formula else span.text for span in split(text))
+
+
 def is_formula(text: str) -> bool:
     """Whether the text is one formula and nothing else."""
     return split(text) == [Span(text, True)]

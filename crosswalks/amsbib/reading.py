@@ -19,9 +19,10 @@ from catalog.record import (
     Text,
     Venue,
 )
+from catalog.text.amsbib import Fields, Item, parse
 from catalog.text.dates import parse_date
 from catalog.text.names import is_organisation, parse_name, split_names
-from crosswalks.amsbib.syntax import NO_FIELDS, Fields, Item, parse
+from crosswalks.amsbib.splitting import NO_FIELDS
 
 _CYRILLIC = re.compile("[А-яЁё]")
 _BRACED_NAMES = re.compile(r"\{[^{}]++\}(?:, \{[^{}]++\})++")

@@ -8,7 +8,7 @@ from catalog.text.characters import clean
 from catalog.text.languages import script_of
 from catalog.text.names import split_names
 from catalog.text.tex import prose_of
-from crosswalks.tex_source import address, citation_key, escaped, escaped_range
+from catalog.text.tex_source import address, citation_key, escaped, escaped_range
 
 _TITLES = {Kind.BOOK: "book", Kind.THESIS: "thesis", Kind.REPORT: "preprint"}
 _COMMANDS = {

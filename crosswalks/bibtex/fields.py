@@ -3,8 +3,8 @@
 import re
 
 from catalog.record import Extra
+from catalog.text.tex_source import ungrouped
 from crosswalks.bibtex.syntax import Entry
-from crosswalks.tex_source import ungrouped
 
 # The fields that hold an identifier, with its scheme.
 SCHEMES = {

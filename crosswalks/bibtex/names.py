@@ -6,7 +6,7 @@ from catalog.record import Contributor, Name
 from catalog.text.characters import clean
 from catalog.text.name_words import is_suffix
 from catalog.text.names import is_organisation, parse_name, split_names
-from crosswalks.tex_source import escaped, ungrouped
+from catalog.text.tex_source import escaped, ungrouped
 
 _AND = re.compile(r"[{}]|(?<![^ ])and(?![^ ])", re.IGNORECASE)
 _COMMA = re.compile(r"[{}]|(?<!\\),")

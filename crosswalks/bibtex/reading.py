@@ -23,11 +23,11 @@ from catalog.record import (
 from catalog.text.citations import page_range
 from catalog.text.dates import parse_date
 from catalog.text.languages import language_tag
-from catalog.text.tex import split
+from catalog.text.lists import divided, separator_of
+from catalog.text.tex_source import ungrouped
 from crosswalks.bibtex.fields import SCHEMES, Fields, is_url, verbatim
 from crosswalks.bibtex.names import read_names
 from crosswalks.bibtex.syntax import TYPES, Entry, entries
-from crosswalks.tex_source import ungrouped
 
 KINDS = {name: Kind(kind) for kind, names in TYPES.items() for name in names}
 ROLES = ("author", "editor", "translator")
@@ -179,11 +179,9 @@ def _classifications(fields: Fields) -> Iterator[Identifier]:
 
 
 def _keywords(listed: str) -> tuple[tuple[Text, ...], list[Identifier]]:
-    """zbMATH lists MSC codes as keywords. A comma inside a formula divides nothing."""
-    separator = ";" if any(";" in s.text for s in split(listed) if not s.is_formula) else ","
-    marked = (s.text if s.is_formula else s.text.replace(separator, "\n") for s in split(listed))
+    """zbMATH lists MSC codes as keywords."""
     keywords, codes = [], []
-    for keyword in filter(None, map(str.strip, "".join(marked).split("\n"))):
+    for keyword in divided(listed, separator_of(listed)):
         found = classifications_in(keyword)
         codes += found
         if not found or not is_only_codes(keyword):

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 
 from catalog.identifiers import canonical, url_of
 from catalog.record import Extra, Identifier, Kind, LinkKind, Record, Role, Text
+from catalog.text.tex_source import address, citation_key, escaped, escaped_range
 from crosswalks.bibtex.fields import SCHEMES
 from crosswalks.bibtex.names import written_name
 from crosswalks.bibtex.reading import KINDS, ROLES
-from crosswalks.tex_source import address, citation_key, escaped, escaped_range
 
 _TYPES = {
     Kind.ARTICLE: "article",

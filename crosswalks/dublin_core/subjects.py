@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from catalog.classifications import classifications_in, is_only_codes, msc_codes, udc_codes
 from catalog.record import Extra, Identifier, Record, Text
-from catalog.text import tex
+from catalog.text.lists import divided, separator_of
 from crosswalks.dublin_core.fields import Field, Slots
 
 _CODE_READERS = {"msc": msc_codes, "ams": msc_codes, "udc": udc_codes, "udk": udc_codes}
@@ -19,9 +19,8 @@ _OTHER_CODES = re.compile(
 _LABEL = re.compile(r"(?:Ключевые слова|Ключові слова|Key ?words|Mots[- ]clés) ?: ?", re.IGNORECASE)
 # A code can change its meaning between editions, and has no place to say which is meant.
 _EDITION = re.compile(r"(?<![\d.])(?:1991|20[012]0)(?!\d)")
-_BRACKET_OR_FORMULA = re.compile(r"[([{$\\]")
 # A comma between digits is a chemist's or a decimal one: 1,2-дихлорэтан.
-_SEPARATORS = {";": re.compile(r"[][(){};]"), ",": re.compile(r"[][(){}]|(?<!\d),|,(?! ?\d)")}
+_SEPARATORS = {";": ";", ",": r"(?<!\d),|,(?! ?\d)"}
 
 
 def subjects(slots: Slots, found: Record) -> Record:
@@ -69,7 +68,7 @@ def _phrases(value: str, is_alone: bool) -> list[str]:
     """A source that repeats the element means its commas, as in "Euler, Leonhard"."""
     if label := _LABEL.match(value):
         listing = value[label.end() :].removesuffix(".")
-        return _split(listing, ";" if ";" in tex.prose_of(listing) else ",")
+        return _split(listing, separator_of(listing))
     phrases = _split(value, ";")
     if len(phrases) != 1 or not is_alone:
         return phrases
@@ -82,19 +81,7 @@ def _split(value: str, separator: str) -> list[str]:
     """Divides the value outside its brackets and formulas."""
     if separator not in value:
         return [value]
-    if not _BRACKET_OR_FORMULA.search(value) and separator == ";":
-        return list(filter(None, map(str.strip, value.split(separator))))
-    masked = "".join(
-        "_" * len(span.text) if span.is_formula else span.text for span in tex.split(value)
-    )
-    cuts, depth = [-1], 0
-    for mark in _SEPARATORS[separator].finditer(masked):
-        if mark[0] != separator:
-            depth = max(0, depth + (1 if mark[0] in "([{" else -1))
-        elif not depth:
-            cuts.append(mark.start())
-    bounds = zip(cuts, [*cuts[1:], len(value)], strict=True)
-    return [phrase for start, end in bounds if (phrase := value[start + 1 : end].strip())]
+    return divided(value, _SEPARATORS[separator], "()[]{}")
 
 
 def _keyword(phrase: str, field: Field) -> Text:

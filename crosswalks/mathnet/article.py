@@ -23,10 +23,11 @@ from catalog.record import (
     Text,
     Venue,
 )
-from catalog.text import tex
+from catalog.text import amsbib, tex
 from catalog.text.dates import parse_date
 from catalog.text.languages import language_tag
-from crosswalks import amsbib
+from catalog.text.lists import divided
+from crosswalks.amsbib.reading import read_item
 from crosswalks.mathnet import versions
 from crosswalks.mathnet.byline import read_byline
 from crosswalks.mathnet.layout import Layout, lay_out
@@ -70,7 +71,7 @@ def read_page(page: str) -> Page:
         titles=_texts(layout, layout.title or cited.title),
         contributors=byline.authors + cited.contributors[len(authors) :],
         abstracts=_texts(layout, abstract),
-        keywords=_texts(layout, *_keywords(layout.text("keywords"))),
+        keywords=_texts(layout, *divided(layout.text("keywords").removesuffix("."), "[,;]", "()")),
         classifications=_codes(layout, "udc") + _codes(layout, "msc"),
         history=tuple(_history(layout)),
         links=(*_links(layout, paper), *cited.links),
@@ -88,7 +89,7 @@ def _cited(layout: Layout) -> Record:
         raise UnreadableError("The page's AMSBIB block is empty.")
     # A themed volume of a serial has a title, but its papers are still the serial's articles.
     volume = items[0].fields.take("inbook") if items[0].fields.has("serial") else ""
-    record = amsbib.read_item(items[0])
+    record = read_item(items[0])
     part_of = (Relation(RelationKind.PART_OF, Citation(title=volume)),) if volume else ()
     kind = Kind.ARTICLE if record.kind is Kind.OTHER else record.kind
     return replace(record, kind=kind, relations=record.relations + part_of)
@@ -169,20 +170,6 @@ def _abstract(layout: Layout) -> tuple[str, str]:
     text = "\n\n".join(map(text_of, lines_of(layout.runs("abstract"))))
     count = _BIBLIOGRAPHY.search(text)
     return (text[: count.start()].rstrip(), count[0]) if count else (text, "")
-
-
-def _keywords(text: str) -> list[str]:
-    """Split at commas, but not at those of `$L(p,q)$` or `(0,1)-matrix`."""
-    keywords: list[list[str]] = [[]]
-    depth = 0
-    for span in tex.split(text.removesuffix(".")):
-        for part in [span.text] if span.is_formula else re.split("([,;()])", span.text):
-            depth = max(depth + {"(": 1, ")": -1}.get(part, 0), 0)
-            if part in {",", ";"} and not depth:
-                keywords.append([])
-            else:
-                keywords[-1].append(part)
-    return ["".join(parts).strip() for parts in keywords]
 
 
 def _codes(layout: Layout, scheme: str) -> tuple[Identifier, ...]:

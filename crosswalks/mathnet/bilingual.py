@@ -18,7 +18,7 @@ from catalog.record import (
     Text,
     Venue,
 )
-from crosswalks import amsbib
+from crosswalks.amsbib.reading import with_translated_forms
 from crosswalks.mathnet import versions
 from crosswalks.mathnet.article import read_page
 
@@ -39,7 +39,7 @@ def read_article(*pages: str) -> Record:
     if len(by_language) == 2:
         record = _merged(by_language["ru"], by_language["en"])
     else:
-        record = amsbib.with_translated_forms(read[0].record)
+        record = with_translated_forms(read[0].record)
     return replace(
         record,
         titles=_with_roles(record.titles, record),

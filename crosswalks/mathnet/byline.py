@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from catalog.record import Affiliation, Contributor, Identifier, Name, Text
 from catalog.text.names import is_organisation, parse_name, split_names
-from crosswalks.amsbib import russian
+from crosswalks.amsbib.reading import russian
 from crosswalks.mathnet.markup import Run, lines_of, query_of, squeezed, text_of
 
 

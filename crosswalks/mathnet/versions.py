@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from catalog.identifiers import recognise
 from catalog.record import Citation, Identifier, Record, Relation, RelationKind, Role, Text, Venue
 from catalog.text.dates import parse_date
-from crosswalks.amsbib import hyphenated, russian
+from crosswalks.amsbib.reading import hyphenated, russian
 from crosswalks.mathnet.markup import Run, lines_of, text_of
 
 _YEAR = re.compile(r", ([0-9]{4})(?=,| |$)")

@@ -6,8 +6,10 @@ from operator import attrgetter
 from msgspec.structs import replace
 
 from catalog.record import Citation, Derivation
+from catalog.text import amsbib
+from catalog.text.citations import page_range
 from catalog.text.citations.patterns import YEAR
-from catalog.text.references.amsbib import amsbib_parts, is_amsbib
+from catalog.text.names import parse_name, split_names
 from catalog.text.references.bylines import Byline, take_byline
 from catalog.text.references.identifiers import take_identifiers
 from catalog.text.references.prose import prose_parts
@@ -26,6 +28,7 @@ _LONGEST = 1500
 _NUMBERS = ("year", "volume", "issue", "pages")
 _PARTS = ("authors", "issue", "pages", "title", "venue", "volume", "year")
 _marked_up = attrgetter(*_PARTS)
+_AMSBIB = re.compile(r"\\(?:by|paper|book|jour)(?![A-Za-z])")
 _LABEL = re.compile(r"\[[^\[\]]{1,12}\]\.? ?|\d{1,3}[.)] ?(?=[^\W\d])")
 _ANOTHER_CITATION = re.compile(
     r"[;.,(\[] ?[(\[]?(?i:(?:engl(?:ish|\.) )transl|transl(?:ation|ated|\.) (?:in|as)\b"
@@ -51,7 +54,7 @@ def parsed(citation: Citation) -> Citation:
     if not citation.printed or len(citation.printed.value) > _LONGEST:
         return citation
     text = " ".join(citation.printed.value.split())
-    found = amsbib_parts(text) if is_amsbib(text) else _printed_parts(text)
+    found = _amsbib_parts(text) if _AMSBIB.search(text) else _printed_parts(text)
     added = {part: getattr(found, part) for part in _PARTS if _may_fill(part, citation, found)}
     schemes = {identifier.scheme for identifier in citation.identifiers}
     identifiers = (replace(i, origin=PARSED) for i in found.identifiers if i.scheme not in schemes)
@@ -78,6 +81,22 @@ def _may_fill(part: str, given: Citation, found: Citation) -> bool:
         return not (given.title and found.authors[0].printed in given.title)
     value, other = (found.title, given.venue) if part == "title" else (found.venue, given.title)
     return not (other and (value in other or other in value))
+
+
+def _amsbib_parts(text: str) -> Citation:
+    """A reference that was left as commands: `\\by … \\paper … \\jour …`."""
+    fields = amsbib.first_fields(text.partition("\\endref")[0])
+    holders = ("jour", "inbook", "book", "serial") if fields.has("paper") else ("jour",)
+    return Citation(
+        authors=tuple(map(parse_name, split_names(fields.take("by")))),
+        title=fields.take("paper", "book", "thesis", "preprint"),
+        venue=fields.take(*holders),
+        year=fields.take("yr"),
+        volume=fields.take("vol"),
+        issue=page_range(fields.take("issue")),
+        pages=page_range(fields.take("pages", "page")),
+        identifiers=fields.take_identifiers(),
+    )
 
 
 def _printed_parts(text: str) -> Citation:

@@ -14,12 +14,9 @@ _MACRO_OR_URL = re.compile(r"\\[A-Za-z]++|https?://\S++")
 
 def masked(text: str) -> str:
     """The text with a filler for each character that is not prose, so that positions agree."""
-    if tex.may_hold_formula(text):
-        spans = tex.split(text)
-        text = "".join("#" * len(span.text) if span.is_formula else span.text for span in spans)
-    elif "://" not in text:
+    if not tex.may_hold_formula(text) and "://" not in text:
         return text
-    return _MACRO_OR_URL.sub(lambda match: "#" * len(match[0]), text)
+    return _MACRO_OR_URL.sub(lambda match: "#" * len(match[0]), tex.masked(text))
 
 
 def rewritten(text: str, changes: Iterable[tuple[Word, str]]) -> str:

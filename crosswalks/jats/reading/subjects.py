@@ -12,6 +12,7 @@ from catalog.classifications import (
 )
 from catalog.record import Identifier, Text
 from catalog.text import tex
+from catalog.text.lists import divided, separator_of
 from catalog.xml.elements import local_name
 from crosswalks.jats.conventions import our_words
 from crosswalks.jats.reading.document import (
@@ -30,7 +31,6 @@ from crosswalks.mixed_text import read_fields, read_text
 _SCHEMES = our_words("classifications")
 _CODE_FINDERS = {"msc": msc_codes, "udc": udc_codes}
 _WORD = re.compile(r"[^\W\d_]+")
-_CUT = "\0"
 
 
 def subjects(document: Document, meta: Element) -> list[Text | Identifier]:
@@ -83,7 +83,8 @@ def _entries(document: Document, group: Element) -> Iterator[Text]:
         text = read_fields(element) if name.startswith("compound") else read_text(element)
         marked, lang = with_marks(document, text, group), document.language_of(element)
         is_list = name == "unstructured-kwd-group" or _is_whole_list(document, group, text)
-        for value in _split(text.value) if is_list else [text.value]:
+        listing = text.value.removesuffix(".")
+        for value in divided(listing, separator_of(listing)) if is_list else [text.value]:
             formulas = tuple(f for f in text.formulas if f.tex in value)
             yield Text(value, lang, marked.role, formulas, marked.origin)
 
@@ -93,16 +94,6 @@ def _is_whole_list(document: Document, group: Element, text: Text) -> bool:
     if document.is_verbatim or "; " not in tex.prose_of(text.value) or "(" in text.value:
         return False
     return len(children(group, "kwd")) == 1
-
-
-def _split(listing: str) -> list[str]:
-    """Keywords between semicolons, or else commas. A comma in a formula divides nothing."""
-    separator = ";" if ";" in tex.prose_of(listing) else ","
-    spans = tex.split(listing.removesuffix("."))
-    cut = "".join(
-        text if is_formula else text.replace(separator, _CUT) for text, is_formula in spans
-    )
-    return [keyword.strip() for keyword in cut.split(_CUT)]
 
 
 def _codes(document: Document, scheme: str, text: str) -> list[Identifier]:

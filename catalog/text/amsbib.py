@@ -6,11 +6,7 @@ from dataclasses import dataclass, field
 
 from catalog.identifiers import canonical, recognise
 from catalog.record import Extra, Identifier
-from crosswalks.pieces import Piece
-from crosswalks.tex_source import unescaped
-
-FORMAT = "amsbib"
-NO_FIELDS = "the item has no AMSBIB field, such as \\by or \\paper"
+from catalog.text.tex_source import unescaped
 
 _ITEMS = {"RBibitem", "Bibitem", "bibitem"}
 _OPENERS = {*_ITEMS, "moreref", "morerref"}
@@ -87,18 +83,15 @@ def recognises_text(text: str) -> bool:
     return not text.startswith(("<", '{"')) and bool(_ITEM.search(_uncommented(text)))
 
 
-def split(text: str) -> Iterator[Piece]:
-    """A piece for each `\\Bibitem`, with its translations and its `\\moreref`, less comments."""
+def item_sources(text: str) -> Iterator[tuple[int, str, str]]:
+    """The line, key and text of each `\\Bibitem`, with its translations and its `\\moreref`."""
     text = _uncommented(text)
     line, counted = 1, 0
     for start, end in _item_bounds(text):
         line, counted = line + text.count("\n", counted, start), start
         source = text[start:end].strip()
         key = _KEY.match(_OPENER.sub("", source, count=1))
-        names = {name for item in parse(source) for name, _ in item.fields.values}
-        problem = "" if names - {"key", "text"} else NO_FIELDS
-        content = f"{source}\n".encode(errors="replace")
-        yield Piece(f"line {line}", FORMAT, content, key[1].strip() if key else "", (), problem)
+        yield line, key[1].strip() if key else "", source
 
 
 def parse(text: str) -> list[Item]:
@@ -119,6 +112,17 @@ def parse(text: str) -> list[Item]:
         if fields is not None:
             fields.values.extend(_values(command, value))
     return [item for item in items if any(name != "key" for name, _ in item.fields.values)]
+
+
+def first_fields(line: str) -> Fields:
+    """Those of the first citation in a line, whatever precedes it, without its translation."""
+    fields = Fields()
+    for command, value, _ in _commands(line):
+        if command in _TRANSLATIONS or (command in _OPENERS and fields.values):
+            break
+        if command in _COMMANDS - _OPENERS:
+            fields.values += _values(command, value)
+    return fields
 
 
 def _uncommented(text: str) -> str:

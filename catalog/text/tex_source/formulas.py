@@ -7,7 +7,7 @@ from itertools import accumulate
 from catalog.text import tex
 from catalog.vocabulary import word_lists
 
-_WORDS = word_lists("crosswalks.tex_source", "formulas.toml")
+_WORDS = word_lists("catalog.text.tex_source", "formulas.toml")
 _TOKEN = re.compile(
     r"\\(?P<edge>begin|end) ?\{(?P<environment>[A-Za-z]++)\}|\\(?P<macro>[A-Za-z]++)|\\.|[{}$]"
 )

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from catalog.text import tex
 from catalog.text.characters import clean
-from crosswalks.tex_source.escaping import ESCAPES
+from catalog.text.tex_source.escaping import ESCAPES
 
 # While prose is decoded, surrogates stand for what must not be decoded. No clean text has any.
 _FORMULA, _JOINT = "\udfff", "\udffe"

@@ -5,7 +5,7 @@ from urllib.parse import quote
 
 from catalog.text import tex
 from catalog.text.characters import clean
-from crosswalks.tex_source.formulas import harmless
+from catalog.text.tex_source.formulas import harmless
 
 ESCAPES = {
     **{sign: f"\\{sign}" for sign in "$%&#_"},

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from catalog.text.characters import clean
-from crosswalks.tex_source import address, citation_key, escaped, unescaped, ungrouped
+from catalog.text.tex_source import address, citation_key, escaped, unescaped, ungrouped
 
 DANGEROUS = [
     r"\input{secret}",

@@ -1,0 +1,25 @@
+"""Divides a list that is typed on one line. A comma inside a formula divides nothing."""
+
+import re
+
+from catalog.text import tex
+
+_DEPTHS = dict.fromkeys("([{", 1) | dict.fromkeys(")]}", -1)
+
+
+def divided(text: str, separator: str, brackets: str = "") -> list[str]:
+    """The members between the matches of a pattern that stand outside those brackets."""
+    members, start, depth = [], 0, 0
+    marks = "|".join([separator, *map(re.escape, brackets)])
+    for mark in re.finditer(marks, tex.masked(text)):
+        if mark[0] in _DEPTHS:
+            depth = max(0, depth + _DEPTHS[mark[0]])
+        elif not depth:
+            members.append(text[start : mark.start()].strip())
+            start = mark.end()
+    return list(filter(None, [*members, text[start:].strip()]))
+
+
+def separator_of(text: str) -> str:
+    """Semicolons, if the list has any, and else commas."""
+    return ";" if ";" in tex.prose_of(text) else ","
