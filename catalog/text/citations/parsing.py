@@ -8,22 +8,16 @@ import re
 
 from msgspec.structs import replace
 
-from catalog.identifiers import recognise
 from catalog.text.citations.numbers import find_run, starts_with_number
 from catalog.text.citations.ojs import in_ojs_style
 from catalog.text.citations.patterns import HEAD
 from catalog.text.citations.placement import Placement
+from catalog.text.printed_identifiers import IN_A_CITATION, take_identifiers
 
 _LONGEST = 1200
 _LONGEST_VENUE = 250
 _PUNCTUATION = " ,;:/|—–-"
 _AUTHOR_LINK = re.compile(r" ?<https?://[^<> ]*>")
-_IDENTIFIER = re.compile(
-    r"\b(?=[1dehijmz])(?:(?:e-?)?ISSN:? ?\d{4}-?\d{3}[\dXХ]|ISBN:? ?[\d-]{9,16}[\dXХ]"
-    r"|(?-i:MR ?\d{6,7}\b|Zbl\.? ?\d{4}\.\d{5}|JFM ?\d\d\.\d{4}\.\d\d)"
-    r"|(?:doi:? ?)?(?:https?://\S+|10\.\d{4,9}/\S+))",
-    re.IGNORECASE,
-)
 # "0025-5831; 1432-1807/e" has the shape of two ranges of pages.
 _ONLY_ISSNS = re.compile(r"(?:\d{4}-\d{3}[\dX](?:/e| ?\(\w+\))?(?:[;, ]+|$))+")
 # French and German put an ordinal before its label: "4e série", "12. Band".
@@ -50,9 +44,9 @@ def parse_citation(text: str, title: str = "") -> Placement | None:
         return None
     text = _AUTHOR_LINK.sub("", whole)
     body = _after_head(text, title)[-_LONGEST:]
-    printed = _IDENTIFIER.findall(body)
-    identifiers = tuple(filter(None, map(recognise, printed)))
-    bare = (_IDENTIFIER.sub("", body) if printed else body).rstrip(_PUNCTUATION)
+    bare, printed = take_identifiers(body, IN_A_CITATION)
+    identifiers = tuple(identifier for _, identifier in printed)
+    bare = " ".join(bare.split()).rstrip(_PUNCTUATION)
     found = in_ojs_style(bare) or _in_any_style(_CORRECTION.split(bare)[0])
     is_own = len(body) < len(text) and _end_of_title(text, title) > 0
     if not found:

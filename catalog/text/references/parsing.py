@@ -10,8 +10,8 @@ from catalog.text import amsbib
 from catalog.text.citations import page_range
 from catalog.text.citations.patterns import YEAR
 from catalog.text.names import parse_name, split_names
+from catalog.text.printed_identifiers import IN_A_REFERENCE, take_identifiers
 from catalog.text.references.bylines import Byline, take_byline
-from catalog.text.references.identifiers import take_identifiers
 from catalog.text.references.prose import prose_parts
 from catalog.text.references.sources import (
     PUNCTUATION,
@@ -101,7 +101,7 @@ def _amsbib_parts(text: str) -> Citation:
 
 def _printed_parts(text: str) -> Citation:
     # A minus sign is often typed for GOST's dash.
-    text, identifiers = take_identifiers(text.replace(". −", ". –"))
+    text, identifiers = take_identifiers(text.replace(". −", ". –"), IN_A_REFERENCE)
     end = _end_of_first_citation(text)
     text = " ".join(_EMPTIED.sub(" ", text[:end]).split()).rstrip(PUNCTUATION + ".[")
     label = _LABEL.match(text)
@@ -110,7 +110,7 @@ def _printed_parts(text: str) -> Citation:
     return replace(
         found,
         title=found.title if is_title else "",
-        identifiers=tuple(each for position, each in identifiers if position < end),
+        identifiers=tuple(i for at, i in identifiers if at < end and "issn" not in i.scheme),
     )
 
 
