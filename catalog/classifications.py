@@ -53,6 +53,9 @@ def udc_codes(text: str) -> list[str]:
     return list(dict.fromkeys(piece for piece in pieces if _UDC.fullmatch(piece)))
 
 
+CODE_READERS = {"msc": msc_codes, "udc": udc_codes}
+
+
 def classifications_in(subject: str) -> list[Identifier]:
     """The codes in a free subject: those that it labels, and those that can be nothing else."""
     return list(_codes_in(subject)) if _DIGIT.search(subject) else []

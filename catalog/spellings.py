@@ -1,7 +1,8 @@
 """Adds other spellings beside those of the source: modern Russian, and Latin letters."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable
+from typing import TypeVar
 
 from msgspec.structs import replace
 
@@ -9,6 +10,8 @@ from catalog.record import Contributor, Derivation, Name, Record, Role, Text
 from catalog.text.languages import OLD_RUSSIAN, script_of
 from catalog.text.russian import is_old_spelling, modernize, transliterate, without_lookalikes
 from catalog.text.russian.letters import is_certainly_old
+
+Form = TypeVar("Form", Text, Name)
 
 MODERNISED = "modernised"
 TRANSLITERATED = "transliterated"
@@ -76,14 +79,7 @@ class _Moderniser:
         ]
         if not old:
             return texts
-        self.note_tags(old, field)
-        tagged = {text: replace(text, lang=OLD_RUSSIAN) for text in old}
-        found = list(dict.fromkeys(tagged.get(text, text) for text in texts))
-        known = {text.value for text in texts}
-        for modern in map(_modern_text, old):
-            if _is_new_form(modern.value, known):
-                known.add(modern.value)
-                found.append(modern)
+        found = self.with_modern(texts, old, field, _modern_text)
         return tuple(sorted(found, key=lambda text: _ROLES.index(text.role)))
 
     def contributor(self, person: Contributor) -> Contributor:
@@ -91,19 +87,24 @@ class _Moderniser:
         old = [name for name in person.names if _is_old(name.printed, name.lang, self.is_old_work)]
         if not old:
             return person
-        self.note_tags(old, "contributors")
-        tagged = {name: replace(name, lang=OLD_RUSSIAN) for name in old}
-        found = list(dict.fromkeys(tagged.get(name, name) for name in person.names))
-        known = {name.printed for name in person.names}
-        for modern in map(_modern_name, old):
-            if _is_new_form(modern.printed, known):
-                known.add(modern.printed)
-                found.append(modern)
-        return replace(person, names=tuple(found))
+        names = self.with_modern(person.names, old, "contributors", _modern_name)
+        return replace(person, names=tuple(names))
 
-    def note_tags(self, old: Iterable[Text | Name], field: str) -> None:
-        if any(value.lang != OLD_RUSSIAN for value in old):
+    def with_modern(
+        self, forms: tuple[Form, ...], old: list[Form], field: str, modern: Callable[[Form], Form]
+    ) -> list[Form]:
+        """The forms with the old ones tagged, and then each modern form that is new."""
+        if any(form.lang != OLD_RUSSIAN for form in old):
             self.derived.append(Derivation(f"{field}.lang", "detected"))
+        tagged = {form: replace(form, lang=OLD_RUSSIAN) for form in old}
+        found = list(dict.fromkeys(tagged.get(form, form) for form in forms))
+        known = set(map(_wording, forms))
+        for form in map(modern, old):
+            # A text so garbled that it still looks old has no modern form.
+            if _wording(form) not in known and not is_old_spelling(_wording(form)):
+                known.add(_wording(form))
+                found.append(form)
+        return found
 
 
 def _may_be_old(record: Record) -> bool:
@@ -122,9 +123,8 @@ def _is_old(value: str, lang: str, is_expected: bool) -> bool:
     return is_old_spelling(value) if is_expected else is_certainly_old(value)
 
 
-def _is_new_form(modern: str, known: set[str]) -> bool:
-    """A text so garbled that it still looks old has no modern form."""
-    return modern not in known and not is_old_spelling(modern)
+def _wording(form: Text | Name) -> str:
+    return form.value if isinstance(form, Text) else form.printed
 
 
 def _modern_text(text: Text) -> Text:

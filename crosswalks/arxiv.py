@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from lxml import etree
-from msgspec.structs import replace
 
 from catalog.classifications import is_only_codes, msc_codes
 from catalog.errors import UnreadableError
@@ -52,20 +51,6 @@ def read(root: etree._Element) -> Record:
     dois = [canonical("doi", doi) for doi in values.get("doi", "").split()]
     cited = parse_citation(decode_text(values.get("journal-ref", ""))) or Placement()
     dates = {name: date for name in _EVENTS if (date := parse_date(values.get(name, "")))}
-    record = Record(
-        kind=Kind.ARTICLE,
-        titles=_text(values.get("title", "")),
-        contributors=tuple(map(_author, root.iterfind("{*}authors/{*}author"))),
-        abstracts=_text(_in_paragraphs(values.get("abstract", ""))),
-        classifications=tuple(Identifier("msc", c) for c in msc_codes(values.get("msc-class", ""))),
-        published=_published(cited, dates.get("created")),
-        history=tuple(Event(_EVENTS[name], date) for name, date in dates.items()),
-        identifiers=tuple(filter(None, (own, *dois[:1]))),
-        links=(Link(url_of(own)),) if own else (),
-        rights=(Text(values["license"]),) if "license" in values else (),
-        # Any further DOI is that of an erratum or of a translation.
-        relations=tuple(map(_related, filter(None, dois[1:]))),
-    )
     mapped = {
         **dict.fromkeys(("title", "abstract", "license", *dates), True),
         "id": bool(own),
@@ -73,7 +58,27 @@ def read(root: etree._Element) -> Record:
         "journal-ref": cited.is_whole,
         "msc-class": is_only_codes(values.get("msc-class", "")),
     }
-    return _placed(record, cited, tuple(_extras(values, mapped)))
+    return Record(
+        kind=Kind.ARTICLE,
+        titles=_text(values.get("title", "")),
+        contributors=tuple(map(_author, root.iterfind("{*}authors/{*}author"))),
+        abstracts=_text(_in_paragraphs(values.get("abstract", ""))),
+        classifications=tuple(Identifier("msc", c) for c in msc_codes(values.get("msc-class", ""))),
+        venue=Venue(_text(cited.venue)),
+        series=cited.series,
+        volume=cited.volume,
+        issue=cited.issue,
+        part=cited.part,
+        pages=cited.pages,
+        published=_published(cited, dates.get("created")),
+        history=tuple(Event(_EVENTS[name], date) for name, date in dates.items()),
+        identifiers=tuple(filter(None, (own, *dois[:1]))),
+        links=(Link(url_of(own)),) if own else (),
+        rights=(Text(values["license"]),) if "license" in values else (),
+        # Any further DOI is that of an erratum or of a translation.
+        relations=tuple(map(_related, filter(None, dois[1:]))),
+        extras=tuple(_extras(values, mapped)),
+    )
 
 
 def _text(value: str) -> tuple[Text, ...]:
@@ -113,16 +118,3 @@ def _related(doi: Identifier) -> Relation:
 
 def _extras(values: dict[str, str], mapped: dict[str, bool]) -> Iterator[Extra]:
     return (Extra(f"arxiv:{name}", value) for name, value in values.items() if not mapped.get(name))
-
-
-def _placed(record: Record, cited: Placement, extras: tuple[Extra, ...]) -> Record:
-    return replace(
-        record,
-        venue=Venue((Text(cited.venue),) if cited.venue else ()),
-        series=cited.series,
-        volume=cited.volume,
-        issue=cited.issue,
-        part=cited.part,
-        pages=cited.pages,
-        extras=extras,
-    )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from catalog.classifications import msc_codes, udc_codes
+from catalog.classifications import CODE_READERS
 from catalog.identifiers import canonical
 from catalog.record import Identifier, Link, LinkKind, Text
 from catalog.text import tex
@@ -11,7 +11,6 @@ from crosswalks.xml_fields import Fields, Parents, find, name_of, value_in
 
 PDF = "application/pdf"
 
-_PARSERS = {"udc": udc_codes, "msc": msc_codes}
 _SCHEMES = {"udk": "udc", "удк": "udc", "scopusid": "scopus"}
 _BRACKETED = re.compile(r"\([^()]*\)")
 
@@ -21,7 +20,7 @@ def classifications(fields: Fields, parents: Parents) -> tuple[Identifier, ...]:
     found: list[Identifier] = []
     for element in find(parents, "udk|udc|удк|msc|pacs|jel|bbk"):
         scheme = _SCHEMES.get(name_of(element), name_of(element))
-        if codes := _PARSERS.get(scheme, _separated)(value_in(element)):
+        if codes := CODE_READERS.get(scheme, _separated)(value_in(element)):
             fields.mark(element)
             found += (Identifier(scheme, code) for code in codes)
     return tuple(found)

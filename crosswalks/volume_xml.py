@@ -11,7 +11,7 @@ from catalog.record import Affiliation, Contributor, Kind, Link, Record, Text
 from catalog.text.characters import clean
 from catalog.text.citations import page_range
 from catalog.text.name_words import is_initial, is_suffix
-from catalog.text.names import is_organisation, parse_name, split_names
+from catalog.text.names import contributor_named, parse_name, split_names
 from catalog.uris import as_url
 from crosswalks.coded_fields import classifications, file_link, identifiers, keywords_in
 from crosswalks.parallel_texts import listed, original_first
@@ -153,11 +153,10 @@ def _trimmed(byline: str) -> str:
 
 def _person(printed: str, remark: str) -> Contributor:
     name = parse_name(printed)
-    is_body = not name.surname and is_organisation(printed)
     if _EDITOR.fullmatch(remark):
-        return Contributor((name,), "editor", is_body)
+        return contributor_named(name, "editor")
     places = tuple(Affiliation((place,)) for place in listed(Text(remark)))
-    return Contributor((name,), is_organisation=is_body, affiliations=places)
+    return replace(contributor_named(name), affiliations=places)
 
 
 def _keywords(fields: Fields, paper: Element) -> tuple[Text, ...]:

@@ -62,6 +62,10 @@ def month_number(text: str) -> int | None:
     return _ROMAN.index(word) + 1 if word in _ROMAN else _MONTHS.get(word)
 
 
+def is_day(year: int, month: int, day: int) -> bool:
+    return 1 <= month <= 12 and 1 <= day <= calendar.monthrange(year, month)[1]
+
+
 def _date_of(parts: dict[str, str]) -> Date | None:
     year, day = int(parts["year"]), int(parts.get("day") or 0)
     # Databases pad what they do not know with zeros: 1997-00-00.
@@ -80,6 +84,6 @@ def _in_either_order(first: int, second: int, year: int) -> Date | None:
 def _real(year: int, month: int | None = None, day: int | None = None) -> Date | None:
     if year not in _YEARS or (month is not None and not 1 <= month <= 12):
         return None
-    if month and day is not None and not 1 <= day <= calendar.monthrange(year, month)[1]:
+    if month and day is not None and not is_day(year, month, day):
         return None
     return Date(year, month, day)

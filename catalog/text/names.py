@@ -2,7 +2,8 @@
 
 import re
 
-from catalog.record import Name
+from catalog.record import Contributor, Name
+from catalog.text.characters import clean
 from catalog.text.name_words import (
     PARTICLES,
     has_surname_ending,
@@ -85,6 +86,21 @@ def is_organisation(printed: str) -> bool:
     if comma and len(before.split()) == 1 and len(after.split()) <= 2:
         return names_a_body(after)
     return sum(not is_initial(word) for word in printed.split()) > 1 or " " not in printed
+
+
+def is_body(name: Name) -> bool:
+    """A name that has a surname is a person's, whatever its words."""
+    return not name.surname and is_organisation(name.printed)
+
+
+def contributor_named(name: Name, role: str = "author") -> Contributor:
+    return Contributor((name,), role, is_body(name))
+
+
+def in_natural_order(name: Name) -> str:
+    """`Given Surname Suffix`, or the printed form if those parts are not both known."""
+    parts = f"{name.given} {name.surname} {name.suffix}"
+    return clean(parts if name.surname and name.given else name.printed)
 
 
 def _split_byline(byline: str) -> list[str]:

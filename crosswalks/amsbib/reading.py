@@ -21,7 +21,7 @@ from catalog.record import (
 )
 from catalog.text.amsbib import Fields, Item, parse
 from catalog.text.dates import parse_date
-from catalog.text.names import is_organisation, parse_name, split_names
+from catalog.text.names import contributor_named, parse_name, split_names
 from crosswalks.amsbib.splitting import NO_FIELDS
 
 _CYRILLIC = re.compile("[А-яЁё]")
@@ -123,9 +123,7 @@ def _names(printed: str) -> tuple[Name, ...]:
 
 
 def _people(printed: str, role: str) -> tuple[Contributor, ...]:
-    return tuple(
-        Contributor((name,), role, is_organisation(name.printed)) for name in _names(printed)
-    )
+    return tuple(contributor_named(name, role) for name in _names(printed))
 
 
 def _also_named(

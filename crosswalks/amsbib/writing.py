@@ -6,7 +6,7 @@ from catalog.identifiers import canonical, url_of
 from catalog.record import Citation, Identifier, Kind, LinkKind, Name, Record, RelationKind, Role
 from catalog.text.characters import clean
 from catalog.text.languages import script_of
-from catalog.text.names import split_names
+from catalog.text.names import in_natural_order, split_names
 from catalog.text.tex import prose_of
 from catalog.text.tex_source import address, citation_key, escaped, escaped_range
 
@@ -97,16 +97,11 @@ def _names_of(record: Record, role: str) -> list[Name]:
 
 def _byline(names: Iterable[Name]) -> str:
     """`А.~Б.~Луговая, В.~Г.~Речной`. Braces part the names where commas leave doubt."""
-    forms = list(filter(None, map(_in_natural_order, names)))
+    forms = list(filter(None, map(in_natural_order, names)))
     spelt = [escaped(form).replace(". ", ".~") for form in forms]
     if len(forms) > 1 and split_names(", ".join(forms)) != forms:
         spelt = [f"{{{name}}}" for name in spelt]
     return ", ".join(spelt)
-
-
-def _in_natural_order(name: Name) -> str:
-    parts = f"{name.given} {name.surname} {name.suffix}"
-    return clean(parts if name.surname and name.given else name.printed)
 
 
 def _addresses(identifiers: Iterable[Identifier], pages: Iterable[str] = ()) -> list[str]:

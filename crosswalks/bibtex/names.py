@@ -5,7 +5,7 @@ import re
 from catalog.record import Contributor, Name
 from catalog.text.characters import clean
 from catalog.text.name_words import is_suffix
-from catalog.text.names import is_organisation, parse_name, split_names
+from catalog.text.names import contributor_named, parse_name, split_names
 from catalog.text.tex_source import escaped, ungrouped
 
 _AND = re.compile(r"[{}]|(?<![^ ])and(?![^ ])", re.IGNORECASE)
@@ -47,10 +47,10 @@ def _people(source: str, role: str) -> list[Contributor]:
     # Lists that are typed by hand often have commas in place of `and`.
     is_guarded = any(" " in word for word in _divided(source, _SPACE))
     if not is_guarded and len(several := split_names(printed)) > 1:
-        return [Contributor((parse_name(each),), role, is_organisation(each)) for each in several]
+        return [contributor_named(parse_name(each), role) for each in several]
     parts = _divided(source, _COMMA)
     name = _inverted(parts) if len(parts) > 1 else _in_natural_order(source, is_guarded)
-    return [Contributor((name,), role, not name.surname and is_organisation(name.printed))]
+    return [contributor_named(name, role)]
 
 
 def _inverted(sources: list[str]) -> Name:

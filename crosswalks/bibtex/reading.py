@@ -1,10 +1,14 @@
 """One BibTeX or BibLaTeX entry as a Record."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 
-from catalog.classifications import classifications_in, is_only_codes, msc_codes, udc_codes
+from catalog.classifications import (
+    CODE_READERS,
+    classifications_in,
+    is_only_codes,
+)
 from catalog.errors import UnreadableError
 from catalog.identifiers import canonical, recognise
 from catalog.record import (
@@ -32,10 +36,8 @@ from crosswalks.bibtex.syntax import TYPES, Entry, entries
 KINDS = {name: Kind(kind) for kind, names in TYPES.items() for name in names}
 ROLES = ("author", "editor", "translator")
 _OF_SERIALS = ("issn", "eissn")
-_CODES: dict[str, tuple[str, Callable[[str], list[str]]]] = {
-    **dict.fromkeys(("mrclass", "msc", "msc2010", "msc2020"), ("msc", msc_codes)),
-    **dict.fromkeys(("udc", "udk"), ("udc", udc_codes)),
-}
+_CODES = dict.fromkeys(("mrclass", "msc", "msc2010", "msc2020"), "msc")
+_CODES |= dict.fromkeys(("udc", "udk"), "udc")
 _LIST = re.compile(r"[,;] ?| and ")
 
 
@@ -170,9 +172,9 @@ def _links(fields: Fields) -> Iterator[Link]:
 
 
 def _classifications(fields: Fields) -> Iterator[Identifier]:
-    for name, (scheme, codes_in) in _CODES.items():
+    for name, scheme in _CODES.items():
         source = fields.source(name)
-        codes = codes_in(ungrouped(source)) if source else []
+        codes = CODE_READERS[scheme](ungrouped(source)) if source else []
         if not codes or (scheme == "msc" and not is_only_codes(source)):
             fields.keep(name, source)
         yield from (Identifier(scheme, code) for code in codes)

@@ -7,7 +7,7 @@ from catalog.errors import UnreadableError
 from catalog.record import Contributor, Name, Role, Text
 from catalog.spellings import MODERNISED, TRANSLITERATED
 from catalog.text.characters import clean
-from catalog.text.names import parse_name
+from catalog.text.names import in_natural_order, parse_name
 from catalog.text.russian import transliterate, without_lookalikes
 from catalog.text.tex import prose_of
 
@@ -53,11 +53,10 @@ def _rank(name: Name, form: str) -> int:
 
 
 def _in_natural_order(name: Name, is_organisation: bool) -> str:
-    if not is_organisation and not name.surname:
-        name = parse_name(name.printed, name.lang)
-    if is_organisation or not (name.surname and name.given):
+    if is_organisation:
         return clean(name.printed) or clean(name.surname)
-    return clean(f"{name.given} {name.surname} {name.suffix}")
+    name = name if name.surname else parse_name(name.printed, name.lang)
+    return in_natural_order(name) or clean(name.surname)
 
 
 def _is_latin(text: str) -> bool:

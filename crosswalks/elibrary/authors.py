@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from catalog.record import Affiliation, Contributor, Identifier, Name, Text
-from catalog.text.names import is_organisation, parse_name
+from catalog.text.names import is_body, parse_name
 from crosswalks.coded_fields import identifiers
 from crosswalks.parallel_texts import listed, paired_affiliations
 from crosswalks.xml_fields import Element, Fields, attribute, find, language_of, value_in
@@ -24,7 +24,7 @@ def _contributor(fields: Fields, author: Element, lang: str) -> Contributor:
     return Contributor(
         names=names,
         role=_role(fields, author),
-        is_organisation=bool(names) and not names[0].surname and is_organisation(names[0].printed),
+        is_organisation=bool(names) and is_body(names[0]),
         identifiers=(*codes, Identifier("elibrary-author", number)) if number else codes,
         affiliations=_affiliations(fields, forms, lang),
         email=fields.value(forms, "email"),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from catalog.classifications import msc_codes, udc_codes
+from catalog.classifications import CODE_READERS
 from catalog.errors import UnreadableError
 from catalog.record import (
     Citation,
@@ -33,7 +33,6 @@ from crosswalks.mathnet.byline import read_byline
 from crosswalks.mathnet.layout import Layout, lay_out
 from crosswalks.mathnet.markup import SITE, Run, lines_of, query_of, text_of
 
-_CODES = {"udc": udc_codes, "msc": msc_codes}
 _EVENTS = ("received", "revised", "accepted")
 # Sections that other rules read, or that only repeat the AMSBIB block.
 _READ = {
@@ -173,7 +172,7 @@ def _abstract(layout: Layout) -> tuple[str, str]:
 
 
 def _codes(layout: Layout, scheme: str) -> tuple[Identifier, ...]:
-    return tuple(Identifier(scheme, code) for code in _CODES[scheme](layout.text(scheme)))
+    return tuple(Identifier(scheme, code) for code in CODE_READERS[scheme](layout.text(scheme)))
 
 
 def _history(layout: Layout) -> Iterator[Event]:
@@ -234,6 +233,6 @@ def _is_spent(name: str, text: str) -> bool:
     """Whether a field of the record holds all that the section says."""
     if name in _EVENTS:
         return bool(_DATE.fullmatch(text) and parse_date(text))
-    if name in _CODES:
-        return ", ".join(_CODES[name](text)) == text.replace(";", ",")
+    if name in CODE_READERS:
+        return ", ".join(CODE_READERS[name](text)) == text.replace(";", ",")
     return name in {"language", "original-language"} and bool(language_tag(text))

@@ -6,6 +6,7 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from catalog.errors import UnreadableError
+from catalog.normalise.values import distinct
 from catalog.record import (
     Affiliation,
     Citation,
@@ -22,7 +23,6 @@ from crosswalks.amsbib.reading import with_translated_forms
 from crosswalks.mathnet import versions
 from crosswalks.mathnet.article import read_page
 
-_T = TypeVar("_T")
 _Identified = TypeVar("_Identified", Contributor, Affiliation)
 
 
@@ -58,18 +58,20 @@ def _merged(russian: Record, english: Record) -> Record:
     return replace(
         russian,
         languages=russian.languages or english.languages,
-        titles=_distinct(russian.titles, english.titles),
+        titles=_both(russian.titles, english.titles),
         contributors=people,
-        abstracts=_distinct(russian.abstracts, english.abstracts),
-        keywords=_distinct(russian.keywords, english.keywords),
-        classifications=_once(russian.classifications + english.classifications),
-        venue=Venue(_distinct(russian.venue.titles, _variants(english.venue.titles))),
-        publishers=_distinct(russian.publishers, _variants(english.publishers)),
+        abstracts=_both(russian.abstracts, english.abstracts),
+        keywords=_both(russian.keywords, english.keywords),
+        classifications=distinct(russian.classifications + english.classifications),
+        venue=Venue(_both(russian.venue.titles, _variants(english.venue.titles))),
+        publishers=_both(russian.publishers, _variants(english.publishers)),
         history=russian.history or english.history,
         identifiers=versions.united(russian.identifiers, english.identifiers),
-        links=_once(russian.links + english.links),
+        links=distinct(russian.links + english.links),
         references=russian.references or english.references,
-        extras=_once((*russian.extras, *english.extras, *unpaired, *_leftovers(russian, english))),
+        extras=distinct(
+            (*russian.extras, *english.extras, *unpaired, *_leftovers(russian, english))
+        ),
     )
 
 
@@ -127,7 +129,7 @@ def _place(russian: Affiliation, english: Affiliation) -> Affiliation:
     translated = tuple(replace(text, role=Role.TRANSLATION) for text in english.printed)
     return replace(
         russian,
-        printed=_distinct(russian.printed, translated),
+        printed=_both(russian.printed, translated),
         identifiers=russian.identifiers or english.identifiers,
     )
 
@@ -168,13 +170,9 @@ def _variants(texts: tuple[Text, ...]) -> tuple[Text, ...]:
     return tuple(replace(t, role=Role.VARIANT) if t.role is Role.ORIGINAL else t for t in texts)
 
 
-def _distinct(russian: tuple[Text, ...], english: tuple[Text, ...]) -> tuple[Text, ...]:
+def _both(russian: tuple[Text, ...], english: tuple[Text, ...]) -> tuple[Text, ...]:
     """A text that both pages print is kept once, in the language that either of them tells."""
     told = {text.value: text.lang for text in english}
     own = tuple(replace(text, lang=text.lang or told.get(text.value, "")) for text in russian)
     seen = {(text.value, lang) for text in own for lang in (text.lang, "")}
     return own + tuple(text for text in english if (text.value, text.lang) not in seen)
-
-
-def _once(values: tuple[_T, ...]) -> tuple[_T, ...]:
-    return tuple(dict.fromkeys(values))

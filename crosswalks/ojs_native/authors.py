@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from catalog.identifiers import canonical
 from catalog.record import Affiliation, Contributor, Name, Text
-from catalog.text.names import is_organisation, parse_name
+from catalog.text.names import is_body, parse_name
 from crosswalks.coded_fields import identifiers
 from crosswalks.parallel_texts import listed, original_first, paired_affiliations
 from crosswalks.xml_fields import Element, Fields, attribute, find, value_in
@@ -32,7 +32,7 @@ def _contributor(fields: Fields, author: Element, lang: str) -> Contributor:
     return Contributor(
         names=names,
         role="translator" if _TRANSLATOR.match(attribute(author, "user_group_ref")) else "author",
-        is_organisation=bool(names) and not names[0].surname and is_organisation(names[0].printed),
+        is_organisation=bool(names) and is_body(names[0]),
         identifiers=tuple(found),
         affiliations=_with_country(fields, author, _affiliations(fields, author, lang)),
         email=fields.value(author, "email"),

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from catalog.errors import UnreadableError
 from catalog.record import Date, Derivation, Identifier, Kind, Link, LinkKind, Record, Role, Text
-from catalog.text.dates import month_number
+from catalog.text.dates import is_day, month_number
 from catalog.uris import as_url
 from crosswalks.rows import export, numbers
 from crosswalks.rows.bylines import with_affiliations, with_authors
@@ -182,8 +182,8 @@ def _with_date(record: Record, cells: Mapping[str, str]) -> Record:
         month = numbers.month_in(new["month"]) if new["month"].value else None
     if "day" in new:
         day = numbers.day_in(new["day"]) if new["day"].value else None
-    is_day = year and month and day and numbers.is_day(year, month, day)
-    return replace(record, published=Date(year, month, day if is_day else None) if year else None)
+    is_real = year and month and day and is_day(year, month, day)
+    return replace(record, published=Date(year, month, day if is_real else None) if year else None)
 
 
 def _with_pages(record: Record, cells: Mapping[str, str]) -> Record:

@@ -1,10 +1,9 @@
 """A row's volume, issue, pages and date."""
 
-import calendar
 import re
 
 from catalog.record import Date
-from catalog.text.dates import month_number, parse_date
+from catalog.text.dates import is_day, month_number, parse_date
 from crosswalks.rows.cells import Cell, Cells
 from crosswalks.rows.spreadsheet import became_date
 
@@ -105,10 +104,6 @@ def day_in(cell: Cell, year: int = 2000, month: int = 1) -> int:
     if not is_day(year, month, day):
         raise cell.fault("which is not a day of the month. Correct it, or leave it empty.")
     return day
-
-
-def is_day(year: int, month: int, day: int) -> bool:
-    return 1 <= month <= 12 and 1 <= day <= calendar.monthrange(year, month)[1]
 
 
 def _with_month(year: int, cells: Cells) -> Date:

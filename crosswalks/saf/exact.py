@@ -25,7 +25,7 @@ from catalog.record import (
     Venue,
 )
 from catalog.text.citations import Placement, parse_citation
-from catalog.text.names import is_organisation, parse_name
+from catalog.text.names import contributor_named, parse_name
 from crosswalks.dublin_core.addresses import RELATION_LABELS, other_work
 from crosswalks.dublin_core.fields import Field
 from crosswalks.dublin_core.texts import role_beside
@@ -140,11 +140,10 @@ def _role(field: Field, original: Field) -> Role:
 def _contributor(statement: Statement) -> Contributor:
     field, printed, lang = statement
     name, parts = parse_name(printed, lang), printed.split(", ")
-    is_body = not name.surname and is_organisation(printed)
     if name.surname and len(parts) in (2, 3):
         surname, given, suffix = [*parts, ""][:3]
         name = Name(printed, surname, given, suffix, lang)
-    return Contributor((name,), _PEOPLE[field], is_body)
+    return contributor_named(name, _PEOPLE[field])
 
 
 def _labelled(text: str) -> Identifier:

@@ -124,3 +124,8 @@ def test_ordinals_and_sections_are_no_part_of_the_journals_title(text, parts):
 def test_review_numbers_after_a_citation_are_recognised():
     found = parse_citation("Ann. Inst. Fourier 45, 1-20 (1995). MR1234567 Zbl 0831.14012")
     assert [each.scheme for each in found.identifiers] == ["mr", "zbl"]
+
+
+def test_bracket_around_a_doi_is_no_part_of_it():
+    found = parse_citation("Biogeosciences, 11, 2635-2644 (doi:10.5194/bg-11-2635-2014)")
+    assert [each.value for each in found.identifiers] == ["10.5194/bg-11-2635-2014"]

@@ -156,3 +156,9 @@ def test_an_original_its_transliteration_and_its_translation_are_all_read():
 def test_journal_whose_name_ends_like_a_publishers_gives_its_numbers(last):
     found = parsed(Citation(Text(f"Orlov I, Berg E. On fields. {last}, 1994; 20, pages 199-216.")))
     assert (found.title, found.volume, found.pages) == ("On fields", "20", "199-216")
+
+
+def test_amsbib_reference_is_read_whatever_surrounds_it():
+    text = r"[3] \Bibitem{k} \by A.~Author \paper On {\it rings} \jour Ann. \yr 1950 \endref"
+    found = parsed(Citation(Text(text)))
+    assert (found.title, found.venue, found.year) == ("On rings", "Ann.", "1950")

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from catalog.text.citations.numbers import find_run, starts_with_number
 from catalog.text.citations.ojs import in_ojs_style
-from catalog.text.citations.patterns import HEAD
+from catalog.text.citations.patterns import GOST_SLASHES, HEAD
 from catalog.text.citations.placement import Placement
 from catalog.text.printed_identifiers import IN_A_CITATION, take_identifiers
 
@@ -25,7 +25,6 @@ _ORDINAL = re.compile(
     r"(?<=[^\d.] )(\d{1,3})(?:e|re|ère|ème|\.) (série|Band|Heft|Jahrgang)(?=[,.] | \(|$)"
 )
 _CORRECTION = re.compile(r"[;,] ?\(?(?:Erratum|Addendum|Corrigendum|translation)\b", re.IGNORECASE)
-_GOST_SLASHES = re.compile(r"(?<!:)//")
 _SENTENCE_END = re.compile(r"(?<=[\w)\]]{2})[.?!] |[?!]\. |['\"”’»][,.] |[,.]['\"”’] ")
 _IN = re.compile(r"^(?:[Ii]n|Dans|Published in|В кн\.|В сб\.)(?:: ?| (?=[A-Z]))")
 _EDITORS = re.compile(r"\b[Ee]ds?\b\.?[ ),]|\beditors?:|\([Rr]ed\.?\)")
@@ -64,7 +63,7 @@ def parse_citation(text: str, title: str = "") -> Placement | None:
 
 
 def _after_head(text: str, title: str) -> str:
-    if slashes := _GOST_SLASHES.search(text):
+    if slashes := GOST_SLASHES.search(text):
         return text[slashes.end() :].strip()
     end = _end_of_title(text, title)
     return text[end:].lstrip(_PUNCTUATION + ".?!'\"”’»") if end else text

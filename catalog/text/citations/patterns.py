@@ -22,6 +22,7 @@ LABEL = either(frozenset(FIELD_OF_LABEL))
 YEAR = r"(?:1[6-9]|20)\d\d"
 DASHES = "[-‐‑‒–—−]{1,3}"
 DASH = rf"\s?{DASHES}\s?"
+GOST_SLASHES = re.compile(r"(?<!:)//")
 ROMAN = r"(?:[IVXLC]{1,8}|[ivxlc]{1,8})"
 # A name with initials at the very start, or a year in the author-date style.
 HEAD = re.compile(

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from catalog.record import Citation, Derivation
 from catalog.text import amsbib
 from catalog.text.citations import page_range
-from catalog.text.citations.patterns import YEAR
+from catalog.text.citations.patterns import GOST_SLASHES, YEAR
 from catalog.text.names import parse_name, split_names
 from catalog.text.printed_identifiers import IN_A_REFERENCE, take_identifiers
 from catalog.text.references.bylines import Byline, take_byline
@@ -46,7 +46,6 @@ _QUOTED = re.compile(r"(?:[“«„\"‘]|``)(.+?)(?:[”»“\"’]|'')(?:(?<=[
 _MAY_BE_NAMES = re.compile(rf"\S++(?: {CAPITAL}\S*+){{1,2}}(?<=[,.])")
 _WORD = re.compile(r"[^\W\d]{3}")
 _SAME_AUTHORS = re.compile(r"[—–_-]{2,}+[,.]|(?:Idem|Он же|Она же)[,.]")
-_SLASHES = re.compile(r"(?<!:)//")
 
 
 def parsed(citation: Citation) -> Citation:
@@ -129,7 +128,7 @@ def _opens_with_title(text: str) -> bool:
 
 
 def _described(text: str) -> Citation:
-    head, *source = _SLASHES.split(text, maxsplit=1)
+    head, *source = GOST_SLASHES.split(text, maxsplit=1)
     same = _SAME_AUTHORS.match(head)
     byline = Byline((), head[same.end() :]) if same else take_byline(head)
     authors, rest = byline or ((), head)

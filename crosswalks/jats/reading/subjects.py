@@ -4,11 +4,10 @@ import re
 from collections.abc import Iterator
 
 from catalog.classifications import (
+    CODE_READERS,
     classifications_in,
     is_only_codes,
     labelled_codes,
-    msc_codes,
-    udc_codes,
 )
 from catalog.record import Identifier, Text
 from catalog.text import tex
@@ -29,7 +28,6 @@ from crosswalks.jats.reading.texts import in_article_language, with_marks
 from crosswalks.mixed_text import read_fields, read_text
 
 _SCHEMES = our_words("classifications")
-_CODE_FINDERS = {"msc": msc_codes, "udc": udc_codes}
 _WORD = re.compile(r"[^\W\d_]+")
 
 
@@ -97,9 +95,9 @@ def _is_whole_list(document: Document, group: Element, text: Text) -> bool:
 
 
 def _codes(document: Document, scheme: str, text: str) -> list[Identifier]:
-    if scheme not in _CODE_FINDERS:
+    if scheme not in CODE_READERS:
         return [Identifier(scheme, text)]
-    codes = _CODE_FINDERS[scheme](text)
+    codes = CODE_READERS[scheme](text)
     if codes != [text] and not (
         codes and is_only_codes(f"UDC {text}" if scheme == "udc" else text)
     ):
