@@ -1,7 +1,9 @@
-"""The metadata hub of a digital mathematical library. `docs/python.md` describes this API."""
+"""Harvests, links and serves mathematical metadata. `docs/python.md` describes this API."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from ldml.shadowing import refuse_hidden_packages
 
 if TYPE_CHECKING:
     from catalog.errors import LdmlError
@@ -21,6 +23,8 @@ _HOMES = {
     "Run": "catalog.run",
     "convert": "ldml.conversion",
 }
+
+refuse_hidden_packages()
 
 
 def __getattr__(name: str) -> Any:
