@@ -145,5 +145,5 @@ def test_lemma_is_the_dictionary_form(word, form):
 
 
 def test_import_loads_no_dictionary():
-    code = "import sys, catalog.russian; print({'pymorphy3', 'iuliia'} & set(sys.modules))"
+    code = "import sys, catalog.text.folding; print({'pymorphy3', 'iuliia'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
