@@ -4,11 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from catalog.classifications import (
-    CODE_READERS,
-    classifications_in,
-    is_only_codes,
-)
+from catalog.classifications import CODE_READERS, is_only_codes
 from catalog.errors import UnreadableError
 from catalog.identifiers import canonical, recognise
 from catalog.record import (
@@ -32,6 +28,7 @@ from catalog.text.tex_source import ungrouped
 from crosswalks.bibtex.fields import SCHEMES, Fields, is_url, verbatim
 from crosswalks.bibtex.names import read_names
 from crosswalks.bibtex.syntax import TYPES, Entry, entries
+from crosswalks.coded_fields import codes_apart
 
 KINDS = {name: Kind(kind) for kind, names in TYPES.items() for name in names}
 ROLES = ("author", "editor", "translator")
@@ -47,7 +44,8 @@ def read(text: str) -> Record:
     fields, kind = Fields(entry, parent), KINDS.get(entry.type, Kind.OTHER)
     identifiers = [*_identifiers(fields), *_eprint(fields)]
     of_venue = (*_OF_SERIALS, "isbn") if kind in (Kind.ARTICLE, Kind.CHAPTER) else _OF_SERIALS
-    keywords, codes = _keywords(fields.text("keywords", "keyword"))
+    listed = fields.text("keywords", "keyword")
+    keywords, codes = codes_apart(map(Text, divided(listed, separator_of(listed))))
     return Record(
         kind=kind,
         languages=_languages(fields),
@@ -178,14 +176,3 @@ def _classifications(fields: Fields) -> Iterator[Identifier]:
         if not codes or (scheme == "msc" and not is_only_codes(source)):
             fields.keep(name, source)
         yield from (Identifier(scheme, code) for code in codes)
-
-
-def _keywords(listed: str) -> tuple[tuple[Text, ...], list[Identifier]]:
-    """zbMATH lists MSC codes as keywords."""
-    keywords, codes = [], []
-    for keyword in divided(listed, separator_of(listed)):
-        found = classifications_in(keyword)
-        codes += found
-        if not found or not is_only_codes(keyword):
-            keywords.append(Text(keyword))
-    return tuple(keywords), codes

@@ -3,12 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from catalog.classifications import (
-    CODE_READERS,
-    classifications_in,
-    is_only_codes,
-    labelled_codes,
-)
+from catalog.classifications import CODE_READERS, classifications_in, is_only_codes, labelled_codes
 from catalog.record import Identifier, Text
 from catalog.text import tex
 from catalog.text.lists import divided, separator_of
