@@ -5,7 +5,7 @@ import re
 
 from catalog.caches import remembered
 from catalog.record import Date
-from catalog.text.russian import modern_letters
+from catalog.text.folding import caseless
 from catalog.vocabulary import word_lists
 
 _MONTHS = {
@@ -56,10 +56,14 @@ def parse_date(text: str) -> Date | None:
 
 def month_number(text: str) -> int | None:
     """1 to 12 for a month's number, name, abbreviation or Roman numeral."""
-    word = modern_letters(text.strip().lower()).rstrip(".")
+    word = caseless(text.strip()).rstrip(".")
     if word.isdecimal():
         return int(word) if len(word) <= 2 and 1 <= int(word) <= 12 else None
     return _ROMAN.index(word) + 1 if word in _ROMAN else _MONTHS.get(word)
+
+
+def is_day(year: int, month: int, day: int) -> bool:
+    return 1 <= month <= 12 and 1 <= day <= calendar.monthrange(year, month)[1]
 
 
 def _date_of(parts: dict[str, str]) -> Date | None:
@@ -80,6 +84,6 @@ def _in_either_order(first: int, second: int, year: int) -> Date | None:
 def _real(year: int, month: int | None = None, day: int | None = None) -> Date | None:
     if year not in _YEARS or (month is not None and not 1 <= month <= 12):
         return None
-    if month and day is not None and not 1 <= day <= calendar.monthrange(year, month)[1]:
+    if month and day is not None and not is_day(year, month, day):
         return None
     return Date(year, month, day)

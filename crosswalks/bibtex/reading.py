@@ -1,10 +1,10 @@
 """One BibTeX or BibLaTeX entry as a Record."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 
-from catalog.classifications import is_only_codes, msc_codes, udc_codes
+from catalog.classifications import CODE_READERS, is_only_codes
 from catalog.errors import UnreadableError
 from catalog.identifiers import canonical, recognise
 from catalog.record import (
@@ -23,20 +23,18 @@ from catalog.record import (
 from catalog.text.citations import page_range
 from catalog.text.dates import parse_date
 from catalog.text.languages import language_tag
-from catalog.text.tex import split
+from catalog.text.lists import divided, separator_of
+from catalog.text.tex_source import ungrouped
 from crosswalks.bibtex.fields import SCHEMES, Fields, is_url, verbatim
 from crosswalks.bibtex.names import read_names
 from crosswalks.bibtex.syntax import TYPES, Entry, entries
 from crosswalks.coded_fields import codes_apart
-from crosswalks.tex_source import ungrouped
 
 KINDS = {name: Kind(kind) for kind, names in TYPES.items() for name in names}
 ROLES = ("author", "editor", "translator")
 _OF_SERIALS = ("issn", "eissn")
-_CODES: dict[str, tuple[str, Callable[[str], list[str]]]] = {
-    **dict.fromkeys(("mrclass", "msc", "msc2010", "msc2020"), ("msc", msc_codes)),
-    **dict.fromkeys(("udc", "udk"), ("udc", udc_codes)),
-}
+_CODES = dict.fromkeys(("mrclass", "msc", "msc2010", "msc2020"), "msc")
+_CODES |= dict.fromkeys(("udc", "udk"), "udc")
 _LIST = re.compile(r"[,;] ?| and ")
 
 
@@ -46,7 +44,8 @@ def read(text: str) -> Record:
     fields, kind = Fields(entry, parent), KINDS.get(entry.type, Kind.OTHER)
     identifiers = [*_identifiers(fields), *_eprint(fields)]
     of_venue = (*_OF_SERIALS, "isbn") if kind in (Kind.ARTICLE, Kind.CHAPTER) else _OF_SERIALS
-    keywords, codes = codes_apart(_keywords(fields.text("keywords", "keyword")))
+    listed = fields.text("keywords", "keyword")
+    keywords, codes = codes_apart(map(Text, divided(listed, separator_of(listed))))
     return Record(
         kind=kind,
         languages=_languages(fields),
@@ -171,17 +170,9 @@ def _links(fields: Fields) -> Iterator[Link]:
 
 
 def _classifications(fields: Fields) -> Iterator[Identifier]:
-    for name, (scheme, codes_in) in _CODES.items():
+    for name, scheme in _CODES.items():
         source = fields.source(name)
-        codes = codes_in(ungrouped(source)) if source else []
+        codes = CODE_READERS[scheme](ungrouped(source)) if source else []
         if not codes or (scheme == "msc" and not is_only_codes(source)):
             fields.keep(name, source)
         yield from (Identifier(scheme, code) for code in codes)
-
-
-def _keywords(listed: str) -> Iterator[Text]:
-    """A comma inside a formula divides nothing."""
-    separator = ";" if any(";" in s.text for s in split(listed) if not s.is_formula) else ","
-    marked = (s.text if s.is_formula else s.text.replace(separator, "\n") for s in split(listed))
-    words = filter(None, map(str.strip, "".join(marked).split("\n")))
-    return map(Text, words)

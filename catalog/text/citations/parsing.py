@@ -8,22 +8,16 @@ import re
 
 from msgspec.structs import replace
 
-from catalog.identifiers import recognise
 from catalog.text.citations.numbers import find_run, starts_with_number
 from catalog.text.citations.ojs import in_ojs_style
-from catalog.text.citations.patterns import HEAD
+from catalog.text.citations.patterns import GOST_SLASHES, HEAD
 from catalog.text.citations.placement import Placement
+from catalog.text.printed_identifiers import IN_A_CITATION, take_identifiers
 
 _LONGEST = 1200
 _LONGEST_VENUE = 250
 _PUNCTUATION = " ,;:/|—–-"
 _AUTHOR_LINK = re.compile(r" ?<https?://[^<> ]*>")
-_IDENTIFIER = re.compile(
-    r"\b(?=[1dehijmz])(?:(?:e-?)?ISSN:? ?\d{4}-?\d{3}[\dXХ]|ISBN:? ?[\d-]{9,16}[\dXХ]"
-    r"|(?-i:MR ?\d{6,7}\b|Zbl\.? ?\d{4}\.\d{5}|JFM ?\d\d\.\d{4}\.\d\d)"
-    r"|(?:doi:? ?)?(?:https?://\S+|10\.\d{4,9}/\S+))",
-    re.IGNORECASE,
-)
 # "0025-5831; 1432-1807/e" has the shape of two ranges of pages.
 _ONLY_ISSNS = re.compile(r"(?:\d{4}-\d{3}[\dX](?:/e| ?\(\w+\))?(?:[;, ]+|$))+")
 # French and German put an ordinal before its label: "4e série", "12. Band".
@@ -31,7 +25,6 @@ _ORDINAL = re.compile(
     r"(?<=[^\d.] )(\d{1,3})(?:e|re|ère|ème|\.) (série|Band|Heft|Jahrgang)(?=[,.] | \(|$)"
 )
 _CORRECTION = re.compile(r"[;,] ?\(?(?:Erratum|Addendum|Corrigendum|translation)\b", re.IGNORECASE)
-_GOST_SLASHES = re.compile(r"(?<!:)//")
 _SENTENCE_END = re.compile(r"(?<=[\w)\]]{2})[.?!] |[?!]\. |['\"”’»][,.] |[,.]['\"”’] ")
 _IN = re.compile(r"^(?:[Ii]n|Dans|Published in|В кн\.|В сб\.)(?:: ?| (?=[A-Z]))")
 _EDITORS = re.compile(r"\b[Ee]ds?\b\.?[ ),]|\beditors?:|\([Rr]ed\.?\)")
@@ -50,9 +43,9 @@ def parse_citation(text: str, title: str = "") -> Placement | None:
         return None
     text = _AUTHOR_LINK.sub("", whole)
     body = _after_head(text, title)[-_LONGEST:]
-    printed = _IDENTIFIER.findall(body)
-    identifiers = tuple(filter(None, map(recognise, printed)))
-    bare = (_IDENTIFIER.sub("", body) if printed else body).rstrip(_PUNCTUATION)
+    bare, printed = take_identifiers(body, IN_A_CITATION)
+    identifiers = tuple(identifier for _, identifier in printed)
+    bare = " ".join(bare.split()).rstrip(_PUNCTUATION)
     found = in_ojs_style(bare) or _in_any_style(_CORRECTION.split(bare)[0])
     is_own = len(body) < len(text) and _end_of_title(text, title) > 0
     if not found:
@@ -70,7 +63,7 @@ def parse_citation(text: str, title: str = "") -> Placement | None:
 
 
 def _after_head(text: str, title: str) -> str:
-    if slashes := _GOST_SLASHES.search(text):
+    if slashes := GOST_SLASHES.search(text):
         return text[slashes.end() :].strip()
     end = _end_of_title(text, title)
     return text[end:].lstrip(_PUNCTUATION + ".?!'\"”’»") if end else text
