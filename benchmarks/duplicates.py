@@ -201,7 +201,7 @@ def report_real_ties(shelf: Namespace) -> dict[int, set[int]]:
     for a, b, tie in shelf.ties():
         kind = tie.kind if tie.is_sure else f"{tie.kind}, for review"
         counts[kind] += 1
-        print(f"{kind}: {'; '.join(tie.reasons)}")
+        print(f"{kind}: {'; '.join(map(str, tie.reasons))}")
         for each in (shelf.held[a], shelf.held[b]):
             print(f"    {each.source}: {each.record.title}")
         if tie.kind == "same-work":

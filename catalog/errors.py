@@ -17,5 +17,16 @@ class UnreadableError(LdmlError):
     """Bytes or an element hold no record that we can read."""
 
 
+class ColumnError(UnreadableError):
+    """One cell of a row is refused."""
+
+    def __init__(self, column: str, complaint: str) -> None:
+        super().__init__(column, complaint)
+        self.column, self.complaint = column, complaint
+
+    def __str__(self) -> str:
+        return f'the column "{self.column}" {self.complaint}'
+
+
 class BusyError(LdmlError):
     """Another process is doing the same work."""

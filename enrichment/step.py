@@ -8,7 +8,7 @@ from typing import Protocol
 
 from catalog import link
 from catalog.additions import Additions
-from catalog.link import Basis, Candidate, Decision, Mention, Status, Verdict
+from catalog.link import Basis, Candidate, Decision, Mention, Reason, Status, Verdict
 from catalog.original import digest_of
 from catalog.store.enrichments import Subject
 from enrichment.online import Grounds
@@ -58,7 +58,7 @@ def shortened(wording: str) -> str:
 
 def as_decided(decision: Decision, candidates: tuple[Candidate, ...]) -> Verdict:
     """The curator's word as a verdict, which still shows the candidates."""
-    status, verb = (Status.LINKED, "accepted") if decision.linked else (Status.NONE, "rejected")
-    scope = "the collection" if decision.covers_collection else "this record"
-    reason = f"{verb} by {decision.curator} for {scope}"
+    scope = Reason("the-collection" if decision.covers_collection else "this-record")
+    reason = Reason("accepted" if decision.linked else "rejected", (decision.curator, scope))
+    status = Status.LINKED if decision.linked else Status.NONE
     return Verdict(status, decision.linked, candidates, reason, Basis.CURATOR)

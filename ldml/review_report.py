@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterator
 from typing import Any
 
-import msgspec
+from msgspec.structs import asdict
 
 from catalog.link import Status
 from ldml.reviewing import Entry
@@ -22,8 +22,8 @@ def as_json(entry: Entry) -> dict[str, Any]:
         "alike": entry.alike,
         "status": verdict.status,
         "linked": verdict.linked,
-        "reason": verdict.reason,
-        "candidates": [msgspec.structs.asdict(each) for each in verdict.candidates],
+        "reason": str(verdict.reason),
+        "candidates": [asdict(c) | {"reasons": [*map(str, c.reasons)]} for c in verdict.candidates],
     }
 
 
@@ -35,9 +35,9 @@ def as_lines(entry: Entry) -> Iterator[str]:
     yield f"  {'record':<11} {mention.key}{year}: {title}"
     if entry.alike > 1:
         yield f"  {'':<11} and {entry.alike - 1:,} more like it in this collection"
-    outcome = (" ".join(verdict.linked), verdict.reason)
+    outcome = (" ".join(verdict.linked), str(verdict.reason))
     label = "in doubt" if verdict.status is Status.REVIEW else verdict.status.value
     yield f"  {label:<11} {', '.join(filter(None, outcome))}"
     for each in verdict.candidates:
         yield f"  {each.id:<11} {each.label}" + f" ({each.about})" * bool(each.about)
-        yield f"  {'':<11} {'; '.join(each.reasons)}"
+        yield f"  {'':<11} {'; '.join(map(str, each.reasons))}"

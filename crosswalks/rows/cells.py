@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import msgspec
 
-from catalog.errors import UnreadableError
+from catalog.errors import ColumnError, UnreadableError
 from catalog.record import Extra
 from crosswalks.rows.columns import columns_of
 from crosswalks.rows.spreadsheet import settled
@@ -30,8 +30,8 @@ class Cell(NamedTuple):
     def as_extra(self) -> Extra:
         return Extra(self.header or "column", self.value, self.lang)
 
-    def fault(self, complaint: str) -> UnreadableError:
-        return UnreadableError(f'the column "{self.header}" has "{self.value[:60]}", {complaint}')
+    def fault(self, complaint: str) -> ColumnError:
+        return ColumnError(self.header, f'has "{self.value[:60]}", {complaint}')
 
 
 class Cells:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from msgspec.structs import replace
 
-from catalog.errors import UnreadableError
+from catalog.errors import ColumnError
 from catalog.record import Date, Derivation, Identifier, Kind, Link, LinkKind, Record, Role, Text
 from catalog.text.dates import month_number
 from catalog.uris import as_url
@@ -25,9 +25,8 @@ def corrected(record: Record, cells: Mapping[str, str]) -> Record:
     if not cells:
         return record
     if unknown := cells.keys() - set(export.EDITABLE):
-        raise UnreadableError(
-            f'the column "{min(unknown)}" cannot be corrected. '
-            f"Choose from: {', '.join(export.EDITABLE)}."
+        raise ColumnError(
+            min(unknown), f"cannot be corrected. Choose from: {', '.join(export.EDITABLE)}."
         )
     found = record
     for name, rule in _RULES.items():
@@ -85,7 +84,7 @@ def _kind(record: Record, cell: Cell) -> Record:
 
 def _title(record: Record, cell: Cell) -> Record:
     if not cell.value:
-        raise UnreadableError('the column "title" was emptied, but a record needs a title.')
+        raise ColumnError("title", "was emptied, but a record needs a title.")
     shown = export.full_forms(record.titles)
     return replace(record, titles=reworded(record.titles, shown, Text(cell.value)))
 

@@ -2,28 +2,29 @@
 
 import textwrap
 from collections.abc import Collection, Sequence
+from functools import partial
 from typing import Any, Protocol
 
 from flask import Blueprint, abort, flash, redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
 
-from catalog.link import Case
+from catalog.link import Case, in_words
 from curation.refusals import BadIdError, OvertakenError, UnknownIdError
 from enrichment.authorities.wikidata.entity import Entity
 from enrichment.step import AUTHORS, WORKS
 from portal.languages import gettext as _
+from portal.languages import language
 from portal.site import curator, site, visible_sources
 from portal.staff import cases
 from portal.staff.access import staff_blueprint
 from portal.staff.arguments import ROW_NUMBER, whole, words
-from portal.staff.reasons import translated
 
 _LAST = "decided"
 """The session's key for the curator's last decision, which one key undoes."""
 
 
 class Decisions(Protocol):
-    """A decision counts its records, or raises one of `enrichment.refusals`.
+    """A decision counts its records, or raises one of `curation.refusals`.
 
     `seen` is the number of the last decision on the case that the curator was shown.
     """
@@ -92,7 +93,7 @@ def _page(decisions: Decisions, case: Case | None, problem: str = "") -> str:
         filters=cases.filters(),
         last=session.get(_LAST),
         problem=problem,
-        translated=translated,
+        in_words=partial(in_words, lang=language()),
     )
 
 

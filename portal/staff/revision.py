@@ -1,20 +1,17 @@
 """A filled-in form as a record's corrections. It is read as a row of an edited table is."""
 
-import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import msgspec
 
-from catalog.errors import UnreadableError
+from catalog.errors import ColumnError, UnreadableError
 from catalog.store.originals import Holding
 from crosswalks import rows
 from crosswalks.pieces import Piece
 from crosswalks.rows.export import LONGEST_CELL, digest
 from crosswalks.rows.spreadsheet import protected
 from curation import corrections
-
-_COLUMN = re.compile(r'the column "(\w+)"')
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +57,6 @@ def revised(
         try:
             return (corrections.revised(holding, kept, row) if pairs else kept), faults
         except UnreadableError as error:
-            column = _COLUMN.match(str(error))
-            if not column or column[1] not in dict(pairs):
+            if not isinstance(error, ColumnError) or error.column not in dict(pairs):
                 return kept, {**faults, "": str(error)}
-            faults[column[1]] = f"it{str(error)[column.end() :]}"
+            faults[error.column] = f"it {error.complaint}"

@@ -121,14 +121,14 @@ def test_place_or_department_tells_namesakes_apart(matcher, text, expected):
 def test_shared_acronym_goes_to_review_with_its_reasons(matcher):
     found = verdict(matcher, "КФУ")
     assert found.status is Status.REVIEW
-    assert found.reason == "two organisations have this acronym"
+    assert str(found.reason) == "two organisations have this acronym"
     assert {candidate.about for candidate in found.candidates} == {"Казань, RU", "Симферополь, UA"}
 
 
 def test_link_says_why(matcher):
     (candidate,) = verdict(matcher, "Kazan Federal University, Kazan").candidates
     assert candidate.label == "Казанский федеральный университет"
-    assert {"its name is printed", "the city agrees"} <= set(candidate.reasons)
+    assert {"its name is printed", "the city agrees"} <= set(map(str, candidate.reasons))
 
 
 def test_bare_generic_name_troubles_no_curator(matcher):
@@ -210,7 +210,7 @@ def test_table_outranks_the_registry():
 def test_at_most_five_doubtful_candidates_are_shown():
     many = [organisation(f"id{n}", "Wexford College", "", "US") for n in range(9)]
     found = verdict(Matcher(build_index(many), []), "Wexford College")
-    assert (len(found.candidates), found.reason) == (5, "9 organisations have this name")
+    assert (len(found.candidates), str(found.reason)) == (5, "9 organisations have this name")
 
 
 def test_index_is_the_same_each_time():
@@ -227,7 +227,7 @@ def test_damaged_or_outdated_index_is_refused(stored):
 
 def test_overlong_text_is_refused_with_a_reason(matcher):
     found = matcher.match("University of Geneva, " * 200, [Parts("")])
-    assert found.verdict.reason == "the text is longer than 3,000 characters"
+    assert str(found.verdict.reason) == "the text is longer than 3,000 characters"
     assert found.by_part == ((),)
 
 
@@ -305,7 +305,7 @@ def test_longer_namesake_in_the_printed_city_sends_an_institute_to_review():
 def test_text_with_too_many_candidates_is_refused_with_a_reason():
     many = [organisation(f"id{n}", "Wexford College", "", "US") for n in range(40)]
     found = verdict(Matcher(build_index(many), []), "Wexford College, " * 30)
-    assert found.reason == "the text has more than 1,000 candidates"
+    assert str(found.reason) == "the text has more than 1,000 candidates"
 
 
 PIECES = st.sampled_from(

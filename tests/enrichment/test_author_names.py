@@ -125,7 +125,7 @@ def test_common_surname_asks_for_more_than_one_initial():
     others = [someone(f"Bo{'b' * number} Smith", id=f"Q{number}") for number in range(2, 60)]
     john = someone("John Henry Smith")
     assert verdict("J. Smith", john).status is Status.LINKED
-    assert "common" in verdict("J. Smith", john, *others).reason
+    assert "common" in str(verdict("J. Smith", john, *others).reason)
     assert verdict("J. H. Smith", john, *others).status is Status.LINKED
 
 
@@ -136,7 +136,7 @@ def test_employer_and_subject_choose_between_namesakes():
     printed = ("Dept. of Mathematics, University of Turin, Italy",)
     assert verdict("C. Rossi", *people, affiliations=printed).linked == ("Q1",)
     best, _ = verdict("C. Rossi", *people, title="Notes on the theory of numbers").candidates
-    assert "the title is on their subject, number theory" in best.reasons
+    assert "the title is on their subject, number theory" in map(str, best.reasons)
 
 
 def test_family_is_one_in_every_script():

@@ -12,13 +12,13 @@ on_sqlite = pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
 def test_queue_gives_each_wording_once_with_its_candidates_and_reasons(desk):
     desk.enrich(a=article("И. Иванов", year=1910), b=article("Ивановъ И.", year=1911))
     [entry], in_doubt = reviewing.listing(desk.instance, "up", "", 10)
-    assert (entry.alike, in_doubt, entry.case.verdict.reason) == (2, 2, "2 people fit")
+    assert (entry.alike, in_doubt, str(entry.case.verdict.reason)) == (2, 2, "2 people fit")
     first = entry.case.verdict.candidates[0]
     assert (first.id, first.about) == (
         "Q9002",
         "born 1870, mathematician, Kazan Federal University",
     )
-    assert "aged 40 in 1910" in first.reasons
+    assert "aged 40 in 1910" in map(str, first.reasons)
     desk.upstream.delete("b")
     desk.harvest()
     assert reviewing.listing(desk.instance, "", "", 10)[1] == 1

@@ -162,7 +162,7 @@ def test_one_initial_is_not_enough_where_wikidata_knows_few_of_the_authors(desk)
     strangers = [f"A. Nobod{a}{b}" for a in "bcdfgklmnprstvz" for b in "bcdfgklmnprstvz"]
     desk.enrich(c=article(*strangers), d=article("J. Nobody"))
     assert desk.item("a") is None
-    assert "few authors here" in desk.case("a").verdict.reason
+    assert "few authors here" in str(desk.case("a").verdict.reason)
 
 
 @on_sqlite

@@ -4,10 +4,11 @@ from pathlib import Path
 
 import pytest
 
+from catalog.link import Reason
 from catalog.search.query import Query
 from exports.backups.restoring import restore
 from harvester.attachments import attachments_of
-from ldml import reviewing
+from ldml import review_report, reviewing
 from tests.support.aggregator import Aggregator, titles_in
 from tests.support.enriching import CHEBOTARYOV, MARKOV
 from tests.support.offered import offered
@@ -51,3 +52,15 @@ def test_released_library_keeps_its_links_decisions_corrections_and_files(restor
     with instance.store.reading() as transaction:
         assert dict(attachments_of(transaction, "own/1-1"))["text.pdf"].startswith(b"%PDF")
         assert transaction.search.find(Query(["up"], "Chebotaryov"), 0, 9).keys == ["up/z"]
+
+
+def test_released_verdicts_are_shown_and_redone_with_no_datestamp_moving(restored):
+    def shown():
+        [entry], _ = reviewing.listing(restored._instance, "", "up/b", 10)
+        return type(entry.case.verdict.reason), review_report.as_json(entry)
+
+    datestamps, (stored_as, report) = Aggregator(restored).datestamps(), shown()
+    assert (stored_as, report["reason"].split()[0]) == (str, "accepted")
+    restored.enrich()
+    assert shown() == (Reason, report)
+    assert Aggregator(restored).datestamps() == datestamps

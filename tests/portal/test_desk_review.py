@@ -1,9 +1,5 @@
 import pytest
-from flask import Flask
 
-from catalog.record import Text
-from enrichment.steps.affiliations.matching.evidence import Clue
-from portal.staff.reasons import translated
 from tests.support import doubts
 from tests.support.enriching import MARKOV, MARKOV_JR
 from tests.support.visitor import Visitor
@@ -104,12 +100,3 @@ def test_affiliations_and_duplicates_are_decided_the_same_way(library, curator):
     assert press(curator, form, accept="up/law").status_code == 400
     press(curator, form, accept=form.xpath(".//button[@name='accept']/@value")[0], collection="on")
     assert [each.kind for each in record(library, "twin").relations] == ["same-work"]
-
-
-def test_reasons_are_given_in_russian_too():
-    with Flask("any").test_request_context("/?lang=ru"):
-        assert {translated(clue.wording).lang for clue in Clue} == {"ru"}
-        assert translated("2 initials agree, and the rest is unconfirmed").value == (
-            "совпадает инициалов: 2, остальное не подтверждено"
-        )
-        assert translated("a new {reason}") == Text("a new {reason}", "en")

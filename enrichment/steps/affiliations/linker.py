@@ -7,7 +7,7 @@ from pathlib import Path
 
 from msgspec import msgpack
 
-from catalog.link import Basis, Status, Verdict
+from catalog.link import VERDICT_VERSION, Basis, Reason, Status, Verdict
 from catalog.record import Affiliation
 from enrichment.authorities.ror.organisation import Organisation
 from enrichment.authorities.wikidata.entity import Entity
@@ -64,6 +64,7 @@ class AffiliationLinker:
         self._read_text = functools.lru_cache(_REMEMBERED)(self._read_afresh)
         self.registry = registry.current(online.store)
         self.edition = edition_of(
+            VERDICT_VERSION,
             self.registry and self.registry.digest,
             INDEX_VERSION,
             msgpack.encode(self._table),
@@ -83,7 +84,7 @@ class AffiliationLinker:
         linked = [verdict for verdict in (first.verdict, *others) if verdict.linked]
         if any(set(verdict.linked).isdisjoint(linked[0].linked) for verdict in linked):
             candidates = {each.id: each for verdict in linked for each in verdict.candidates}
-            reason = "its languages name different organisations"
+            reason = Reason("languages-disagree")
             return first.overruled(Verdict(Status.REVIEW, (), tuple(candidates.values()), reason))
         return first.overruled(linked[0]) if linked else first
 

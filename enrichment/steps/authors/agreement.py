@@ -11,6 +11,7 @@ from enum import Enum
 
 from rapidfuzz import fuzz, process
 
+from catalog.link import Reason
 from catalog.text.sounds import begin_alike, is_cyrillic, plain, plain_forms, sounds
 from enrichment.steps.authors.forms import Form
 
@@ -35,24 +36,24 @@ _MAYBE_GIVEN_NAME = 55
 
 
 class Spelling(Enum):
-    """How two surnames compare: a weight, and words for a curator."""
+    """How two surnames compare: a weight, and the reason that a curator is given."""
 
-    SAME = 1.0, "the same surname"
-    TRANSLITERATED = 0.8, "the surname in another script"
-    RESPELT = 0.3, "another spelling of the surname"
-    SIMILAR = 0.004, "a similar surname"
+    SAME = 1.0, Reason("same-surname")
+    TRANSLITERATED = 0.8, Reason("transliterated-surname")
+    RESPELT = 0.3, Reason("respelt-surname")
+    SIMILAR = 0.004, Reason("similar-surname")
 
 
 @dataclass(frozen=True, slots=True)
 class Agreement:
     weight: float
     spelling: Spelling
-    given: str
+    given: Reason
     confirmed: int
     """How many of the byline's given names the person's name has."""
 
     @property
-    def reasons(self) -> tuple[str, str]:
+    def reasons(self) -> tuple[Reason, Reason]:
         return self.spelling.value[1], self.given
 
 
@@ -106,11 +107,11 @@ def _agreements(byline: Form, forms: Sequence[Form]) -> Iterator[Agreement]:
         for given, own, spelling, share in _alignments(byline, form):
             is_loose = spelling is not Spelling.SAME or _is_slavic(byline)
             if found := _compare_given(given, own, is_loose):
-                weight, words, confirmed = found
+                weight, reason, confirmed = found
                 if byline.generation and byline.generation == form.generation:
                     weight *= _SAME_GENERATION
                 yield Agreement(
-                    weight * share * byline.share * spelling.value[0], spelling, words, confirmed
+                    weight * share * byline.share * spelling.value[0], spelling, reason, confirmed
                 )
 
 
@@ -139,12 +140,12 @@ def _alignments(byline: Form, form: Form) -> Iterator[_Alignment]:
 
 def _compare_given(
     printed: Sequence[str], own: Sequence[str], is_loose: bool
-) -> tuple[float, str, int] | None:
+) -> tuple[float, Reason, int] | None:
     if not printed or not own:
-        return (1, "no given name is printed", 0) if not printed else None
+        return (1, Reason("no-given-name"), 0) if not printed else None
     if len(printed) != len(own) and plain("".join(printed)) == plain("".join(own)):
         # Xiaoming and Xiao-Ming
-        return _OTHER_INITIAL * _WHOLE_NAME, "the given name agrees", len(printed)
+        return _OTHER_INITIAL * _WHOLE_NAME, Reason("given-name"), len(printed)
     for skipped in range(min(len(own), 2)):
         pairs = list(zip(printed, own[skipped:], strict=False))
         weights = [_compare_word(one, other, is_loose) for one, other in pairs]
@@ -152,20 +153,20 @@ def _compare_given(
             weight = _UNCONFIRMED ** (len(printed) - len(pairs)) * _SKIPPED_NAME**skipped
             for each in weights:
                 weight *= each
-            return weight, _in_words(weights, len(printed), skipped), len(pairs)
+            return weight, _given_reason(weights, len(printed), skipped), len(pairs)
     return None
 
 
-def _in_words(weights: list[float], printed: int, skipped: int) -> str:
+def _given_reason(weights: list[float], printed: int, skipped: int) -> Reason:
     if _VARIANT in weights:
-        agreed = "a given name is only similar"
+        agreed = Reason("similar-given-name")
     elif max(weights) > _OTHER_INITIAL:
-        agreed = "the given name agrees" if len(weights) == 1 else "the given names agree"
+        agreed = Reason("given-name" if len(weights) == 1 else "given-names")
     else:
-        agreed = "one initial agrees" if len(weights) == 1 else f"{len(weights)} initials agree"
+        agreed = Reason("one-initial") if len(weights) == 1 else Reason("initials", (len(weights),))
     if skipped:
-        return f"{agreed}, but only as a middle name"
-    return f"{agreed}, and the rest is unconfirmed" if printed > len(weights) else agreed
+        return Reason("as-middle-name", (agreed,))
+    return Reason("rest-unconfirmed", (agreed,)) if printed > len(weights) else agreed
 
 
 def _compare_word(one: str, other: str, is_loose: bool) -> float:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from catalog.link import Basis, Candidate, Status, Verdict
+from catalog.link import Basis, Candidate, Reason, Status, Verdict
 from catalog.text.name_words import is_initial
 from catalog.text.sounds import plain
 from catalog.vocabulary import word_lists
@@ -32,7 +32,7 @@ _CROWD = 5000
 class Weighed:
     person: Person
     odds: float
-    reasons: tuple[str, ...]
+    reasons: tuple[Reason, ...]
     is_plausible: bool = False
     """Whether the name fits outright and the dates are known to fit. Only then do others help."""
 
@@ -77,7 +77,7 @@ def decide(author: Author, field: Field, context: Context) -> Verdict:
     alone = _decide(author, field, context.obscurity, Basis.EVIDENCE)
     if alone.status is not Status.REVIEW:
         return alone
-    reason = "linked in other records of this collection"
+    reason = Reason("linked-elsewhere")
     helped = tuple(
         Weighed(each.person, each.odds * _IN_COLLECTION, (*each.reasons, reason))
         if each.is_plausible and each.person.entity.id in context.known
@@ -90,11 +90,11 @@ def decide(author: Author, field: Field, context: Context) -> Verdict:
 def without_surname(author: Author) -> Verdict:
     words = [word for name in author.names for word in re.findall(r"\w+", name.printed)]
     if words and all(is_initial(f"{word}.") for word in words):
-        return Verdict(Status.REVIEW, reason="bare initials are linked only by a curator")
-    return Verdict(Status.NONE, reason="no surname can be read in it")
+        return Verdict(Status.REVIEW, reason=Reason("bare-initials"))
+    return Verdict(Status.NONE, reason=Reason("no-surname"))
 
 
-def as_candidate(person: Person, lang: str, reasons: Sequence[str]) -> Candidate:
+def as_candidate(person: Person, lang: str, reasons: Sequence[Reason]) -> Candidate:
     return Candidate(person.entity.id, person.label(lang), person.about(), tuple(reasons))
 
 
@@ -116,18 +116,18 @@ def _weighed(author: Author, person: Person) -> Weighed | None:
 def _decide(author: Author, field: Field, obscurity: int, basis: Basis) -> Verdict:
     worthy = field.worthy()
     if not worthy:
-        return Verdict(Status.NONE, reason="nobody known fits the name and the year")
+        return Verdict(Status.NONE, reason=Reason("nobody-fits"))
     shown = tuple(as_candidate(w.person, author.lang, w.reasons) for w in worthy[:_MOST_CANDIDATES])
     stranger = _STRANGER + _PER_NAMESAKE * max(field.namesakes - 1, 0) ** _GROWTH
     rivals = sum(each.odds for each in field.candidates) - worthy[0].odds
     if worthy[0].odds >= _CERTAIN * (worthy[0].odds + rivals + stranger * obscurity):
         return Verdict(Status.LINKED, (shown[0].id,), shown, basis=basis)
     if worthy[0].odds < _FAINT * stranger * obscurity:
-        return Verdict(Status.NONE, (), shown, "too little agrees to be worth a look")
+        return Verdict(Status.NONE, (), shown, Reason("far-too-little"))
     if len(worthy) > 1 and rivals > stranger:
-        reason = f"{len(worthy)} people fit"
+        reason = Reason("several-fit", (len(worthy),))
     elif stranger > 1.5 * _STRANGER:
-        reason = "the surname is common, so it may be someone whom Wikidata lacks"
+        reason = Reason("common-surname")
     else:
-        reason = "too little agrees" + ", and few authors here are in Wikidata" * (obscurity > 1)
+        reason = Reason("too-little-obscure" if obscurity > 1 else "too-little")
     return Verdict(Status.REVIEW, (), shown, reason)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from rapidfuzz import fuzz
 
 from catalog.identifiers import canonical
+from catalog.link import Reason
 from catalog.text.sounds import plain
 from enrichment.authorities.wikidata.entity import Statement, label_in
 from enrichment.steps.authors.person import IDENTIFIERS, Author, Person
@@ -33,7 +34,7 @@ _STEM = 6
 
 class Evidence(NamedTuple):
     weight: float
-    reason: str
+    reason: Reason
 
 
 def evidence(author: Author, person: Person) -> Iterator[Evidence]:
@@ -52,22 +53,24 @@ def is_scholar(person: Person, occupations: Collection[str]) -> bool:
 def _life(year: int | None, person: Person) -> Evidence:
     born, died, active = (person.years(name) for name in ("P569", "P570", "P1317"))
     if year is None:
-        return Evidence(_UNDATED, "the year of publication is not known")
+        return Evidence(_UNDATED, Reason("no-year"))
     if born and year <= born[0]:
-        return Evidence(0, f"born after {year}")
+        return Evidence(0, Reason("born-later", (year,)))
     if died and year > died[1]:
         late = year - died[1]
         weight = next((weight for most, weight in _AFTER_DEATH if late <= most), _REPRINT)
-        return Evidence(weight, f"died {late} year{'s' * (late > 1)} before {year}")
+        reason = Reason("died-years-before" if late > 1 else "died-year-before", (late, year))
+        return Evidence(weight, reason)
     if born:
         ages = range(year - born[1], year - born[0] + 1)
         weight = sum(map(_by_age, ages)) / len(ages)
-        return Evidence(weight, f"aged {ages[0]} in {year}" if len(ages) < 5 else "vague dates")
+        reason = Reason("aged", (ages[0], year)) if len(ages) < 5 else Reason("vague-dates")
+        return Evidence(weight, reason)
     if known := died or active:
         distance = max(known[0] - year, year - known[1], 0)
         weight = 0.7 if distance <= 35 else 0.1 if distance <= 70 else 0
-        return Evidence(weight, f"{'died' if died else 'active'} in {known[0]}")
-    return Evidence(_UNDATED, "no life dates")
+        return Evidence(weight, Reason("died-in" if died else "active-in", (known[0],)))
+    return Evidence(_UNDATED, Reason("no-dates"))
 
 
 def _by_age(age: int) -> float:
@@ -76,26 +79,31 @@ def _by_age(age: int) -> float:
 
 def _occupation(person: Person) -> Iterator[Evidence]:
     if MATHEMATICIAN in person.occupations:
-        yield Evidence(1, "a mathematician")
+        yield Evidence(1, Reason("mathematician"))
     elif person.occupations:
-        yield Evidence(_OTHER_SCIENCE, "not listed as a mathematician")
+        yield Evidence(_OTHER_SCIENCE, Reason("other-occupation"))
     else:
-        yield Evidence(_NO_OCCUPATION, "no occupation is listed")
+        yield Evidence(_NO_OCCUPATION, Reason("no-occupation"))
 
 
 def _workplace(author: Author, person: Person) -> Iterator[Evidence]:
     if not author.affiliations and not author.organisations:
         return
-    for name, weight, verb in (("P108", _EMPLOYER, "worked"), ("P69", _SCHOOL, "studied")):
-        for each in person.entity.all(name):
-            if _is_affiliation(each, author):
-                label = label_in(each.labels, "en", "mul", "ru")
-                yield Evidence(
-                    weight, f"{verb} at {label.text if label else each.item}, as printed"
-                )
-                return
-    if any(person.entity.all("P108")):
-        yield Evidence(_OTHER_EMPLOYER, "the affiliation is not among the employers")
+    if employer := _printed_place(author, person, "P108"):
+        yield Evidence(_EMPLOYER, Reason("worked-at", (employer,)))
+    elif school := _printed_place(author, person, "P69"):
+        yield Evidence(_SCHOOL, Reason("studied-at", (school,)))
+    elif any(person.entity.all("P108")):
+        yield Evidence(_OTHER_EMPLOYER, Reason("other-employer"))
+
+
+def _printed_place(author: Author, person: Person, name: str) -> str:
+    """The label of the person's first such place that is among the author's affiliations."""
+    for each in person.entity.all(name):
+        if _is_affiliation(each, author):
+            label = label_in(each.labels, "en", "mul", "ru")
+            return label.text if label else each.item
+    return ""
 
 
 def _is_affiliation(place: Statement, author: Author) -> bool:
@@ -116,7 +124,7 @@ def _subject(title: str, person: Person) -> Iterator[Evidence]:
     for each in person.entity.all("P101", "P800") if stems else ():
         for label in each.labels:
             if (own := _stems(label.text)) and own <= stems:
-                yield Evidence(_SUBJECT, f"the title is on their subject, {label.text}")
+                yield Evidence(_SUBJECT, Reason("own-subject", (label.text,)))
                 return
 
 
@@ -125,7 +133,7 @@ def _other_identifiers(author: Author, person: Person) -> Iterator[Evidence]:
         printed = {each.value for each in author.identifiers if each.scheme == scheme}
         own = {found.value for s in person.entity.all(name) if (found := canonical(scheme, s.text))}
         if printed and own and printed.isdisjoint(own):
-            yield Evidence(_OTHER_IDENTIFIER, f"has another {scheme} identifier")
+            yield Evidence(_OTHER_IDENTIFIER, Reason("other-identifier", (scheme,)))
 
 
 def _folded(text: str) -> str:

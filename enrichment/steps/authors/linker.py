@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from msgspec.msgpack import Decoder
 
 from catalog.identifiers import canonical
-from catalog.link import Basis, Status, Verdict
+from catalog.link import VERDICT_VERSION, Basis, Reason, Status, Verdict
 from catalog.store.key_values import Namespace, Stored
 from catalog.text.russian import modernize
 from catalog.text.sounds import is_cyrillic
@@ -64,11 +64,11 @@ class Inquiry:
 
     def _by_identifier(self) -> Verdict:
         found = tuple(
-            as_candidate(person, self.author.lang, [f"has the record's {scheme} identifier"])
+            as_candidate(person, self.author.lang, [Reason("has-identifier", (scheme,))])
             for person, scheme in self.identified
         )
         if len(found) > 1:
-            return Verdict(Status.REVIEW, (), found, "the identifiers lead to different people")
+            return Verdict(Status.REVIEW, (), found, Reason("identifiers-disagree"))
         return Verdict(Status.LINKED, (found[0].id,), found, basis=Basis.IDENTIFIER)
 
 
@@ -79,7 +79,7 @@ class AuthorLinker:
         self._people: dict[str, Person | None] = {}
         self.is_online = bool(online.service)
         self.index = index.current(online.store)
-        self.edition = edition_of(self.index, online.edition)
+        self.edition = edition_of(VERDICT_VERSION, self.index, online.edition)
 
     def inquire(self, authors: Sequence[Author]) -> list[Inquiry]:
         """Asks the store and Wikidata once for all of them, and never once for each."""

@@ -10,7 +10,7 @@ from msgspec.msgpack import Decoder
 from msgspec.structs import replace
 
 from catalog.additions import AboutPerson, Additions, Byline, bylines
-from catalog.link import Basis, Mention, Status, Verdict
+from catalog.link import Basis, Mention, Reason, Status, Verdict
 from catalog.record import Contributor, Identifier, Record, Value
 from catalog.spellings import MODERNISED, with_transliteration
 from catalog.store import Store
@@ -153,7 +153,7 @@ def _doubt_twins(entries: list[_Entry]) -> None:
     for entry in entries:
         verdict = entry.verdict
         if verdict and verdict.linked and not entry.is_pinned and claims[claim(entry)] > 1:
-            reason = "a co-author would be the same person"
+            reason = Reason("own-coauthor")
             entry.verdict = Verdict(Status.REVIEW, (), verdict.candidates, reason)
 
 

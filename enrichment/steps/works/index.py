@@ -6,6 +6,7 @@ from functools import partial
 
 from msgspec import msgpack
 
+from catalog.link import encode_reasons
 from catalog.record import Value
 from catalog.store import Store, Transaction
 from catalog.store.enrichments import Subject
@@ -168,7 +169,7 @@ class _Batch:
         tie = relate(self._profiles[key].work, self._profiles[other].work, same_source=is_near)
         if not tie or (tie.kind == PART and not is_near):
             return None
-        return Tied(key, tie.kind, other, 0, tie.is_sure, "\n".join(tie.reasons))
+        return Tied(key, tie.kind, other, 0, tie.is_sure, encode_reasons(tie.reasons))
 
     def _members(self, names: Iterable[str]) -> set[str]:
         return {key for name in self._telling(names) for key in self._blocks[name]}

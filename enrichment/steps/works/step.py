@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from msgspec.structs import replace
 
 from catalog.additions import AboutWork, Additions
-from catalog.link import Candidate, Mention, Status, Verdict
+from catalog.link import Candidate, Mention, Reason, Status, Verdict, decode_reasons
 from catalog.record import Citation, Record, Relation, RelationKind
 from catalog.store import Store, Transaction
 from catalog.store.enrichments import Subject
@@ -104,10 +104,10 @@ def _verdict(tie: Tied, near: Neighbourhood, other: Record) -> Verdict:
     cited = lending.pointer("", other)
     names = ", ".join(name.printed for name in cited.authors[:3])
     about = "; ".join(filter(None, (names, cited.venue, cited.year, cited.volume, cited.pages)))
-    candidates = (Candidate(tie.other, other.title, about, tuple(tie.reasons.splitlines())),)
+    candidates = (Candidate(tie.other, other.title, about, decode_reasons(tie.reasons)),)
     if decision := near.decision(tie):
         return as_decided(decision, candidates)
     if tie.other in near.group(tie.key):
         return Verdict(Status.LINKED, (tie.other,), candidates)
-    reason = "it would join records that differ" if tie.is_sure else "it may be the same work"
+    reason = Reason("would-join-others" if tie.is_sure else "maybe-same-work")
     return Verdict(Status.REVIEW, (), candidates, reason)

@@ -1,4 +1,4 @@
-"""What can speak for or against a link, with its weight and its wording for a curator."""
+"""What can speak for or against a link, with its weight and the reason that a curator is given."""
 
 from collections.abc import Iterable
 from enum import Enum
@@ -6,6 +6,7 @@ from typing import Self
 
 import msgspec
 
+from catalog.link import Reason
 from enrichment.steps.affiliations.matching.index import Body, Index, Name
 
 LINK = 10
@@ -18,81 +19,81 @@ REVIEW = 3
 
 
 class Clue(Enum):
-    NAME = 12, "its name is printed"
-    OTHER_NAME = 11, "one of its other names is printed"
-    TRIMMED_NAME = 10, "its name is printed without its legal form or academy"
-    DEPARTMENT = 10, "one of its departments is printed"
-    ACRONYM = 4, "its acronym is printed"
-    INITIALS = 3, "the initials of its name are printed"
-    BRANCH = 8, "its name is the printed one together with the printed city"
-    LONGER_FORM = 5, "its name is a longer form of the printed one, and it is in the printed city"
-    SIMILAR_NAME = 10, "a similar name is printed"
+    NAME = 12, Reason("main-name")
+    OTHER_NAME = 11, Reason("other-name")
+    TRIMMED_NAME = 10, Reason("trimmed-name")
+    DEPARTMENT = 10, Reason("department")
+    ACRONYM = 4, Reason("acronym")
+    INITIALS = 3, Reason("name-initials")
+    BRANCH = 8, Reason("branch")
+    LONGER_FORM = 5, Reason("longer-form")
+    SIMILAR_NAME = 10, Reason("similar-name")
 
-    REORDERED = -2, "the words are in another order"
-    ADRIFT = -5, "nothing shows where the name begins and ends"
-    SCATTERED = -1, "the words of the name are apart"
-    MISSPELT = -1, "a word is spelt otherwise"
-    LACKS_COMMON_WORD = -4, "a common word of its name is not printed"
-    LACKS_RARE_WORD = -5, "a rare word of its name is not printed"
-    ADDS_COMMON_WORD = -5, "a common word is printed that its name lacks"
-    ADDS_RARE_WORD = -6, "a rare word is printed that its name lacks"
+    REORDERED = -2, Reason("reordered")
+    ADRIFT = -5, Reason("adrift")
+    SCATTERED = -1, Reason("scattered")
+    MISSPELT = -1, Reason("misspelt")
+    LACKS_COMMON_WORD = -4, Reason("lacks-common-word")
+    LACKS_RARE_WORD = -5, Reason("lacks-rare-word")
+    ADDS_COMMON_WORD = -5, Reason("adds-common-word")
+    ADDS_RARE_WORD = -6, Reason("adds-rare-word")
 
-    GENERIC = -6, "many organisations could have this name"
-    SHUFFLED = -3, "only common words agree, and not in their order"
-    COMMON_WORDS = -2, "the name has only common words"
-    ONE_WORD = -3, "the name is a single word"
-    LIKE_A_UNIT = -1, "the name could be that of a department"
-    NEAR_NAMESAKE = -3, "its one telling word is spelt otherwise, and no place confirms it"
-    NO_OWNER = -12, "a branch or a centre is printed without the owner that its name has"
-    SOLE_NAME = 4, "only it has this name in the printed country"
-    LEGAL_FORM = 4, "it is a company, and a company's legal form is printed"
-    OWN_ACRONYM = 6, "only it has this acronym, which the library lists"
-    SOLE_ACRONYM = 6, "only it has this long Russian acronym"
-    SYLLABLE = 7, "only its name gives this syllable and these initials"
-    CAMPUS = 3, "a university may have a campus elsewhere"
-    NAMED_TWICE = 6, "its name or its department is printed beside the acronym"
-    NEIGHBOUR = 6, "another organisation that is printed is in its city"
+    GENERIC = -6, Reason("generic")
+    SHUFFLED = -3, Reason("shuffled")
+    COMMON_WORDS = -2, Reason("common-words")
+    ONE_WORD = -3, Reason("one-word")
+    LIKE_A_UNIT = -1, Reason("like-a-unit")
+    NEAR_NAMESAKE = -3, Reason("near-namesake")
+    NO_OWNER = -12, Reason("no-owner")
+    SOLE_NAME = 4, Reason("sole-name")
+    LEGAL_FORM = 4, Reason("legal-form")
+    OWN_ACRONYM = 6, Reason("own-acronym")
+    SOLE_ACRONYM = 6, Reason("sole-acronym")
+    SYLLABLE = 7, Reason("syllable")
+    CAMPUS = 3, Reason("campus")
+    NAMED_TWICE = 6, Reason("named-twice")
+    NEIGHBOUR = 6, Reason("neighbour")
 
-    WORDS_BEFORE = -2, "other words come before the name"
-    WORDS_AFTER = -2, "other words follow the name"
-    LONGER_NAME = -12, "the name seems to be part of a longer one"
+    WORDS_BEFORE = -2, Reason("words-before")
+    WORDS_AFTER = -2, Reason("words-after")
+    LONGER_NAME = -12, Reason("longer-name")
 
-    CITY = 5, "the city agrees"
-    CITY_RESOLVES = 2, "the acronym is printed with its city"
-    SCRIPT = 1, "the text is in Cyrillic, as its country writes"
-    REGION = 2, "the region agrees"
-    COUNTRY = 1, "the country agrees"
-    OTHER_CITY = -2, "another city is printed"
-    ALIAS_ELSEWHERE = -2, "neither its main name nor its city is printed"
-    NAMESAKE_THERE = -5, "a namesake or a campus of it is in the printed city"
-    FOREIGN_CITY = -5, "a place in another country is printed"
-    OTHER_COUNTRY = -20, "another country is printed"
+    CITY = 5, Reason("same-city")
+    CITY_RESOLVES = 2, Reason("city-resolves")
+    SCRIPT = 1, Reason("same-script")
+    REGION = 2, Reason("same-region")
+    COUNTRY = 1, Reason("same-country")
+    OTHER_CITY = -2, Reason("other-city")
+    ALIAS_ELSEWHERE = -2, Reason("alias-elsewhere")
+    NAMESAKE_THERE = -5, Reason("namesake-there")
+    FOREIGN_CITY = -5, Reason("foreign-city")
+    OTHER_COUNTRY = -20, Reason("other-country")
 
-    DEDICATION = 6, "the person it is named after agrees"
-    WHOLE_DEDICATION = 2, "every word of the dedication agrees"
-    OTHER_DEDICATION = -1, "it is not known to be named after this person"
-    WRONG_DEDICATION = -5, "none of its known names has the printed dedication"
-    PARENT = 4, "the organisation that it belongs to is printed too"
-    RELATIVE = 2, "an organisation related to it is printed too"
-    STRANGER = -4, "it seems to be a part of another organisation that is printed"
-    MERE_UNIT = 0, "it is taken as a part of the organisation that is linked"
-    MERE_OWNER = 0, "it is printed only as the owner of an institute"
-    MERE_PARTNER = 0, "it is one of several bodies beside a university, and may only be a sponsor"
-    UNIVERSITY = 1, "it is a place of education"
-    LARGE = 2, "it has many branches"
-    IN_TABLE = 2, "it is in the library's table"
-    SYSTEM = -4, "it is a system of universities, and a campus may be meant"
-    ANY_CAMPUS = -4, "the name is that of its whole system, and no city tells the campus"
-    WITHDRAWN = -10, "its record was withdrawn from the registry"
-    CLOSED = -3, "its record is no longer active"
-    TAKEN_OVER = -6, "its staff may belong to a successor"
+    DEDICATION = 6, Reason("dedication")
+    WHOLE_DEDICATION = 2, Reason("whole-dedication")
+    OTHER_DEDICATION = -1, Reason("other-dedication")
+    WRONG_DEDICATION = -5, Reason("wrong-dedication")
+    PARENT = 4, Reason("parent")
+    RELATIVE = 2, Reason("relative")
+    STRANGER = -4, Reason("stranger")
+    MERE_UNIT = 0, Reason("mere-unit")
+    MERE_OWNER = 0, Reason("mere-owner")
+    MERE_PARTNER = 0, Reason("mere-partner")
+    UNIVERSITY = 1, Reason("university")
+    LARGE = 2, Reason("large")
+    IN_TABLE = 2, Reason("in-table")
+    SYSTEM = -4, Reason("system")
+    ANY_CAMPUS = -4, Reason("any-campus")
+    WITHDRAWN = -10, Reason("withdrawn")
+    CLOSED = -3, Reason("closed")
+    TAKEN_OVER = -6, Reason("taken-over")
 
     # The default hashes the name, which is slow in sets that every candidate is tested against.
     __hash__ = object.__hash__
 
-    def __init__(self, weight: int, wording: str) -> None:
+    def __init__(self, weight: int, reason: Reason) -> None:
         self.weight = weight
-        self.wording = wording
+        self.reason = reason
 
 
 _BARS = frozenset({Clue.WRONG_DEDICATION, Clue.NO_OWNER})

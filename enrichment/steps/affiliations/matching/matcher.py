@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
-from catalog.link import Status, Verdict
+from catalog.link import Reason, Status, Verdict
 from catalog.record import Value
 from enrichment.authorities.ror.organisation import Organisation
 from enrichment.steps.affiliations.matching import choice, dedications, hierarchy
@@ -41,11 +41,11 @@ class Matcher:
     def match(self, text: str, parts: Sequence[Parts]) -> Match:
         """`parts` is what `parse` made of the text. Only its cities are taken as a hint."""
         if len(text) > LONGEST_TEXT:
-            return _refused(f"the text is longer than {LONGEST_TEXT:,} characters", parts)
+            return _refused(Reason("text-too-long", (LONGEST_TEXT,)), parts)
         affiliation = Affiliation(text, parts, self._index)
         exact = list(islice(exact_mentions(affiliation, self._index), MOST_CANDIDATES + 1))
         if len(exact) > MOST_CANDIDATES:
-            return _refused(f"the text has more than {MOST_CANDIDATES:,} candidates", parts)
+            return _refused(Reason("too-many-candidates", (MOST_CANDIDATES,)), parts)
         mentions = self._mentions(exact, affiliation)
         linked = at_their_level(choice.chosen(mentions, affiliation), affiliation, self._index)
         return Match(verdict_of(linked, mentions), ids_by_part(linked, affiliation, parts))
@@ -81,5 +81,5 @@ def _accounts_for(mention: Mention, phrase: range, affiliation: Affiliation) -> 
     return phrase.stop <= mention.end or is_at_home
 
 
-def _refused(reason: str, parts: Sequence[Parts]) -> Match:
+def _refused(reason: Reason, parts: Sequence[Parts]) -> Match:
     return Match(Verdict(Status.NONE, reason=reason), ((),) * len(parts))

@@ -1,9 +1,9 @@
-"""Puts the choice into words for a curator, and shares the links out among the parts."""
+"""Gives the choice as a verdict with its reasons, and shares the links out among the parts."""
 
 from collections.abc import Sequence
 from itertools import pairwise
 
-from catalog.link import Candidate, Status, Verdict
+from catalog.link import Candidate, Reason, Status, Verdict
 from enrichment.steps.affiliations.matching.affiliation import Affiliation
 from enrichment.steps.affiliations.matching.evidence import LINK, REVIEW, Clue, Mention
 from enrichment.steps.affiliations.matching.names import Kind
@@ -11,7 +11,7 @@ from enrichment.steps.affiliations.matching.words import keys_of
 from enrichment.steps.affiliations.parts import Parts
 
 _MOST_DOUBTFUL = 5
-_NUMBERS = {2: "two", 3: "three", 4: "four", 5: "five"}
+_NUMBERS = {2: Reason("two"), 3: Reason("three"), 4: Reason("four"), 5: Reason("five")}
 _SUPPORT = {Clue.CITY, Clue.REGION, Clue.COUNTRY, Clue.PARENT, Clue.DEDICATION}
 
 
@@ -34,8 +34,7 @@ def verdict_of(linked: list[Mention], mentions: list[Mention]) -> Verdict:
     if doubtful:
         return Verdict(Status.REVIEW, (), candidates, _doubt(doubtful[0], plausible))
     abroad = any(Clue.OTHER_COUNTRY in m.clues and not m.is_acronym for m in mentions)
-    where = " in the printed country" if abroad else ""
-    return Verdict(Status.NONE, reason=f"no known organisation{where} has this name")
+    return Verdict(Status.NONE, reason=Reason("unknown-in-country" if abroad else "unknown-name"))
 
 
 def _ids(mentions: list[Mention]) -> tuple[str, ...]:
@@ -58,27 +57,28 @@ def _is_a_bare_generic_name(mention: Mention, plausible: list[Mention]) -> bool:
 
 
 def _candidate(mention: Mention, plausible: list[Mention]) -> Candidate:
-    reasons = [clue.wording for clue in mention.clues] + _namesakes(mention, plausible)
+    reasons = [clue.reason for clue in mention.clues] + _namesakes(mention, plausible)
     body = mention.body
     return Candidate(body.id, body.label, body.about, tuple(dict.fromkeys(reasons)))
 
 
-def _namesakes(mention: Mention, plausible: list[Mention]) -> list[str]:
+def _namesakes(mention: Mention, plausible: list[Mention]) -> list[Reason]:
     name = (mention.start, mention.name.keys)
     count = len({other.body.id for other in plausible if (other.start, other.name.keys) == name})
-    what = "acronym" if mention.is_acronym else "name"
-    return [f"{_NUMBERS.get(count, count)} organisations have this {what}"] if count > 1 else []
+    number = _NUMBERS.get(count, count)
+    shared = Reason("shared-acronym" if mention.is_acronym else "shared-name", (number,))
+    return [shared] if count > 1 else []
 
 
-def _doubt(best: Mention, plausible: list[Mention]) -> str:
+def _doubt(best: Mention, plausible: list[Mention]) -> Reason:
     if shared := _namesakes(best, plausible):
         return shared[0]
     if Clue.MERE_OWNER in best.clues:
-        return "only the owner of the institute is known"
+        return Reason("only-owner-known")
     if best.score >= LINK:
-        return "several organisations fit equally well"
+        return Reason("equal-fit")
     worst = min(best.clues, key=lambda clue: clue.weight)
-    return worst.wording if worst.weight < 0 else "no city confirms the candidate"
+    return worst.reason if worst.weight < 0 else Reason("no-city")
 
 
 def ids_by_part(

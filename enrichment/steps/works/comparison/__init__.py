@@ -7,7 +7,7 @@ from enrichment.steps.works.comparison.ties import conflict, relate
 from enrichment.steps.works.comparison.work import Tie, Work
 
 # Raise it with any change that alters a profile, a key or a tie, so that stored ones are renewed.
-VERSION = 1
+VERSION = 2
 
 __all__ = [
     "VERSION",

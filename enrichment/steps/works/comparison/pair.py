@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from catalog.link import Reason
 from enrichment.steps.works.comparison import printings
 from enrichment.steps.works.comparison.people import Byline, compare_bylines
 from enrichment.steps.works.comparison.titles import likeness, weight
@@ -10,19 +11,19 @@ from enrichment.steps.works.comparison.wording import Likeness
 from enrichment.steps.works.comparison.work import Work
 
 _TITLES = {
-    Likeness.SAME: "the same title",
-    Likeness.MISSPELT: "the same title but for a slip",
-    Likeness.SHORTENED: "the same title but for a subtitle",
-    Likeness.SIMILAR: "similar titles",
-    Likeness.TWIN: "titles that differ in a number, a formula or a word",
-    Likeness.FOREIGN: "titles in different languages",
-    Likeness.UNLIKE: "different titles",
+    Likeness.SAME: Reason("same-title"),
+    Likeness.MISSPELT: Reason("misspelt-title"),
+    Likeness.SHORTENED: Reason("shortened-title"),
+    Likeness.SIMILAR: Reason("similar-titles"),
+    Likeness.TWIN: Reason("twin-titles"),
+    Likeness.FOREIGN: Reason("foreign-titles"),
+    Likeness.UNLIKE: Reason("different-titles"),
 }
 _BYLINES = {
-    Byline.SAME: "the same authors",
-    Byline.MOST: "the same authors, though one record lacks some",
-    Byline.SOME: "only some authors in common",
-    Byline.DIFFERENT: "different authors",
+    Byline.SAME: Reason("same-authors"),
+    Byline.MOST: Reason("most-authors"),
+    Byline.SOME: Reason("some-authors"),
+    Byline.DIFFERENT: Reason("different-authors"),
 }
 
 
@@ -65,22 +66,22 @@ class Pair:
             return False
         return (one.number or 1, one.stage) != (other.number or 1, other.stage)
 
-    def likenesses(self) -> tuple[str, ...]:
+    def likenesses(self) -> tuple[Reason, ...]:
         """The shared identifiers, and how the titles and the authors compare."""
         found = (_TITLES.get(self.titles), _BYLINES.get(self.authors))
         return (*map(printings.described, self.identifiers), *filter(None, found))
 
-    def reasons(self) -> tuple[str, ...]:
+    def reasons(self) -> tuple[Reason, ...]:
         """Those, and how the years and the citations compare."""
         one, other = self.one.own, self.other.own
         years = sorted({one.year, other.year})
         found = list(self.likenesses())
         if all(years):
-            found.append("the same year" if len(years) == 1 else "years {} and {}".format(*years))
+            found.append(Reason("different-years" if years[1:] else "same-year", tuple(years)))
         if self.same_place:
-            found.append("the same volume and first page")
+            found.append(Reason("same-place"))
         elif self.are_elsewhere:
-            found.append("different citations")
+            found.append(Reason("different-citations"))
         elif (is_same := printings.same_journal(one, other)) is not None:
-            found.append("the same journal" if is_same else "journals of different names")
+            found.append(Reason("same-journal" if is_same else "different-journals"))
         return tuple(found)

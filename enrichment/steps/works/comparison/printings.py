@@ -1,5 +1,6 @@
 """Whether two printings are one: by their identifiers, journals, volumes and pages."""
 
+from catalog.link import Reason
 from enrichment.steps.works.comparison.venues import are_one_name
 from enrichment.steps.works.comparison.work import Printing
 
@@ -22,9 +23,9 @@ def scheme_of(identifier: str) -> str:
     return identifier.partition(":")[0]
 
 
-def described(identifier: str) -> str:
+def described(identifier: str) -> Reason:
     scheme, _, value = identifier.partition(":")
-    return f"the same {LABELS[scheme]}, {value}"
+    return Reason("same-identifier", (LABELS[scheme], value))
 
 
 def shared_identifiers(one: Printing, other: Printing) -> list[str]:

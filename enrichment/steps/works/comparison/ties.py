@@ -2,6 +2,7 @@
 
 from enum import Enum
 
+from catalog.link import Reason
 from catalog.record import Kind
 from enrichment.steps.works.comparison import printings
 from enrichment.steps.works.comparison.keys import DISTINCTIVE
@@ -35,7 +36,7 @@ def relate(one: Work, other: Work, *, same_source: bool) -> Tie | None:
     if tie := translation(pair):
         return tie
     if _are_parts(pair):
-        return Tie("part", True, ("one title, marked as continued", *_part_reasons(pair)))
+        return Tie("part", True, (Reason("continued"), *_part_reasons(pair)))
     judge = _by_identifier if pair.identifiers else _by_description
     verdict = _Verdict.APART if pair.are_other_parts else judge(pair, same_source)
     if verdict is _Verdict.APART:
@@ -86,8 +87,8 @@ def _are_by_one_hand(pair: Pair) -> bool:
     return pair.authors >= Byline.MOST or (pair.authors is Byline.SOME and pair.weight > 2)
 
 
-def _part_reasons(pair: Pair) -> tuple[str, ...]:
-    return ("the same journal" if pair.authors is Byline.UNKNOWN else "an author in common",)
+def _part_reasons(pair: Pair) -> tuple[Reason, ...]:
+    return (Reason("same-journal" if pair.authors is Byline.UNKNOWN else "common-author"),)
 
 
 def _by_identifier(pair: Pair, same_source: bool) -> _Verdict:

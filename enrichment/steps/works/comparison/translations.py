@@ -2,6 +2,7 @@
 
 import re
 
+from catalog.link import Reason
 from enrichment.steps.works.comparison import printings
 from enrichment.steps.works.comparison.pair import Pair
 from enrichment.steps.works.comparison.people import Byline
@@ -23,31 +24,32 @@ def translation(pair: Pair) -> Tie | None:
     if is_one_printing and not _are_paired(pair.one.own, pair.other.own):
         return None
     forward, backward = _grounds(pair, pair.one, pair.other), _grounds(pair, pair.other, pair.one)
-    if bool(forward) == bool(backward):
+    grounds = forward or backward
+    if not grounds or (forward and backward):
         return None
     kind: TieKind = "has-translation" if forward else "translation-of"
-    return Tie(kind, True, (forward or backward, *pair.likenesses()))
+    return Tie(kind, True, (grounds, *pair.likenesses()))
 
 
-def _grounds(pair: Pair, original: Work, translated: Work) -> str:
-    """Why `translated` translates `original`, or an empty string."""
+def _grounds(pair: Pair, original: Work, translated: Work) -> Reason | None:
+    """Why `translated` translates `original`, if it does."""
     if _translates(original.own, translated.own):
-        return ""
+        return None
     is_paired = _translates(translated.own, original.own)
     if _names(pair, original, original.translations, translated) or _names(
         pair, translated, translated.originals, original
     ):
-        return "one record cites the other as its version in another language"
+        return Reason("cited-as-version")
     # AMSBIB lists the Russian original of an English item as a translation too.
     if is_paired and _names(pair, translated, translated.translations, original):
-        return "one record cites the other as its version in another language"
+        return Reason("cited-as-version")
     if pair.are_other_parts or pair.authors <= Byline.SOME or pair.titles is Likeness.TWIN:
-        return ""
+        return None
     if _share_a_number(pair) and (is_paired or _is_russian_of(pair, original, translated)):
-        return "one number for two printings"
+        return Reason("shared-number")
     if is_paired and _is_counterpart(pair, original, translated):
-        return "one journal is the translation of the other"
-    return ""
+        return Reason("translated-journal")
+    return None
 
 
 def _translates(one: Printing, other: Printing) -> bool:

@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from catalog.link import Reason
 from catalog.record import Kind, Value
 from enrichment.steps.works.comparison.words import folded
 
@@ -83,4 +84,4 @@ class Tie(Value, frozen=True):
 
     kind: TieKind
     is_sure: bool
-    reasons: tuple[str, ...]
+    reasons: tuple[Reason, ...]
