@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
+from catalog.caches import remembered
 from catalog.record import Contributor, Derivation, Name, Record, Role, Text
 from catalog.text.languages import OLD_RUSSIAN, script_of
 from catalog.text.russian import is_old_spelling, modernize, transliterate, without_lookalikes
@@ -18,6 +19,7 @@ _ROLES = tuple(Role)
 _INITIAL_I = re.compile(r"\bІ(?=\.)")
 # No normalised text holds this character.
 _SEPARATOR = "\0"
+_in_latin = remembered(1 << 14)(transliterate)
 
 
 def with_modern_spelling(record: Record) -> Record:
@@ -34,8 +36,9 @@ def with_transliteration(person: Contributor) -> Contributor:
         return person
     byline = _modern_name(own[0]) if own[0].lang == OLD_RUSSIAN else own[0]
     language = byline.lang.partition("-")[0]
-    printed, surname, given, suffix = map(transliterate, _parts_in_one_alphabet(byline))
-    printed = " ".join(filter(None, (given, surname, suffix))) if surname else printed
+    surname, given, suffix = map(_in_latin, _parts_in_one_alphabet(byline))
+    whole = " ".join(filter(None, (given, surname, suffix)))
+    printed = whole if surname else transliterate(without_lookalikes(byline.printed))
     lang = f"{language}-Latn" if language else ""
     latin = Name(printed, surname, given, suffix, lang, TRANSLITERATED)
     return replace(person, names=(*person.names, latin))
@@ -141,7 +144,7 @@ def _modern_name(name: Name) -> Name:
     return Name(printed, surname, given, suffix, "ru", MODERNISED)
 
 
-def _parts_in_one_alphabet(name: Name) -> tuple[str, str, str, str]:
+def _parts_in_one_alphabet(name: Name) -> tuple[str, str, str]:
     """The initials "B. C." are known to be Cyrillic only beside their surname."""
     given, _, surname = without_lookalikes(f"{name.given}\t{name.surname}").partition("\t")
-    return without_lookalikes(name.printed), surname, given, name.suffix
+    return surname, given, name.suffix

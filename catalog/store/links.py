@@ -78,7 +78,7 @@ class Links(Section):
         return next(iter(self._cases(links.c.id == number)), None)
 
     def of(self, step: str, keys: Collection[str]) -> list[Case]:
-        return self._cases(links.c.step == step, links.c.key.in_(keys))
+        return self._cases(links.c.step == step, links.c.key.in_(keys)) if keys else []
 
     def replace(self, old: Sequence[Case], new: Mapping[Mention, Verdict]) -> None:
         """A mention that is in both keeps its number."""

@@ -14,8 +14,7 @@ from catalog.text.languages import language_tag
 from catalog.text.names import is_organisation, parse_name, split_names
 from crosswalks.tables import Row, Table
 from enrichment.steps.authors.biography import identifiers_of
-from enrichment.steps.authors.coverage import obscurity_of
-from enrichment.steps.authors.decision import Context
+from enrichment.steps.authors.decision import Context, obscurity_of
 from enrichment.steps.authors.linker import Inquiry
 from enrichment.steps.authors.person import Author
 from ldml.enriching import Enricher

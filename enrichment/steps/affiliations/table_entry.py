@@ -1,9 +1,7 @@
 """The format of one entry in the table of organisations, which docs/organisations.md describes."""
 
 import difflib
-import gettext
 from collections.abc import Collection
-from functools import cache
 from typing import Any
 
 from catalog.errors import SettingsError
@@ -17,6 +15,7 @@ from enrichment.authorities.ror.organisation import (
     Organisation,
     OrganisationName,
 )
+from enrichment.steps.affiliations.places.countries import iso_name
 
 _BY_LANGUAGE = {"name": NameKind.RECOMMENDED, "usual": NameKind.USUAL}
 _LISTED = {"other": NameKind.OTHER, "former": NameKind.FORMER, "short": NameKind.SHORT}
@@ -94,6 +93,8 @@ def _names(table: _Table) -> tuple[OrganisationName, ...]:
 def _addresses(table: _Table) -> tuple[Address, ...]:
     street, city, country = (_by_language(table, key) for key in ("street", "city", "country"))
     postcode, code = _text(table, "postcode"), _text(table, "country_code").upper()
+    if code and not iso_name(code, "en"):
+        raise SettingsError(f'country_code "{code}" is not a two-letter ISO code such as RU.')
     languages = [*(street | city | country)]
     if not languages and (postcode or code):
         languages = [*_by_language(table, "name")]
@@ -103,28 +104,11 @@ def _addresses(table: _Table) -> tuple[Address, ...]:
             street=street.get(lang, ""),
             city=city.get(lang, ""),
             postcode=postcode,
-            country=country.get(lang, standard),
+            country=country.get(lang) or iso_name(code, lang),
             country_code=code,
         )
         for lang in languages
-        for standard in [_country_name(code, lang) if code else ""]
     )
-
-
-@cache
-def _country_name(code: str, lang: str) -> str:
-    """The name in ISO 3166, or nothing if that has no translation into the language."""
-    import pycountry
-
-    if not (country := pycountry.countries.get(alpha_2=code)):
-        raise SettingsError(f'country_code "{code}" is not a two-letter ISO code such as RU.')
-    name: str = getattr(country, "common_name", country.name)
-    if lang == "en":
-        return name
-    try:
-        return gettext.translation("iso3166-1", pycountry.LOCALES_DIR, [lang]).gettext(name)
-    except FileNotFoundError:
-        return ""
 
 
 def _identifier(table: _Table, scheme: str) -> str:

@@ -4,6 +4,7 @@ A weight says how much likelier the agreement is for the author than for a chanc
 """
 
 import functools
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -47,14 +48,9 @@ class Spelling(Enum):
 @dataclass(frozen=True, slots=True)
 class Agreement:
     weight: float
-    spelling: Spelling
-    given: Reason
+    reasons: tuple[Reason, Reason]
     confirmed: int
     """How many of the byline's given names the person's name has."""
-
-    @property
-    def reasons(self) -> tuple[Reason, Reason]:
-        return self.spelling.value[1], self.given
 
 
 def agreement(bylines: Sequence[Form], forms: Sequence[Form]) -> Agreement | None:
@@ -110,9 +106,8 @@ def _agreements(byline: Form, forms: Sequence[Form]) -> Iterator[Agreement]:
                 weight, reason, confirmed = found
                 if byline.generation and byline.generation == form.generation:
                     weight *= _SAME_GENERATION
-                yield Agreement(
-                    weight * share * byline.share * spelling.value[0], spelling, reason, confirmed
-                )
+                factor, spelt = spelling.value
+                yield Agreement(weight * share * byline.share * factor, (spelt, reason), confirmed)
 
 
 _Alignment = tuple[Sequence[str], Sequence[str], Spelling, float]
@@ -150,9 +145,8 @@ def _compare_given(
         pairs = list(zip(printed, own[skipped:], strict=False))
         weights = [_compare_word(one, other, is_loose) for one, other in pairs]
         if all(weights) and not (skipped and len(pairs) < len(printed)):
-            weight = _UNCONFIRMED ** (len(printed) - len(pairs)) * _SKIPPED_NAME**skipped
-            for each in weights:
-                weight *= each
+            doubt = _UNCONFIRMED ** (len(printed) - len(pairs)) * _SKIPPED_NAME**skipped
+            weight = math.prod(weights, start=doubt)
             return weight, _given_reason(weights, len(printed), skipped), len(pairs)
     return None
 

@@ -26,6 +26,10 @@ _PER_NAMESAKE = 0.1
 _GROWTH = 0.75
 _CROWDED = word_lists("enrichment.steps.authors", "crowded.toml")["surnames"]
 _CROWD = 5000
+# Below each share of bylines that have a candidate, how much likelier a stranger is.
+_OBSCURITY = ((0.1, 25), (0.4, 6))
+_FEWEST_BYLINES = 200
+"""A smaller sample says too little, and the collection counts as well known."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,6 +75,17 @@ def field_of(author: Author, people: Collection[Person], *, is_complete: bool = 
     )
     candidates = filter(None, (_weighed(author, person) for person in people))
     return Field(tuple(candidates), _CROWD if is_crowded or not is_complete else namesakes)
+
+
+def obscurity_of(fields: Sequence[Field]) -> int:
+    """The fewer of a collection's authors Wikidata knows, the more a link must show.
+
+    A lone "P. Mansion" of 1904 is Paul Mansion. Today he is as likely to be someone else.
+    """
+    if len(fields) < _FEWEST_BYLINES:
+        return 1
+    share = sum(bool(each.worthy()) for each in fields) / len(fields)
+    return next((factor for below, factor in _OBSCURITY if share < below), 1)
 
 
 def decide(author: Author, field: Field, context: Context) -> Verdict:

@@ -2,11 +2,9 @@
 
 import re
 from collections.abc import Collection, Iterator
-from typing import NamedTuple
 
 from rapidfuzz import fuzz
 
-from catalog.identifiers import canonical
 from catalog.link import Reason
 from catalog.text.sounds import plain
 from enrichment.authorities.wikidata.entity import Statement, label_in
@@ -31,10 +29,7 @@ _SUBJECT = 3
 _SAME_ORGANISATION = 95
 _STEM = 6
 
-
-class Evidence(NamedTuple):
-    weight: float
-    reason: Reason
+Evidence = tuple[float, Reason]
 
 
 def evidence(author: Author, person: Person) -> Iterator[Evidence]:
@@ -53,24 +48,22 @@ def is_scholar(person: Person, occupations: Collection[str]) -> bool:
 def _life(year: int | None, person: Person) -> Evidence:
     born, died, active = (person.years(name) for name in ("P569", "P570", "P1317"))
     if year is None:
-        return Evidence(_UNDATED, Reason("no-year"))
+        return _UNDATED, Reason("no-year")
     if born and year <= born[0]:
-        return Evidence(0, Reason("born-later", (year,)))
+        return 0, Reason("born-later", (year,))
     if died and year > died[1]:
         late = year - died[1]
         weight = next((weight for most, weight in _AFTER_DEATH if late <= most), _REPRINT)
-        reason = Reason("died-years-before" if late > 1 else "died-year-before", (late, year))
-        return Evidence(weight, reason)
+        return weight, Reason("died-years-before" if late > 1 else "died-year-before", (late, year))
     if born:
         ages = range(year - born[1], year - born[0] + 1)
         weight = sum(map(_by_age, ages)) / len(ages)
-        reason = Reason("aged", (ages[0], year)) if len(ages) < 5 else Reason("vague-dates")
-        return Evidence(weight, reason)
+        return weight, Reason("aged", (ages[0], year)) if len(ages) < 5 else Reason("vague-dates")
     if known := died or active:
         distance = max(known[0] - year, year - known[1], 0)
         weight = 0.7 if distance <= 35 else 0.1 if distance <= 70 else 0
-        return Evidence(weight, Reason("died-in" if died else "active-in", (known[0],)))
-    return Evidence(_UNDATED, Reason("no-dates"))
+        return weight, Reason("died-in" if died else "active-in", (known[0],))
+    return _UNDATED, Reason("no-dates")
 
 
 def _by_age(age: int) -> float:
@@ -79,22 +72,22 @@ def _by_age(age: int) -> float:
 
 def _occupation(person: Person) -> Iterator[Evidence]:
     if MATHEMATICIAN in person.occupations:
-        yield Evidence(1, Reason("mathematician"))
+        yield 1, Reason("mathematician")
     elif person.occupations:
-        yield Evidence(_OTHER_SCIENCE, Reason("other-occupation"))
+        yield _OTHER_SCIENCE, Reason("other-occupation")
     else:
-        yield Evidence(_NO_OCCUPATION, Reason("no-occupation"))
+        yield _NO_OCCUPATION, Reason("no-occupation")
 
 
 def _workplace(author: Author, person: Person) -> Iterator[Evidence]:
     if not author.affiliations and not author.organisations:
         return
     if employer := _printed_place(author, person, "P108"):
-        yield Evidence(_EMPLOYER, Reason("worked-at", (employer,)))
+        yield _EMPLOYER, Reason("worked-at", (employer,))
     elif school := _printed_place(author, person, "P69"):
-        yield Evidence(_SCHOOL, Reason("studied-at", (school,)))
+        yield _SCHOOL, Reason("studied-at", (school,))
     elif any(person.entity.all("P108")):
-        yield Evidence(_OTHER_EMPLOYER, Reason("other-employer"))
+        yield _OTHER_EMPLOYER, Reason("other-employer")
 
 
 def _printed_place(author: Author, person: Person, name: str) -> str:
@@ -120,20 +113,20 @@ def _is_affiliation(place: Statement, author: Author) -> bool:
 
 
 def _subject(title: str, person: Person) -> Iterator[Evidence]:
-    stems = _stems(title)
-    for each in person.entity.all("P101", "P800") if stems else ():
-        for label in each.labels:
-            if (own := _stems(label.text)) and own <= stems:
-                yield Evidence(_SUBJECT, Reason("own-subject", (label.text,)))
-                return
+    labels = [label for each in person.entity.all("P101", "P800") for label in each.labels]
+    stems = _stems(title) if labels else set()
+    for label in labels if stems else ():
+        if (own := _stems(label.text)) and own <= stems:
+            yield _SUBJECT, Reason("own-subject", (label.text,))
+            return
 
 
 def _other_identifiers(author: Author, person: Person) -> Iterator[Evidence]:
-    for name, scheme in IDENTIFIERS.items():
+    for scheme in IDENTIFIERS.values() if author.identifiers else ():
         printed = {each.value for each in author.identifiers if each.scheme == scheme}
-        own = {found.value for s in person.entity.all(name) if (found := canonical(scheme, s.text))}
+        own = {each.value for each in person.identifiers if each.scheme == scheme}
         if printed and own and printed.isdisjoint(own):
-            yield Evidence(_OTHER_IDENTIFIER, Reason("other-identifier", (scheme,)))
+            yield _OTHER_IDENTIFIER, Reason("other-identifier", (scheme,))
 
 
 def _folded(text: str) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import msgspec
 
+from catalog.caches import remembered
 from catalog.record import Name
 from catalog.text.name_words import PARTICLES, is_bare_initials, is_initial, is_patronymic_marker
 from catalog.text.names import parse_name
@@ -26,6 +27,7 @@ _SOFT_SOUNDS = str.maketrans("čšžczhgdbv", "ssssskktpf", "aeiou")
 # Ben, Al, Du and Le are names too.
 _CAPITAL_PARTICLES = ("van", "von", "de", "der", "den", "ван", "фон", "де", "дер")
 _LONGEST_WORD = 60
+_CACHED_NAMES = 1 << 14
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,9 +81,13 @@ def forms_of(person: Entity) -> tuple[Form, ...]:
 
 def family_of(form: Form) -> str:
     """One word for the bearers of a surname, in any script. Unrelated surnames may share it."""
-    skeletons = (sound.translate(_SOFT_SOUNDS) for sound in sounds(form.surname[-1]))
     # "ch" and "c" may be read as either.
-    return min((bones.replace("s", "k") for bones in skeletons), default="")
+    return min((bones.replace("s", "k") for bones in _skeletons(form.surname[-1])), default="")
+
+
+@remembered(_CACHED_NAMES)
+def _skeletons(surname: str) -> tuple[str, ...]:
+    return tuple({sound.translate(_SOFT_SOUNDS) for sound in sounds(surname)})
 
 
 def _loose_keys(form: Form) -> set[str]:
@@ -89,7 +95,7 @@ def _loose_keys(form: Form) -> set[str]:
     if not form.given:
         return set()
     initials = {sound[0].translate(_SOFT_SOUNDS) for sound in sounds(form.given[0].rstrip("."))}
-    skeletons = {sound.translate(_SOFT_SOUNDS) for sound in sounds(form.surname[-1])}
+    skeletons = _skeletons(form.surname[-1])
     return {f"~{bones} {initial}" for bones in skeletons if len(bones) > 2 for initial in initials}
 
 
@@ -111,10 +117,11 @@ def _form(name: Name) -> Form | None:
     ]
     suffix = plain(name.suffix)
     generation = "junior" if suffix in _JUNIOR else "senior" if suffix in _SENIOR else ""
-    return Form(tuple(given), tuple(surname), generation)
+    return Form(tuple(given), surname, generation)
 
 
-def _words(text: str) -> list[str]:
+@remembered(_CACHED_NAMES)
+def _words(text: str) -> tuple[str, ...]:
     words = [word[:_LONGEST_WORD] for word in _BETWEEN_WORDS.split(text) if plain(word)]
     kept = [
         word
@@ -122,4 +129,4 @@ def _words(text: str) -> list[str]:
         if word not in PARTICLES and word.lower() not in _CAPITAL_PARTICLES
         if not is_patronymic_marker(word)
     ]
-    return [f"{word.rstrip('.')}." if is_initial(word) else word for word in kept or words]
+    return tuple(f"{word.rstrip('.')}." if is_initial(word) else word for word in kept or words)

@@ -6,7 +6,6 @@ from msgspec.msgpack import Decoder
 from msgspec.structs import replace
 
 from catalog.errors import LdmlError
-from catalog.identifiers import canonical
 from catalog.record import Value
 from catalog.store import Store, Transaction
 from catalog.store.key_values import Namespace
@@ -15,8 +14,8 @@ from enrichment.authorities.wikidata.entity import Entity
 from enrichment.authorities.wikidata.lookups import PEOPLE
 from enrichment.authorities.wikidata.service import QueryService
 from enrichment.state import INDEX, UNFINISHED_SYNC, Index
-from enrichment.steps.authors.forms import forms_of, keys_of
-from enrichment.steps.authors.person import IDENTIFIERS
+from enrichment.steps.authors.forms import keys_of
+from enrichment.steps.authors.person import Person
 
 LOCK = "sync-wikidata"
 KEYS_VERSION = 1
@@ -171,7 +170,7 @@ def _keyed_again(store: Store, index: Index) -> Index:
         for start in range(0, len(ids), _AT_ONCE):
             with store.reading() as transaction:
                 kept = transaction.key_values.get(PEOPLE, ids[start : start + _AT_ONCE])
-            keys = {name: _keys(each.value) for name, each in kept.items() if each.value}
+            keys = _keys_by_id({name: each.value for name, each in kept.items() if each.value})
             with store.writing() as transaction:
                 transaction.person_keys.put(keys, number)
     index = replace(index, keys_version=KEYS_VERSION)
@@ -181,13 +180,10 @@ def _keyed_again(store: Store, index: Index) -> Index:
 
 
 def _keys_by_id(people: Mapping[str, Entity]) -> dict[str, set[str]]:
-    return {name: _keys(person) for name, person in people.items()}
+    return {name: _keys(Person(entity)) for name, entity in people.items()}
 
 
-def _keys(person: Entity) -> set[str]:
-    keys = {key for form in forms_of(person) for key in keys_of(form)}
-    keys.add(identifier_key("wikidata", person.id))
-    for statement in person.all(*IDENTIFIERS):
-        if found := canonical(IDENTIFIERS[statement.property], statement.text):
-            keys.add(identifier_key(found.scheme, found.value))
-    return keys
+def _keys(person: Person) -> set[str]:
+    names = {key for form in person.forms for key in keys_of(form)}
+    identifiers = (identifier_key(each.scheme, each.value) for each in person.identifiers)
+    return {*names, identifier_key("wikidata", person.entity.id), *identifiers}

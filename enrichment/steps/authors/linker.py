@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from msgspec.msgpack import Decoder
 
+from catalog.caches import remembered
 from catalog.identifiers import canonical
 from catalog.link import VERDICT_VERSION, Basis, Reason, Status, Verdict
 from catalog.store.key_values import Namespace, Stored
@@ -17,13 +18,13 @@ from enrichment.authorities.wikidata.service import QueryService
 from enrichment.online import Grounds, Online
 from enrichment.step import edition_of
 from enrichment.steps.authors import index
-from enrichment.steps.authors.coverage import obscurity_of
 from enrichment.steps.authors.decision import (
     Context,
     Field,
     as_candidate,
     decide,
     field_of,
+    obscurity_of,
     without_surname,
 )
 from enrichment.steps.authors.evidence import is_scholar
@@ -33,6 +34,7 @@ from enrichment.steps.authors.person import IDENTIFIERS, Author, Person
 _SEARCHES = Namespace("wikidata-searches", Decoder(Found))
 _SEARCHES_AT_ONCE = 10
 _MOST_REMEMBERED = 30_000
+_modernised = remembered(1 << 14)(modernize)
 _NOBODY = Field((), 0)
 _DECISIVE = {scheme: name for name, scheme in IDENTIFIERS.items() if scheme != "openlibrary"}
 
@@ -84,7 +86,9 @@ class AuthorLinker:
     def inquire(self, authors: Sequence[Author]) -> list[Inquiry]:
         """Asks the store and Wikidata once for all of them, and never once for each."""
         inquiries = [Inquiry(author) for author in authors]
-        self._weigh_offline(inquiries)
+        self._weigh_offline(inquiries if self.index else [])
+        for each in inquiries:
+            each.holders |= {v: by for by, v in _identifiers(each.author) if by == "wikidata"}
         self._ask_for_identifiers([each for each in inquiries if not each.holders])
         lacking = [i for i in inquiries if i.author.forms and not (i.holders or i.field.is_led)]
         found = self._search(lacking)
@@ -104,9 +108,9 @@ class AuthorLinker:
     def people(self, ids: Collection[str]) -> dict[str, Stored[Entity | None]]:
         return lookups.people(self._online, ids)
 
-    def obscurity(self, sample: Sequence[Author]) -> int:
-        """Of the collection that the authors are drawn from."""
-        inquiries = [Inquiry(author) for author in sample if author.forms and self.index]
+    def obscurity(self, sample: Iterable[Author]) -> int:
+        """Of the collection that the authors are drawn from. With no index they are not read."""
+        inquiries = [Inquiry(each) for each in sample if each.forms] if self.index else []
         self._weigh_offline(inquiries)
         return obscurity_of([each.field for each in inquiries])
 
@@ -117,7 +121,7 @@ class AuthorLinker:
         unread = _all(each.pool for each in inquiries) - self._people.keys()
         with self._online.store.reading() as transaction:
             self._remember(transaction.key_values.get(lookups.PEOPLE, unread))
-        self._weigh(inquiries)
+        self._weigh(each for each in inquiries if each.pool)
 
     def _remember(self, kept: dict[str, Stored[Entity | None]]) -> set[str]:
         """Gives the ids of the people who are new to us, or have changed."""
@@ -139,13 +143,11 @@ class AuthorLinker:
             for each in inquiries
         ]
         with self._online.store.reading() as transaction:
-            keys = _all([*identifiers, *names]) if self.index else ()
-            holders = transaction.person_keys.holders(keys)
+            holders = transaction.person_keys.holders(_all([*identifiers, *names]))
         for each, own, schemes in zip(inquiries, names, identifiers, strict=True):
-            each.was_looked_up = bool(self.index)
+            each.was_looked_up = True
             each.pool = _all(holders.get(key, ()) for key in own)
             each.holders = {who: schemes[key] for key in schemes for who in holders.get(key, ())}
-            each.holders |= {v: by for by, v in _identifiers(each.author) if by == "wikidata"}
 
     def _ask_for_identifiers(self, inquiries: list[Inquiry]) -> None:
         printed = [(each, *pair) for each in inquiries for pair in _identifiers(each.author)]
@@ -196,7 +198,7 @@ def _question(author: Author) -> str:
     words = [*(word for word in form.given[:1] if not word.endswith(".")), *form.surname]
     is_latin_language = author.lang in ("fr", "de")
     lang = "ru" if is_cyrillic(words[-1]) else author.lang if is_latin_language else "en"
-    return f"{lang}:{modernize(' '.join(words))}"
+    return f"{lang}:{_modernised(' '.join(words))}"
 
 
 def _all(groups: Iterable[Iterable[str]]) -> set[str]:

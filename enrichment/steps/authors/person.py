@@ -3,6 +3,7 @@
 import functools
 from dataclasses import dataclass
 
+from catalog.identifiers import canonical
 from catalog.record import Identifier, Name
 from catalog.text.sounds import first_letters
 from enrichment.authorities.wikidata.entity import YEAR, Entity, label_in
@@ -66,6 +67,11 @@ class Person:
     @functools.cached_property
     def occupations(self) -> frozenset[str]:
         return frozenset(each.item for each in self.entity.all("P106"))
+
+    @functools.cached_property
+    def identifiers(self) -> tuple[Identifier, ...]:
+        stated = self.entity.all(*IDENTIFIERS)
+        return tuple(filter(None, (canonical(IDENTIFIERS[s.property], s.text) for s in stated)))
 
     def years(self, name: str) -> tuple[int, int] | None:
         """The earliest and the latest year that a date's statements allow."""

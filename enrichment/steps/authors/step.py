@@ -81,7 +81,7 @@ class AuthorStep:
 
         def obscurity(some: Sequence[Subject]) -> int:
             entries = (entry for each in some for entry in islice(_entries(each), share))
-            return self._linker.obscurity([entry.author for entry in entries])
+            return self._linker.obscurity(entry.author for entry in entries)
 
         try:
             survey = _Survey(self.edition, size, obscurity(subjects))
@@ -116,20 +116,23 @@ class AuthorStep:
         return list(works.values())
 
     def _judge(self, entries: list[_Entry], inquiries: list[Inquiry]) -> None:
-        families = defaultdict(set)
-        for entry in entries:
-            families[entry.mention.source_id].add(entry.mention.family)
+        families, unanswered = defaultdict(set), set()
+        for entry, inquiry in zip(entries, inquiries, strict=True):
+            if inquiry.field.candidates:
+                families[entry.mention.source_id].add(entry.mention.family)
+            if not inquiry.grounds.is_whole:
+                unanswered.add(entry.mention.key)
         with self._store.reading() as transaction:
             decided = transaction.decisions.on([entry.mention for entry in entries])
             firm = {each: transaction.links.firm(each, families[each]) for each in families}
-            stored = transaction.links.of(AUTHORS, {entry.mention.key for entry in entries})
+            stored = transaction.links.of(AUTHORS, unanswered)
             surveys = transaction.key_values.get(_SURVEYS, list(map(str, families)))
         obscurity = {int(source): each.value.obscurity for source, each in surveys.items()}
         earlier = {case.mention: case.verdict for case in stored if case.verdict.linked}
         for entry, inquiry in zip(entries, inquiries, strict=True):
             mention = entry.mention
             ids = (each.person.entity.id for each in inquiry.field.candidates)
-            own = firm[mention.source_id]
+            own = firm.get(mention.source_id, {})
             elsewhere = [i for i in ids if own.get((mention.family, i), mention.key) != mention.key]
             entry.verdict = inquiry.verdict(Context(elsewhere, obscurity.get(mention.source_id, 1)))
             if decision := decided.get(mention):

@@ -18,14 +18,6 @@ def clues_of_dedication(mention: Mention, affiliation: Affiliation) -> Iterator[
             return
 
 
-def weigh_namesakes(mentions: list[Mention]) -> None:
-    """A record must not beat its namesakes merely by having no dedication to contradict."""
-    barred = {mention.span for mention in mentions if Clue.WRONG_DEDICATION in mention.clues}
-    for mention in mentions:
-        if mention.span in barred and Clue.OTHER_DEDICATION in mention.clues:
-            mention.add(Clue.WRONG_DEDICATION)
-
-
 def _compared(person: list[str], body: Body) -> Iterator[Clue]:
     """The registry often omits a dedication. The table is trusted to list them all."""
     # With no initials and no comma, the city runs on: «им. Ломоносова Москва».

@@ -6,14 +6,17 @@ from enrichment.steps.affiliations.matching.addresses import Place, Places
 from enrichment.steps.affiliations.matching.affiliation import Affiliation
 from enrichment.steps.affiliations.matching.evidence import Clue, Mention
 from enrichment.steps.affiliations.matching.index import Body
-from enrichment.steps.affiliations.matching.vocabulary import CYRILLIC_COUNTRIES, kin_of
+from enrichment.steps.affiliations.matching.vocabulary import (
+    CYRILLIC_COUNTRIES,
+    with_interchangeable,
+)
 
 
 def clues_of_place(mention: Mention, affiliation: Affiliation) -> Iterator[Clue]:
     body = mention.body
     beside, firm = affiliation.places_beside(mention.start, mention.end)
     same_city = _has_its_city(beside.cities, body)
-    own = kin_of(body.countries, same_city=same_city)
+    own = with_interchangeable(body.countries, same_city=same_city)
     same_country = not own.isdisjoint([country.countries[0] for country in beside.countries])
     if (
         firm.countries

@@ -1,18 +1,16 @@
-"""What the candidates of one string say of one another: relatives, namesakes and branches."""
+"""Parents, units and branches among the candidates, and the level that an author belongs to."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
+from enrichment.steps.affiliations.matching import vocabulary
 from enrichment.steps.affiliations.matching.affiliation import Affiliation
-from enrichment.steps.affiliations.matching.evidence import LINK, REVIEW, Clue, Mention
+from enrichment.steps.affiliations.matching.evidence import LINK, Clue, Mention
 from enrichment.steps.affiliations.matching.index import Body, Index, Name
 from enrichment.steps.affiliations.matching.names import Kind
-from enrichment.steps.affiliations.matching.vocabulary import BRANCH_WORDS, TRIMMINGS
+from enrichment.steps.affiliations.matching.vocabulary import JOINING, TRIMMINGS, UNITS
 
 _UNSPECIFIC = {Clue.GENERIC, Clue.LIKE_A_UNIT, Clue.ACRONYM, Clue.INITIALS}
-_PLAIN_NAME = {Clue.NAME, Clue.GENERIC}
-_LONG_ACRONYM = len("#ABCD")
-_TELLING_NAME = 3
+_MANY_BODIES = 3
 _MOST_COMPARED = 500
 
 
@@ -38,77 +36,6 @@ def _could_be_a_part(mention: Mention) -> bool:
     if mention.is_acronym:
         return not mention.name.in_table and mention.name.kind is Kind.ACRONYM
     return not mention.body.is_large and not _UNSPECIFIC.isdisjoint(mention.clues)
-
-
-def weigh_sole_names(mentions: list[Mention], affiliation: Affiliation) -> None:
-    """The country will do for a plain name that stands alone and that only one body there has."""
-    at_home = [m for m in mentions if Clue.COUNTRY in m.clues and m.is_verbatim]
-    for mention in at_home:
-        if (
-            _PLAIN_NAME.issubset(mention.clues)
-            and Clue.OTHER_CITY not in mention.clues
-            and len(mention.span) >= _TELLING_NAME
-            and sum(other.span == mention.span for other in at_home) == 1
-            and affiliation.stands_alone(mention.start, mention.end)
-        ):
-            mention.add(Clue.SOLE_NAME)
-
-
-def weigh_acronyms(mentions: list[Mention], affiliation: Affiliation) -> None:
-    """An acronym needs no city if nothing else can be meant by it."""
-    namesakes = defaultdict(list)
-    for mention in mentions:
-        if mention.is_acronym and Clue.OTHER_COUNTRY not in mention.clues:
-            namesakes[mention.span].append(mention)
-    for group in namesakes.values():
-        if len(group) == 1 and _is_syllabic(group[0], affiliation):
-            group[0].add(Clue.SYLLABLE)
-        if not (sole := _sole_bearer(group)):
-            continue
-        is_cyrillic = not affiliation.words[sole.start].text.isascii()
-        is_long = len(sole.name.keys) >= _LONG_ACRONYM
-        if sole.name.in_table and (is_cyrillic or (is_long and len(group) == 1)):
-            sole.add(Clue.OWN_ACRONYM)
-        elif is_cyrillic and is_long:
-            sole.add(Clue.SOLE_ACRONYM)
-        if is_cyrillic and is_long and sole.body.teaches and Clue.OTHER_CITY in sole.clues:
-            sole.add(Clue.CAMPUS)
-
-
-def resolve_acronyms(mentions: list[Mention]) -> None:
-    """For a listed acronym, other names may do for a city: «мехмат МГУ», «ИМ СО РАН, НГУ»."""
-    seats = {m.body.cities[0] for m in mentions if m.score >= LINK and m.body.cities}
-    placed = {mention.span for mention in mentions if Clue.CITY in mention.clues}
-    names = defaultdict(list)
-    for mention in mentions:
-        if mention.score >= REVIEW:
-            names[mention.body.id].append(mention)
-    for mention in mentions:
-        is_listed = mention.is_acronym and mention.name.in_table
-        if not is_listed or mention.score >= LINK or mention.span in placed:
-            continue
-        others = [other for other in names[mention.body.id] if not other.overlaps(mention)]
-        if any(other.name.keys != mention.name.keys for other in others):
-            mention.add(Clue.NAMED_TWICE)
-        elif not seats.isdisjoint(mention.body.cities[:1]):
-            mention.add(Clue.NEIGHBOUR)
-
-
-def _is_syllabic(mention: Mention, affiliation: Affiliation) -> bool:
-    """«КалмГУ» says much more than «КГУ»."""
-    syllable = affiliation.words[mention.start].text[:3]
-    return mention.name.kind is Kind.INITIALS and mention.body.teaches and syllable.istitle()
-
-
-def _sole_bearer(namesakes: list[Mention]) -> Mention | None:
-    listed = [mention for mention in namesakes if mention.name.kind is Kind.ACRONYM]
-    listed = [mention for mention in listed if mention.name.in_table] or listed
-    if len(listed) != 1 or any(Clue.CITY in mention.clues for mention in namesakes):
-        return None
-    # Universities of different cities share their initials, unless the table says otherwise.
-    guessed = [m.body for m in namesakes if m.name.kind is Kind.INITIALS and m is not listed[0]]
-    is_shared = any(body.teaches and not body.in_table for body in guessed)
-    return None if listed[0].body.teaches and is_shared else listed[0]
 
 
 def with_branches(mentions: list[Mention], affiliation: Affiliation, index: Index) -> list[Mention]:
@@ -141,7 +68,7 @@ def _branches(mention: Mention, affiliation: Affiliation, index: Index) -> Itera
             continue
         for name in (index.names[position] for position in positions):
             own = set(name.keys.split()) - TRIMMINGS
-            if wanted <= own and own - wanted <= BRANCH_WORDS:
+            if wanted <= own and own - wanted <= vocabulary.BRANCH_WORDS:
                 yield name
 
 
@@ -154,3 +81,67 @@ def _longer_namesakes(mention: Mention, affiliation: Affiliation, index: Index) 
         name = index.names[position]
         if f" {keys} " in f" {name.keys} " and not cities.isdisjoint(index.body_of(name).cities):
             yield name
+
+
+def at_their_level(linked: list[Mention], affiliation: Affiliation, index: Index) -> list[Mention]:
+    """A unit and a crowd of partners give way to their university, an academy to its institute.
+
+    What gives way is told so, and stays a candidate.
+    """
+    kept = []
+    for mention in linked:
+        others = [other for other in linked if other.body is not mention.body]
+        if _is_a_mere_owner(mention, others, affiliation):
+            mention.add(Clue.MERE_OWNER)
+        elif any(_is_a_unit(mention, other, affiliation, index) for other in others):
+            mention.add(Clue.MERE_UNIT)
+        else:
+            kept.append(mention)
+    partners = [mention for mention in kept if _is_a_partner(mention, kept, affiliation)]
+    for mention in partners:
+        mention.add(Clue.MERE_PARTNER)
+    return [mention for mention in kept if mention not in partners]
+
+
+def _is_a_partner(mention: Mention, linked: list[Mention], affiliation: Affiliation) -> bool:
+    """A joint unit lists all who fund it. A Russian author's list is of employers."""
+    if mention.body.teaches or mention.body.in_table or affiliation.is_cyrillic:
+        return False
+    near = {m.body.id: m.body for m in linked if affiliation.together(mention.start, m.start)}
+    return len(near) >= _MANY_BODIES and any(body.teaches for body in near.values())
+
+
+def _is_a_mere_owner(mention: Mention, others: list[Mention], affiliation: Affiliation) -> bool:
+    """The РАН of «Институт биологии гена РАН» is no affiliation, known the institute or not."""
+    keys = affiliation.keys_at(mention.span)
+    is_tail = mention.start > affiliation.phrase_at[mention.start].start
+    near = [other for other in others if affiliation.together(mention.start, other.start)]
+    if vocabulary.ACADEMIES.issuperset(keys):
+        return is_tail or any(m.start < mention.start and not m.body.teaches for m in near)
+    return keys[0] == "ministry" and (
+        is_tail or any(other.start < mention.start or other.body.teaches for other in near)
+    )
+
+
+def _is_a_unit(mention: Mention, owner: Mention, affiliation: Affiliation, index: Index) -> bool:
+    """By the registry, or by standing where a department would and having no other owner."""
+    body, keys = mention.body, mention.name.keys.split()
+    if body.in_table or (body.is_large and not mention.covers(owner)):
+        return False
+    if owner.body.teaches and (mention.covers(owner) or owner.body.id in body.parents):
+        return mention.covers(owner) or mention.is_acronym or not _is_a_university(mention)
+    if mention.end > owner.start or not affiliation.together(mention.start, owner.start):
+        return False
+    if not vocabulary.INNER_UNITS.isdisjoint(keys[:2]) or keys[:2] == ["state", "key"]:
+        return True
+    # A Russian author lists employers with nothing but commas between.
+    if affiliation.is_cyrillic or affiliation.words[owner.start].after in JOINING:
+        return False
+    is_an_institute = any(parent.is_large for parent in index.parents(body))
+    return _is_a_university(owner) and not (is_an_institute or _is_a_university(mention))
+
+
+def _is_a_university(mention: Mention) -> bool:
+    keys = (mention.body.keys if mention.is_acronym else mention.name.keys).split()
+    is_named_so = "university" in keys or keys[-2:] == ["institute", "technology"]
+    return mention.body.teaches and is_named_so and (mention.is_acronym or keys[0] not in UNITS)

@@ -1,20 +1,19 @@
 """Links an affiliation string to the organisations that it names."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import islice
 
 from catalog.link import Reason, Status, Verdict
 from catalog.record import Value
 from enrichment.authorities.ror.organisation import Organisation
-from enrichment.steps.affiliations.matching import choice, dedications, hierarchy
+from enrichment.steps.affiliations.matching import choice, hierarchy, namesakes
 from enrichment.steps.affiliations.matching.affiliation import Affiliation
 from enrichment.steps.affiliations.matching.evidence import LINK, Clue, Mention
 from enrichment.steps.affiliations.matching.exact import exact_mentions
 from enrichment.steps.affiliations.matching.index import load_index
-from enrichment.steps.affiliations.matching.levels import at_their_level
 from enrichment.steps.affiliations.matching.report import ids_by_part, verdict_of
 from enrichment.steps.affiliations.matching.similar import SimilarNames
-from enrichment.steps.affiliations.matching.weighing import weigh
+from enrichment.steps.affiliations.matching.weighing import weighed
 from enrichment.steps.affiliations.parts import Parts
 
 LONGEST_TEXT = 3000
@@ -47,28 +46,24 @@ class Matcher:
         if len(exact) > MOST_CANDIDATES:
             return _refused(Reason("too-many-candidates", (MOST_CANDIDATES,)), parts)
         mentions = self._mentions(exact, affiliation)
-        linked = at_their_level(choice.chosen(mentions, affiliation), affiliation, self._index)
+        chosen = choice.chosen(mentions, affiliation)
+        linked = hierarchy.at_their_level(chosen, affiliation, self._index)
         return Match(verdict_of(linked, mentions), ids_by_part(linked, affiliation, parts))
 
     def _mentions(self, exact: list[Mention], affiliation: Affiliation) -> list[Mention]:
-        mentions = self._weighed(exact, affiliation)
+        mentions = [weighed(each, affiliation, self._index) for each in exact]
         sure = [mention for mention in mentions if mention.score >= LINK]
         for phrase in affiliation.stretches():
             if len(phrase) > 1 and not any(_accounts_for(m, phrase, affiliation) for m in sure):
-                mentions += self._weighed(self._similar.mentions(affiliation, phrase), affiliation)
+                similar = self._similar.mentions(affiliation, phrase)
+                mentions += [weighed(each, affiliation, self._index) for each in similar]
         mentions = choice.outermost(choice.best_of_each(mentions), affiliation)
-        dedications.weigh_namesakes(mentions)
-        hierarchy.weigh_acronyms(mentions, affiliation)
-        hierarchy.resolve_acronyms(mentions)
+        namesakes.weigh_dedications(mentions)
+        namesakes.weigh_acronyms(mentions, affiliation)
+        namesakes.resolve_acronyms(mentions)
         mentions = hierarchy.with_branches(mentions, affiliation, self._index)
         hierarchy.weigh_relatives(mentions, affiliation, self._index)
-        hierarchy.weigh_sole_names(mentions, affiliation)
-        return mentions
-
-    def _weighed(self, found: Iterable[Mention], affiliation: Affiliation) -> list[Mention]:
-        mentions = list(found)
-        for mention in mentions:
-            weigh(mention, affiliation, self._index)
+        namesakes.weigh_sole_names(mentions, affiliation)
         return mentions
 
 

@@ -46,7 +46,7 @@ QUALIFIERS = _keys("qualifiers")
 
 
 @cache
-def kin_of(countries: tuple[str, ...], *, same_city: bool) -> frozenset[str]:
+def with_interchangeable(countries: tuple[str, ...], *, same_city: bool) -> frozenset[str]:
     """These countries, and those that an address in one of them may name in its place."""
     lists = _FILE["countries"]
     groups = lists["kin"] + (lists["kin_by_city"] if same_city else [])

@@ -20,10 +20,10 @@ _LONGEST_OWNER = 4
 _PLACED = {Clue.REGION, Clue.COUNTRY, Clue.SCRIPT, Clue.SIMILAR_NAME}
 
 
-def weigh(mention: Mention, affiliation: Affiliation, index: Index) -> None:
+def weighed(mention: Mention, affiliation: Affiliation, index: Index) -> Mention:
     mention.add(*clues_of_place(mention, affiliation))
     if Clue.OTHER_COUNTRY in mention.clues:
-        return
+        return mention
     edges = dict.fromkeys((_before(mention, affiliation), _after(mention, affiliation)))
     mention.add(
         *_of_the_name(mention, affiliation, index),
@@ -32,6 +32,7 @@ def weigh(mention: Mention, affiliation: Affiliation, index: Index) -> None:
         *_of_the_record(mention),
         *_unconfirmed(mention, index),
     )
+    return mention
 
 
 def _of_the_name(mention: Mention, affiliation: Affiliation, index: Index) -> Iterator[Clue]:

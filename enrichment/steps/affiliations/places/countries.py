@@ -27,6 +27,12 @@ def country_name(code: str, lang: str) -> str:
     return _translation(lang).gettext(names[0])
 
 
+def iso_name(code: str, lang: str) -> str:
+    """The name in ISO 3166, or nothing if that lacks the code or the language."""
+    names, translation = _english_names().get(code), _translation(lang)
+    return translation.gettext(names[0]) if names and (lang == "en" or translation.info()) else ""
+
+
 def _key(name: str) -> str:
     return folded(name).removeprefix("the ").replace(" ", "")
 

@@ -1,0 +1,90 @@
+"""Tells apart the organisations that share a name or an acronym."""
+
+from collections import defaultdict
+
+from enrichment.steps.affiliations.matching.affiliation import Affiliation
+from enrichment.steps.affiliations.matching.evidence import LINK, REVIEW, Clue, Mention
+from enrichment.steps.affiliations.matching.names import Kind
+
+_PLAIN_NAME = {Clue.NAME, Clue.GENERIC}
+_LONG_ACRONYM = len("#ABCD")
+_TELLING_NAME = 3
+
+
+def weigh_dedications(mentions: list[Mention]) -> None:
+    """A record must not beat its namesakes merely by having no dedication to contradict."""
+    barred = {mention.span for mention in mentions if Clue.WRONG_DEDICATION in mention.clues}
+    for mention in mentions:
+        if mention.span in barred and Clue.OTHER_DEDICATION in mention.clues:
+            mention.add(Clue.WRONG_DEDICATION)
+
+
+def weigh_sole_names(mentions: list[Mention], affiliation: Affiliation) -> None:
+    """The country will do for a plain name that stands alone and that only one body there has."""
+    at_home = [m for m in mentions if Clue.COUNTRY in m.clues and m.is_verbatim]
+    for mention in at_home:
+        if (
+            _PLAIN_NAME.issubset(mention.clues)
+            and Clue.OTHER_CITY not in mention.clues
+            and len(mention.span) >= _TELLING_NAME
+            and sum(other.span == mention.span for other in at_home) == 1
+            and affiliation.stands_alone(mention.start, mention.end)
+        ):
+            mention.add(Clue.SOLE_NAME)
+
+
+def weigh_acronyms(mentions: list[Mention], affiliation: Affiliation) -> None:
+    """An acronym needs no city if nothing else can be meant by it."""
+    namesakes = defaultdict(list)
+    for mention in mentions:
+        if mention.is_acronym and Clue.OTHER_COUNTRY not in mention.clues:
+            namesakes[mention.span].append(mention)
+    for group in namesakes.values():
+        if len(group) == 1 and _is_syllabic(group[0], affiliation):
+            group[0].add(Clue.SYLLABLE)
+        if not (sole := _sole_bearer(group)):
+            continue
+        is_cyrillic = not affiliation.words[sole.start].text.isascii()
+        is_long = len(sole.name.keys) >= _LONG_ACRONYM
+        if sole.name.in_table and (is_cyrillic or (is_long and len(group) == 1)):
+            sole.add(Clue.OWN_ACRONYM)
+        elif is_cyrillic and is_long:
+            sole.add(Clue.SOLE_ACRONYM)
+        if is_cyrillic and is_long and sole.body.teaches and Clue.OTHER_CITY in sole.clues:
+            sole.add(Clue.CAMPUS)
+
+
+def resolve_acronyms(mentions: list[Mention]) -> None:
+    """For a listed acronym, other names may do for a city: «мехмат МГУ», «ИМ СО РАН, НГУ»."""
+    seats = {m.body.cities[0] for m in mentions if m.score >= LINK and m.body.cities}
+    placed = {mention.span for mention in mentions if Clue.CITY in mention.clues}
+    names = defaultdict(list)
+    for mention in mentions:
+        if mention.score >= REVIEW:
+            names[mention.body.id].append(mention)
+    for mention in mentions:
+        is_listed = mention.is_acronym and mention.name.in_table
+        if not is_listed or mention.score >= LINK or mention.span in placed:
+            continue
+        others = [other for other in names[mention.body.id] if not other.overlaps(mention)]
+        if any(other.name.keys != mention.name.keys for other in others):
+            mention.add(Clue.NAMED_TWICE)
+        elif not seats.isdisjoint(mention.body.cities[:1]):
+            mention.add(Clue.NEIGHBOUR)
+
+
+def _is_syllabic(mention: Mention, affiliation: Affiliation) -> bool:
+    """«КалмГУ» says much more than «КГУ»."""
+    syllable = affiliation.words[mention.start].text[:3]
+    return mention.name.kind is Kind.INITIALS and mention.body.teaches and syllable.istitle()
+
+
+def _sole_bearer(namesakes: list[Mention]) -> Mention | None:
+    listed = [mention for mention in namesakes if mention.name.kind is Kind.ACRONYM]
+    listed = [mention for mention in listed if mention.name.in_table] or listed
+    if len(listed) != 1 or any(Clue.CITY in mention.clues for mention in namesakes):
+        return None
+    # Universities of different cities share their initials, unless the table says otherwise.
+    guessed = [m.body for m in namesakes if m.name.kind is Kind.INITIALS and m is not listed[0]]
+    is_shared = any(body.teaches and not body.in_table for body in guessed)
+    return None if listed[0].body.teaches and is_shared else listed[0]
