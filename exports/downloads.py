@@ -4,23 +4,22 @@ import functools
 import re
 import threading
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from urllib.parse import unquote
 
 import requests
 from protego import Protego
 from urllib3.util import parse_url
 
-from catalog.errors import LdmlError, UnreadableError
-from catalog.http import PRODUCT
+from catalog import redirects
+from catalog.errors import LdmlError, RemoteError, UnreadableError
+from catalog.http import PRODUCT, PostponedError
 from catalog.record import LinkKind, Record
 from catalog.text.decoding import decode
 from exports.selection import Publication
-from harvester import redirects
-from harvester.errors import HarvestError, MissingPageError, PostponedError, RefusedError
+from harvester.errors import MissingPageError, RefusedError
 from harvester.source import Source, is_web_address
 from harvester.transport import Transport
-from ldml.instance import Instance
 
 _TRIES = 3
 _MOST_LINKS = 3
@@ -35,8 +34,9 @@ class DownloadError(LdmlError):
 
 
 class Downloader:
-    def __init__(self, instance: Instance) -> None:
-        self._instance = instance
+    def __init__(self, contact: str, source_named: Callable[[str], Source]) -> None:
+        self._contact = contact
+        self._source_named = source_named
         self._clients: dict[str, _Client] = {}
 
     def close(self) -> None:
@@ -49,7 +49,7 @@ class Downloader:
         for url in _addresses(publication.record):
             try:
                 content = self._client(publication.source).pdf(url)
-            except (DownloadError, HarvestError) as error:
+            except (DownloadError, RemoteError) as error:
                 faults.append(f"{url[:300]}: {error}")
             else:
                 name = unquote(parse_url(url).path or "")
@@ -60,8 +60,7 @@ class Downloader:
 
     def _client(self, name: str) -> "_Client":
         if name not in self._clients:
-            contact = self._instance.settings.repository.admin_email
-            self._clients[name] = _Client(self._instance.source(name), contact)
+            self._clients[name] = _Client(self._source_named(name), self._contact)
         return self._clients[name]
 
 
@@ -84,7 +83,7 @@ class _Client:
             raise DownloadError(f"not tried, because {self._given_up[host]}")
         try:
             content = self._get(url)
-        except HarvestError as error:
+        except RemoteError as error:
             self._note(host, error)
             raise
         self._faults[host] = 0
@@ -95,11 +94,9 @@ class _Client:
     def _get(self, url: str) -> bytes:
         return self.transport.patiently("it", lambda: self.transport.get(url), _content, _TRIES)
 
-    def _note(self, host: str, error: HarvestError) -> None:
+    def _note(self, host: str, error: RemoteError) -> None:
         """A host that is down would otherwise cost every one of its records a long wait."""
-        is_outage = not isinstance(error, MissingPageError | RefusedError) or "HTTP 429" in str(
-            error
-        )
+        is_outage = not isinstance(error, MissingPageError | RefusedError) or error.status == 429
         self._faults[host] = self._faults[host] + 1 if is_outage else 0
         if isinstance(error, PostponedError):
             self._given_up[host] = str(error)

@@ -5,11 +5,10 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
-from catalog.errors import LdmlError
+from catalog.errors import LdmlError, RemoteError
 from catalog.link import Basis, Status
 from catalog.times import now
 from enrichment import batches
-from enrichment.authorities.wikidata.errors import WikidataError
 from enrichment.steps.authors import index
 from harvester import intake
 from ldml import enriching, health, reviewing
@@ -215,7 +214,7 @@ def test_sync_resumes_and_half_an_index_links_nobody(library, upstream, wikidata
     desk = Desk(library, upstream)
     monkeypatch.setattr(index, "_AT_ONCE", 2)
     wikidata.intercept = lambda request: DOWN if "Q9002" in request.args["query"] else None
-    with pytest.raises(WikidataError, match="to resume"):
+    with pytest.raises(RemoteError, match="to resume"):
         desk.enricher().sync_wikidata()
     desk.enrich(a=article("А. Марковъ", year=1906))
     assert desk.case("a") is None
@@ -247,14 +246,15 @@ def test_index_of_an_older_version_is_keyed_again_offline(desk, wikidata, monkey
 
 def test_harvest_during_enrichment_is_not_overwritten(desk, aggregator, monkeypatch):
     desk.harvest(a=article("Н. Г. Чеботарев"))
-    draft, pending = batches._draft, [article("Н. Г. Чеботарев", title="Новое")]
+    draft, pending = batches._drafts, [article("Н. Г. Чеботарев", title="Новое")]
 
     def draft_and_harvest(*arguments):
-        draft(*arguments)
+        drafts = draft(*arguments)
         if pending:
             desk.harvest(a=pending.pop())
+        return drafts
 
-    monkeypatch.setattr(batches, "_draft", draft_and_harvest)
+    monkeypatch.setattr(batches, "_drafts", draft_and_harvest)
     assert desk.enrich().complete
     assert "Новое" in served(aggregator, "a")
     assert CHEBOTARYOV in served(aggregator, "a")

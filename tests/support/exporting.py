@@ -6,7 +6,6 @@ from pathlib import Path
 import msgspec
 
 import exports
-from catalog.original import Original, pack
 from catalog.record import (
     Contributor,
     Date,
@@ -19,7 +18,8 @@ from catalog.record import (
     Venue,
 )
 from harvester.source import Source
-from publishing.items import item_for
+from ldml.commands.exporting import export_from
+from tests.support.storing import store_records
 
 PDF = b"%PDF-1.4 a full text"
 
@@ -44,20 +44,11 @@ def put(instance, records, name="up", sets=(), original=None, **definition):
     with instance.store.writing() as transaction:
         text = msgspec.json.encode(source).decode()
         stored = transaction.sources.define(name, text, published=source.publish)
-        for own, record in records.items():
-            key = f"{name}/{own}"
-            transaction.originals.put(stored.id, [pack(key, original or Original(own), record)])
-            item = item_for(key, name, sets, record)
-            if item.card:
-                transaction.documents.put(stored.id, [item.card])
-            else:
-                transaction.documents.remove([key])
-            if source.publish:
-                transaction.items.publish([item])
+        store_records(transaction, stored, records, sets, original)
 
 
-def export(instance, name, out, **options):
-    return exports.export(instance, exports.Order(name, Path(out), **options))
+def export(instance, name, out, watch=lambda count: None, **options):
+    return export_from(instance, exports.Order(name, Path(out), **options), watch)
 
 
 def files(path):
