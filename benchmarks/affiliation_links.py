@@ -15,8 +15,9 @@ from benchmarks.labelled import SHARED, Score, is_held_out, rows
 from enrichment.authorities.ror.dump import read_dump
 from enrichment.authorities.ror.organisation import NameKind, Organisation
 from enrichment.steps.affiliations import table
-from enrichment.steps.affiliations.matching import Matcher, build_index
-from enrichment.steps.affiliations.parsing import parse
+from enrichment.steps.affiliations.matching.index import build_index
+from enrichment.steps.affiliations.matching.matcher import Matcher
+from enrichment.steps.affiliations.parsing.reading import parse
 
 DUMP = SHARED / "affiliations" / "ror.json.gz"
 POSTAL = Path(__file__).resolve().parents[1] / "tests" / "enrichment" / "postal_affiliations.tsv"

@@ -6,7 +6,7 @@ import time
 from collections import defaultdict
 
 from benchmarks.labelled import SHARED, Score, is_held_out
-from enrichment.steps.affiliations.parsing import parse
+from enrichment.steps.affiliations.parsing.reading import parse
 
 PARTS = ("department", "organisation", "street", "city", "postcode", "country")
 

@@ -6,8 +6,9 @@ from hypothesis import strategies as st
 
 from catalog.link import Status
 from enrichment.steps.affiliations import table
-from enrichment.steps.affiliations.matching import Matcher, UnreadableIndexError, build_index
-from enrichment.steps.affiliations.parsing import parse
+from enrichment.steps.affiliations.matching.index import UnreadableIndexError, build_index
+from enrichment.steps.affiliations.matching.matcher import Matcher
+from enrichment.steps.affiliations.parsing.reading import parse
 from enrichment.steps.affiliations.parts import Parts
 from tests.support.small_registry import REGISTRY, TABLE, institute, organisation
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.affiliation_parts import PARTS, scores
-from enrichment.steps.affiliations.parsing import LONGEST_TEXT, parse
+from enrichment.steps.affiliations.parsing.reading import LONGEST_TEXT, parse
 from enrichment.steps.affiliations.parts import Completeness, Parts
 from tests.support.shared import needs_shared
 

@@ -7,7 +7,7 @@ import pytest
 
 from catalog.errors import UnreadableError
 from catalog.record import Affiliation, Identifier, Text
-from enrichment.steps.affiliations import matching, registry
+from enrichment.steps.affiliations import registry
 from enrichment.steps.affiliations.completion import full_text
 from ldml import settings
 from ldml.instance import Instance
@@ -31,7 +31,7 @@ def instance(wikidata):
 def complete(instance, text, **parts):
     given = Affiliation((Text(text),), **parts)
     linker = instance.enricher().affiliations
-    return linker.complete([(given, linker.read(given))])[0].affiliations
+    return linker.complete([(given, linker.match(given))])[0].affiliations
 
 
 def origins(affiliation):
@@ -142,9 +142,9 @@ def test_damaged_dump_leaves_the_last_copy_whole(instance):
 
 
 def test_index_of_another_version_is_built_again_from_the_copy(instance, monkeypatch):
-    monkeypatch.setattr(matching, "INDEX_VERSION", matching.INDEX_VERSION + 1)
+    monkeypatch.setattr(registry, "INDEX_VERSION", registry.INDEX_VERSION + 1)
     assert complete(instance, "University of Turin")[0].identifiers[0].value == TURIN
-    assert registry.current(instance.store).index_version == matching.INDEX_VERSION
+    assert registry.current(instance.store).index_version == registry.INDEX_VERSION
 
 
 @pytest.mark.parametrize(

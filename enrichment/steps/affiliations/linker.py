@@ -16,31 +16,12 @@ from enrichment.online import Grounds, Online
 from enrichment.step import edition_of
 from enrichment.steps.affiliations import registry, table
 from enrichment.steps.affiliations.completion import PARTS, completed
-from enrichment.steps.affiliations.matching import INDEX_VERSION, Matcher
-from enrichment.steps.affiliations.parsing import parse
-from enrichment.steps.affiliations.parts import Parts
+from enrichment.steps.affiliations.matching.index import INDEX_VERSION
+from enrichment.steps.affiliations.matching.matcher import Match, Matcher
+from enrichment.steps.affiliations.parsing.reading import parse
 from enrichment.steps.affiliations.profile import LOCAL, Profile
 
 _REMEMBERED = 20_000
-
-
-@dataclass(frozen=True, slots=True)
-class Reading:
-    """`by_part` holds the ids that belong to each of `parts`."""
-
-    parts: tuple[Parts, ...]
-    verdict: Verdict
-    by_part: tuple[tuple[str, ...], ...]
-
-    def overruled(self, verdict: Verdict) -> "Reading":
-        """An id that the matcher did not place goes to the first part that has none."""
-        by_part = [[each for each in ids if each in verdict.linked] for ids in self.by_part]
-        placed = {each for ids in by_part for each in ids}
-        free = [ids for ids, parts in zip(by_part, self.parts, strict=True) if parts.organisation]
-        for each in verdict.linked:
-            if each not in placed:
-                next((ids for ids in free if not ids), by_part[0]).append(each)
-        return Reading(self.parts, verdict, tuple(map(tuple, by_part)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,7 +42,7 @@ class AffiliationLinker:
     def __init__(self, online: Online, own_table: Path | None) -> None:
         self._online = online
         self._table = {each.id: each for each in table.load(own_table)}
-        self._read_text = functools.lru_cache(_REMEMBERED)(self._read_afresh)
+        self._match_text = functools.lru_cache(_REMEMBERED)(self._match_afresh)
         self.registry = registry.current(online.store)
         self.edition = edition_of(
             VERDICT_VERSION,
@@ -75,12 +56,12 @@ class AffiliationLinker:
     def _matcher(self) -> Matcher:
         return Matcher(registry.index_of(self._online.store), list(self._table.values()))
 
-    def read(self, given: Affiliation) -> Reading:
+    def match(self, given: Affiliation) -> Match:
         """A ROR id from the source settles it. Otherwise any of its languages may."""
-        first = self._read_text(text_of(given))
+        first = self._match_text(text_of(given))
         if ids := tuple(each.value for each in given.identifiers if each.scheme == "ror"):
             return first.overruled(Verdict(Status.LINKED, ids, basis=Basis.IDENTIFIER))
-        others = [self._read_text(text.value).verdict for text in given.printed[1:]]
+        others = [self._match_text(text.value).verdict for text in given.printed[1:]]
         linked = [verdict for verdict in (first.verdict, *others) if verdict.linked]
         if any(set(verdict.linked).isdisjoint(linked[0].linked) for verdict in linked):
             candidates = {each.id: each for verdict in linked for each in verdict.candidates}
@@ -88,22 +69,22 @@ class AffiliationLinker:
             return first.overruled(Verdict(Status.REVIEW, (), tuple(candidates.values()), reason))
         return first.overruled(linked[0]) if linked else first
 
-    def complete(self, readings: Sequence[tuple[Affiliation, Reading]]) -> list[Completion]:
-        known = self._profiles({each for _, reading in readings for each in reading.verdict.linked})
+    def complete(self, matches: Sequence[tuple[Affiliation, Match]]) -> list[Completion]:
+        known = self._profiles({each for _, match in matches for each in match.verdict.linked})
         found = []
-        for given, reading in readings:
+        for given, match in matches:
             grounds = Grounds()
-            for each in reading.verdict.linked:
+            for each in match.verdict.linked:
                 grounds.include(known[each][1])
-            profiles = ([known[each][0] for each in ids] for ids in reading.by_part)
-            whole = completed(given, list(zip(reading.parts, profiles, strict=True)))
-            linked = tuple(known[each][0] for each in reading.verdict.linked)
+            profiles = ([known[each][0] for each in ids] for ids in match.by_part)
+            whole = completed(given, list(zip(match.parts, profiles, strict=True)))
+            linked = tuple(known[each][0] for each in match.verdict.linked)
             found.append(Completion(whole, linked, grounds))
         return found
 
     def identifiers_in(self, text: str) -> frozenset[str]:
         """The ROR and Wikidata ids that a string leads to, with no request."""
-        ids = self._read_text(text).verdict.linked
+        ids = self._match_text(text).verdict.linked
         profiles = (Profile(*pair) for pair in self.records(ids).items()) if ids else ()
         return frozenset(each.value for profile in profiles for each in profile.identifiers())
 
@@ -114,10 +95,8 @@ class AffiliationLinker:
         in_ror = {name: each.value for name, each in kept.items()}
         return {i: tuple(filter(None, (self._table.get(i), in_ror.get(i)))) for i in ids}
 
-    def _read_afresh(self, text: str) -> Reading:
-        parts = parse(text) or (Parts(text),)
-        match = self._matcher.match(text, parts)
-        return Reading(parts, match.verdict, match.by_part)
+    def _match_afresh(self, text: str) -> Match:
+        return self._matcher.match(text, parse(text))
 
     def _profiles(self, ids: Collection[str]) -> dict[str, tuple[Profile, Grounds]]:
         is_online = bool(self._online.service)

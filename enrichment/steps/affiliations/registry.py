@@ -9,11 +9,9 @@ from catalog.store import Store
 from catalog.store.key_values import Namespace
 from enrichment.authorities.ror.organisation import Organisation
 from enrichment.state import REGISTRY, Registry
-from enrichment.steps.affiliations import matching
+from enrichment.steps.affiliations.matching.index import INDEX_VERSION, build_index
 
 _AT_ONCE = 5000
-
-
 ORGANISATIONS = Namespace("ror-organisations", msgpack.Decoder(Organisation))
 _INDEX = Namespace("ror-index", msgpack.Decoder(bytes))
 
@@ -28,10 +26,10 @@ def load(store: Store, organisations: Iterable[Organisation]) -> Registry:
                 encoded[each.id] = msgpack.encode(each)
                 yield each
 
-    index = matching.build_index(keeping())
+    index = build_index(keeping())
     digest = digest_of(*encoded.values())
     with store.writing() as transaction:
-        registry = Registry(len(encoded), transaction.now, digest, matching.INDEX_VERSION)
+        registry = Registry(len(encoded), transaction.now, digest, INDEX_VERSION)
         transaction.key_values.refill(ORGANISATIONS, encoded)
         transaction.key_values.put_one(_INDEX, index)
         transaction.key_values.put_one(REGISTRY, registry)
@@ -46,7 +44,7 @@ def current(store: Store) -> Registry | None:
 def index_of(store: Store) -> bytes | None:
     """An index that another version of the matcher wrote is built again from the copy."""
     registry = current(store)
-    if registry and registry.index_version != matching.INDEX_VERSION:
+    if registry and registry.index_version != INDEX_VERSION:
         load(store, _stored(store))
     with store.reading() as transaction:
         return transaction.key_values.one(_INDEX)

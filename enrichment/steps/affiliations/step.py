@@ -36,19 +36,19 @@ class AffiliationStep:
         found = [pair for subject in subjects for pair in _mentions(subject)]
         with self._store.reading() as transaction:
             decided = transaction.decisions.on([mention for mention, _ in found])
-        readings = []
+        matches = []
         for mention, given in found:
-            reading = self._linker.read(given)
+            match = self._linker.match(given)
             if decision := decided.get(mention):
-                reading = reading.overruled(as_decided(decision, reading.verdict.candidates))
-            readings.append((given, reading))
+                match = match.overruled(as_decided(decision, match.verdict.candidates))
+            matches.append((given, match))
         works = {subject.key: Work() for subject in subjects}
-        completions = self._linker.complete(readings)
-        for (mention, given), (_, reading), done in zip(found, readings, completions, strict=True):
+        completions = self._linker.complete(matches)
+        for (mention, given), (_, match), done in zip(found, matches, completions, strict=True):
             work = works[mention.key]
             about = AboutAffiliation(given, done.affiliations)
             work.additions = Additions(affiliations=(*work.additions.affiliations, about))
-            work.verdicts[mention] = reading.verdict
+            work.verdicts[mention] = match.verdict
             work.grounds.include(done.grounds)
         return list(works.values())
 

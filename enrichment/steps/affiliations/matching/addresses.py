@@ -5,14 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from enrichment.steps.affiliations.matching import vocabulary
 from enrichment.steps.affiliations.matching.index import Index, place_keys
 from enrichment.steps.affiliations.matching.spelling import generic_keys
-from enrichment.steps.affiliations.matching.vocabulary import (
-    HEADS,
-    SHORT_COUNTRIES,
-    STATES,
-    STREETS,
-)
+from enrichment.steps.affiliations.matching.vocabulary import HEADS
 from enrichment.steps.affiliations.matching.words import Word
 from enrichment.steps.affiliations.places import country_code, country_of_city
 
@@ -88,7 +84,9 @@ def _runs(keys: list[str], phrase: range, index: Index) -> Iterator[tuple[int, i
             key = f"{key} {keys[end - 1]}" if key else keys[start]
             if key not in index.cities and key not in index.regions:
                 continue
-            if key not in generic_keys() and (end == phrase.stop or keys[end] not in STREETS):
+            if key not in generic_keys() and (
+                end == phrase.stop or keys[end] not in vocabulary.STREETS
+            ):
                 yield start, end, key
 
 
@@ -100,7 +98,7 @@ def _country(words: list[Word], positions: list[int], is_name: bool) -> Iterator
         if first.key in HEADS or end - start > _LONGEST_PLACE:
             continue
         text = " ".join([first.text, *(f"{w.after} {w.text}" for w in words[start + 1 : end])])
-        is_long = len(text) >= _SHORTEST_COUNTRY or text in SHORT_COUNTRIES
+        is_long = len(text) >= _SHORTEST_COUNTRY or text in vocabulary.SHORT_COUNTRIES
         if is_long and (code := _country_code(text)):
             fills = start == positions[0] and not is_name
             is_last = end == len(words) and not first.after
@@ -111,7 +109,7 @@ def _country(words: list[Word], positions: list[int], is_name: bool) -> Iterator
 def _states(words: list[Word], cities: list[Place]) -> Iterator[Place]:
     """`Troy, NY` and `NY 12180` are in the United States, but `Berlin, DE` is not."""
     for at, word in enumerate(words):
-        if word.text in STATES:
+        if word.text in vocabulary.STATES:
             countries = {code for city in cities if city.end == at for code in city.countries}
             has_a_zip = any(_ZIP.fullmatch(other.text) for other in words[at + 1 : at + 2])
             if word.text not in countries and ("US" in countries or (has_a_zip and not countries)):

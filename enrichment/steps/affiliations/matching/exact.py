@@ -3,18 +3,13 @@
 from collections.abc import Iterator
 from itertools import accumulate
 
+from enrichment.steps.affiliations.matching import vocabulary
 from enrichment.steps.affiliations.matching.affiliation import Affiliation
 from enrichment.steps.affiliations.matching.evidence import Clue, Mention
 from enrichment.steps.affiliations.matching.index import Index, Name, signature
 from enrichment.steps.affiliations.matching.names import Kind, acronym_key, spelling_of
 from enrichment.steps.affiliations.matching.spelling import generic_keys
-from enrichment.steps.affiliations.matching.vocabulary import (
-    COMPANY_FORMS,
-    CYRILLIC_COUNTRIES,
-    HEADS,
-    TRIMMINGS,
-    UNITS,
-)
+from enrichment.steps.affiliations.matching.vocabulary import HEADS, TRIMMINGS, UNITS
 
 _LONGEST_NAME = 20
 _LONGEST_ACRONYM = 4
@@ -61,7 +56,7 @@ def _is_a_name_by_itself(affiliation: Affiliation, index: Index, at: int) -> boo
     is_numbered = following.isdigit() and not affiliation.words[at + 1].follows_initial
     if is_numbered and (at + 1 in affiliation.phrase_at[at] or len(word.text) < _SHORT_WORD):
         return False
-    is_telling = following in COMPANY_FORMS or not index.is_common(word.key)
+    is_telling = following in vocabulary.COMPANY_FORMS or not index.is_common(word.key)
     return is_telling and affiliation.stands_alone(at, at + 1)
 
 
@@ -145,7 +140,7 @@ def _acronyms(affiliation: Affiliation, index: Index) -> Iterator[Mention]:
             if words[0].text.isascii():
                 if name.kind is not Kind.INITIALS:
                     yield mention
-            elif not countries or not CYRILLIC_COUNTRIES.isdisjoint(countries):
+            elif not countries or not vocabulary.CYRILLIC_COUNTRIES.isdisjoint(countries):
                 yield mention
 
 

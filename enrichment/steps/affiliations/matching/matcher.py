@@ -22,10 +22,21 @@ MOST_CANDIDATES = 1000
 
 
 class Match(Value, frozen=True):
-    """`by_part` has the linked ids of each `Parts`, the main organisation first."""
+    """`by_part` holds the ids that belong to each of `parts`, the main organisation first."""
 
+    parts: Sequence[Parts]
     verdict: Verdict
-    by_part: tuple[tuple[str, ...], ...] = ()
+    by_part: tuple[tuple[str, ...], ...]
+
+    def overruled(self, verdict: Verdict) -> "Match":
+        """An id that the matcher did not place goes to the first part that has none."""
+        by_part = [[each for each in ids if each in verdict.linked] for ids in self.by_part]
+        placed = {each for ids in by_part for each in ids}
+        free = [ids for ids, parts in zip(by_part, self.parts, strict=True) if parts.organisation]
+        for each in verdict.linked:
+            if each not in placed:
+                next((ids for ids in free if not ids), by_part[0]).append(each)
+        return Match(self.parts, verdict, tuple(map(tuple, by_part)))
 
 
 class Matcher:
@@ -48,7 +59,7 @@ class Matcher:
         mentions = self._mentions(exact, affiliation)
         chosen = choice.chosen(mentions, affiliation)
         linked = hierarchy.at_their_level(chosen, affiliation, self._index)
-        return Match(verdict_of(linked, mentions), ids_by_part(linked, affiliation, parts))
+        return Match(parts, verdict_of(linked, mentions), ids_by_part(linked, affiliation, parts))
 
     def _mentions(self, exact: list[Mention], affiliation: Affiliation) -> list[Mention]:
         mentions = [weighed(each, affiliation, self._index) for each in exact]
@@ -77,4 +88,4 @@ def _accounts_for(mention: Mention, phrase: range, affiliation: Affiliation) -> 
 
 
 def _refused(reason: Reason, parts: Sequence[Parts]) -> Match:
-    return Match(Verdict(Status.NONE, reason=reason), ((),) * len(parts))
+    return Match(parts, Verdict(Status.NONE, reason=reason), ((),) * len(parts))

@@ -7,20 +7,12 @@ from functools import cached_property
 from rapidfuzz import fuzz, process
 from rapidfuzz.distance import OSA
 
+from enrichment.steps.affiliations.matching import vocabulary
 from enrichment.steps.affiliations.matching.affiliation import Affiliation
 from enrichment.steps.affiliations.matching.evidence import Clue, Mention
 from enrichment.steps.affiliations.matching.index import Body, Index, Name
 from enrichment.steps.affiliations.matching.spelling import generic_keys
-from enrichment.steps.affiliations.matching.vocabulary import (
-    CYRILLIC_COUNTRIES,
-    HEADS,
-    INNER_UNITS,
-    PART_WORDS,
-    QUALIFIERS,
-    RANKS,
-    TRIMMINGS,
-    UNITS,
-)
+from enrichment.steps.affiliations.matching.vocabulary import HEADS, TRIMMINGS
 
 _LONGEST_PHRASE = 16
 _MOST_COMPARED = 500
@@ -54,9 +46,13 @@ class SimilarNames:
 
     def _is_like_a_name(self, keys: list[str], *, has_a_place: bool) -> bool:
         """Not an address, nor a department such as `School of Medicine`."""
-        if not 2 <= len(keys) <= _LONGEST_PHRASE or keys[0] in INNER_UNITS:
+        if not 2 <= len(keys) <= _LONGEST_PHRASE or keys[0] in vocabulary.INNER_UNITS:
             return False
-        if keys[0] in UNITS and not has_a_place and all(map(self._index.is_common, keys)):
+        if (
+            keys[0] in vocabulary.UNITS
+            and not has_a_place
+            and all(map(self._index.is_common, keys))
+        ):
             return False
         return not HEADS.isdisjoint(keys) or any(map(_is_a_misspelt_head, keys))
 
@@ -111,9 +107,11 @@ class SimilarNames:
         unknown = [key for key in added if key not in known and key not in optional]
         absent = [key for key in lacking if not (key in optional or affiliation.has_elsewhere(key))]
         # One word in the place of another, or a word such as "Medical", makes another body.
-        if (unknown and absent) or any(k in generic_keys() or k in QUALIFIERS for k in unknown):
+        if (unknown and absent) or any(
+            k in generic_keys() or k in vocabulary.QUALIFIERS for k in unknown
+        ):
             return None
-        if len(own) - len(lacking) < 2 or not (HEADS - PART_WORDS).isdisjoint(absent):
+        if len(own) - len(lacking) < 2 or not (HEADS - vocabulary.PART_WORDS).isdisjoint(absent):
             return None
         clues += [Clue.SCATTERED] * (differences - len(unknown) - len(absent))
         clues += [_ADDED[self._index.is_common(key)] for key in unknown]
@@ -136,14 +134,14 @@ class SimilarNames:
 def _known_keys(body: Body) -> set[str]:
     """A `State` in another of its names does not make UCLA the California State University."""
     known = set(" ".join([body.keys, *body.cities]).split())
-    return known - {"state"} if CYRILLIC_COUNTRIES.isdisjoint(body.countries) else known
+    return known - {"state"} if vocabulary.CYRILLIC_COUNTRIES.isdisjoint(body.countries) else known
 
 
 def _optional_keys(body: Body, own: list[str], printed: list[str]) -> frozenset[str]:
     """«Тульский педагогический университет» is the state one, but Ohio has two universities."""
-    is_specific = len(set(own).intersection(printed) - RANKS) >= _SPECIFIC_NAME
-    is_post_soviet = not CYRILLIC_COUNTRIES.isdisjoint(body.countries)
-    return RANKS if is_specific and is_post_soviet else frozenset()
+    is_specific = len(set(own).intersection(printed) - vocabulary.RANKS) >= _SPECIFIC_NAME
+    is_post_soviet = not vocabulary.CYRILLIC_COUNTRIES.isdisjoint(body.countries)
+    return vocabulary.RANKS if is_specific and is_post_soviet else frozenset()
 
 
 def _own_city(body: Body, own: list[str]) -> set[str]:

@@ -1,15 +1,14 @@
 """Adds to a mention what its name and its neighbouring words say of it."""
 
 from collections.abc import Iterator
-from functools import cache
 
 from enrichment.steps.affiliations.matching import vocabulary
 from enrichment.steps.affiliations.matching.affiliation import Affiliation
-from enrichment.steps.affiliations.matching.dedications import clues_of_dedication
 from enrichment.steps.affiliations.matching.evidence import Clue, Mention
 from enrichment.steps.affiliations.matching.geography import clues_of_place
 from enrichment.steps.affiliations.matching.index import Index, Name
 from enrichment.steps.affiliations.matching.names import Kind
+from enrichment.steps.affiliations.matching.namesakes import clues_of_dedication
 from enrichment.steps.affiliations.matching.spelling import generic_keys
 from enrichment.steps.affiliations.matching.vocabulary import HEADS, TRIMMINGS, UNITS
 from enrichment.steps.affiliations.matching.words import Word, keys_of
@@ -17,6 +16,7 @@ from enrichment.steps.affiliations.matching.words import Word, keys_of
 _SHORT_NAME = 3
 _LONG_UNIT_NAME = 5
 _LONGEST_OWNER = 4
+_SERVICES = [keys_of(name) for name in vocabulary.SERVICES]
 _PLACED = {Clue.REGION, Clue.COUNTRY, Clue.SCRIPT, Clue.SIMILAR_NAME}
 
 
@@ -152,13 +152,8 @@ def _is_of_a_service(mention: Mention, rest: list[Word]) -> bool:
     following = [word.key for word in rest]
     return mention.body.teaches and any(
         following[: len(service)] == service and not mention.body.known_keys().issuperset(service)
-        for service in _services()
+        for service in _SERVICES
     )
-
-
-@cache
-def _services() -> list[list[str]]:
-    return [keys_of(name) for name in vocabulary.SERVICES]
 
 
 def _has_a_head(words: list[Word]) -> bool:

@@ -117,11 +117,7 @@ def _tidied(text: str) -> str:
         text = _DOTTED.sub(lambda found: "U" + re.sub("[. ]", "", found[1]), text)
     if "." in text or "- " in text or not text.isascii():
         text = _BREAK.sub(",", text)
-    return _GLUED.sub(_parted, text)
-
-
-def _parted(capital: re.Match[str]) -> str:
-    return f" {capital[0]}"
+    return _GLUED.sub(lambda capital: f" {capital[0]}", text)
 
 
 def _shortened(words: list[Word]) -> list[Word]:

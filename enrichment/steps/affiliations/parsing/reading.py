@@ -6,10 +6,9 @@ from collections import defaultdict
 from enrichment.steps.affiliations.parsing.cleaning import blanked
 from enrichment.steps.affiliations.parsing.grouping import affiliations
 from enrichment.steps.affiliations.parsing.labelling import labelled, settle
-from enrichment.steps.affiliations.parsing.language import language_of
 from enrichment.steps.affiliations.parsing.pieces import Kind, Piece, spelt
 from enrichment.steps.affiliations.parsing.segments import clauses
-from enrichment.steps.affiliations.parsing.words import Hint
+from enrichment.steps.affiliations.parsing.words import Hint, language_of
 from enrichment.steps.affiliations.parts import Parts
 from enrichment.steps.affiliations.places import country_code
 

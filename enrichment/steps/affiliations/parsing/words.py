@@ -5,10 +5,13 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 from functools import cache, lru_cache
 
+from catalog.text.languages import script_of
 from catalog.vocabulary import data_file
 from enrichment.steps.affiliations.places.spelling import folded
 
 _SHORTEST_PIECE = 5
+_UKRAINIAN = re.compile("[їєґ]|ськ|цьк|(?:ні|ті|ці)[^аеийюя\\W]", re.IGNORECASE)
+_PRE_REFORM = re.compile(r"[ѣѳѵ]|ъ\b", re.IGNORECASE)
 # «Университетская» and «Институтский» name streets.
 _RUSSIAN_ADJECTIVE = re.compile(r"(?:ск|н)(?:ии|ыи|ая|ое|ои|ого)$")
 _AND = frozenset({"and", "&", "et", "und", "y", "e", "и", "AND", "И"})
@@ -87,6 +90,21 @@ def _hints(key: str) -> frozenset[Hint]:
         if piece.endswith(endings):
             forms += ["*" + ending for ending in endings if piece.endswith(ending)]
     return frozenset(hint for form in forms for hint in entries.get(form, ()))
+
+
+def language_of(text: str, words: list[Word]) -> str:
+    """The language, or nothing when no word shows it, as with a bare "Kazan"."""
+    if not text.isascii() and script_of(text) == "Cyrl":
+        return "uk" if _UKRAINIAN.search(text) and not _PRE_REFORM.search(text) else "ru"
+    known = _languages()
+    votes = [known[key] for word in words if (key := folded(word.text)) in known]
+    return max(votes, key=votes.count, default="")
+
+
+@cache
+def _languages() -> dict[str, str]:
+    languages = data_file(__package__, "words.toml")["languages"]
+    return {word: lang for lang, words in languages.items() for word in words.split()}
 
 
 def is_region(text: str) -> bool:

@@ -1,7 +1,6 @@
 """Knows a city by its names in other languages and times, and in Russian cases."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
 from importlib import resources
@@ -79,13 +78,9 @@ def _gazetteer() -> _Gazetteer:
             gazetteer.add(country, names.split(", "), by_sound=country in romanising)
     # Moscow is in Russia, whatever Idaho has.
     best_known = {key: set(countries) for key, countries in gazetteer.countries.items()}
-    for country, *names in _rows():
+    lines = resources.files(__package__).joinpath("cities.tsv").read_text("utf-8").splitlines()
+    for country, *names in (line.split("\t") for line in lines if not line.startswith("#")):
         gazetteer.add(country, names, by_sound=country in romanising)
     gazetteer.countries |= best_known
     gazetteer.ambiguous = set(other_names["ambiguous"].lower().split(", "))
     return gazetteer
-
-
-def _rows() -> Iterator[list[str]]:
-    lines = resources.files(__package__).joinpath("cities.tsv").read_text("utf-8").splitlines()
-    return (line.split("\t") for line in lines if not line.startswith("#"))

@@ -2,12 +2,12 @@
 
 import gettext
 from functools import cache
-from typing import Any
 
 from catalog.vocabulary import data_file
 from enrichment.steps.affiliations.places.spelling import folded
 
 _LONGEST_NAME = 80
+_NAMES = data_file(__package__, "countries.toml")
 
 
 def country_code(text: str) -> str:
@@ -18,7 +18,7 @@ def country_code(text: str) -> str:
 def country_name(code: str, lang: str) -> str:
     """The usual name, in English if the language has none. An unknown code gives nothing."""
     code, lang = code.upper(), lang.partition("-")[0].lower()
-    usual = _vocabulary()["usual"].get(code, {})
+    usual = _NAMES["usual"].get(code, {})
     if lang in usual:
         return str(usual[lang])
     names = _english_names().get(code)
@@ -37,22 +37,17 @@ def _key(name: str) -> str:
     return folded(name).removeprefix("the ").replace(" ", "")
 
 
-def _vocabulary() -> dict[str, Any]:
-    return data_file(__package__, "countries.toml")
-
-
 @cache
 def _codes() -> dict[str, str]:
-    vocabulary = _vocabulary()
     codes = {
         _key(_translation(lang).gettext(name)): code
-        for lang in reversed(vocabulary["languages"].split())
+        for lang in reversed(_NAMES["languages"].split())
         for code, names in _english_names().items()
         for name in names
     }
-    for code, aliases in vocabulary["aliases"].items():
+    for code, aliases in _NAMES["aliases"].items():
         codes |= dict.fromkeys(map(_key, aliases.split(", ")), code)
-    for code, names in vocabulary["usual"].items():
+    for code, names in _NAMES["usual"].items():
         codes |= dict.fromkeys(map(_key, names.values()), code)
     return codes
 
