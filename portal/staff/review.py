@@ -1,21 +1,22 @@
 """The review queue: a curator accepts, rejects or undoes, and is led to the next case."""
 
 import textwrap
+from functools import partial
 from typing import Any
 
 from flask import Blueprint, abort, flash, redirect, render_template, request, session, url_for
 from flask.typing import ResponseReturnValue
 
 from catalog.errors import BadIdError, OvertakenError, UnknownIdError
-from catalog.link import Case, Decision
+from catalog.link import Case, Decision, in_words
 from curation.reviewers import Reviewers
 from enrichment.step import AUTHORS, WORKS
 from portal.languages import gettext as _
+from portal.languages import language
 from portal.site import curator, site, visible_sources
 from portal.staff import cases
 from portal.staff.access import staff_blueprint
 from portal.staff.arguments import ROW_NUMBER, whole, words
-from portal.staff.reasons import translated
 
 _LAST = "decided"
 """The session's key for the curator's last decision, which one key undoes."""
@@ -73,7 +74,7 @@ def _page(case: Case | None, problem: str = "") -> str:
         filters=cases.filters(),
         last=session.get(_LAST),
         problem=problem,
-        translated=translated,
+        in_words=partial(in_words, lang=language()),
     )
 
 
