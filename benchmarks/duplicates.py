@@ -1,6 +1,6 @@
-"""Ties among real records, their altered copies and near twins: python -m benchmarks.duplicates
+"""Relations among real records, altered copies and near twins: python -m benchmarks.duplicates
 
-`--errors` lists the misses and the wrong ties of the tuning half.
+`--errors` lists the misses and the wrong relations of the tuning half.
 """
 
 import random
@@ -24,7 +24,7 @@ from catalog.normalise import normalise
 from catalog.record import Contributor, Kind, Name, Record, Text, Venue
 from catalog.text import tex
 from enrichment.steps.works import journals
-from enrichment.steps.works.comparison import Tie, Work, keys_of, relate, work_of
+from enrichment.steps.works.comparison import Relation, Work, keys_of, relate, work_of
 
 CORPUS = SHARED / "corpus"
 JOURNALS = journals.load()
@@ -47,7 +47,7 @@ class Held:
     work: Work
 
 
-class Namespace:
+class Library:
     """Records under their blocking keys."""
 
     def __init__(self, records: list[tuple[str, Record]]) -> None:
@@ -57,19 +57,19 @@ class Namespace:
             for key in keys_of(each.work):
                 self.blocks[key].append(number)
 
-    def ties(self) -> Iterator[tuple[int, int, Tie]]:
+    def relations(self) -> Iterator[tuple[int, int, Relation]]:
         blocks = (block for block in self.blocks.values() if len(block) <= LARGEST_BLOCK)
         for a, b in sorted({pair for block in blocks for pair in combinations(block, 2)}):
             one, other = self.held[a], self.held[b]
-            if tie := relate(one.work, other.work, same_source=one.source == other.source):
-                yield a, b, tie
+            if relation := relate(one.work, other.work, same_source=one.source == other.source):
+                yield a, b, relation
 
-    def ties_of(self, record: Record) -> dict[int, Tie]:
-        """The ties of a record from another source."""
+    def relations_of(self, record: Record) -> dict[int, Relation]:
+        """The relations of a record from another source."""
         work = work_of(normalise(record), JOURNALS)
         near = {number for key in keys_of(work) for number in self.blocks.get(key, ())}
         found = {n: relate(self.held[n].work, work, same_source=False) for n in near}
-        return {number: tie for number, tie in found.items() if tie}
+        return {number: relation for number, relation in found.items() if relation}
 
 
 def real_records() -> Iterator[tuple[str, Record]]:
@@ -185,8 +185,8 @@ def twins_of(record: Record, stranger: Record) -> Iterator[tuple[str, Record]]:
         yield "other authors", replace(bare, contributors=stranger.contributors)
 
 
-def is_sure_duplicate(tie: Tie | None) -> bool:
-    return bool(tie and tie.kind == "same-work" and tie.is_sure)
+def is_sure_duplicate(relation: Relation | None) -> bool:
+    return bool(relation and relation.kind == "same-work" and relation.is_sure)
 
 
 def are_described_alike(one: Record, other: Record) -> bool:
@@ -194,73 +194,79 @@ def are_described_alike(one: Record, other: Record) -> bool:
     return (one.title.lower(), one.published) == (other.title.lower(), other.published)
 
 
-def report_real_ties(shelf: Namespace) -> dict[int, set[int]]:
-    """Prints each tie, and returns the records that are one work with each record."""
-    same: dict[int, set[int]] = {number: {number} for number in range(len(shelf.held))}
+def report_real_relations(library: Library) -> dict[int, set[int]]:
+    """Prints each relation, and returns the records that are one work with each record."""
+    same: dict[int, set[int]] = {number: {number} for number in range(len(library.held))}
     counts: Counter[str] = Counter()
-    for a, b, tie in shelf.ties():
-        kind = tie.kind if tie.is_sure else f"{tie.kind}, for review"
+    for a, b, relation in library.relations():
+        kind = relation.kind if relation.is_sure else f"{relation.kind}, for review"
         counts[kind] += 1
-        print(f"{kind}: {'; '.join(tie.reasons)}")
-        for each in (shelf.held[a], shelf.held[b]):
+        print(f"{kind}: {'; '.join(relation.reasons)}")
+        for each in (library.held[a], library.held[b]):
             print(f"    {each.source}: {each.record.title}")
-        if tie.kind == "same-work":
+        if relation.kind == "same-work":
             same[a].add(b)
             same[b].add(a)
-    print(f"\n{len(shelf.held):,} records; ties: {dict(counts)}")
+    print(f"\n{len(library.held):,} records; relations: {dict(counts)}")
     return same
 
 
 def report_copies(
-    shelf: Namespace, half: list[int], same: dict[int, set[int]], shows: bool
+    library: Library, half: list[int], same: dict[int, set[int]], shows: bool
 ) -> None:
     sure = unsure = wrong = alike = 0
     for number in half:
-        record = shelf.held[number].record
+        record = library.held[number].record
         copy = copy_of(record, random.Random(f"{number} {record.title}"))
-        ties = shelf.ties_of(copy)
-        sure += is_sure_duplicate(ties.get(number))
-        unsure += number in ties and not ties[number].is_sure
-        others = [n for n, tie in ties.items() if is_sure_duplicate(tie) and n not in same[number]]
+        relations = library.relations_of(copy)
+        sure += is_sure_duplicate(relations.get(number))
+        unsure += number in relations and not relations[number].is_sure
+        others = [
+            n
+            for n, relation in relations.items()
+            if is_sure_duplicate(relation) and n not in same[number]
+        ]
         wrong += len(others)
-        alike += sum(are_described_alike(record, shelf.held[n].record) for n in others)
-        if shows and (others or not is_sure_duplicate(ties.get(number))):
-            print(f"  {record.title}\n  {copy.title}\n    {ties.get(number)} wrong: {others}")
+        alike += sum(are_described_alike(record, library.held[n].record) for n in others)
+        if shows and (others or not is_sure_duplicate(relations.get(number))):
+            print(f"  {record.title}\n  {copy.title}\n    {relations.get(number)} wrong: {others}")
     print(f"  {len(half):,} copies: recall {sure / len(half):.3f}", end=", ")
-    print(f"{unsure} more for review, {wrong} wrong ties", end=" ")
+    print(f"{unsure} more for review, {wrong} wrong relations", end=" ")
     print(f"({alike} of them to a record with the very same title and date)")
 
 
-def report_twins(shelf: Namespace, half: list[int], shows: bool) -> None:
+def report_twins(library: Library, half: list[int], shows: bool) -> None:
     made, wrong, doubted = Counter[str](), Counter[str](), Counter[str]()
     for number in half:
-        stranger = shelf.held[(number + len(shelf.held) // 2) % len(shelf.held)]
-        for change, twin in twins_of(shelf.held[number].record, stranger.record):
-            tie = shelf.ties_of(twin).get(number)
+        stranger = library.held[(number + len(library.held) // 2) % len(library.held)]
+        for change, twin in twins_of(library.held[number].record, stranger.record):
+            relation = library.relations_of(twin).get(number)
             made[change] += 1
-            is_next_part = change == "II" or shelf.held[number].work.part.number
-            if tie and not (is_next_part and tie.kind == "part"):
-                (wrong if tie.is_sure else doubted)[change] += 1
+            is_next_part = change == "II" or library.held[number].work.part.number
+            if relation and not (is_next_part and relation.kind == "part"):
+                (wrong if relation.is_sure else doubted)[change] += 1
                 if shows:
-                    print(f"  {change}: {twin.title}\n    {tie}")
-    print(f"  {made.total():,} near twins: wrong ties {dict(wrong)}, for review {dict(doubted)}")
+                    print(f"  {change}: {twin.title}\n    {relation}")
+    print(
+        f"  {made.total():,} near twins: wrong relations {dict(wrong)}, for review {dict(doubted)}"
+    )
 
 
 def main() -> None:
     records = list(real_records())
     start = time.process_time()
-    shelf = Namespace(records)
+    library = Library(records)
     seconds = time.process_time() - start
-    same = report_real_ties(shelf)
-    sizes = [len(block) for block in shelf.blocks.values()]
+    same = report_real_relations(library)
+    sizes = [len(block) for block in library.blocks.values()]
     print(f"{len(records) / seconds:,.0f} profiles a second", end=", ")
     print(f"{sum(sizes) / len(records):.1f} keys each, largest block {max(sizes)}")
     for name, held_out in (("Tuning", False), ("Held-out", True)):
         half = [n for n, (_, each) in enumerate(records) if is_held_out(each.title) == held_out]
         shows = "--errors" in sys.argv and not held_out
         print(f"{name} half")
-        report_copies(shelf, half, same, shows)
-        report_twins(shelf, half, shows)
+        report_copies(library, half, same, shows)
+        report_twins(library, half, shows)
 
 
 if __name__ == "__main__":

@@ -147,7 +147,7 @@ class Instance:
     def _take_back_loans(self) -> None:
         """What a withdrawn source lent to other records must not wait for the next enrichment."""
         with self.store.reading() as transaction:
-            has_lent = transaction.works.has_ties()
+            has_lent = transaction.works.has_relations()
         if has_lent:
             from ldml.enriching import Enricher
 

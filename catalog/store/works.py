@@ -1,4 +1,4 @@
-"""The index of works: each record's profile, its blocking keys, and its ties to other records."""
+"""The index of works: each record's profile, its blocking keys, and its relations."""
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
@@ -21,8 +21,8 @@ class Indexed:
     profile: bytes
 
 
-class Tied(NamedTuple):
-    """`position` is that of the reference, in a citation. Every tie is stored from both ends."""
+class WorkRelation(NamedTuple):
+    """`position` is that of the reference, in a citation. Each is stored from both ends."""
 
     key: str
     kind: str
@@ -68,15 +68,15 @@ class Works(Section):
                 found[block].append(key)
         return dict(found)
 
-    def ties(self, keys: Collection[str]) -> list[Tied]:
-        query = select(*(ties.c[name] for name in Tied._fields))
+    def relations(self, keys: Collection[str]) -> list[WorkRelation]:
+        query = select(*(ties.c[name] for name in WorkRelation._fields))
         return sorted(
-            Tied._make(row)
+            WorkRelation._make(row)
             for some in self._in_chunks(keys)
             for row in self._execute(query.where(ties.c.key.in_(some)))
         )
 
-    def has_ties(self) -> bool:
+    def has_relations(self) -> bool:
         return self._execute(select(ties.c.key).limit(1)).first() is not None
 
     def remove(self, keys: Collection[str]) -> None:
@@ -88,12 +88,12 @@ class Works(Section):
         self,
         indexed: Mapping[str, Indexed],
         blocks: Sequence[tuple[str, str]],
-        tied: Collection[Tied],
+        related: Collection[WorkRelation],
     ) -> None:
         rows = (
             (works, [{"key": key, **asdict(each)} for key, each in indexed.items()]),
             (work_keys, [{"block": block, "key": key} for block, key in blocks]),
-            (ties, [each._asdict() for each in tied]),
+            (ties, [each._asdict() for each in related]),
         )
         for table, values in rows:
             if values:

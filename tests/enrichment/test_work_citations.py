@@ -18,7 +18,7 @@ from tests.support.works import (
     cites,
     profile,
     reference,
-    tie,
+    relation,
 )
 
 RUSSIAN = {
@@ -68,10 +68,10 @@ def test_three_citations_of_one_article_resolve_to_any_record_of_it(form, held):
     assert cites(reference(**form), held)
 
 
-def test_three_bare_records_of_one_article_are_tied():
+def test_three_bare_records_of_one_article_are_related():
     russian, transliterated, english = (article(**form) for form in FORMS)
-    assert tie(russian, transliterated) == "same-work"
-    assert tie(russian, english) == tie(transliterated, english) == "has-translation"
+    assert relation(russian, transliterated) == "same-work"
+    assert relation(russian, english) == relation(transliterated, english) == "has-translation"
     assert conflict(profile(russian), profile(english))
 
 
@@ -86,28 +86,28 @@ def test_three_bare_records_of_one_article_are_tied():
     ],
 )
 def test_another_article_in_the_translated_journal_is_no_translation(changes):
-    assert tie(article(**RUSSIAN), article(**ENGLISH | changes)) is None
+    assert relation(article(**RUSSIAN), article(**ENGLISH | changes)) is None
 
 
 def test_stated_translation_needs_no_table():
     own = RUSSIAN | {"journal": "Вестник алгебры", "title": "О свободных кольцах"}
     version = ENGLISH | {"journal": "Algebra Herald", "title": "On free rings"}
-    assert tie(item(own, version), article(**version)) == "has-translation"
-    assert tie(item(own, version), article(**version | {"pages": "7-9"})) is None
+    assert relation(item(own, version), article(**version)) == "has-translation"
+    assert relation(item(own, version), article(**version | {"pages": "7-9"})) is None
     stated = Relation(RelationKind.TRANSLATION_OF, reference(ids="doi:10.1000/a"))
     translated = article(**version, relations=(stated,))
-    assert tie(translated, article(**own, ids="doi:10.1000/a")) == "translation-of"
+    assert relation(translated, article(**own, ids="doi:10.1000/a")) == "translation-of"
 
 
 def test_russian_original_listed_under_transl_is_still_the_original():
-    assert tie(article(**RUSSIAN), item(ENGLISH, RUSSIAN)) == "has-translation"
+    assert relation(article(**RUSSIAN), item(ENGLISH, RUSSIAN)) == "has-translation"
 
 
 @pytest.mark.parametrize("shared", ["mathnet:sm274", "mr:1607438", "zbl:0911.26009"])
 def test_one_number_on_two_printings_is_a_translation(shared):
     own = article("О свободных кольцах", journal="Вестник алгебры", ids=f"{shared} doi:10.1000/ru")
     other = article("On free rings", pages="7-20", ids=f"{shared} doi:10.1000/en")
-    assert tie(own, other) == "has-translation"
+    assert relation(own, other) == "has-translation"
 
 
 CITED = {"journal": "J. Group Theory", "volume": "12", "pages": "101"}

@@ -18,7 +18,7 @@ from tests.support.works import (
     article,
     identifiers,
     profile,
-    tie,
+    relation,
 )
 
 
@@ -43,7 +43,7 @@ from tests.support.works import (
 )
 @pytest.mark.parametrize("place", [{}, UNPLACED])
 def test_one_title_in_two_spellings_is_one_work(one, other, place):
-    assert tie(article(one), article(other, **place)) == "same-work"
+    assert relation(article(one), article(other, **place)) == "same-work"
 
 
 @pytest.mark.parametrize(
@@ -58,7 +58,7 @@ def test_one_title_in_two_spellings_is_one_work(one, other, place):
 )
 def test_one_byline_in_two_spellings_is_one_work(one, other):
     title = "Galois theory today"
-    assert tie(article(title, one), article(title, other, **UNPLACED)) == "same-work"
+    assert relation(article(title, one), article(title, other, **UNPLACED)) == "same-work"
 
 
 @pytest.mark.parametrize(
@@ -75,7 +75,7 @@ def test_one_byline_in_two_spellings_is_one_work(one, other):
     ],
 )
 def test_missing_fields_do_not_hide_a_duplicate(changes):
-    assert tie(article(), article(**changes)) == "same-work"
+    assert relation(article(), article(**changes)) == "same-work"
 
 
 @pytest.mark.parametrize(
@@ -109,7 +109,7 @@ def test_missing_fields_do_not_hide_a_duplicate(changes):
 )
 @pytest.mark.parametrize("place", [{}, UNPLACED])
 def test_near_twins_stay_apart_even_on_one_page(one, other, place):
-    assert tie(article(one), article(other, **place)) is None
+    assert relation(article(one), article(other, **place)) is None
     assert conflict(profile(article(one)), profile(article(other, **place)))
 
 
@@ -126,7 +126,7 @@ def test_near_twins_stay_apart_even_on_one_page(one, other, place):
     ],
 )
 def test_one_title_is_not_enough_against_other_facts(changes):
-    assert tie(article(ids="doi:10.1000/a"), article(**changes)) is None
+    assert relation(article(ids="doi:10.1000/a"), article(**changes)) is None
 
 
 @pytest.mark.parametrize(
@@ -140,7 +140,7 @@ def test_one_title_is_not_enough_against_other_facts(changes):
     ],
 )
 def test_doubt_goes_to_review(changes):
-    assert tie(article(), article(**UNPLACED | changes)) == "same-work?"
+    assert relation(article(), article(**UNPLACED | changes)) == "same-work?"
 
 
 @pytest.mark.parametrize("title", ["Preface", "Хроника", "Annual report"])
@@ -148,23 +148,25 @@ def test_doubt_goes_to_review(changes):
 def test_heading_of_every_issue_is_not_one_work(title, same_source):
     one = article(title, "", pages="1")
     for other in (replace(one, issue="4"), replace(one, issue=""), article(title, "", **UNPLACED)):
-        assert tie(one, other, same_source) is None
+        assert relation(one, other, same_source) is None
     assert not keys_of(profile(article(title, "", **UNPLACED)))
 
 
 def test_one_preface_in_two_sources_is_known_by_its_page():
-    assert tie(article("Preface", ""), article("PREFACE", "", "J. Group Theory")) == "same-work"
+    assert (
+        relation(article("Preface", ""), article("PREFACE", "", "J. Group Theory")) == "same-work"
+    )
 
 
 def test_book_of_another_year_is_another_edition():
     book = article("Lectures on the theory of elliptic functions", kind=Kind.BOOK, **UNPLACED)
-    assert tie(book, book) == "same-work"
-    assert tie(book, replace(book, published=Date(1999))) is None
+    assert relation(book, book) == "same-work"
+    assert relation(book, replace(book, published=Date(1999))) is None
 
 
 def test_one_source_needs_the_page_or_an_identifier():
-    assert tie(article(), article(), same_source=True) == "same-work"
-    assert tie(article(), article(**UNPLACED), same_source=True) == "same-work?"
+    assert relation(article(), article(), same_source=True) == "same-work"
+    assert relation(article(), article(**UNPLACED), same_source=True) == "same-work?"
 
 
 @pytest.mark.parametrize(
@@ -181,33 +183,36 @@ def test_one_source_needs_the_page_or_an_identifier():
         "handle:1721.1/12",
     ],
 )
-def test_identifier_ties_records_that_share_little_else(ids):
+def test_identifier_relates_records_that_share_little_else(ids):
     russian = article("Об автоморфизмах конечных групп", "А. Петрова", year=0, ids=ids, **UNPLACED)
-    assert tie(article(ids=ids), russian) == "same-work"
-    assert tie(article(ids=ids), Record(identifiers=identifiers(ids))) == "same-work"
+    assert relation(article(ids=ids), russian) == "same-work"
+    assert relation(article(ids=ids), Record(identifiers=identifiers(ids))) == "same-work"
 
 
 @pytest.mark.parametrize("same_source", [True, False])
 @pytest.mark.parametrize("changes", [{"pages": "1-9"}, {"by": "Carl Jung", "pages": ""}])
 def test_doi_of_an_issue_does_not_merge_its_articles(changes, same_source):
     other = article("Knots and their invariants", ids="doi:10.1000/issue", **changes)
-    assert tie(article(ids="doi:10.1000/issue"), other, same_source) is None
+    assert relation(article(ids="doi:10.1000/issue"), other, same_source) is None
 
 
 def test_one_review_of_two_parts_does_not_merge_them():
     first = article(f"{TITLE}. I", ids="mr:1607438")
-    assert tie(first, article(f"{TITLE}. II", ids="mr:1607438", pages="201-210")) == "part"
+    assert relation(first, article(f"{TITLE}. II", ids="mr:1607438", pages="201-210")) == "part"
 
 
 def test_identifier_and_page_outweigh_a_dropped_part_number():
-    assert tie(article(ids="mr:1607438"), article(f"{TITLE}. II", ids="mr:1607438")) == "same-work"
+    assert (
+        relation(article(ids="mr:1607438"), article(f"{TITLE}. II", ids="mr:1607438"))
+        == "same-work"
+    )
 
 
 def test_subtitle_counts_wherever_the_source_keeps_it():
     titles = (Text("Finite groups"), Text("the case of order 16", role=Role.SUBTITLE))
     split = replace(article(), titles=titles)
-    assert tie(split, article("Finite groups: the case of order 16")) == "same-work"
-    assert tie(split, article("Finite groups: the case of order 32")) is None
+    assert relation(split, article("Finite groups: the case of order 16")) == "same-work"
+    assert relation(split, article("Finite groups: the case of order 32")) is None
 
 
 @pytest.mark.parametrize(
@@ -224,12 +229,14 @@ def test_subtitle_counts_wherever_the_source_keeps_it():
         (", Part 1: theory", ", Part 2: practice"),
     ],
 )
-def test_parts_are_tied_and_sort_in_order(marks):
+def test_parts_are_related_and_sort_in_order(marks):
     parts = [
         article(f"Теория параллельных линий{mark}", issue=str(n + 9), pages=f"{90 - n}-99")
         for n, mark in enumerate(marks)
     ]
-    assert {tie(a, b, same_source=True) for a in parts for b in parts if a is not b} == {"part"}
+    assert {relation(a, b, same_source=True) for a in parts for b in parts if a is not b} == {
+        "part"
+    }
     assert [profile(part).order for part in parts] == sorted(
         {profile(part).order for part in parts}
     )
@@ -237,19 +244,19 @@ def test_parts_are_tied_and_sort_in_order(marks):
 
 def test_parts_need_one_author_or_one_journal():
     second = f"{TITLE}. II"
-    assert tie(article(), article(second, "Carl Jung", pages="1")) is None
-    assert tie(article(by=""), article(second, "", pages="1")) == "part"
-    assert tie(article(by=""), article(second, "", "Acta Arithmetica", pages="1")) is None
-    assert tie(article("Хроника", ""), article("Хроника (окончание)", "", pages="1")) is None
-    assert tie(article(by=""), article(second, pages="1")) is None
-    assert tie(article(issue="10"), article(second, pages="1")) is None
-    assert tie(article(year=2005), article(second, pages="1")) is None
+    assert relation(article(), article(second, "Carl Jung", pages="1")) is None
+    assert relation(article(by=""), article(second, "", pages="1")) == "part"
+    assert relation(article(by=""), article(second, "", "Acta Arithmetica", pages="1")) is None
+    assert relation(article("Хроника", ""), article("Хроника (окончание)", "", pages="1")) is None
+    assert relation(article(by=""), article(second, pages="1")) is None
+    assert relation(article(issue="10"), article(second, pages="1")) is None
+    assert relation(article(year=2005), article(second, pages="1")) is None
 
 
 def test_vague_record_does_not_join_two_works():
     vague = article(**UNPLACED)
     one, other = article(ids="doi:10.1000/a"), article(ids="doi:10.1000/b", issue="4")
-    assert tie(one, vague) == tie(vague, other) == "same-work"
+    assert relation(one, vague) == relation(vague, other) == "same-work"
     assert conflict(profile(one), profile(other))
     assert not conflict(profile(one), profile(vague))
 

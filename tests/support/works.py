@@ -1,4 +1,4 @@
-"""Articles and references in a line each, and how two of them are tied."""
+"""Articles and references in a line each, and how two of them are related."""
 
 from catalog.normalise import normalise
 from catalog.record import (
@@ -62,8 +62,8 @@ def profile(record):
     return work_of(normalise(record), JOURNALS)
 
 
-def tie(one, other, same_source=False):
-    """The kind of tie, with "?" if it is unsure. It must be symmetric, and found by the keys."""
+def relation(one, other, same_source=False):
+    """The kind of relation, with "?" if unsure. It must be symmetric and found by the keys."""
     one, other = profile(one), profile(other)
     there, back = (relate(*pair, same_source=same_source) for pair in ((one, other), (other, one)))
     if there is None:

@@ -10,7 +10,7 @@ from catalog.record import Value
 from catalog.store import Store, Transaction
 from catalog.store.enrichments import Subject
 from catalog.store.key_values import Namespace
-from catalog.store.works import Indexed, Tied
+from catalog.store.works import Indexed, WorkRelation
 from catalog.text.references import parsed
 from enrichment.isolation import isolating
 from enrichment.step import WORKS
@@ -85,7 +85,9 @@ def with_groups(transaction: Transaction, keys: Collection[str]) -> set[str]:
     """The records, and all that may be the same work as one of them."""
     found, frontier = set(keys), set(keys)
     while frontier:
-        frontier = {t.other for t in transaction.works.ties(frontier) if t.kind == SAME} - found
+        frontier = {
+            t.other for t in transaction.works.relations(frontier) if t.kind == SAME
+        } - found
         found |= frontier
     return found
 
@@ -104,8 +106,8 @@ def _index(
     fresh = {subject.key: _profile(subject, journals) for subject in subjects}
     with store.reading() as transaction:
         batch = _Batch(transaction, fresh, outdated)
-    found = [*batch.accepted, *(tie for key in fresh for tie in batch.ties(key))]
-    tied = {each[:4]: each for tie in found for each in (tie, _mirrored(tie))}
+    found = [*batch.accepted, *(relation for key in fresh for relation in batch.relations(key))]
+    related = {each[:4]: each for relation in found for each in (relation, _mirrored(relation))}
     indexed = {
         each.key: Indexed(
             each.source_id,
@@ -116,9 +118,9 @@ def _index(
         for each in subjects
     }
     with store.writing() as transaction:
-        touched = [*transaction.works.ties(outdated), *tied.values()]
+        touched = [*transaction.works.relations(outdated), *related.values()]
         transaction.works.remove(outdated)
-        transaction.works.add(indexed, batch.filed, tied.values())
+        transaction.works.add(indexed, batch.filed, related.values())
         transaction.enrichments.expire(WORKS, _affected(transaction, outdated, touched))
 
 
@@ -140,35 +142,39 @@ class _Batch:
         others = transaction.works.get([key for key in near if key not in outdated])
         self._profiles = {key: _PROFILES.decode(each.profile) for key, each in others.items()}
         self._profiles |= fresh
-        # A pair that a curator has accepted stays tied, whatever is corrected in it.
+        # A pair that a curator has accepted stays related, whatever is corrected in it.
         self.accepted = [
-            Tied(one, SAME, other, is_sure=False)
+            WorkRelation(one, SAME, other, is_sure=False)
             for one, other in pairs
             if one in self._profiles and other in self._profiles
         ]
 
-    def ties(self, key: str) -> Iterator[Tied]:
+    def relations(self, key: str) -> Iterator[WorkRelation]:
         own = self._fresh[key]
         for other in self._members(own.blocks) - {key}:
-            if (other not in self._fresh or other > key) and (tie := self._related(key, other)):
-                yield tie
+            if (other not in self._fresh or other > key) and (
+                relation := self._related(key, other)
+            ):
+                yield relation
         for position, reference in enumerate(own.references):
             for other in self._members(reference.blocks) - {key}:
                 if is_cited(reference.work, self._profiles[other].work):
-                    yield Tied(key, CITES, other, position)
+                    yield WorkRelation(key, CITES, other, position)
         telling = self._telling(own.blocks)
         for citer in self._citing(own) - self._fresh.keys():
             for position, reference in enumerate(self._profiles[citer].references):
                 is_near = not telling.isdisjoint(reference.blocks)
                 if is_near and is_cited(reference.work, own.work):
-                    yield Tied(citer, CITES, key, position)
+                    yield WorkRelation(citer, CITES, key, position)
 
-    def _related(self, key: str, other: str) -> Tied | None:
+    def _related(self, key: str, other: str) -> WorkRelation | None:
         is_near = key.partition("/")[0] == other.partition("/")[0]
-        tie = relate(self._profiles[key].work, self._profiles[other].work, same_source=is_near)
-        if not tie or (tie.kind == PART and not is_near):
+        relation = relate(self._profiles[key].work, self._profiles[other].work, same_source=is_near)
+        if not relation or (relation.kind == PART and not is_near):
             return None
-        return Tied(key, tie.kind, other, 0, tie.is_sure, "\n".join(tie.reasons))
+        return WorkRelation(
+            key, relation.kind, other, 0, relation.is_sure, "\n".join(relation.reasons)
+        )
 
     def _members(self, names: Iterable[str]) -> set[str]:
         return {key for name in self._telling(names) for key in self._blocks[name]}
@@ -209,14 +215,18 @@ def _asked(profile: Profile) -> frozenset[str]:
     return profile.blocks.union(map(_citers, profile.blocks), *cited_blocks)
 
 
-def _mirrored(tie: Tied) -> Tied:
-    return tie._replace(key=tie.other, kind=_MIRRORED.get(tie.kind, tie.kind), other=tie.key)
+def _mirrored(relation: WorkRelation) -> WorkRelation:
+    return relation._replace(
+        key=relation.other, kind=_MIRRORED.get(relation.kind, relation.kind), other=relation.key
+    )
 
 
-def _affected(transaction: Transaction, keys: Collection[str], touched: list[Tied]) -> set[str]:
+def _affected(
+    transaction: Transaction, keys: Collection[str], touched: list[WorkRelation]
+) -> set[str]:
     """A reference that gains or loses a second target changes for the first one too."""
     references = {(t.other, t.position) for t in touched if t.kind == CITED_BY and t.key in keys}
-    citing = transaction.works.ties({citer for citer, _ in references})
+    citing = transaction.works.relations({citer for citer, _ in references})
     rivals = {t.other for t in citing if t.kind == CITES and (t.key, t.position) in references}
     same = {each.other for each in touched if each.kind == SAME}
     return {*keys, *(each.other for each in touched), *rivals, *with_groups(transaction, same)}

@@ -10,7 +10,7 @@ from catalog.link import Candidate, Mention, Status, Verdict
 from catalog.record import Citation, Record, Relation, RelationKind
 from catalog.store import Store, Transaction
 from catalog.store.enrichments import Subject
-from catalog.store.works import Tied
+from catalog.store.works import WorkRelation
 from catalog.text.references import parsed
 from enrichment.step import WORKS, Work, as_decided, edition_of
 from enrichment.steps.works import comparison, index, lending
@@ -54,8 +54,11 @@ class WorkStep:
             is_duplicate=group[0] != key and group[0] in records,
         )
         is_empty = not (relations or about.references)
-        cases = (t for t in near.ties(key, index.SAME) if t.other < key and t.other in records)
-        verdicts = {near.mention(tie): _verdict(tie, near, records[tie.other]) for tie in cases}
+        cases = (t for t in near.relations(key, index.SAME) if t.other < key and t.other in records)
+        verdicts = {
+            near.mention(relation): _verdict(relation, near, records[relation.other])
+            for relation in cases
+        }
         return Work(Additions(work=None if is_empty else about), verdicts)
 
     def _references(
@@ -76,13 +79,13 @@ class WorkStep:
 def affected_by(transaction: Transaction, mention: Mention) -> set[str]:
     """The records whose output a decision on this pair may change."""
     group = index.with_groups(transaction, [mention.key, mention.wording])
-    return group | {t.other for t in transaction.works.ties(group) if t.kind == index.CITED_BY}
+    return group | {t.other for t in transaction.works.relations(group) if t.kind == index.CITED_BY}
 
 
 def _related(key: str, near: Neighbourhood) -> Iterator[tuple[RelationKind, str]]:
     yield from ((RelationKind.SAME_WORK, each) for each in sorted(near.group(key)) if each != key)
     for kind in (RelationKind.HAS_TRANSLATION, RelationKind.TRANSLATION_OF):
-        yield from ((kind, tie.other) for tie in near.ties(key, kind.value))
+        yield from ((kind, relation.other) for relation in near.relations(key, kind.value))
     kinds = (RelationKind.CONTINUES, RelationKind.CONTINUED_BY)
     yield from (
         (k, other) for k, other in zip(kinds, near.adjacent_parts(key), strict=True) if other
@@ -93,21 +96,23 @@ def _related(key: str, near: Neighbourhood) -> Iterator[tuple[RelationKind, str]
 def _mentioned(subject: Subject, near: Neighbourhood) -> Iterator[str]:
     yield from (other for _, other in _related(subject.key, near))
     for kind in (index.SAME, index.CITES):
-        yield from (tie.other for tie in near.ties(subject.key, kind))
+        yield from (relation.other for relation in near.relations(subject.key, kind))
 
 
 def _records(transaction: Transaction, keys: Collection[str]) -> dict[str, Record]:
     return {each.key: each.record for each in transaction.enrichments.subjects(keys)}
 
 
-def _verdict(tie: Tied, near: Neighbourhood, other: Record) -> Verdict:
+def _verdict(relation: WorkRelation, near: Neighbourhood, other: Record) -> Verdict:
     cited = lending.pointer("", other)
     names = ", ".join(name.printed for name in cited.authors[:3])
     about = "; ".join(filter(None, (names, cited.venue, cited.year, cited.volume, cited.pages)))
-    candidates = (Candidate(tie.other, other.title, about, tuple(tie.reasons.splitlines())),)
-    if decision := near.decision(tie):
+    candidates = (
+        Candidate(relation.other, other.title, about, tuple(relation.reasons.splitlines())),
+    )
+    if decision := near.decision(relation):
         return as_decided(decision, candidates)
-    if tie.other in near.group(tie.key):
-        return Verdict(Status.LINKED, (tie.other,), candidates)
-    reason = "it would join records that differ" if tie.is_sure else "it may be the same work"
+    if relation.other in near.group(relation.key):
+        return Verdict(Status.LINKED, (relation.other,), candidates)
+    reason = "it would join records that differ" if relation.is_sure else "it may be the same work"
     return Verdict(Status.REVIEW, (), candidates, reason)

@@ -3,15 +3,15 @@
 from enrichment.steps.works.comparison.citing import is_cited
 from enrichment.steps.works.comparison.keys import keys_of
 from enrichment.steps.works.comparison.profiles import cited, work_of
-from enrichment.steps.works.comparison.ties import conflict, relate
-from enrichment.steps.works.comparison.work import Tie, Work
+from enrichment.steps.works.comparison.relations import conflict, relate
+from enrichment.steps.works.comparison.work import Relation, Work
 
-# Raise it with any change that alters a profile, a key or a tie, so that stored ones are renewed.
+# Raise it with any change to a profile, a key or a relation, so that stored ones are renewed.
 VERSION = 1
 
 __all__ = [
     "VERSION",
-    "Tie",
+    "Relation",
     "Work",
     "cited",
     "conflict",

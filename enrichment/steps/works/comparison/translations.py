@@ -7,7 +7,7 @@ from enrichment.steps.works.comparison.pair import Pair
 from enrichment.steps.works.comparison.people import Byline
 from enrichment.steps.works.comparison.titles import significant
 from enrichment.steps.works.comparison.wording import NEGATIONS, Likeness
-from enrichment.steps.works.comparison.work import Printing, Tie, TieKind, Work
+from enrichment.steps.works.comparison.work import Printing, Relation, RelationName, Work
 
 # These give one number to an original and its translation.
 _SHARED_BY_VERSIONS = {"mathnet", "mr", "zbl"}
@@ -17,16 +17,16 @@ _NEGATED = re.compile(r"(?:non|ne|un)[a-z]{5}|infinit|beskonec")
 _LENGTH_RATIO = 0.5
 
 
-def translation(pair: Pair) -> Tie | None:
-    """The tie, if one of the two translates the other."""
+def translation(pair: Pair) -> Relation | None:
+    """The relation, if one of the two translates the other."""
     is_one_printing = pair.same_place or any(i.startswith("doi:") for i in pair.identifiers)
     if is_one_printing and not _are_paired(pair.one.own, pair.other.own):
         return None
     forward, backward = _grounds(pair, pair.one, pair.other), _grounds(pair, pair.other, pair.one)
     if bool(forward) == bool(backward):
         return None
-    kind: TieKind = "has-translation" if forward else "translation-of"
-    return Tie(kind, True, (forward or backward, *pair.likenesses()))
+    kind: RelationName = "has-translation" if forward else "translation-of"
+    return Relation(kind, True, (forward or backward, *pair.likenesses()))
 
 
 def _grounds(pair: Pair, original: Work, translated: Work) -> str:

@@ -5,7 +5,7 @@ from typing import Literal
 from catalog.record import Kind, Value
 from enrichment.steps.works.comparison.words import folded
 
-TieKind = Literal["same-work", "has-translation", "translation-of", "part"]
+RelationName = Literal["same-work", "has-translation", "translation-of", "part"]
 
 
 class Title(Value, frozen=True):
@@ -78,9 +78,9 @@ class Work(Value, frozen=True):
         return (self.own, *self.translations, *self.originals)
 
 
-class Tie(Value, frozen=True):
+class Relation(Value, frozen=True):
     """What the second of two works is to the first. Only `same-work` can be unsure."""
 
-    kind: TieKind
+    kind: RelationName
     is_sure: bool
     reasons: tuple[str, ...]

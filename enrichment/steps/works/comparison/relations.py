@@ -1,4 +1,4 @@
-"""What ties two works, if anything does. A wrong tie is worse than none."""
+"""What relates two works, if anything does. A wrong relation is worse than none."""
 
 from enum import Enum
 
@@ -10,7 +10,7 @@ from enrichment.steps.works.comparison.people import Byline
 from enrichment.steps.works.comparison.titles import weight
 from enrichment.steps.works.comparison.translations import translation
 from enrichment.steps.works.comparison.wording import Likeness, wording
-from enrichment.steps.works.comparison.work import Tie, Work
+from enrichment.steps.works.comparison.work import Relation, Work
 
 # The telling words of a title, and a point or two for each other fact that agrees.
 ENOUGH = 6
@@ -29,18 +29,18 @@ class _Verdict(Enum):
     SURE = 2
 
 
-def relate(one: Work, other: Work, *, same_source: bool) -> Tie | None:
+def relate(one: Work, other: Work, *, same_source: bool) -> Relation | None:
     """One source seldom holds a work twice, so more is asked of two of its records."""
     pair = Pair(one, other)
-    if tie := translation(pair):
-        return tie
+    if relation := translation(pair):
+        return relation
     if _are_parts(pair):
-        return Tie("part", True, ("one title, marked as continued", *_part_reasons(pair)))
+        return Relation("part", True, ("one title, marked as continued", *_part_reasons(pair)))
     judge = _by_identifier if pair.identifiers else _by_description
     verdict = _Verdict.APART if pair.are_other_parts else judge(pair, same_source)
     if verdict is _Verdict.APART:
         return None
-    return Tie("same-work", verdict is _Verdict.SURE, pair.reasons())
+    return Relation("same-work", verdict is _Verdict.SURE, pair.reasons())
 
 
 def conflict(one: Work, other: Work) -> bool:
