@@ -62,12 +62,14 @@ def seconds_for(count: int) -> float:
                 input_files(path),
                 Options(name, f"oai:{instance.claim_identifier()}:", ""),
             )
-        started = time.process_time()
+        started, clock = time.process_time(), time.monotonic()
         done = Enricher(instance).enrich("works")
         seconds = time.process_time() - started
+        rate = done.seen / (time.monotonic() - clock)
         with instance.store.reading() as transaction:
             pairs = {status.value: n for (_, status), n in transaction.links.counts().items()}
-    print(f"{done.seen:>7,} records: {seconds:.1f} s of CPU; of {len(works[::5]):,} twins, {pairs}")
+    print(f"{done.seen:>7,} records: {seconds:.1f} s of CPU, {rate:,.0f} a second of wall time")
+    print(f"        of {len(works[::5]):,} twins: {pairs}")
     return seconds
 
 

@@ -9,8 +9,11 @@ from enum import StrEnum
 import msgspec
 
 
-class Value(msgspec.Struct, frozen=True, omit_defaults=True, repr_omit_defaults=True):
-    """Immutable, hashable, and stored as JSON without its empty fields."""
+class Value(msgspec.Struct, frozen=True, omit_defaults=True, repr_omit_defaults=True, gc=False):
+    """Immutable, hashable, and stored as JSON without its empty fields.
+
+    A value never refers to itself, so the collector of cycles need not visit it.
+    """
 
 
 class Kind(StrEnum):

@@ -1,18 +1,20 @@
 """The index of works: each record's profile, its blocking keys, and its relations."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import asdict, dataclass
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import Any
 
-from sqlalchemy import delete, exists, func, insert, select
+from msgspec.structs import astuple
+from sqlalchemy import ColumnElement, Select, bindparam, delete, exists, func, select
 
+from catalog.record import Value
 from catalog.store.backend import Section
 from catalog.store.tables import originals, sources, ties, work_keys, works
 
+CITES, CITED_BY = "cites", "cited-by"
 
-@dataclass(frozen=True, slots=True)
-class Indexed:
+
+class Indexed(Value, frozen=True):
     """`profile` is MessagePack that the enrichment owns."""
 
     source_id: int
@@ -21,7 +23,7 @@ class Indexed:
     profile: bytes
 
 
-class WorkRelation(NamedTuple):
+class WorkRelation(Value, frozen=True):
     """`position` is that of the reference, in a citation. Each is stored from both ends."""
 
     key: str
@@ -53,28 +55,34 @@ class Works(Section):
         return {key: bool(published) for key, published in self._execute(query)}
 
     def get(self, keys: Collection[str]) -> dict[str, Indexed]:
-        query = select(works.c.key, *(works.c[name] for name in Indexed.__slots__))
+        return {key: Indexed(*rest) for key, *rest in self._rows(select(works), works.c.key, keys)}
+
+    def stale(self, keys: Collection[str]) -> set[str]:
+        """Those that have been changed or deleted since they were indexed."""
+        is_same = (originals.c.key == works.c.key) & ~originals.c.deleted
+        current = exists().where(is_same, originals.c.record_digest == works.c.record_digest)
         return {
-            key: Indexed(*rest)
-            for some in self._in_chunks(keys)
-            for key, *rest in self._execute(query.where(works.c.key.in_(some)))
+            key for (key,) in self._rows(select(works.c.key).where(~current), works.c.key, keys)
         }
 
     def blocks(self, names: Collection[str]) -> dict[str, list[str]]:
         found = defaultdict(list)
-        query = select(work_keys.c.block, work_keys.c.key)
-        for some in self._in_chunks(names):
-            for block, key in self._execute(query.where(work_keys.c.block.in_(some))):
-                found[block].append(key)
+        for block, key in self._rows(select(work_keys), work_keys.c.block, names):
+            found[block].append(key)
         return dict(found)
 
-    def relations(self, keys: Collection[str]) -> list[WorkRelation]:
-        query = select(*(ties.c[name] for name in WorkRelation._fields))
-        return sorted(
-            WorkRelation._make(row)
-            for some in self._in_chunks(keys)
-            for row in self._execute(query.where(ties.c.key.in_(some)))
-        )
+    def relations(self, keys: Collection[str], *kinds: str) -> list[WorkRelation]:
+        """Of these kinds, or else of all."""
+        query = select(ties).where(ties.c.kind.in_(kinds)) if kinds else select(ties)
+        return [WorkRelation(*row) for row in self._rows(query, ties.c.key, keys)]
+
+    def rivals(self, keys: Collection[str]) -> list[WorkRelation]:
+        """Where else the references lead that lead to these records."""
+        cited = ties.alias()
+        is_same_reference = (ties.c.key == cited.c.other) & (ties.c.position == cited.c.position)
+        query = select(ties).join(cited, is_same_reference & (ties.c.other != cited.c.key))
+        query = query.where(ties.c.kind == CITES, cited.c.kind == CITED_BY)
+        return [WorkRelation(*row) for row in self._rows(query, cited.c.key, keys)]
 
     def has_relations(self) -> bool:
         return self._execute(select(ties.c.key).limit(1)).first() is not None
@@ -87,18 +95,21 @@ class Works(Section):
     def add(
         self,
         indexed: Mapping[str, Indexed],
-        blocks: Sequence[tuple[str, str]],
-        related: Collection[WorkRelation],
+        blocks: Iterable[tuple[str, str]],
+        relations: Iterable[WorkRelation],
     ) -> None:
-        rows = (
-            (works, [{"key": key, **asdict(each)} for key, each in indexed.items()]),
-            (work_keys, [{"block": block, "key": key} for block, key in blocks]),
-            (ties, [each._asdict() for each in related]),
-        )
-        for table, values in rows:
-            if values:
-                self._execute(insert(table), values)
+        # In the order of its key, each page of a table is visited once.
+        self._copy(works, [(key, *astuple(each)) for key, each in indexed.items()])
+        self._copy(work_keys, sorted(blocks))
+        self._copy(ties, sorted(map(astuple, relations)))
 
     def clear(self) -> None:
         for table in (works, work_keys, ties):
             self._execute(delete(table))
+
+    def _rows(
+        self, query: Select[*tuple[Any, ...]], column: ColumnElement[str], values: Collection[str]
+    ) -> Iterator[Any]:
+        query = query.where(column.in_(bindparam("values", expanding=True)))
+        for some in self._in_chunks(sorted(values)):
+            yield from self._execute(query, {"values": some}).all()

@@ -1,28 +1,35 @@
 """Keeps the index of works current. A record is compared only with those that share a key."""
 
 import threading
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import partial
+from typing import TypeVar
 
-from msgspec import msgpack
+from msgspec import defstruct, msgpack
+from msgspec.structs import replace
 
-from catalog.record import Value
+from catalog.record import Citation, Value
 from catalog.store import Store, Transaction
 from catalog.store.enrichments import Subject
 from catalog.store.key_values import Namespace
-from catalog.store.works import Indexed, WorkRelation
+from catalog.store.works import CITED_BY, CITES, Indexed, WorkRelation
 from catalog.text.references import parsed
 from enrichment.isolation import isolating
 from enrichment.step import WORKS
 from enrichment.steps.works.comparison import Work, cited, is_cited, keys_of, relate, work_of
 from enrichment.steps.works.journals import Journals
+from enrichment.steps.works.lending import pointer
 
-SAME, PART, CITES, CITED_BY = "same-work", "part", "cites", "cited-by"
+T = TypeVar("T")
+
+SAME, PART = "same-work", "part"
 EDITION = Namespace("works-edition", msgpack.Decoder(str))
 
 _BATCH = 500
 _LARGEST_BLOCK = 50
 _MOST_CITERS = 5000
+# A record is also filed under the blocks of its references, behind this mark.
+_CITING = ">"
 _MIRRORED = {
     "has-translation": "translation-of",
     "translation-of": "has-translation",
@@ -34,27 +41,28 @@ class Reference(Value, frozen=True):
     """`blocks` are those of the works that it may denote."""
 
     work: Work
-    blocks: frozenset[str]
+    blocks: tuple[str, ...]
 
 
 class Profile(Value, frozen=True):
+    """`pointer` spares the step the reading of the record, and `citations` a second parsing."""
+
     work: Work
-    blocks: frozenset[str]
+    pointer: Citation
     references: tuple[Reference, ...] = ()
+    citations: tuple[Citation, ...] = ()
 
 
-class _Head(Value, frozen=True):
-    """A Profile with its references left unread."""
-
-    work: Work
-
-
-_PROFILES = msgpack.Decoder(Profile)
-_HEADS = msgpack.Decoder(_Head)
+def _reader(field: str, kind: type[T]) -> Callable[[Indexed], T]:
+    """Reads one field of a stored profile, and leaves the others undecoded. () if it is absent."""
+    decoder = msgpack.Decoder(defstruct(field, [(field, kind, ())]))
+    return lambda indexed: getattr(decoder.decode(indexed.profile), field)
 
 
-def work_in(indexed: Indexed) -> Work:
-    return _HEADS.decode(indexed.profile).work
+work_in = _reader("work", Work)
+pointer_in = _reader("pointer", Citation)
+citations_in = _reader("citations", tuple[Citation, ...])
+_references_in = _reader("references", tuple[Reference, ...])
 
 
 def update(
@@ -85,9 +93,7 @@ def with_groups(transaction: Transaction, keys: Collection[str]) -> set[str]:
     """The records, and all that may be the same work as one of them."""
     found, frontier = set(keys), set(keys)
     while frontier:
-        frontier = {
-            t.other for t in transaction.works.relations(frontier) if t.kind == SAME
-        } - found
+        frontier = {each.other for each in transaction.works.relations(frontier, SAME)} - found
         found |= frontier
     return found
 
@@ -100,133 +106,115 @@ def _index(
     *,
     leave_out: bool = False,
 ) -> None:
-    outdated = {key: is_published[key] for key in keys}
     with store.reading() as transaction:
         subjects = [] if leave_out else transaction.enrichments.subjects(keys)
     fresh = {subject.key: _profile(subject, journals) for subject in subjects}
     with store.reading() as transaction:
-        batch = _Batch(transaction, fresh, outdated)
-    found = [*batch.accepted, *(relation for key in fresh for relation in batch.relations(key))]
-    related = {each[:4]: each for relation in found for each in (relation, _mirrored(relation))}
+        batch = _Batch(transaction, fresh, set(keys))
+    found = {
+        (each.key, each.kind, each.other, each.position): each
+        for relation in batch.relations()
+        for each in (relation, _mirrored(relation))
+    }
     indexed = {
-        each.key: Indexed(
-            each.source_id,
-            outdated[each.key],
-            each.record_digest,
-            msgpack.encode(fresh[each.key]),
+        s.key: Indexed(
+            s.source_id, is_published[s.key], s.record_digest, msgpack.encode(fresh[s.key])
         )
-        for each in subjects
+        for s in subjects
     }
     with store.writing() as transaction:
-        touched = [*transaction.works.relations(outdated), *related.values()]
-        transaction.works.remove(outdated)
-        transaction.works.add(indexed, batch.filed, related.values())
-        transaction.enrichments.expire(WORKS, _affected(transaction, outdated, touched))
+        affected = _affected(transaction, keys)
+        transaction.works.remove(keys)
+        transaction.works.add(indexed, batch.filed, found.values())
+        transaction.enrichments.expire(WORKS, affected | _affected(transaction, keys))
 
 
 class _Batch:
     """New profiles, together with all the stored ones that share a block with them."""
 
     def __init__(
-        self, transaction: Transaction, fresh: dict[str, Profile], outdated: Collection[str]
+        self, transaction: Transaction, fresh: dict[str, Profile], outdated: set[str]
     ) -> None:
         self._fresh = fresh
-        asked = {name for each in fresh.values() for name in _asked(each)}
-        wanted = asked.union(*map(_filed, fresh.values()))
-        stored = transaction.works.blocks(wanted)
-        self._blocks = {b: [k for k in stored.get(b, ()) if k not in outdated] for b in wanted}
-        self.filed = list(self._file())
-        pairs = transaction.decisions.accepted_pairs(WORKS, fresh)
-        citers = (self._citing(each) for each in fresh.values())
-        near = self._members(name for name in asked if name[0] != ">").union(*citers, *pairs)
-        others = transaction.works.get([key for key in near if key not in outdated])
-        self._profiles = {key: _PROFILES.decode(each.profile) for key, each in others.items()}
-        self._profiles |= fresh
-        # A pair that a curator has accepted stays related, whatever is corrected in it.
-        self.accepted = [
-            WorkRelation(one, SAME, other, is_sure=False)
-            for one, other in pairs
-            if one in self._profiles and other in self._profiles
-        ]
+        self._own = {key: keys_of(each.work) for key, each in fresh.items()}
+        cited = {key: {b for r in fresh[key].references for b in r.blocks} for key in fresh}
+        own = set[str]().union(*self._own.values())
+        self._blocks = transaction.works.blocks(own.union(*cited.values()))
+        for members in self._blocks.values():
+            members[:] = (key for key in members if key not in outdated)
+        self.filed = [*self._file(), *((_CITING + b, key) for key in cited for b in cited[key])]
+        self._blocks = {b: keys for b, keys in self._blocks.items() if len(keys) <= _LARGEST_BLOCK}
+        citing = transaction.works.blocks([_CITING + b for b in own if b in self._blocks])
+        self._citers = {
+            name.removeprefix(_CITING): set(keys[:_MOST_CITERS]) - outdated
+            for name, keys in citing.items()
+        }
+        self._accepted = transaction.decisions.accepted_pairs(WORKS, fresh)
+        near = set[str]().union(*self._blocks.values(), *self._accepted) - outdated
+        citers = set[str]().union(*self._citers.values())
+        stored = transaction.works.get(near | citers)
+        self._works = {key: work_in(stored[key]) for key in near & stored.keys()}
+        self._works |= {key: each.work for key, each in fresh.items()}
+        self._references = {key: _references_in(stored[key]) for key in citers}
 
-    def relations(self, key: str) -> Iterator[WorkRelation]:
-        own = self._fresh[key]
-        for other in self._members(own.blocks) - {key}:
-            if (other not in self._fresh or other > key) and (
-                relation := self._related(key, other)
-            ):
-                yield relation
-        for position, reference in enumerate(own.references):
-            for other in self._members(reference.blocks) - {key}:
-                if is_cited(reference.work, self._profiles[other].work):
+    def relations(self) -> Iterator[WorkRelation]:
+        # A pair that a curator has accepted stays related, whatever is corrected in it.
+        for one, other in self._accepted:
+            if one in self._works and other in self._works:
+                yield WorkRelation(one, SAME, other, is_sure=False)
+        for key in self._fresh:
+            yield from self._versions(key)
+            yield from self._citations(key)
+
+    def _versions(self, key: str) -> Iterator[WorkRelation]:
+        """To the records of the same work, its translations and its other parts."""
+        for other in self._members(self._own[key]):
+            if other not in self._fresh or other > key:
+                is_near = key.partition("/")[0] == other.partition("/")[0]
+                found = relate(self._works[key], self._works[other], same_source=is_near)
+                if found and (is_near or found.kind != PART):
+                    reasons = "\n".join(found.reasons)
+                    yield WorkRelation(key, found.kind, other, 0, found.is_sure, reasons)
+
+    def _citations(self, key: str) -> Iterator[WorkRelation]:
+        for position, reference in enumerate(self._fresh[key].references):
+            for other in self._members(reference.blocks):
+                if other != key and is_cited(reference.work, self._works[other]):
                     yield WorkRelation(key, CITES, other, position)
-        telling = self._telling(own.blocks)
-        for citer in self._citing(own) - self._fresh.keys():
-            for position, reference in enumerate(self._profiles[citer].references):
-                is_near = not telling.isdisjoint(reference.blocks)
-                if is_near and is_cited(reference.work, own.work):
+        blocks = self._own[key] & self._citers.keys()
+        for citer in {citer for block in blocks for citer in self._citers[block]}:
+            for position, reference in enumerate(self._references[citer]):
+                is_near = not blocks.isdisjoint(reference.blocks)
+                if is_near and is_cited(reference.work, self._works[key]):
                     yield WorkRelation(citer, CITES, key, position)
 
-    def _related(self, key: str, other: str) -> WorkRelation | None:
-        is_near = key.partition("/")[0] == other.partition("/")[0]
-        relation = relate(self._profiles[key].work, self._profiles[other].work, same_source=is_near)
-        if not relation or (relation.kind == PART and not is_near):
-            return None
-        return WorkRelation(
-            key, relation.kind, other, 0, relation.is_sure, "\n".join(relation.reasons)
-        )
-
-    def _members(self, names: Iterable[str]) -> set[str]:
-        return {key for name in self._telling(names) for key in self._blocks[name]}
-
-    def _citing(self, profile: Profile) -> set[str]:
-        return {key for b in self._telling(profile.blocks) for key in self._blocks[_citers(b)]}
-
-    def _telling(self, names: Iterable[str]) -> set[str]:
-        return {name for name in names if len(self._blocks[name]) <= _LARGEST_BLOCK}
+    def _members(self, blocks: Iterable[str]) -> set[str]:
+        return {key for block in blocks for key in self._blocks.get(block, ())}
 
     def _file(self) -> Iterator[tuple[str, str]]:
         """A block stops growing once it is too large to say anything."""
-        for key, each in self._fresh.items():
-            for name in _filed(each):
-                most = _LARGEST_BLOCK if name in each.blocks else _MOST_CITERS
-                if len(self._blocks[name]) <= most:
-                    self._blocks[name].append(key)
-                    yield name, key
+        for key, blocks in self._own.items():
+            for block in blocks:
+                if len(members := self._blocks.setdefault(block, [])) <= _LARGEST_BLOCK:
+                    members.append(key)
+                    yield block, key
 
 
 def _profile(subject: Subject, journals: Journals) -> Profile:
-    work = work_of(subject.record, journals)
-    works = (cited(parsed(each), journals) for each in subject.record.references)
-    references = tuple(Reference(each, frozenset(keys_of(each))) for each in works)
-    return Profile(work, frozenset(keys_of(work)), references)
-
-
-def _citers(block: str) -> str:
-    return f">{block}"
-
-
-def _filed(profile: Profile) -> frozenset[str]:
-    return profile.blocks | {_citers(b) for each in profile.references for b in each.blocks}
-
-
-def _asked(profile: Profile) -> frozenset[str]:
-    cited_blocks = (each.blocks for each in profile.references)
-    return profile.blocks.union(map(_citers, profile.blocks), *cited_blocks)
-
-
-def _mirrored(relation: WorkRelation) -> WorkRelation:
-    return relation._replace(
-        key=relation.other, kind=_MIRRORED.get(relation.kind, relation.kind), other=relation.key
+    citations = tuple(map(parsed, subject.record.references))
+    works = (cited(each, journals) for each in citations)
+    references = tuple(Reference(each, tuple(keys_of(each))) for each in works)
+    return Profile(
+        work_of(subject.record, journals), pointer(subject.record), references, citations
     )
 
 
-def _affected(
-    transaction: Transaction, keys: Collection[str], touched: list[WorkRelation]
-) -> set[str]:
+def _mirrored(one: WorkRelation) -> WorkRelation:
+    return replace(one, key=one.other, kind=_MIRRORED.get(one.kind, one.kind), other=one.key)
+
+
+def _affected(transaction: Transaction, keys: Collection[str]) -> set[str]:
     """A reference that gains or loses a second target changes for the first one too."""
-    references = {(t.other, t.position) for t in touched if t.kind == CITED_BY and t.key in keys}
-    citing = transaction.works.relations({citer for citer, _ in references})
-    rivals = {t.other for t in citing if t.kind == CITES and (t.key, t.position) in references}
-    same = {each.other for each in touched if each.kind == SAME}
-    return {*keys, *(each.other for each in touched), *rivals, *with_groups(transaction, same)}
+    near = [*transaction.works.relations(keys), *transaction.works.rivals(keys)]
+    same = {each.other for each in near if each.kind == SAME}
+    return {*keys, *(each.other for each in near), *with_groups(transaction, same)}

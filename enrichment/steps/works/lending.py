@@ -15,8 +15,7 @@ _PARTS = ("authors", "title", "venue", "year", "volume", "issue", "pages")
 _MOST_AUTHORS = 10
 
 
-def pointer(identifier: str, record: Record) -> Citation:
-    """`identifier` is the record's OAI identifier."""
+def pointer(record: Record) -> Citation:
     people = [each for each in record.contributors if each.role == "author" and each.names]
     shared = (each for each in record.identifiers if each.scheme in _SHARED_SCHEMES)
     return Citation(
@@ -27,8 +26,12 @@ def pointer(identifier: str, record: Record) -> Citation:
         volume=record.volume,
         issue=record.issue,
         pages=record.pages,
-        identifiers=(Identifier("oai", identifier), *shared),
+        identifiers=tuple(shared),
     )
+
+
+def identified(pointer: Citation, oai_identifier: str) -> Citation:
+    return replace(pointer, identifiers=(Identifier("oai", oai_identifier), *pointer.identifiers))
 
 
 def completed(reference: Citation, key: str, target: Citation) -> Citation:

@@ -3,59 +3,86 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from itertools import combinations
+from operator import attrgetter
 
 from catalog.link import Decision, Mention
+from catalog.record import Citation, RelationKind
 from catalog.store import Transaction
-from catalog.store.works import WorkRelation
+from catalog.store.enrichments import Subject
+from catalog.store.works import CITED_BY, CITES, WorkRelation
+from catalog.text.references import parsed
 from enrichment.step import WORKS
 from enrichment.steps.works.comparison import Work, conflict
-from enrichment.steps.works.index import CITED_BY, CITES, PART, SAME, with_groups, work_in
+from enrichment.steps.works.index import PART, SAME, citations_in, pointer_in, with_groups, work_in
+from enrichment.steps.works.lending import pointer
 
 _LARGEST_GROUP = 50
 _TRANSLATIONS = ("has-translation", "translation-of")
 
 
 class Neighbourhood:
-    """A published record sees only published ones, so that nothing unpublished is lent to it."""
+    """A published record sees only published ones, so that nothing unpublished is lent to it.
+
+    `pointers` holds every live neighbour, and `records` at least those that may be twins.
+    """
 
     def __init__(self, transaction: Transaction, keys: Collection[str]) -> None:
-        own = transaction.works.relations(keys)
-        citing = transaction.works.relations({each.other for each in own if each.kind == CITED_BY})
-        cited = {each.other for each in (*own, *citing) if each.kind == CITES}
-        grouped = transaction.works.relations(with_groups(transaction, {*keys, *cited}))
+        index = transaction.works
+        own = index.relations(keys)
+        self._targets: dict[tuple[str, int], set[str]] = defaultdict(set)
+        for each in (*own, *index.rivals(keys)):
+            if each.kind == CITES:
+                self._targets[each.key, each.position].add(each.other)
+            elif each.kind == CITED_BY:
+                self._targets[each.other, each.position].add(each.key)
+        # A reference with one target needs to know nothing more about it.
+        rivals = {key for found in self._targets.values() if len(found) > 1 for key in found}
+        grouped = with_groups(transaction, rivals | {e.key for e in own if e.kind == SAME})
+        found = [*own, *index.relations(grouped.difference(keys), SAME, *_TRANSLATIONS)]
         self._relations: dict[tuple[str, str], list[WorkRelation]] = defaultdict(list)
-        for relation in sorted({*own, *citing, *grouped}):
-            self._relations[relation.key, relation.kind].append(relation)
-        near = {key for relation in (*own, *grouped) for key in (relation.key, relation.other)}
-        self._indexed = transaction.works.get({*keys, *near, *cited})
+        for each in sorted(found, key=attrgetter("other")):
+            self._relations[each.key, each.kind].append(each)
+        near = grouped.union(each.other for each in found)
+        self._indexed = index.get(near.union(keys))
+        self._published = {key for key, each in self._indexed.items() if each.published}
+        current = near - grouped - index.stale(near)
+        pointers = {key: each for key in current if (each := pointer_in(self._indexed[key]))}
+        subjects = transaction.enrichments.subjects(near - pointers.keys())
+        self.records = {each.key: each.record for each in subjects}
+        self.pointers = pointers | {key: pointer(each) for key, each in self.records.items()}
         self._works: dict[str, Work] = {}
         self._groups: dict[tuple[str, bool], list[str]] = {}
-        pairs = [self.mention(relation) for relation in grouped if relation.kind == SAME]
-        self._decided = transaction.decisions.on(pairs)
+        self._decided = transaction.decisions.on([self.mention(e) for e in found if e.kind == SAME])
 
-    def mention(self, relation: WorkRelation) -> Mention:
+    def mention(self, pair: WorkRelation) -> Mention:
         """A pair is one case, whichever end it is seen from."""
-        first, second = sorted((relation.key, relation.other))
+        first, second = sorted((pair.key, pair.other))
         return Mention(self._indexed[second].source_id, second, WORKS, second, 0, first, second)
 
-    def decision(self, relation: WorkRelation) -> Decision | None:
-        return self._decided.get(self.mention(relation))
+    def decision(self, pair: WorkRelation) -> Decision | None:
+        return self._decided.get(self.mention(pair)) if self._decided else None
+
+    def citations(self, subject: Subject) -> tuple[Citation, ...]:
+        """Its references as parsed. The index has them, unless the record has changed since."""
+        indexed = self._indexed.get(subject.key)
+        stored = (
+            indexed and indexed.record_digest == subject.record_digest and citations_in(indexed)
+        )
+        return stored or tuple(map(parsed, subject.record.references))
 
     def relations(self, key: str, kind: str, viewer: str = "") -> list[WorkRelation]:
         found = self._relations.get((key, kind), [])
-        if not found or not self._indexed[viewer or key].published:
-            return found
-        return [each for each in found if self._indexed[each.other].published]
+        return found and [each for each in found if self._sees(viewer or key, each.other)]
 
     def group(self, key: str, viewer: str = "") -> list[str]:
         """The records of one work, the richest first.
 
-        If a chain of relations would join two that cannot be one, only a curator's relations hold.
+        If a chain of relations would join two that cannot be one, only a curator's hold.
         """
-        if key not in self._indexed:
+        if (key, SAME) not in self._relations:
             return [key]
         viewer = viewer or key
-        memo = key, self._indexed[viewer].published
+        memo = key, viewer in self._published
         if memo not in self._groups:
             found = self._reached(key, viewer, self._holds)
             if not self._is_consistent(found):
@@ -63,60 +90,54 @@ class Neighbourhood:
             self._groups[memo] = sorted(found, key=self._rank)
         return self._groups[memo]
 
-    def adjacent_parts(self, key: str) -> tuple[str | None, str | None]:
+    def adjacent_parts(self, key: str) -> Iterator[tuple[RelationKind, str]]:
         parts = [(self._work(each.other).order, each.other) for each in self.relations(key, PART)]
-        own = self._work(key).order if parts else ()
-        before = max((each for each in parts if each[0] < own), default=None)
-        after = min((each for each in parts if each[0] > own), default=None)
-        return before[1] if before else None, after[1] if after else None
+        if before := [each for each in parts if each[0] < self._work(key).order]:
+            yield RelationKind.CONTINUES, max(before)[1]
+        if after := [each for each in parts if each[0] > self._work(key).order]:
+            yield RelationKind.CONTINUED_BY, min(after)[1]
 
-    def targets(self, citer: str, position: int, viewer: str = "") -> list[str]:
+    def targets(self, citer: str, position: int, viewer: str) -> list[str]:
         """What a reference denotes, best first. It is nothing if it fits two different works."""
-        viewer = viewer or citer
-        relations = self.relations(citer, CITES, viewer)
-        found = sorted(
-            (each.other for each in relations if each.position == position), key=self._rank
-        )
-        if not found:
-            return []
+        found = [key for key in self._targets.get((citer, position), ()) if self._sees(viewer, key)]
+        if len(found) < 2:
+            return found
+        found.sort(key=self._rank)
         group = self.group(found[0], viewer)
-        versions = (
-            t.other for k in group for kind in _TRANSLATIONS for t in self.relations(k, kind)
-        )
-        return found if set(found) <= {*group, *versions} else []
+        others = set(found).difference(group)
+        versions = (e.other for k in group for t in _TRANSLATIONS for e in self.relations(k, t))
+        return [] if others and others.difference(versions) else found
 
-    def citers(self, key: str) -> Iterator[str]:
-        relations = self.relations(key, CITED_BY)
-        sure = (
-            each.other for each in relations if key in self.targets(each.other, each.position, key)
-        )
-        return iter(dict.fromkeys(sure))
+    def citers(self, key: str) -> Collection[str]:
+        found = self.relations(key, CITED_BY)
+        return dict.fromkeys(e.other for e in found if self.targets(e.other, e.position, key))
+
+    def _sees(self, viewer: str, key: str) -> bool:
+        return key in self._published or viewer not in self._published
 
     def _reached(self, key: str, viewer: str, holds: Callable[[WorkRelation], bool]) -> set[str]:
         found, waiting = {key}, [key]
         while waiting:
-            for relation in self.relations(waiting.pop(), SAME, viewer):
-                if relation.other not in found and holds(relation):
-                    found.add(relation.other)
-                    waiting.append(relation.other)
+            for pair in self.relations(waiting.pop(), SAME, viewer):
+                if pair.other not in found and holds(pair):
+                    found.add(pair.other)
+                    waiting.append(pair.other)
         return found
 
-    def _holds(self, relation: WorkRelation) -> bool:
-        return self._is_accepted(relation) if self.decision(relation) else relation.is_sure
+    def _holds(self, pair: WorkRelation) -> bool:
+        return self._is_accepted(pair) if self.decision(pair) else pair.is_sure
 
-    def _is_accepted(self, relation: WorkRelation) -> bool:
-        decision = self.decision(relation)
+    def _is_accepted(self, pair: WorkRelation) -> bool:
+        decision = self.decision(pair)
         return bool(decision and decision.linked)
 
     def _is_consistent(self, group: set[str]) -> bool:
         if len(group) > _LARGEST_GROUP:
             return False
-        direct = {
-            (t.key, t.other): t for key in group for t in self._relations.get((key, SAME), ())
-        }
+        direct = {(e.key, e.other): e for k in group for e in self._relations.get((k, SAME), ())}
         for one, other in combinations(sorted(group), 2):
-            if relation := direct.get((one, other)):
-                if self.decision(relation) and not self._is_accepted(relation):
+            if pair := direct.get((one, other)):
+                if self.decision(pair) and not self._is_accepted(pair):
                     return False
             elif conflict(self._work(one), self._work(other)):
                 return False

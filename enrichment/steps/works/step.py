@@ -1,7 +1,7 @@
 """Relates stored records to one another, and completes them from one another."""
 
 import threading
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
@@ -10,8 +10,7 @@ from catalog.link import Candidate, Mention, Status, Verdict
 from catalog.record import Citation, Record, Relation, RelationKind
 from catalog.store import Store, Transaction
 from catalog.store.enrichments import Subject
-from catalog.store.works import WorkRelation
-from catalog.text.references import parsed
+from catalog.store.works import CITED_BY, WorkRelation
 from enrichment.step import WORKS, Work, as_decided, edition_of
 from enrichment.steps.works import comparison, index, lending
 from enrichment.steps.works.journals import Journals
@@ -34,81 +33,67 @@ class WorkStep:
     def work(self, subjects: Sequence[Subject]) -> list[Work]:
         with self._store.reading() as transaction:
             near = Neighbourhood(transaction, [each.key for each in subjects])
-            wanted = {key for each in subjects for key in _mentioned(each, near)}
-            records = _records(transaction, wanted)
-        return [self._work(each, near, records) for each in subjects]
+        pointers = {
+            key: lending.identified(each, f"oai:{self._repository}:{key}")
+            for key, each in near.pointers.items()
+        }
+        return [self._work(each, near, pointers) for each in subjects]
 
-    def _work(self, subject: Subject, near: Neighbourhood, records: Mapping[str, Record]) -> Work:
+    def _work(self, subject: Subject, near: Neighbourhood, pointers: dict[str, Citation]) -> Work:
         key, record = subject.key, subject.record
-        group = near.group(key)
-        twins = {each: records[each] for each in group if each != key and each in records}
-        relations = tuple(
-            Relation(kind, self._pointer(other, records), lending.ORIGIN)
-            for kind, other in _related(key, near)
-            if other in records
+        cases = (
+            e for e in near.relations(key, index.SAME) if e.other < key and e.other in pointers
         )
+        verdicts = {near.mention(e): _verdict(e, near, pointers[e.other]) for e in cases}
+        relations = tuple(
+            Relation(kind, pointers[other], lending.ORIGIN)
+            for kind, other in _related(key, near)
+            if other in pointers
+        )
+        references = tuple(_references(subject, near, pointers))
+        if not (relations or references):
+            return Work(verdicts=verdicts)
+        group = near.group(key)
+        twins = {each: near.records[each] for each in group if each != key and each in pointers}
         about = AboutWork(
             title=record.title,
-            lent=replace(lending.lent(record, twins), relations=relations),
-            references=tuple(self._references(subject, near, records)),
-            is_duplicate=group[0] != key and group[0] in records,
+            lent=replace(lending.lent(record, twins) if twins else Record(), relations=relations),
+            references=references,
+            is_duplicate=group[0] in twins,
         )
-        is_empty = not (relations or about.references)
-        cases = (t for t in near.relations(key, index.SAME) if t.other < key and t.other in records)
-        verdicts = {
-            near.mention(relation): _verdict(relation, near, records[relation.other])
-            for relation in cases
-        }
-        return Work(Additions(work=None if is_empty else about), verdicts)
-
-    def _references(
-        self, subject: Subject, near: Neighbourhood, records: Mapping[str, Record]
-    ) -> Iterator[tuple[Citation, Citation]]:
-        for position, given in enumerate(subject.record.references):
-            found = parsed(given)
-            for target in near.targets(subject.key, position)[:1]:
-                if target in records:
-                    found = lending.completed(found, target, self._pointer(target, records))
-            if found != given:
-                yield given, found
-
-    def _pointer(self, key: str, records: Mapping[str, Record]) -> Citation:
-        return lending.pointer(f"oai:{self._repository}:{key}", records[key])
+        return Work(Additions(work=about), verdicts)
 
 
 def affected_by(transaction: Transaction, mention: Mention) -> set[str]:
     """The records whose output a decision on this pair may change."""
     group = index.with_groups(transaction, [mention.key, mention.wording])
-    return group | {t.other for t in transaction.works.relations(group) if t.kind == index.CITED_BY}
+    return group | {each.other for each in transaction.works.relations(group, CITED_BY)}
 
 
 def _related(key: str, near: Neighbourhood) -> Iterator[tuple[RelationKind, str]]:
     yield from ((RelationKind.SAME_WORK, each) for each in sorted(near.group(key)) if each != key)
     for kind in (RelationKind.HAS_TRANSLATION, RelationKind.TRANSLATION_OF):
-        yield from ((kind, relation.other) for relation in near.relations(key, kind.value))
-    kinds = (RelationKind.CONTINUES, RelationKind.CONTINUED_BY)
-    yield from (
-        (k, other) for k, other in zip(kinds, near.adjacent_parts(key), strict=True) if other
-    )
+        yield from ((kind, each.other) for each in near.relations(key, kind))
+    yield from near.adjacent_parts(key)
     yield from ((RelationKind.CITED_BY, each) for each in near.citers(key))
 
 
-def _mentioned(subject: Subject, near: Neighbourhood) -> Iterator[str]:
-    yield from (other for _, other in _related(subject.key, near))
-    for kind in (index.SAME, index.CITES):
-        yield from (relation.other for relation in near.relations(subject.key, kind))
+def _references(
+    subject: Subject, near: Neighbourhood, pointers: dict[str, Citation]
+) -> Iterator[tuple[Citation, Citation]]:
+    for position, found in enumerate(near.citations(subject)):
+        for target in near.targets(subject.key, position, subject.key)[:1]:
+            if target in pointers:
+                found = lending.completed(found, target, pointers[target])
+        if found != (given := subject.record.references[position]):
+            yield given, found
 
 
-def _records(transaction: Transaction, keys: Collection[str]) -> dict[str, Record]:
-    return {each.key: each.record for each in transaction.enrichments.subjects(keys)}
-
-
-def _verdict(relation: WorkRelation, near: Neighbourhood, other: Record) -> Verdict:
-    cited = lending.pointer("", other)
+def _verdict(relation: WorkRelation, near: Neighbourhood, cited: Citation) -> Verdict:
     names = ", ".join(name.printed for name in cited.authors[:3])
     about = "; ".join(filter(None, (names, cited.venue, cited.year, cited.volume, cited.pages)))
     candidates = (
-        Candidate(relation.other, other.title, about, tuple(relation.reasons.splitlines())),
+        Candidate(relation.other, cited.title, about, tuple(relation.reasons.splitlines())),
     )
     if decision := near.decision(relation):
         return as_decided(decision, candidates)

@@ -14,6 +14,9 @@ def is_cited(reference: Work, work: Work) -> bool:
     pair = Pair(reference, work)
     if reference.part.stem and work.part.stem and pair.are_other_parts:
         return False
+    # Most candidates end here, before the slow comparison of titles.
+    if not reference.own.identifiers and pair.authors is Byline.DIFFERENT:
+        return False
     tests = (_by_identifier, _by_place, _by_title)
     is_found = any(test(pair, printing) for test in tests for printing in work.printings)
     return is_found or translation(pair) is not None

@@ -1,12 +1,13 @@
 """Whether two bylines name the same people."""
 
-import functools
 import re
 from collections.abc import Iterable
 from enum import IntEnum
+from itertools import product, repeat, starmap
 
 from rapidfuzz.distance import OSA
 
+from catalog.caches import remembered
 from catalog.record import Name
 from catalog.text.sounds import begin_alike, plain_forms, sounds
 from enrichment.steps.works.comparison.words import FUNCTION_WORDS, evened, latin
@@ -47,7 +48,7 @@ def person_of(names: Iterable[Name], is_organisation: bool = False) -> Person:
     return Person(tuple(surnames)[:MOST_WORDS], tuple(given)[:MOST_WORDS])
 
 
-@functools.lru_cache(_CACHED)
+@remembered(_CACHED)
 def surname_key(surname: str) -> str:
     """A few consonants that Чеботарёв, Chebotaryov and Tchebotareff share."""
     word = _skeleton(surname)
@@ -57,7 +58,11 @@ def surname_key(surname: str) -> str:
 def compare_bylines(ones: tuple[Person, ...], others: tuple[Person, ...]) -> Byline:
     if not ones or not others:
         return Byline.UNKNOWN
-    shared = min(_found(ones, others), _found(others, ones))
+    if ones == others:
+        return Byline.SAME
+    if not (found := _found(ones, others)):
+        return Byline.DIFFERENT
+    shared = min(found, _found(others, ones))
     fewest, most = sorted((len(ones), len(others)))
     if shared == most:
         return Byline.SAME
@@ -67,7 +72,7 @@ def compare_bylines(ones: tuple[Person, ...], others: tuple[Person, ...]) -> Byl
 
 
 def _found(ones: tuple[Person, ...], others: tuple[Person, ...]) -> int:
-    return sum(one in others or any(_is_one(one, other) for other in others) for one in ones)
+    return sum(one in others or any(map(_is_one, repeat(one), others)) for one in ones)
 
 
 def _is_one(one: Person, other: Person) -> bool:
@@ -86,20 +91,26 @@ def _may_be_called(ones: tuple[str, ...], others: tuple[str, ...]) -> bool:
 
 
 def _share_a_word(ones: tuple[str, ...], others: tuple[str, ...]) -> bool:
-    return any(_is_one_word(one, other) for one in ones for other in others)
+    return any(starmap(_is_one_word, product(ones, others)))
 
 
 def _is_one_word(one: str, other: str) -> bool:
-    if plain_forms(one) & plain_forms(other) or sounds(one) & sounds(other):
+    if not _spellings(one).isdisjoint(_spellings(other)):
         return True
     one, other = _skeleton(one), _skeleton(other)
     # A slip in the middle only: Ivanova is not Ivanov.
-    is_long = min(len(one), len(other)) >= SHORTEST_MISSPELT
-    is_framed = is_long and one[:2] == other[:2] and one[-2:] == other[-2:]
-    return one == other or (is_framed and OSA.distance(one, other) == 1)
+    is_framed = one[:2] == other[:2] and one[-2:] == other[-2:]
+    is_long = is_framed and min(len(one), len(other)) >= SHORTEST_MISSPELT
+    return one == other or (is_long and OSA.distance(one, other) == 1)
 
 
-@functools.lru_cache(_CACHED)
+@remembered(_CACHED // 4)
+def _spellings(word: str) -> frozenset[str]:
+    """How it is written, and between slashes how it sounds."""
+    return plain_forms(word).union(f"/{sound}/" for sound in sounds(word))
+
+
+@remembered(_CACHED)
 def _words(name: str) -> tuple[str, ...]:
     return tuple(_WORD.findall(name[:LONGEST_NAME].lower()))
 
@@ -110,6 +121,6 @@ def _telling(words: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(word for word in words if len(word) > 1 and word not in _PARTICLES) or words
 
 
-@functools.lru_cache(_CACHED)
+@remembered(_CACHED)
 def _skeleton(word: str) -> str:
     return evened(latin(word).replace("'", ""))

@@ -33,6 +33,8 @@ def shared_identifiers(one: Printing, other: Printing) -> list[str]:
 
 def differing_schemes(one: Printing, other: Printing) -> set[str]:
     """The schemes in which the two have different identifiers, where a work has only one."""
+    if not (one.identifiers and other.identifiers):
+        return set()
     agreeing = set(map(scheme_of, shared_identifiers(one, other)))
     return (_lasting_schemes(one) & _lasting_schemes(other)) - agreeing
 
@@ -56,6 +58,8 @@ def same_journal(one: Printing, other: Printing) -> bool | None:
 
 def same_numbering(one: Printing, other: Printing) -> bool | None:
     """Whether volume and issue agree, as far as both are given."""
+    if one.volumes and (one.volumes, one.issues) == (other.volumes, other.issues):
+        return True
     pairs = ((one.volumes, other.volumes), (one.issues, other.issues))
     verdicts = [not set(a).isdisjoint(b) for a, b in pairs if a and b]
     if verdicts:

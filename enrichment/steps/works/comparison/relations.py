@@ -121,7 +121,7 @@ def _by_shared_number(pair: Pair, same_source: bool) -> _Verdict:
 
 
 def _by_description(pair: Pair, same_source: bool) -> _Verdict:
-    if pair.titles is Likeness.UNLIKE or _is_contradicted(pair):
+    if _is_contradicted(pair) or pair.titles is Likeness.UNLIKE:
         return _Verdict.APART
     if pair.same_place:
         return _in_one_place(pair, same_source)
@@ -176,11 +176,11 @@ def _is_contradicted(pair: Pair) -> bool:
     one, other = pair.one.own, pair.other.own
     return (
         pair.are_elsewhere
+        or pair.authors is Byline.DIFFERENT
         or bool(printings.differing_schemes(one, other))
         or printings.years_apart(one, other) > _years_allowed(pair)
         or _are_other_kinds(pair)
         or pair.titles is Likeness.TWIN
-        or pair.authors is Byline.DIFFERENT
     )
 
 

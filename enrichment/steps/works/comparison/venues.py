@@ -21,6 +21,7 @@ def venue_form(name: str) -> str:
     return " ".join(form[:1] + form[1:].replace("i", "") for form in forms)
 
 
+@functools.lru_cache(1 << 14)
 def are_one_name(one: str, other: str) -> bool:
     """Whether two forms may be one name, with words cut short or only their initials left."""
     ones, others = one.split(), other.split()

@@ -60,7 +60,8 @@ class _Change:
         one, other = "".join(self.ones), "".join(self.others)
         if numbers(self.ones) != numbers(self.others) or min(len(one), len(other)) < 3:
             return one == other and not one.isdigit()
-        return any(evened(one.replace("x", x)) == evened(other.replace("x", x)) for x in "xh")
+        readings = {(one.replace("x", x), other.replace("x", x)) for x in "xh"}
+        return any(evened(a) == evened(b) for a, b in readings)
 
     @property
     def slips(self) -> int:
@@ -92,6 +93,8 @@ class _Change:
 
 def wording(one: str, other: str) -> Likeness:
     """The likeness of two texts of plain words."""
+    if one == other:
+        return Likeness.SAME
     # One order for both callers, because an alignment of words is not symmetric.
     ones, others = sorted((one.split(), other.split()))
     changes = [change for change in _changes(ones, others) if not change.is_only_spelling]

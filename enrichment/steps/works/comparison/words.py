@@ -5,6 +5,7 @@ import re
 import unicodedata
 from typing import Any
 
+from catalog.caches import remembered
 from catalog.text import tex
 from catalog.text.russian import modern_letters, without_lookalikes
 from catalog.text.sounds import plain
@@ -84,7 +85,7 @@ def scripts_of(spelt: str) -> tuple[str, ...]:
     return tuple(sorted({"".join(script) for script in _SCRIPT.findall(spelt)}))
 
 
-@functools.lru_cache(_CACHED)
+@remembered(_CACHED)
 def folded(word: str) -> str:
     """One form for `teoriia`, `teoriya` and `teorija`. Short words may be symbols, and stay."""
     if len(word) == 2:
@@ -92,7 +93,7 @@ def folded(word: str) -> str:
     return evened(word) if len(word) > 2 else word
 
 
-@functools.lru_cache(_CACHED)
+@remembered(_CACHED)
 def _plain(token: str) -> str:
     if not token.isalpha():
         return _SIGN_NAMES.get(token, token)
