@@ -1,15 +1,14 @@
 """The index of works: each record's profile, its blocking keys, and its relations."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Collection, Iterable, Mapping
 
 from msgspec.structs import astuple
-from sqlalchemy import ColumnElement, Select, bindparam, delete, exists, func, select
+from sqlalchemy import delete, exists, func, select
 
 from catalog.record import Value
 from catalog.store.backend import Section
-from catalog.store.tables import originals, sources, ties, work_keys, works
+from catalog.store.tables import originals, records, sources, ties, work_keys, works
 
 CITES, CITED_BY = "cites", "cited-by"
 
@@ -41,9 +40,8 @@ class Works(Section):
     def outdated(self, after: str, limit: int) -> dict[str, bool]:
         """The records that the index has wrong, each with whether its source is published."""
         indexed = exists().where(works.c.key == originals.c.key, works.c.key > after)
-        current = indexed.where(
-            works.c.record_digest == originals.c.record_digest, works.c.published == _IS_PUBLISHED
-        )
+        digest = select(records.c.digest).where(records.c.key == works.c.key).scalar_subquery()
+        current = indexed.where(works.c.record_digest == digest, works.c.published == _IS_PUBLISHED)
         is_wrong = (originals.c.deleted & indexed) | (~originals.c.deleted & ~current)
         query = (
             select(originals.c.key, _IS_PUBLISHED)
@@ -55,26 +53,25 @@ class Works(Section):
         return {key: bool(published) for key, published in self._execute(query)}
 
     def get(self, keys: Collection[str]) -> dict[str, Indexed]:
-        return {key: Indexed(*rest) for key, *rest in self._rows(select(works), works.c.key, keys)}
+        rows = self._where_in(select(works), works.c.key, keys)
+        return {key: Indexed(*rest) for key, *rest in rows}
 
     def stale(self, keys: Collection[str]) -> set[str]:
         """Those that have been changed or deleted since they were indexed."""
-        is_same = (originals.c.key == works.c.key) & ~originals.c.deleted
-        current = exists().where(is_same, originals.c.record_digest == works.c.record_digest)
-        return {
-            key for (key,) in self._rows(select(works.c.key).where(~current), works.c.key, keys)
-        }
+        is_same = (records.c.key == works.c.key) & (records.c.digest == works.c.record_digest)
+        query = select(works.c.key).where(~exists().where(is_same))
+        return {key for (key,) in self._where_in(query, works.c.key, keys)}
 
     def blocks(self, names: Collection[str]) -> dict[str, list[str]]:
         found = defaultdict(list)
-        for block, key in self._rows(select(work_keys), work_keys.c.block, names):
+        for block, key in self._where_in(select(work_keys), work_keys.c.block, sorted(names)):
             found[block].append(key)
         return dict(found)
 
     def relations(self, keys: Collection[str], *kinds: str) -> list[WorkRelation]:
         """Of these kinds, or else of all."""
         query = select(ties).where(ties.c.kind.in_(kinds)) if kinds else select(ties)
-        return [WorkRelation(*row) for row in self._rows(query, ties.c.key, keys)]
+        return [WorkRelation(*row) for row in self._where_in(query, ties.c.key, keys)]
 
     def rivals(self, keys: Collection[str]) -> list[WorkRelation]:
         """Where else the references lead that lead to these records."""
@@ -82,7 +79,7 @@ class Works(Section):
         is_same_reference = (ties.c.key == cited.c.other) & (ties.c.position == cited.c.position)
         query = select(ties).join(cited, is_same_reference & (ties.c.other != cited.c.key))
         query = query.where(ties.c.kind == CITES, cited.c.kind == CITED_BY)
-        return [WorkRelation(*row) for row in self._rows(query, cited.c.key, keys)]
+        return [WorkRelation(*row) for row in self._where_in(query, cited.c.key, keys)]
 
     def has_relations(self) -> bool:
         return self._execute(select(ties.c.key).limit(1)).first() is not None
@@ -106,10 +103,3 @@ class Works(Section):
     def clear(self) -> None:
         for table in (works, work_keys, ties):
             self._execute(delete(table))
-
-    def _rows(
-        self, query: Select[*tuple[Any, ...]], column: ColumnElement[str], values: Collection[str]
-    ) -> Iterator[Any]:
-        query = query.where(column.in_(bindparam("values", expanding=True)))
-        for some in self._in_chunks(sorted(values)):
-            yield from self._execute(query, {"values": some}).all()

@@ -10,8 +10,8 @@ from msgspec.structs import replace
 
 from catalog.record import Citation, Value
 from catalog.store import Store, Transaction
-from catalog.store.enrichments import Subject
 from catalog.store.key_values import Namespace
+from catalog.store.records import Subject
 from catalog.store.works import CITED_BY, CITES, Indexed, WorkRelation
 from catalog.text.references import parsed
 from enrichment.isolation import isolating
@@ -107,7 +107,7 @@ def _index(
     leave_out: bool = False,
 ) -> None:
     with store.reading() as transaction:
-        subjects = [] if leave_out else transaction.enrichments.subjects(keys)
+        subjects = [] if leave_out else transaction.records.subjects(keys)
     fresh = {subject.key: _profile(subject, journals) for subject in subjects}
     with store.reading() as transaction:
         batch = _Batch(transaction, fresh, set(keys))

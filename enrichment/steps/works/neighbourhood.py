@@ -8,7 +8,7 @@ from operator import attrgetter
 from catalog.link import Decision, Mention
 from catalog.record import Citation, RelationKind
 from catalog.store import Transaction
-from catalog.store.enrichments import Subject
+from catalog.store.records import Subject
 from catalog.store.works import CITED_BY, CITES, WorkRelation
 from catalog.text.references import parsed
 from enrichment.step import WORKS
@@ -47,7 +47,7 @@ class Neighbourhood:
         self._published = {key for key, each in self._indexed.items() if each.published}
         current = near - grouped - index.stale(near)
         pointers = {key: each for key in current if (each := pointer_in(self._indexed[key]))}
-        subjects = transaction.enrichments.subjects(near - pointers.keys())
+        subjects = transaction.records.subjects(near - pointers.keys())
         self.records = {each.key: each.record for each in subjects}
         self.pointers = pointers | {key: pointer(each) for key, each in self.records.items()}
         self._works: dict[str, Work] = {}

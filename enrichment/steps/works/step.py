@@ -9,7 +9,7 @@ from catalog.additions import AboutWork, Additions
 from catalog.link import Candidate, Mention, Status, Verdict
 from catalog.record import Citation, Record, Relation, RelationKind
 from catalog.store import Store, Transaction
-from catalog.store.enrichments import Subject
+from catalog.store.records import Subject
 from catalog.store.works import CITED_BY, WorkRelation
 from enrichment.step import WORKS, Work, as_decided, edition_of
 from enrichment.steps.works import comparison, index, lending
