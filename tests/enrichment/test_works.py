@@ -162,10 +162,10 @@ def test_decision_serves_records_as_they_are_and_not_as_they_were_indexed(librar
     hold("new", article("Later", "A. Other", cites=CITATION, page=7))
     library.enrich("works")
     [entry], _ = reviewing.listing(library._instance, "", "b/95-191", 10)
-    hold("new", article("Much later", "A. Other", cites=CITATION.replace("228", "229"), page=7))
+    hold("new", article("Later", "A. Other", "10.1007/z", cites=CITATION[:-2] + "9.", page=7))
     reviewing.accept(library._instance, entry.case, [], collection=False)
     records = served(library)
-    assert records["a/95-191"].relations[-1].target.title == "Much later"
+    assert records["a/95-191"].relations[-1].target.identifiers[-1].value == "10.1007/z"
     assert records["new/95-7"].references[0].pages == "191-229"
 
 
