@@ -18,6 +18,7 @@ from catalog.record import (
     Venue,
 )
 from harvester.source import Source
+from ldml.commands.exporting import export_from
 from tests.support.storing import store_records
 
 PDF = b"%PDF-1.4 a full text"
@@ -46,8 +47,8 @@ def put(instance, records, name="up", sets=(), original=None, **definition):
         store_records(transaction, stored, records, sets, original)
 
 
-def export(instance, name, out, **options):
-    return exports.export(instance, exports.Order(name, Path(out), **options))
+def export(instance, name, out, watch=lambda count: None, **options):
+    return export_from(instance, exports.Order(name, Path(out), **options), watch)
 
 
 def files(path):
