@@ -10,10 +10,7 @@ import msgspec
 
 
 class Value(msgspec.Struct, frozen=True, omit_defaults=True, repr_omit_defaults=True, gc=False):
-    """Immutable, hashable, and stored as JSON without its empty fields.
-
-    A value never refers to itself, so the collector of cycles need not visit it.
-    """
+    """Immutable, hashable, and stored as JSON without its empty fields. It holds no cycles."""
 
 
 class Kind(StrEnum):

@@ -95,8 +95,8 @@ class Works(Section):
         blocks: Iterable[tuple[str, str]],
         relations: Iterable[WorkRelation],
     ) -> None:
-        # In the order of its key, each page of a table is visited once.
         self._copy(works, [(key, *astuple(each)) for key, each in indexed.items()])
+        # In the order of its key, each page of a table is visited once.
         self._copy(work_keys, sorted(blocks))
         self._copy(ties, sorted(map(astuple, relations)))
 

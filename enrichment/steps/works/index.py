@@ -5,7 +5,8 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import partial
 from typing import TypeVar
 
-from msgspec import defstruct, msgpack
+from msgspec import defstruct
+from msgspec.msgpack import Decoder, encode
 from msgspec.structs import replace
 
 from catalog.record import Citation, Value
@@ -23,18 +24,15 @@ from enrichment.steps.works.lending import pointer
 T = TypeVar("T")
 
 SAME, PART = "same-work", "part"
-EDITION = Namespace("works-edition", msgpack.Decoder(str))
+HAS_TRANSLATION, TRANSLATION_OF = "has-translation", "translation-of"
+EDITION = Namespace("works-edition", Decoder(str))
 
 _BATCH = 500
 _LARGEST_BLOCK = 50
 _MOST_CITERS = 5000
 # A record is also filed under the blocks of its references, behind this mark.
 _CITING = ">"
-_MIRRORED = {
-    "has-translation": "translation-of",
-    "translation-of": "has-translation",
-    CITES: CITED_BY,
-}
+_MIRRORED = {HAS_TRANSLATION: TRANSLATION_OF, TRANSLATION_OF: HAS_TRANSLATION, CITES: CITED_BY}
 
 
 class Reference(Value, frozen=True):
@@ -55,7 +53,7 @@ class Profile(Value, frozen=True):
 
 def _reader(field: str, kind: type[T]) -> Callable[[Indexed], T]:
     """Reads one field of a stored profile, and leaves the others undecoded. () if it is absent."""
-    decoder = msgpack.Decoder(defstruct(field, [(field, kind, ())]))
+    decoder = Decoder(defstruct(field, [(field, kind, ())]))
     return lambda indexed: getattr(decoder.decode(indexed.profile), field)
 
 
@@ -84,7 +82,7 @@ def update(
             break
         for key, reason in isolating(partial(_index, store, journals, outdated), list(outdated)):
             failed.append((key, reason))
-            _index(store, journals, outdated, [key], leave_out=True)
+            _index(store, journals, {}, [key])
         after = list(outdated)[-1]
     return failed
 
@@ -99,15 +97,11 @@ def with_groups(transaction: Transaction, keys: Collection[str]) -> set[str]:
 
 
 def _index(
-    store: Store,
-    journals: Journals,
-    is_published: dict[str, bool],
-    keys: Sequence[str],
-    *,
-    leave_out: bool = False,
+    store: Store, journals: Journals, is_published: dict[str, bool], keys: Sequence[str]
 ) -> None:
+    """A record that is deleted, or that `is_published` does not list, leaves the index."""
     with store.reading() as transaction:
-        subjects = [] if leave_out else transaction.records.subjects(keys)
+        subjects = transaction.records.subjects(is_published.keys() & keys)
     fresh = {subject.key: _profile(subject, journals) for subject in subjects}
     with store.reading() as transaction:
         batch = _Batch(transaction, fresh, set(keys))
@@ -117,10 +111,8 @@ def _index(
         for each in (relation, _mirrored(relation))
     }
     indexed = {
-        s.key: Indexed(
-            s.source_id, is_published[s.key], s.record_digest, msgpack.encode(fresh[s.key])
-        )
-        for s in subjects
+        e.key: Indexed(e.source_id, is_published[e.key], e.record_digest, encode(fresh[e.key]))
+        for e in subjects
     }
     with store.writing() as transaction:
         affected = _affected(transaction, keys)

@@ -12,9 +12,9 @@ from catalog.store.records import Subject
 from catalog.store.works import CITED_BY, CITES, WorkRelation
 from catalog.text.references import parsed
 from enrichment.step import WORKS
-from enrichment.steps.works.comparison import Work, conflict
+from enrichment.steps.works.comparison import conflict
 from enrichment.steps.works.index import PART, SAME, citations_in, pointer_in, with_groups, work_in
-from enrichment.steps.works.lending import pointer
+from enrichment.steps.works.lending import identified, pointer
 
 _LARGEST_GROUP = 50
 _TRANSLATIONS = ("has-translation", "translation-of")
@@ -26,7 +26,7 @@ class Neighbourhood:
     `pointers` holds every live neighbour, and `records` at least those that may be twins.
     """
 
-    def __init__(self, transaction: Transaction, keys: Collection[str]) -> None:
+    def __init__(self, transaction: Transaction, keys: Collection[str], oai_prefix: str) -> None:
         index = transaction.works
         own = index.relations(keys)
         self._targets: dict[tuple[str, int], set[str]] = defaultdict(set)
@@ -49,8 +49,8 @@ class Neighbourhood:
         pointers = {key: each for key in current if (each := pointer_in(self._indexed[key]))}
         subjects = transaction.records.subjects(near - pointers.keys())
         self.records = {each.key: each.record for each in subjects}
-        self.pointers = pointers | {key: pointer(each) for key, each in self.records.items()}
-        self._works: dict[str, Work] = {}
+        pointers |= {key: pointer(each) for key, each in self.records.items()}
+        self.pointers = {key: identified(each, oai_prefix + key) for key, each in pointers.items()}
         self._groups: dict[tuple[str, bool], list[str]] = {}
         self._decided = transaction.decisions.on([self.mention(e) for e in found if e.kind == SAME])
 
@@ -64,10 +64,8 @@ class Neighbourhood:
 
     def citations(self, subject: Subject) -> tuple[Citation, ...]:
         """Its references as parsed. The index has them, unless the record has changed since."""
-        indexed = self._indexed.get(subject.key)
-        stored = (
-            indexed and indexed.record_digest == subject.record_digest and citations_in(indexed)
-        )
+        held = self._indexed.get(subject.key)
+        stored = held and held.record_digest == subject.record_digest and citations_in(held)
         return stored or tuple(map(parsed, subject.record.references))
 
     def relations(self, key: str, kind: str, viewer: str = "") -> list[WorkRelation]:
@@ -91,10 +89,11 @@ class Neighbourhood:
         return self._groups[memo]
 
     def adjacent_parts(self, key: str) -> Iterator[tuple[RelationKind, str]]:
-        parts = [(self._work(each.other).order, each.other) for each in self.relations(key, PART)]
-        if before := [each for each in parts if each[0] < self._work(key).order]:
+        others = [each.other for each in self.relations(key, PART)]
+        order = {k: work_in(self._indexed[k]).order for k in (key, *others) if others}
+        if before := [(order[k], k) for k in others if order[k] < order[key]]:
             yield RelationKind.CONTINUES, max(before)[1]
-        if after := [each for each in parts if each[0] > self._work(key).order]:
+        if after := [(order[k], k) for k in others if order[k] > order[key]]:
             yield RelationKind.CONTINUED_BY, min(after)[1]
 
     def targets(self, citer: str, position: int, viewer: str) -> list[str]:
@@ -104,9 +103,8 @@ class Neighbourhood:
             return found
         found.sort(key=self._rank)
         group = self.group(found[0], viewer)
-        others = set(found).difference(group)
         versions = (e.other for k in group for t in _TRANSLATIONS for e in self.relations(k, t))
-        return [] if others and others.difference(versions) else found
+        return found if set(found) <= {*group, *versions} else []
 
     def citers(self, key: str) -> Collection[str]:
         found = self.relations(key, CITED_BY)
@@ -128,8 +126,7 @@ class Neighbourhood:
         return self._is_accepted(pair) if self.decision(pair) else pair.is_sure
 
     def _is_accepted(self, pair: WorkRelation) -> bool:
-        decision = self.decision(pair)
-        return bool(decision and decision.linked)
+        return bool((decision := self.decision(pair)) and decision.linked)
 
     def _is_consistent(self, group: set[str]) -> bool:
         if len(group) > _LARGEST_GROUP:
@@ -139,14 +136,9 @@ class Neighbourhood:
             if pair := direct.get((one, other)):
                 if self.decision(pair) and not self._is_accepted(pair):
                     return False
-            elif conflict(self._work(one), self._work(other)):
+            elif conflict(work_in(self._indexed[one]), work_in(self._indexed[other])):
                 return False
         return True
 
     def _rank(self, key: str) -> tuple[int, str]:
-        return -self._work(key).richness, key
-
-    def _work(self, key: str) -> Work:
-        if key not in self._works:
-            self._works[key] = work_in(self._indexed[key])
-        return self._works[key]
+        return -work_in(self._indexed[key]).richness, key

@@ -11,9 +11,10 @@ from catalog.record import Citation, Record, Relation, RelationKind
 from catalog.store import Store, Transaction
 from catalog.store.records import Subject
 from catalog.store.works import CITED_BY, WorkRelation
+from enrichment.enricher import Enricher
 from enrichment.step import WORKS, Work, as_decided, edition_of
 from enrichment.steps.works import comparison, index, lending
-from enrichment.steps.works.journals import Journals
+from enrichment.steps.works.journals import Journals, load
 from enrichment.steps.works.neighbourhood import Neighbourhood
 
 
@@ -23,7 +24,7 @@ class WorkStep:
     def __init__(self, store: Store, journals: Journals, repository: str) -> None:
         self._store = store
         self._journals = journals
-        self._repository = repository
+        self._oai_prefix = f"oai:{repository}:"
         self._index_edition = edition_of(comparison.VERSION, journals.digest)
         self.edition = edition_of(self._index_edition, repository)
 
@@ -32,35 +33,25 @@ class WorkStep:
 
     def work(self, subjects: Sequence[Subject]) -> list[Work]:
         with self._store.reading() as transaction:
-            near = Neighbourhood(transaction, [each.key for each in subjects])
-        pointers = {
-            key: lending.identified(each, f"oai:{self._repository}:{key}")
-            for key, each in near.pointers.items()
-        }
-        return [self._work(each, near, pointers) for each in subjects]
+            near = Neighbourhood(transaction, [each.key for each in subjects], self._oai_prefix)
+        return [self._work(each, near) for each in subjects]
 
-    def _work(self, subject: Subject, near: Neighbourhood, pointers: dict[str, Citation]) -> Work:
+    def _work(self, subject: Subject, near: Neighbourhood) -> Work:
         key, record = subject.key, subject.record
-        cases = (
-            e for e in near.relations(key, index.SAME) if e.other < key and e.other in pointers
-        )
-        verdicts = {near.mention(e): _verdict(e, near, pointers[e.other]) for e in cases}
+        pairs = (each for each in near.relations(key, index.SAME) if each.other in near.records)
+        verdicts = {near.mention(pair): _verdict(pair, near) for pair in pairs if pair.other < key}
         relations = tuple(
-            Relation(kind, pointers[other], lending.ORIGIN)
+            Relation(kind, near.pointers[other], lending.ORIGIN)
             for kind, other in _related(key, near)
-            if other in pointers
+            if other in near.pointers
         )
-        references = tuple(_references(subject, near, pointers))
+        references = tuple(_references(subject, near))
         if not (relations or references):
             return Work(verdicts=verdicts)
         group = near.group(key)
-        twins = {each: near.records[each] for each in group if each != key and each in pointers}
-        about = AboutWork(
-            title=record.title,
-            lent=replace(lending.lent(record, twins) if twins else Record(), relations=relations),
-            references=references,
-            is_duplicate=group[0] in twins,
-        )
+        twins = {each: near.records[each] for each in group if each != key and each in near.records}
+        lent = replace(lending.lent(record, twins) if twins else Record(), relations=relations)
+        about = AboutWork(record.title, lent, references, is_duplicate=group[0] in twins)
         return Work(Additions(work=about), verdicts)
 
 
@@ -78,26 +69,27 @@ def _related(key: str, near: Neighbourhood) -> Iterator[tuple[RelationKind, str]
     yield from ((RelationKind.CITED_BY, each) for each in near.citers(key))
 
 
-def _references(
-    subject: Subject, near: Neighbourhood, pointers: dict[str, Citation]
-) -> Iterator[tuple[Citation, Citation]]:
+def _references(subject: Subject, near: Neighbourhood) -> Iterator[tuple[Citation, Citation]]:
     for position, found in enumerate(near.citations(subject)):
         for target in near.targets(subject.key, position, subject.key)[:1]:
-            if target in pointers:
-                found = lending.completed(found, target, pointers[target])
+            if target in near.pointers:
+                found = lending.completed(found, target, near.pointers[target])
         if found != (given := subject.record.references[position]):
             yield given, found
 
 
-def _verdict(relation: WorkRelation, near: Neighbourhood, cited: Citation) -> Verdict:
+def _verdict(pair: WorkRelation, near: Neighbourhood) -> Verdict:
+    cited = near.pointers[pair.other]
     names = ", ".join(name.printed for name in cited.authors[:3])
     about = "; ".join(filter(None, (names, cited.venue, cited.year, cited.volume, cited.pages)))
-    candidates = (
-        Candidate(relation.other, cited.title, about, tuple(relation.reasons.splitlines())),
-    )
-    if decision := near.decision(relation):
+    candidates = (Candidate(pair.other, cited.title, about, tuple(pair.reasons.splitlines())),)
+    if decision := near.decision(pair):
         return as_decided(decision, candidates)
-    if relation.other in near.group(relation.key):
-        return Verdict(Status.LINKED, (relation.other,), candidates)
-    reason = "it would join records that differ" if relation.is_sure else "it may be the same work"
+    if pair.other in near.group(pair.key):
+        return Verdict(Status.LINKED, (pair.other,), candidates)
+    reason = "it would join records that differ" if pair.is_sure else "it may be the same work"
     return Verdict(Status.REVIEW, (), candidates, reason)
+
+
+def make(enricher: Enricher) -> WorkStep:
+    return WorkStep(enricher.store, load(enricher.journals), enricher.repository)

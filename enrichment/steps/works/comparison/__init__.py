@@ -9,14 +9,4 @@ from enrichment.steps.works.comparison.work import Relation, Work
 # Raise it with any change to a profile, a key or a relation, so that stored ones are renewed.
 VERSION = 1
 
-__all__ = [
-    "VERSION",
-    "Relation",
-    "Work",
-    "cited",
-    "conflict",
-    "is_cited",
-    "keys_of",
-    "relate",
-    "work_of",
-]
+__all__ = ["Relation", "Work", "cited", "conflict", "is_cited", "keys_of", "relate", "work_of"]

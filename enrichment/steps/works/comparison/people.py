@@ -58,11 +58,8 @@ def surname_key(surname: str) -> str:
 def compare_bylines(ones: tuple[Person, ...], others: tuple[Person, ...]) -> Byline:
     if not ones or not others:
         return Byline.UNKNOWN
-    if ones == others:
-        return Byline.SAME
-    if not (found := _found(ones, others)):
-        return Byline.DIFFERENT
-    shared = min(found, _found(others, ones))
+    found = _found(ones, others)
+    shared = found and min(found, _found(others, ones))
     fewest, most = sorted((len(ones), len(others)))
     if shared == most:
         return Byline.SAME
@@ -95,19 +92,13 @@ def _share_a_word(ones: tuple[str, ...], others: tuple[str, ...]) -> bool:
 
 
 def _is_one_word(one: str, other: str) -> bool:
-    if not _spellings(one).isdisjoint(_spellings(other)):
+    if plain_forms(one) & plain_forms(other) or sounds(one) & sounds(other):
         return True
     one, other = _skeleton(one), _skeleton(other)
     # A slip in the middle only: Ivanova is not Ivanov.
     is_framed = one[:2] == other[:2] and one[-2:] == other[-2:]
     is_long = is_framed and min(len(one), len(other)) >= SHORTEST_MISSPELT
     return one == other or (is_long and OSA.distance(one, other) == 1)
-
-
-@remembered(_CACHED // 4)
-def _spellings(word: str) -> frozenset[str]:
-    """How it is written, and between slashes how it sounds."""
-    return plain_forms(word).union(f"/{sound}/" for sound in sounds(word))
 
 
 @remembered(_CACHED)

@@ -58,8 +58,6 @@ def same_journal(one: Printing, other: Printing) -> bool | None:
 
 def same_numbering(one: Printing, other: Printing) -> bool | None:
     """Whether volume and issue agree, as far as both are given."""
-    if one.volumes and (one.volumes, one.issues) == (other.volumes, other.issues):
-        return True
     pairs = ((one.volumes, other.volumes), (one.issues, other.issues))
     verdicts = [not set(a).isdisjoint(b) for a, b in pairs if a and b]
     if verdicts:

@@ -95,9 +95,8 @@ def _by_identifier(pair: Pair, same_source: bool) -> _Verdict:
     is_of_one_item = not _OF_ONE_ITEM.isdisjoint(map(printings.scheme_of, pair.identifiers))
     if pair.titles is Likeness.TWIN:
         return _unsure_if(is_of_one_item or (pair.same_place and not same_source))
-    if pair.are_elsewhere or "doi" in printings.differing_schemes(one, other):
-        return _unsure_if(is_of_one_item or (pair.titles >= Likeness.MISSPELT and pair.weight > 0))
-    if pair.authors is Byline.DIFFERENT:
+    has_other_doi = "doi" in printings.differing_schemes(one, other)
+    if pair.are_elsewhere or has_other_doi or pair.authors is Byline.DIFFERENT:
         return _unsure_if(is_of_one_item or (pair.titles >= Likeness.MISSPELT and pair.weight > 0))
     if is_of_one_item:
         return _sure_if(pair.titles is not Likeness.UNLIKE or pair.authors >= Byline.MOST)
