@@ -45,8 +45,9 @@ class Neighbourhood:
         near = grouped.union(each.other for each in found)
         self._indexed = index.get(near.union(keys))
         self._published = {key for key, each in self._indexed.items() if each.published}
+        # A decision is served at once, when the index may be stale or of an older release.
         current = near - grouped - index.stale(near)
-        pointers = {key: each for key in current if (each := pointer_in(self._indexed[key]))}
+        pointers = {key: held for key in current if (held := pointer_in(self._indexed[key]))}
         subjects = transaction.records.subjects(near - pointers.keys())
         self.records = {each.key: each.record for each in subjects}
         pointers |= {key: pointer(each) for key, each in self.records.items()}
