@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from sqlalchemy import ColumnElement, Connection, Engine, Row, Select, Table
+from sqlalchemy import ColumnElement, Connection, Engine, Row, Select, Table, bindparam
 
 from catalog.store.bulk import Bulk
 from catalog.store.index import TermIndex
@@ -108,8 +108,9 @@ class Section:
     def _where_in(
         self, query: Select[*tuple[Any, ...]], column: ColumnElement[T], values: Iterable[T]
     ) -> Iterator[Row[*tuple[Any, ...]]]:
+        query = query.where(column.in_(bindparam("values", expanding=True)))
         for some in self._in_chunks(values):
-            yield from self._execute(query.where(column.in_(some))).all()
+            yield from self._execute(query, {"values": some}).all()
 
     def _copy(self, table: Table, rows: Rows) -> None:
         if rows:

@@ -1,18 +1,19 @@
-"""The index of works: each record's profile, its blocking keys, and its ties to other records."""
+"""The index of works: each record's profile, its blocking keys, and its relations."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import asdict, dataclass
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Mapping
 
-from sqlalchemy import delete, exists, func, insert, select
+from msgspec.structs import astuple
+from sqlalchemy import delete, exists, func, select
 
+from catalog.record import Value
 from catalog.store.backend import Section
 from catalog.store.tables import originals, records, sources, ties, work_keys, works
 
+CITES, CITED_BY = "cites", "cited-by"
 
-@dataclass(frozen=True, slots=True)
-class Indexed:
+
+class Indexed(Value, frozen=True):
     """`profile` is MessagePack that the enrichment owns."""
 
     source_id: int
@@ -21,8 +22,8 @@ class Indexed:
     profile: bytes
 
 
-class Tied(NamedTuple):
-    """`position` is that of the reference, in a citation. Every tie is stored from both ends."""
+class WorkRelation(Value, frozen=True):
+    """`position` is that of the reference, in a citation. Each is stored from both ends."""
 
     key: str
     kind: str
@@ -52,30 +53,35 @@ class Works(Section):
         return {key: bool(published) for key, published in self._execute(query)}
 
     def get(self, keys: Collection[str]) -> dict[str, Indexed]:
-        query = select(works.c.key, *(works.c[name] for name in Indexed.__slots__))
-        return {
-            key: Indexed(*rest)
-            for some in self._in_chunks(keys)
-            for key, *rest in self._execute(query.where(works.c.key.in_(some)))
-        }
+        rows = self._where_in(select(works), works.c.key, keys)
+        return {key: Indexed(*rest) for key, *rest in rows}
+
+    def stale(self, keys: Collection[str]) -> set[str]:
+        """Those that have been changed or deleted since they were indexed."""
+        is_same = (records.c.key == works.c.key) & (records.c.digest == works.c.record_digest)
+        query = select(works.c.key).where(~exists().where(is_same))
+        return {key for (key,) in self._where_in(query, works.c.key, keys)}
 
     def blocks(self, names: Collection[str]) -> dict[str, list[str]]:
         found = defaultdict(list)
-        query = select(work_keys.c.block, work_keys.c.key)
-        for some in self._in_chunks(names):
-            for block, key in self._execute(query.where(work_keys.c.block.in_(some))):
-                found[block].append(key)
+        for block, key in self._where_in(select(work_keys), work_keys.c.block, sorted(names)):
+            found[block].append(key)
         return dict(found)
 
-    def ties(self, keys: Collection[str]) -> list[Tied]:
-        query = select(*(ties.c[name] for name in Tied._fields))
-        return sorted(
-            Tied._make(row)
-            for some in self._in_chunks(keys)
-            for row in self._execute(query.where(ties.c.key.in_(some)))
-        )
+    def relations(self, keys: Collection[str], *kinds: str) -> list[WorkRelation]:
+        """Of these kinds, or else of all."""
+        query = select(ties).where(ties.c.kind.in_(kinds)) if kinds else select(ties)
+        return [WorkRelation(*row) for row in self._where_in(query, ties.c.key, keys)]
 
-    def has_ties(self) -> bool:
+    def rivals(self, keys: Collection[str]) -> list[WorkRelation]:
+        """Where else the references lead that lead to these records."""
+        cited = ties.alias()
+        is_same_reference = (ties.c.key == cited.c.other) & (ties.c.position == cited.c.position)
+        query = select(ties).join(cited, is_same_reference & (ties.c.other != cited.c.key))
+        query = query.where(ties.c.kind == CITES, cited.c.kind == CITED_BY)
+        return [WorkRelation(*row) for row in self._where_in(query, cited.c.key, keys)]
+
+    def has_relations(self) -> bool:
         return self._execute(select(ties.c.key).limit(1)).first() is not None
 
     def remove(self, keys: Collection[str]) -> None:
@@ -86,17 +92,13 @@ class Works(Section):
     def add(
         self,
         indexed: Mapping[str, Indexed],
-        blocks: Sequence[tuple[str, str]],
-        tied: Collection[Tied],
+        blocks: Iterable[tuple[str, str]],
+        relations: Iterable[WorkRelation],
     ) -> None:
-        rows = (
-            (works, [{"key": key, **asdict(each)} for key, each in indexed.items()]),
-            (work_keys, [{"block": block, "key": key} for block, key in blocks]),
-            (ties, [each._asdict() for each in tied]),
-        )
-        for table, values in rows:
-            if values:
-                self._execute(insert(table), values)
+        self._copy(works, [(key, *astuple(each)) for key, each in indexed.items()])
+        # In the order of its key, each page of a table is visited once.
+        self._copy(work_keys, sorted(blocks))
+        self._copy(ties, sorted(map(astuple, relations)))
 
     def clear(self) -> None:
         for table in (works, work_keys, ties):

@@ -143,6 +143,31 @@ def test_reference_is_resolved_and_completed_whichever_came_first(library, cited
     assert relations(cited) == [("cited-by", "new/95-7")]
 
 
+def test_reference_that_comes_to_fit_two_works_leads_to_neither_until_one_goes(library):
+    hold("a", article(doi="10.1007/x"))
+    hold("new", article("Later", "A. Other", cites=CITATION, page=7))
+    library.enrich("works")
+    hold("b", article(doi="10.1007/y"))
+    library.enrich("works")
+    assert [relations(each) for each in served(library).values()] == [[], [], []]
+    assert served(library)["new/95-7"].references[0].identifiers == ()
+    library._instance.remove("b")
+    assert relations(served(library)["a/95-191"]) == [("cited-by", "new/95-7")]
+
+
+def test_decision_serves_records_as_they_are_and_not_as_they_were_indexed(library):
+    hold("a", article())
+    hold("b", article())
+    hold("new", article("Later", "A. Other", cites=CITATION, page=7))
+    library.enrich("works")
+    [entry], _ = reviewing.listing(library._instance, "", "b/95-191", 10)
+    hold("new", article("Later", "A. Other", "10.1007/z", cites=CITATION[:-2] + "9.", page=7))
+    reviewing.accept(library._instance, entry.case, [], collection=False)
+    records = served(library)
+    assert records["a/95-191"].relations[-1].target.identifiers[-1].value == "10.1007/z"
+    assert records["new/95-7"].references[0].pages == "191-229"
+
+
 @on_sqlite
 def test_thesis_is_not_taken_for_the_article_of_the_same_title(library):
     thesis = f"N. Tschebotareff, {TITLE}, Ph.D. thesis, Odessa, 1926."

@@ -34,6 +34,8 @@ def shared_identifiers(one: Printing, other: Printing) -> list[str]:
 
 def differing_schemes(one: Printing, other: Printing) -> set[str]:
     """The schemes in which the two have different identifiers, where a work has only one."""
+    if not (one.identifiers and other.identifiers):
+        return set()
     agreeing = set(map(scheme_of, shared_identifiers(one, other)))
     return (_lasting_schemes(one) & _lasting_schemes(other)) - agreeing
 

@@ -1,4 +1,4 @@
-"""What ties two works, if anything does. A wrong tie is worse than none."""
+"""What relates two works, if anything does. A wrong relation is worse than none."""
 
 from enum import Enum
 
@@ -11,7 +11,7 @@ from enrichment.steps.works.comparison.people import Byline
 from enrichment.steps.works.comparison.titles import weight
 from enrichment.steps.works.comparison.translations import translation
 from enrichment.steps.works.comparison.wording import Likeness, wording
-from enrichment.steps.works.comparison.work import Tie, Work
+from enrichment.steps.works.comparison.work import Relation, Work
 
 # The telling words of a title, and a point or two for each other fact that agrees.
 ENOUGH = 6
@@ -30,18 +30,18 @@ class _Verdict(Enum):
     SURE = 2
 
 
-def relate(one: Work, other: Work, *, same_source: bool) -> Tie | None:
+def relate(one: Work, other: Work, *, same_source: bool) -> Relation | None:
     """One source seldom holds a work twice, so more is asked of two of its records."""
     pair = Pair(one, other)
-    if tie := translation(pair):
-        return tie
+    if relation := translation(pair):
+        return relation
     if _are_parts(pair):
-        return Tie("part", True, (Reason("continued"), *_part_reasons(pair)))
+        return Relation("part", True, (Reason("continued"), *_part_reasons(pair)))
     judge = _by_identifier if pair.identifiers else _by_description
     verdict = _Verdict.APART if pair.are_other_parts else judge(pair, same_source)
     if verdict is _Verdict.APART:
         return None
-    return Tie("same-work", verdict is _Verdict.SURE, pair.reasons())
+    return Relation("same-work", verdict is _Verdict.SURE, pair.reasons())
 
 
 def conflict(one: Work, other: Work) -> bool:
@@ -96,9 +96,8 @@ def _by_identifier(pair: Pair, same_source: bool) -> _Verdict:
     is_of_one_item = not _OF_ONE_ITEM.isdisjoint(map(printings.scheme_of, pair.identifiers))
     if pair.titles is Likeness.TWIN:
         return _unsure_if(is_of_one_item or (pair.same_place and not same_source))
-    if pair.are_elsewhere or "doi" in printings.differing_schemes(one, other):
-        return _unsure_if(is_of_one_item or (pair.titles >= Likeness.MISSPELT and pair.weight > 0))
-    if pair.authors is Byline.DIFFERENT:
+    has_other_doi = "doi" in printings.differing_schemes(one, other)
+    if pair.are_elsewhere or has_other_doi or pair.authors is Byline.DIFFERENT:
         return _unsure_if(is_of_one_item or (pair.titles >= Likeness.MISSPELT and pair.weight > 0))
     if is_of_one_item:
         return _sure_if(pair.titles is not Likeness.UNLIKE or pair.authors >= Byline.MOST)
@@ -122,7 +121,7 @@ def _by_shared_number(pair: Pair, same_source: bool) -> _Verdict:
 
 
 def _by_description(pair: Pair, same_source: bool) -> _Verdict:
-    if pair.titles is Likeness.UNLIKE or _is_contradicted(pair):
+    if _is_contradicted(pair) or pair.titles is Likeness.UNLIKE:
         return _Verdict.APART
     if pair.same_place:
         return _in_one_place(pair, same_source)
@@ -177,11 +176,11 @@ def _is_contradicted(pair: Pair) -> bool:
     one, other = pair.one.own, pair.other.own
     return (
         pair.are_elsewhere
+        or pair.authors is Byline.DIFFERENT
         or bool(printings.differing_schemes(one, other))
         or printings.years_apart(one, other) > _years_allowed(pair)
         or _are_other_kinds(pair)
         or pair.titles is Likeness.TWIN
-        or pair.authors is Byline.DIFFERENT
     )
 
 
