@@ -25,7 +25,7 @@ _STOP = word_lists("catalog.search", "words.toml")["stop"]
 # Bounded, because a term must fit an index entry. A longer word is cut alike in a query.
 _WORD = re.compile(r"[\w\u0300-\u036f]{1,40}")
 # Most words are these, which need nothing but small letters.
-_PLAIN_WORD = re.compile("[A-Za-z]++|[А-ЩЫ-Яа-щы-я]++")
+_PLAIN_WORD = re.compile("[A-Za-z]++|[А-ЩЫ-Яа-щы-я]++|[0-9]++")
 _APOSTROPHE = re.compile(r"(?<=\w\w)['’ʹ](?!s\b)(?=\w)")
 _LETTER_IN_A_TERM = re.compile(r"\b(\w)[$^*]{0,4}[-‐‑–]\w\w")
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]")
@@ -45,8 +45,8 @@ def text_terms(texts: Iterable[str]) -> list[str]:
 def name_terms(names: Iterable[str]) -> list[str]:
     """All names of one person. A Cyrillic one already sounds like every Latin spelling."""
     words = _WORD.findall(_APOSTROPHE.sub("", " ".join(names)))
-    has_cyrillic = any(map(is_cyrillic, words))
-    return _distinct(_of_name(word, is_cyrillic(word) or not has_cyrillic) for word in words)
+    by_sound = set(filter(is_cyrillic, words)) or set(words)
+    return _distinct([_of_name(word, word in by_sound) for word in words])
 
 
 def query_terms(query: str) -> tuple[tuple[str, ...], ...]:
@@ -74,26 +74,29 @@ def _of_word(word: str) -> str:
     folded = _folded(word)
     if folded in _STOP:
         return ""
-    if word[0].isupper() and _is_like_a_surname(word):
-        return " ".join(sorted(_stems(word) | _sounding(word)))
-    return _stem(folded) if _PLAIN_WORD.fullmatch(word) else " ".join(sorted(_stems(word)))
+    if word[0].isupper() and _is_like_a_surname(folded):
+        return _of_name(word, True)
+    return _stem(folded) if _PLAIN_WORD.fullmatch(word) else _of_name(word, False)
 
 
 @functools.lru_cache(1 << 14)
 def _of_name(word: str, by_sound: bool) -> str:
-    return " ".join(sorted(_stems(word) | _sounding(word) if by_sound else _stems(word)))
+    folded = _folded(word)
+    stems = _stems(word, folded)
+    return " ".join(sorted(stems | _sounding(word, folded) if by_sound else stems))
 
 
 def _alternatives(word: str) -> tuple[str, ...]:
-    found = _stems(word)
-    if is_cyrillic(_folded(word)):
+    folded = _folded(word)
+    found = _stems(word, folded)
+    if is_cyrillic(folded):
         modern = _folded(modernize(word))
         found |= {_stem(_folded(form)) for form in inflections(modern)}
-        found |= _sounding(word, "latin")
+        found |= _sounding(word, folded, "latin")
     else:
-        found |= _sounding(word, "cyrillic")
+        found |= _sounding(word, folded, "cyrillic")
         # Otherwise "hill" would find Gill.
-        found |= _sounding(word) if _is_like_a_surname(word) else set()
+        found |= _sounding(word, folded) if _is_like_a_surname(folded) else set()
     return tuple(sorted(found))
 
 
@@ -107,9 +110,9 @@ def _folded(word: str) -> str:
     return _folded(small) if small.isalpha() else small
 
 
-def _stems(word: str) -> set[str]:
-    is_accented = word.isalpha() and not word.isascii() and not is_cyrillic(_folded(word))
-    return set(map(_stem, plain_forms(word) if is_accented else [_folded(word)])) - {""}
+def _stems(word: str, folded: str) -> set[str]:
+    is_accented = not word.isascii() and not is_cyrillic(folded) and word.isalpha()
+    return set(map(_stem, plain_forms(word) if is_accented else [folded])) - {""}
 
 
 def _stem(folded: str) -> str:
@@ -120,13 +123,12 @@ def _stem(folded: str) -> str:
     return str(_threads.stemmer.stemWord(folded))
 
 
-def _is_like_a_surname(word: str) -> bool:
-    return bool(_LIKE_A_SURNAME.search(_ENDING.sub("", _folded(word))))
+def _is_like_a_surname(folded: str) -> bool:
+    return bool(_LIKE_A_SURNAME.search(_ENDING.sub("", folded)))
 
 
-def _sounding(word: str, alphabet: str = "") -> set[str]:
+def _sounding(word: str, folded: str, alphabet: str = "") -> set[str]:
     """The word's sounds, as terms of that alphabet or else of its own."""
-    folded = _folded(word)
     if len(folded) < 2 or not folded.isalpha():
         return set()
     spellings = (folded, _stem(folded)) if is_cyrillic(folded) else (word,)

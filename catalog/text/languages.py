@@ -2,6 +2,7 @@
 
 import functools
 import re
+from array import array
 from collections import Counter
 from typing import Any
 
@@ -46,7 +47,7 @@ _LANGUAGE_OF_WORD = {word: tag for tag in _CLUES.keys() - {"expected"} for word 
 _SAMPLE = 400
 _FEWEST_LETTERS = 8
 # English titles are full of Latin: "Anonymous quantum communication".
-_PRIORS = {"en": 6.0, "ru": 6.0, "la": 0.2}
+_PRIORS = dict.fromkeys(_EXPECTED, 1.0) | {"en": 6.0, "ru": 6.0, "la": 0.2}
 _DECLARED_WEIGHT = 8.0
 _UNEXPECTED_WEIGHT = 0.05
 _CONFIDENCE = 0.7
@@ -106,9 +107,14 @@ def detect_language(text: str, hints: tuple[str, ...] = ()) -> str:
 
     `hints` are the languages that the record declares. They settle doubt, and no more.
     """
-    prose = _MACRO.sub(" ", prose_of(text[:_SAMPLE]))
+    declared = frozenset(hint.partition("-")[0] for hint in hints)
+    return _language_of(_MACRO.sub(" ", prose_of(text[:_SAMPLE])), declared)
+
+
+# A reader asks in order to find the original among parallel texts, and normalising asks again.
+@functools.lru_cache(1024)
+def _language_of(prose: str, declared: frozenset[str]) -> str:
     words = _WORD.findall(prose.lower())
-    declared = {hint.partition("-")[0] for hint in hints}
     if script_of(prose) == "Cyrl":
         if has_certain_sign(prose) and not is_other_language(prose):
             # A modern title may quote an old one.
@@ -118,7 +124,7 @@ def detect_language(text: str, hints: tuple[str, ...] = ()) -> str:
     return _by_function_words(words, declared)
 
 
-def _by_cyrillic_letters(prose: str, declared: set[str]) -> str:
+def _by_cyrillic_letters(prose: str, declared: frozenset[str]) -> str:
     """The languages that spelling alone gives away. Pre-1918 Russian shares "і" with Ukrainian."""
     if _NEITHER_RUSSIAN_NOR_UKRAINIAN.search(prose):
         return ""
@@ -133,9 +139,9 @@ def _by_cyrillic_letters(prose: str, declared: set[str]) -> str:
     return OLD_RUSSIAN if is_old else ""
 
 
-def _by_function_words(words: list[str], declared: set[str]) -> str:
+def _by_function_words(words: list[str], declared: frozenset[str]) -> str:
     """The one language whose own small words the text uses. With too few, they are only a hint."""
-    counts = Counter(_LANGUAGE_OF_WORD[word] for word in words if word in _LANGUAGE_OF_WORD)
+    counts = Counter(filter(None, map(_LANGUAGE_OF_WORD.get, words)))
     if not counts:
         return _by_model(words, declared)
     language, count = counts.most_common(1)[0]
@@ -147,24 +153,25 @@ def _by_function_words(words: list[str], declared: set[str]) -> str:
     return _by_model(words, declared | {language} if is_alone else declared)
 
 
-def _by_model(words: list[str], declared: set[str]) -> str:
+def _by_model(words: list[str], declared: frozenset[str]) -> str:
     prose = " ".join(words)
     if sum(map(len, words)) < _FEWEST_LETTERS and not _IDEOGRAPH.search(prose):
         return ""
-    odds = {
-        language: probability * (_DECLARED_WEIGHT if language in declared else _prior(language))
-        for language, probability in _model().rank(prose)
-    }
-    best = max(odds, key=odds.__getitem__)
-    is_sure = odds[best] >= _CONFIDENCE * sum(odds.values())
+    # These are the probabilities that `rank` would sort, which takes longer than finding them.
+    odds = _model()._decide(prose) * _weights(declared)
+    place = odds.argmax()
+    best, is_sure = _model().nb_classes[place], odds[place] >= _CONFIDENCE * odds.sum()
     # "Теорія функцій" is both Ukrainian and old Russian, and the model knows only the first.
     is_old_too = best in ("ru", "uk") and "і" in prose and not _BARE_CONSONANT.search(prose)
     is_known = best in declared or (best in _EXPECTED and not is_old_too)
     return language_tag(best) if is_sure and is_known else ""
 
 
-def _prior(language: str) -> float:
-    return _PRIORS.get(language, 1.0 if language in _EXPECTED else _UNEXPECTED_WEIGHT)
+@functools.lru_cache(256)
+def _weights(declared: frozenset[str]) -> "array[float]":
+    """A weight for each of the model's languages."""
+    weights = _PRIORS | dict.fromkeys(declared, _DECLARED_WEIGHT)
+    return array("d", (weights.get(tag, _UNEXPECTED_WEIGHT) for tag in _model().nb_classes))
 
 
 @functools.cache

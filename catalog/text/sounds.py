@@ -13,14 +13,15 @@ _DATA = data_file("catalog.text", "sounds.toml")
 _PLAIN = str.maketrans(_DATA["plain"])
 _SPELT_OUT = str.maketrans(_DATA["spelt_out"])
 _READINGS = [[way.strip("-") for way in ways.split()] for ways in _DATA["readings"].values()]
-_GRAPHEME = re.compile("|".join(f"({pattern})" for pattern in _DATA["readings"]) + "|.")
+# An empty group tells which pattern matched. It comes last, so that a mismatch is seen at once.
+_GRAPHEME = re.compile("|".join(f"(?:{pattern})()" for pattern in _DATA["readings"]) + "|.")
 _INITIALS = {start: tuple(ways.split()) for start, ways in _DATA["initials"].items()}
 # Apostrophes stand for the soft sign, and some of them count as letters.
 _NOT_A_LETTER = re.compile(r"[\W\d_ʹʺʼ]")
 _CYRILLIC = re.compile("[\u0400-\u04ff]")
 # Whether "i" or "j" is written before a vowel depends on the system, except as the first sound.
-_GLIDE = re.compile(r"(?<=.)i+(?=[aeou])|^i(?=e)")
-_DOUBLE = re.compile(r"(.)\1+")
+_GLIDE = re.compile(r"(?<=.)i+(?=[aeou])|^i(?=e)", re.MULTILINE)
+_DOUBLE = re.compile(r"(.)(?=\1)")
 _MOST_READINGS = 64
 _CACHED = 1 << 16
 _CACHED_SETS = 1 << 14
@@ -55,7 +56,7 @@ def sounds(word: str) -> frozenset[str]:
             for match in _GRAPHEME.finditer(spelling)
         ]
         readings = itertools.islice(itertools.product(*choices), _MOST_READINGS)
-        found.update(_evened("".join(reading)) for reading in readings)
+        found.update(_evened("\n".join(map("".join, readings))).split("\n"))
     return frozenset(found - {""})
 
 
@@ -92,4 +93,4 @@ def _as_sound(letter: str) -> str:
 
 def _evened(sound: str) -> str:
     sound = _GLIDE.sub("", sound.replace("j", "i").replace("ts", "c"))
-    return _DOUBLE.sub(r"\1", sound)
+    return _DOUBLE.sub("", sound)
