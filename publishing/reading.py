@@ -14,10 +14,11 @@ from catalog.record import Record
 from catalog.spellings import with_modern_spelling
 from catalog.text.decoding import decode
 from catalog.times import utc_text
-from catalog.xml.documents import Element, load, undo_double_encoding
+from catalog.xml.documents import load, undo_double_encoding
 from catalog.xml.elements import local_name
 from crosswalks import formats, mathnet, numdam, provenance, rows
 from publishing import imported
+from publishing.lockstep import Steps, completed
 
 MATHNET_PREFIX = "mathnet-html"
 _HTML_NAMESPACE = "http://www.w3.org/1999/xhtml"
@@ -32,10 +33,16 @@ class Derived:
 
 def derive(original: Original) -> Derived:
     """Raises UnreadableError with the reason to set the original aside."""
+    return completed(deriving(original))
+
+
+def deriving(original: Original) -> Steps[Derived]:
     limits.check_size(len(original.content), limits.RECORD_BYTES, "the record is")
     if envelope := imported.unpack(original):
         return derive_imported(envelope)
-    return _from_pages(original) if original.prefix == MATHNET_PREFIX else _from_xml(original)
+    if original.prefix == MATHNET_PREFIX:
+        return _from_pages(original)
+    return (yield from _from_xml(original))
 
 
 def derive_imported(envelope: imported.Envelope) -> Derived:
@@ -61,13 +68,6 @@ def bytes_of(original: Original) -> bytes:
     return b"\n".join(unpack_pages(original.content)) if is_pages else original.content
 
 
-def _read_payload(payload: Element, oai_identifier: str) -> Record:
-    record = finished(numdam.with_year(formats.read(payload), oai_identifier))
-    if record == Record(kind=record.kind):
-        raise UnreadableError("its metadata is empty")
-    return record
-
-
 def finished(record: Record) -> Record:
     """What a reader gave, as the catalogue keeps it."""
     return with_modern_spelling(normalise(record))
@@ -82,7 +82,7 @@ def unpack_pages(content: bytes) -> list[bytes]:
     return msgspec.msgpack.decode(content, type=list[bytes])
 
 
-def _from_xml(original: Original) -> Derived:
+def _from_xml(original: Original) -> Steps[Derived]:
     document = load(original.content)
     root = document.root
     element = root if local_name(root) == "record" else root.find("*/{*}record")
@@ -93,8 +93,14 @@ def _from_xml(original: Original) -> Derived:
         raise UnreadableError("it is not deleted, yet it has no metadata")
     repairs = document.repairs + undo_double_encoding(payload)
     origin = _origin(original, etree.QName(payload).namespace or "")
-    record = _read_payload(payload, original.identifier)
-    return Derived(record, (origin, *provenance.read(element)), repairs)
+    origins = (origin, *provenance.read(element))
+    yield
+    record = numdam.with_year(formats.read(payload), original.identifier)
+    yield
+    record = finished(record)
+    if record == Record(kind=record.kind):
+        raise UnreadableError("its metadata is empty")
+    return Derived(record, origins, repairs)
 
 
 def _from_pages(original: Original) -> Derived:
