@@ -1,25 +1,22 @@
 """All that is derived for one record. It depends only on its task, so any process may do it."""
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import Self, TypeVar, TypeVarTuple
+from collections.abc import Iterable, Sequence
+from typing import Self
 
 import msgspec
 
 from catalog.additions import NO_ADDITIONS, Additions
 from catalog.item import Item, PackedRecord, unpack_record
 from catalog.original import Original
-from catalog.record import Record, Value
-from catalog.run import cause_of
+from catalog.record import Value
 from catalog.search.document import SearchDocument
 from crosswalks import provenance
 from crosswalks.formats import payloads
 from publishing import sets
+from publishing.lockstep import Steps, in_lockstep
 from publishing.overlay import enriched, is_duplicate
-from publishing.reading import derive, with_corrections
+from publishing.reading import deriving, with_corrections
 from publishing.search_documents import search_document
-
-T = TypeVar("T")
-Ts = TypeVarTuple("Ts")
 
 ADDITIONS = msgspec.json.Decoder(Additions)
 
@@ -48,44 +45,30 @@ class Draft(Value, frozen=True, array_like=True):
     repairs: tuple[str, ...] = ()
 
 
-_Read = tuple[Record | None, bytes, tuple[str, ...]]
-
-
 def attempt(tasks: Sequence[Task]) -> list[Draft | str]:
-    """For each task its draft, or the reason why there is none.
-
-    All are read before any is rendered. The code of one step then stays in the processor's cache,
-    which saves about a seventh of the time.
-    """
-    read = [_or_reason(_read, task) for task in tasks]
-    return [
-        each if isinstance(each, str) else _or_reason(_draft, task, *each)
-        for task, each in zip(tasks, read, strict=True)
-    ]
+    """For each task its draft, or the reason why there is none."""
+    return in_lockstep([_drafting(task) for task in tasks])
 
 
-def _read(task: Task) -> _Read:
-    if task.record or task.original.deleted:
-        return unpack_record(task.record) if task.record else None, task.about, ()
-    derived = with_corrections(derive(task.original), dict(task.corrections))
-    about = provenance.write(derived.origins).encode() if derived.origins else b""
-    return derived.record, about, derived.repairs
-
-
-def _draft(task: Task, record: Record | None, about: bytes, repairs: tuple[str, ...]) -> Draft:
+def _drafting(task: Task) -> Steps[Draft]:
     key = task.key
     specs = sets.of_source(key.partition("/")[0], task.original.sets)
-    if record is None:
+    if task.record:
+        record, about, repairs = unpack_record(task.record), task.about, tuple[str, ...]()
+    elif task.original.deleted:
         return Draft(Item.of(key, specs))
+    else:
+        derived = with_corrections((yield from deriving(task.original)), dict(task.corrections))
+        record, repairs = derived.record, derived.repairs
+        about = provenance.write(derived.origins).encode() if derived.origins else b""
+    yield
     additions = list(map(ADDITIONS.decode, task.additions))
     served = enriched(record, additions)
     specs |= sets.of_library(served, is_distinct=not is_duplicate(record, additions))
-    item = Item.of(key, specs, payloads(served, key), about)
-    return Draft(item, PackedRecord.of(record, served), search_document(key, served), repairs)
-
-
-def _or_reason(step: Callable[[*Ts], T], *arguments: *Ts) -> T | str:
-    try:
-        return step(*arguments)
-    except Exception as error:
-        return cause_of(error)
+    yield
+    written = payloads(served, key)
+    yield
+    document = search_document(key, served)
+    yield
+    item = Item.of(key, specs, written, about)
+    return Draft(item, PackedRecord.of(record, served), document, repairs)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
 from catalog.additions import AboutPerson, AboutWork, Additions, bylines
 from catalog.normalise import normalise
@@ -22,12 +22,23 @@ def enriched(record: Record, additions: Iterable[Additions]) -> Record:
         completed = (new for old in person.affiliations for new in places.get(old, (old,)))
         person = replace(person, affiliations=tuple(completed))
         contributors.append(_with(person, people[byline], record) if byline in people else person)
-    record = replace(record, contributors=tuple(contributors))
-    return normalise(_related(record, work) if work else record)
+    added = replace(_related(record, work) if work else record, contributors=tuple(contributors))
+    return _normalised(added, record)
 
 
 def is_duplicate(record: Record, additions: Iterable[Additions]) -> bool:
     return any(e.work and e.work.is_duplicate and e.work.title == record.title for e in additions)
+
+
+def _normalised(added: Record, normal: Record) -> Record:
+    """Only the fields that differ are gone over, with those that normalising reads or adds to."""
+    fields = {
+        name: value
+        for name, value in asdict(added).items()
+        if value != getattr(normal, name) or name in ("languages", "extras", "derivations")
+    }
+    found = normalise(Record(**fields))
+    return replace(normal, **{name: getattr(found, name) for name in fields})
 
 
 def _related(record: Record, about: AboutWork) -> Record:
