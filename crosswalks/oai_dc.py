@@ -6,10 +6,12 @@ from lxml import etree
 from msgspec.structs import replace
 
 from catalog.identifiers import recognise
+from catalog.lockstep import Steps, completed
 from catalog.record import Record
 from catalog.xml.elements import local_name
 from catalog.xml.markup import escape, language
-from crosswalks.dublin_core import Field, to_record
+from crosswalks.dublin_core import Field
+from crosswalks.dublin_core.mapping import mapping
 from crosswalks.dublin_core.terms import fields_of
 from crosswalks.dublin_core.writing import statements
 
@@ -30,9 +32,13 @@ def recognises(root: etree._Element) -> bool:
 
 def read(root: etree._Element) -> Record:
     """The record in an `oai_dc:dc` element."""
+    return completed(reading(root))
+
+
+def reading(root: etree._Element) -> Steps[Record]:
     fields = list(fields_of(root))
     is_cyberleninka = any(field.element.startswith("bibo:") for field in fields)
-    return to_record(_with_citation_in_pieces(fields) if is_cyberleninka else fields)
+    return mapping(_with_citation_in_pieces(fields) if is_cyberleninka else fields)
 
 
 def write(record: Record, key: str) -> str:

@@ -7,13 +7,13 @@ import msgspec
 
 from catalog.additions import NO_ADDITIONS, Additions
 from catalog.item import Item, PackedRecord, unpack_record
+from catalog.lockstep import Steps, in_lockstep
 from catalog.original import Original
 from catalog.record import Value
 from catalog.search.document import SearchDocument
 from crosswalks import provenance
 from crosswalks.formats import payloads
 from publishing import sets
-from publishing.lockstep import Steps, in_lockstep
 from publishing.overlay import enriched, is_duplicate
 from publishing.reading import deriving, with_corrections
 from publishing.search_documents import search_document

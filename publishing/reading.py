@@ -8,6 +8,7 @@ from lxml import etree
 
 from catalog import limits
 from catalog.errors import UnreadableError
+from catalog.lockstep import Steps, completed
 from catalog.normalise import normalise
 from catalog.original import Original
 from catalog.record import Record
@@ -16,9 +17,8 @@ from catalog.text.decoding import decode
 from catalog.times import utc_text
 from catalog.xml.documents import load, undo_double_encoding
 from catalog.xml.elements import local_name
-from crosswalks import formats, mathnet, numdam, provenance, rows
+from crosswalks import formats, mathnet, numdam, oai_dc, provenance, rows
 from publishing import imported
-from publishing.lockstep import Steps, completed
 
 MATHNET_PREFIX = "mathnet-html"
 _HTML_NAMESPACE = "http://www.w3.org/1999/xhtml"
@@ -94,10 +94,11 @@ def _from_xml(original: Original) -> Steps[Derived]:
     repairs = document.repairs + undo_double_encoding(payload)
     origin = _origin(original, etree.QName(payload).namespace or "")
     origins = (origin, *provenance.read(element))
+    read = formats.reader_of(payload)
     yield
-    record = numdam.with_year(formats.read(payload), original.identifier)
+    record = (yield from oai_dc.reading(payload)) if read is oai_dc.read else read(payload)
     yield
-    record = finished(record)
+    record = finished(numdam.with_year(record, original.identifier))
     if record == Record(kind=record.kind):
         raise UnreadableError("its metadata is empty")
     return Derived(record, origins, repairs)

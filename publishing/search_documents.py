@@ -1,4 +1,4 @@
-"""The card under which a record is listed and found."""
+"""The search document, by which a record is listed and found."""
 
 import functools
 import re

@@ -3,7 +3,8 @@
 A record depends on its number and the seed alone. It has Russian and English titles, abstracts and
 keywords, one to three authors, a citation, MSC codes and a DOI. Words follow Zipf's law over about
 100,000 forms, so that a cache meets as many new ones as in real text. A third of the records have
-formulas, and one in twenty is in pre-1918 spelling.
+formulas, and one in twenty is in pre-1918 spelling. `without_language_tags` makes it a record of a
+source that names no text's language.
 """
 
 import random
@@ -49,6 +50,10 @@ def record(number: int, seed: int = SEED) -> bytes:
         f"<datestamp>{DATESTAMP}</datestamp><setSpec>{set_spec(number)}</setSpec></header>"
         f"<metadata>{_DC}{elements}</oai_dc:dc></metadata></record>"
     ).encode()
+
+
+def without_language_tags(records: bytes) -> bytes:
+    return re.sub(rb' xml:lang="\w+"', b"", records)
 
 
 def fields(number: int, seed: int = SEED) -> list[Field]:

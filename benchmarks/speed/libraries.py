@@ -51,8 +51,8 @@ class Build(msgspec.Struct, frozen=True):
 
 
 @contextmanager
-def upstream_of(records: int) -> Iterator[str]:
-    with listening(python(upstream.__name__, "--records", records)) as server:
+def upstream_of(records: int, *options: str) -> Iterator[str]:
+    with listening(python(upstream.__name__, "--records", records, *options)) as server:
         yield f"http://{server.address}/oai"
 
 

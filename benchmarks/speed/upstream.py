@@ -40,12 +40,13 @@ _ANSWERS = {
 class Pages:
     """The first `records` records of the corpus, a file to a page."""
 
-    def __init__(self, folder: Path, records: int) -> None:
+    def __init__(self, folder: Path, records: int, *, tagged: bool = True) -> None:
         if records <= 0 or records % PAGE:
             raise SystemExit(f"The number of records must be a multiple of {PAGE}.")
         self.records = records
         self.count = records // PAGE
-        self._folder = folder / edition()
+        self._tagged = tagged
+        self._folder = folder / edition() / ("tagged" if tagged else "untagged")
 
     def make(self) -> None:
         self._folder.mkdir(parents=True, exist_ok=True)
@@ -70,7 +71,8 @@ class Pages:
 
     def _write(self, page: int) -> None:
         draft = self._path(page).with_suffix(f".{os.getpid()}")
-        draft.write_bytes(b"".join(map(corpus.record, range(page * PAGE, (page + 1) * PAGE))))
+        records = b"".join(map(corpus.record, range(page * PAGE, (page + 1) * PAGE)))
+        draft.write_bytes(records if self._tagged else corpus.without_language_tags(records))
         draft.replace(self._path(page))
 
 
@@ -130,8 +132,9 @@ def main() -> None:
     parser.add_argument("--records", type=int, default=20_000)
     parser.add_argument("--port", type=int, default=0, help="any free one by default")
     parser.add_argument("--pages", type=Path, default=DEFAULT_FOLDER, help="where they are kept")
+    parser.add_argument("--untagged", action="store_true", help="with no xml:lang attributes")
     options = parser.parse_args()
-    pages = Pages(options.pages, options.records)
+    pages = Pages(options.pages, options.records, tagged=not options.untagged)
     pages.make()
     serve(pages, options.port)
 

@@ -37,15 +37,12 @@ def text_of(node: etree._Element) -> Text:
     value = node.text or ""
     if "<" in value and (tree := _parsed(value)) is not None:
         return read_text(tree)
-    if "&" in value:
-        value = _unescaped(value)
+    value = _unescaped(value)
     return Text(clean_paragraphs(value) if "\n" in value else clean(value))
 
 
 def _unescaped(text: str) -> str:
-    if "&" not in text:
-        return text
-    return _ENTITY.sub(_character, text)
+    return _ENTITY.sub(_character, text) if "&" in text else text
 
 
 def _character(entity: re.Match[str]) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from catalog.classifications import labelled_codes
 from catalog.errors import UnreadableError
+from catalog.lockstep import Steps, completed
 from catalog.record import Record
 from catalog.vocabulary import word_lists
 from crosswalks.dublin_core import addresses, dates, kinds, people, placement, subjects, texts
@@ -38,6 +39,11 @@ _NOTHING = Record()
 
 def to_record(fields: Iterable[Field]) -> Record:
     """The publication that the fields describe."""
+    return completed(mapping(fields))
+
+
+def mapping(fields: Iterable[Field]) -> Steps[Record]:
+    yield
     slots: Slots = defaultdict(list)
     for field in fields:
         if not is_placeholder(field.value):
@@ -45,6 +51,7 @@ def to_record(fields: Iterable[Field]) -> Record:
     slots = placement.with_citations_gathered(slots)
     record = _NOTHING
     for rule in _RULES:
+        yield
         record = rule(slots, record)
     record = with_extras(record, slots["extras"])
     if record == _NOTHING:

@@ -17,8 +17,8 @@ _CERTAIN = (
     rf"[ѣѳѵ]|[{_HARD}]ъ\b|{OLD_GENITIVE}|-ь?[ая]го\b|(?:[лмнт]|\w\wв)ыя\b"
     r"|[іi][еи]\b|(?:ск|[шщ])[іi]я(?:ся)?\b|(?:[веийнр]с|ц)к[іi]й\b|[а-я]θ[а-я]|[ео]вичь\b"
 )
-# A part of every sign, which is far quicker to look for.
-_HINT = re.compile(r"ѣ|ѳ|ѵ|і|θ|ъ\b|i[а-я]|ыя|аго|яго|вичь")
+# A part of every sign, which is far quicker to look for. Each is entered at its rarest letter.
+_HINT = re.compile(r"ѣ|ѳ|ѵ|і|θ|ъ\b|i[а-я]|ыя|го(?<=[ая]го)|чь(?<=вичь)")
 _ABOLISHED = re.compile(r"[ѣѳѵ]|ъ\b")
 _CERTAIN_SIGN = re.compile(_CERTAIN)
 _SIGN = re.compile(rf"{_CERTAIN}|і[аеийоуыэюя]|[а-я]i[аеийоуюя]|\bi[аеоую][а-я]|\bмір")

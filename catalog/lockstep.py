@@ -1,16 +1,21 @@
 """Takes many records through one step before any of them takes the next.
 
 The code and the tables of that step then stay in the processor's cache, which saves about a
-quarter of the time. The work on one record is a generator, with a bare `yield` after each step.
+third of the time. The work on one record is a generator, with a bare `yield` after each step.
 """
 
+from collections import deque
 from collections.abc import Generator, Sequence
+from itertools import islice
 from typing import TypeVar, cast
 
 from catalog.run import cause_of
 
 T = TypeVar("T")
 Steps = Generator[None, None, T]
+
+# Each holds its XML tree until it is done, and more would gain no time.
+_MOST_TOGETHER = 100
 
 
 def completed(steps: Steps[T]) -> T:
@@ -25,10 +30,13 @@ def completed(steps: Steps[T]) -> T:
 def in_lockstep(works: Sequence[Steps[T]]) -> list[T | str]:
     """For each its result, or the cause of its failure."""
     results: dict[Steps[T], T | str] = {}
-    while unfinished := [steps for steps in works if steps not in results]:
-        for steps in unfinished:
+    waiting = iter(works)
+    while group := deque(islice(waiting, _MOST_TOGETHER)):
+        while group:
+            steps = group.popleft()
             try:
                 next(steps)
+                group.append(steps)
             except StopIteration as end:
                 results[steps] = end.value
             except Exception as error:
