@@ -19,3 +19,23 @@ class UnreadableError(LdmlError):
 
 class BusyError(LdmlError):
     """Another process is doing the same work."""
+
+
+class RemoteError(LdmlError):
+    """A server did not give what we asked for. `status` is HTTP's, if that was the cause."""
+
+    def __init__(self, message: str, status: int = 0) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+class BadIdError(SettingsError):
+    """A curator's id is missing, malformed, or one too many for this kind of case."""
+
+
+class UnknownIdError(LdmlError):
+    """An id is well formed, but names no person or organisation."""
+
+
+class OvertakenError(LdmlError):
+    """The decisions on a case are not those that the curator has in mind."""

@@ -1,7 +1,7 @@
 """Takes many records through one step before any of them takes the next.
 
-The code and the tables of that step then stay in the processor's cache, which saves about a
-third of the time. The work on one record is a generator, with a bare `yield` after each step.
+The code and the tables of that step then stay in the processor's cache, which saves a quarter of
+the time or more. The work on one record is a generator, with a bare `yield` after each step.
 """
 
 from collections import deque

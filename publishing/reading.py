@@ -13,14 +13,12 @@ from catalog.normalise import normalise
 from catalog.original import Original
 from catalog.record import Record
 from catalog.spellings import with_modern_spelling
-from catalog.text.decoding import decode
 from catalog.times import utc_text
 from catalog.xml.documents import load, undo_double_encoding
 from catalog.xml.elements import local_name
-from crosswalks import formats, mathnet, numdam, oai_dc, provenance, rows
+from crosswalks import formats, numdam, oai_dc, provenance, rows
 from publishing import imported
 
-MATHNET_PREFIX = "mathnet-html"
 _HTML_NAMESPACE = "http://www.w3.org/1999/xhtml"
 
 
@@ -40,8 +38,9 @@ def deriving(original: Original) -> Steps[Derived]:
     limits.check_size(len(original.content), limits.RECORD_BYTES, "the record is")
     if envelope := imported.unpack(original):
         return derive_imported(envelope)
-    if original.prefix == MATHNET_PREFIX:
-        return _from_pages(original)
+    if read_pages := formats.named(original.prefix).read_pages:
+        record, repairs = read_pages(unpack_pages(original.content), original.identifier)
+        return Derived(finished(record), (_origin(original, _HTML_NAMESPACE),), repairs)
     return (yield from _from_xml(original))
 
 
@@ -64,7 +63,7 @@ def bytes_of(original: Original) -> bytes:
     """What was sent or imported, without our wrapping."""
     if envelope := imported.unpack(original):
         return envelope.content
-    is_pages = original.prefix == MATHNET_PREFIX
+    is_pages = formats.named(original.prefix).read_pages
     return b"\n".join(unpack_pages(original.content)) if is_pages else original.content
 
 
@@ -94,27 +93,14 @@ def _from_xml(original: Original) -> Steps[Derived]:
     repairs = document.repairs + undo_double_encoding(payload)
     origin = _origin(original, etree.QName(payload).namespace or "")
     origins = (origin, *provenance.read(element))
-    read = formats.reader_of(payload)
+    reader = formats.reader_of(payload)
     yield
-    record = (yield from oai_dc.reading(payload)) if read is oai_dc.read else read(payload)
+    record = (yield from oai_dc.reading(payload)) if reader is oai_dc else reader.read(payload)
     yield
     record = finished(numdam.with_year(record, original.identifier))
     if record == Record(kind=record.kind):
         raise UnreadableError("its metadata is empty")
     return Derived(record, origins, repairs)
-
-
-def _from_pages(original: Original) -> Derived:
-    pages = [decode(page).text for page in unpack_pages(original.content)]
-    repairs: tuple[str, ...] = ()
-    try:
-        record = mathnet.read_article(*pages)
-    except UnreadableError as error:
-        record = mathnet.read_article(pages[0])
-        repairs = (f"read without its English page ({error})",)
-    if not any(each.value == original.identifier for each in record.identifiers):
-        raise UnreadableError("the page is that of another article")
-    return Derived(finished(record), (_origin(original, _HTML_NAMESPACE),), repairs)
 
 
 def _origin(original: Original, namespace: str) -> provenance.Origin:
