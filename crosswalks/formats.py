@@ -31,7 +31,7 @@ from crosswalks.pieces import Piece
 
 BASIC_PREFIX = "oai_dc"
 PAYLOAD = "payload"
-"""The stored name of an imported element that `read` knows, whichever format it is in."""
+"""The stored name of an imported element that `reader_of` knows, whichever format it is in."""
 
 
 class XmlReader(Protocol):
@@ -154,12 +154,8 @@ def richest(offered: Mapping[str, str]) -> list[str]:
     return [BASIC_PREFIX]
 
 
-def read(root: Element) -> Record:
-    """Reads a payload by what it is, whatever it was announced as. It is not yet normalised."""
-    return reader_of(root).read(root)
-
-
 def reader_of(root: Element) -> XmlReader:
+    """A payload is read by what it is, whatever it was announced as."""
     for each in reversed(FORMATS):
         if each.xml and not each.split_xml and each.xml.recognises(root):
             return each.xml
