@@ -172,8 +172,9 @@ def _write_links(transaction: Transaction, step: str, worked: dict[str, Work]) -
     old = transaction.links.of(step, worked)
     new = {mention: found for work in worked.values() for mention, found in work.verdicts.items()}
     families: dict[int, set[str]] = defaultdict(set)
-    for mention in [*new, *(case.mention for case in old)] if step == AUTHORS else []:
-        families[mention.source_id].add(mention.family)
+    for mention, verdict in [*new.items(), *((case.mention, case.verdict) for case in old)]:
+        if step == AUTHORS and verdict.linked:
+            families[mention.source_id].add(mention.family)
     before = {source: transaction.links.firm(source, families[source]) for source in families}
     transaction.links.replace(old, new)
     reopened: set[str] = set()

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 
 from msgspec.structs import replace
 
-from catalog.errors import UnreadableError
+from catalog.errors import ColumnError
 from catalog.record import Date, Derivation, Identifier, Kind, Link, LinkKind, Record, Role, Text
-from catalog.text.dates import month_number
+from catalog.text.dates import is_day, month_number
 from catalog.uris import as_url
 from crosswalks.rows import export, numbers
 from crosswalks.rows.bylines import with_affiliations, with_authors
@@ -25,9 +25,8 @@ def corrected(record: Record, cells: Mapping[str, str]) -> Record:
     if not cells:
         return record
     if unknown := cells.keys() - set(export.EDITABLE):
-        raise UnreadableError(
-            f'the column "{min(unknown)}" cannot be corrected. '
-            f"Choose from: {', '.join(export.EDITABLE)}."
+        raise ColumnError(
+            min(unknown), f"cannot be corrected. Choose from: {', '.join(export.EDITABLE)}."
         )
     found = record
     for name, rule in _RULES.items():
@@ -85,7 +84,7 @@ def _kind(record: Record, cell: Cell) -> Record:
 
 def _title(record: Record, cell: Cell) -> Record:
     if not cell.value:
-        raise UnreadableError('the column "title" was emptied, but a record needs a title.')
+        raise ColumnError("title", "was emptied, but a record needs a title.")
     shown = export.full_forms(record.titles)
     return replace(record, titles=reworded(record.titles, shown, Text(cell.value)))
 
@@ -182,8 +181,8 @@ def _with_date(record: Record, cells: Mapping[str, str]) -> Record:
         month = numbers.month_in(new["month"]) if new["month"].value else None
     if "day" in new:
         day = numbers.day_in(new["day"]) if new["day"].value else None
-    is_day = year and month and day and numbers.is_day(year, month, day)
-    return replace(record, published=Date(year, month, day if is_day else None) if year else None)
+    is_real = year and month and day and is_day(year, month, day)
+    return replace(record, published=Date(year, month, day if is_real else None) if year else None)
 
 
 def _with_pages(record: Record, cells: Mapping[str, str]) -> Record:

@@ -16,8 +16,7 @@ from crosswalks.tables import Row, Table
 from enrichment.enricher import Enricher
 from enrichment.linking import sheet
 from enrichment.steps.authors.biography import identifiers_of
-from enrichment.steps.authors.coverage import obscurity_of
-from enrichment.steps.authors.decision import Context
+from enrichment.steps.authors.decision import Context, obscurity_of
 from enrichment.steps.authors.linker import Inquiry
 from enrichment.steps.authors.person import Author
 

@@ -6,10 +6,12 @@ from operator import attrgetter
 from msgspec.structs import replace
 
 from catalog.record import Citation, Derivation
-from catalog.text.citations.patterns import YEAR
-from catalog.text.references.amsbib import amsbib_parts, is_amsbib
+from catalog.text import amsbib
+from catalog.text.citations import page_range
+from catalog.text.citations.patterns import GOST_SLASHES, YEAR
+from catalog.text.names import parse_name, split_names
+from catalog.text.printed_identifiers import IN_A_REFERENCE, take_identifiers
 from catalog.text.references.bylines import Byline, take_byline
-from catalog.text.references.identifiers import take_identifiers
 from catalog.text.references.prose import prose_parts
 from catalog.text.references.sources import (
     PUNCTUATION,
@@ -26,6 +28,7 @@ _LONGEST = 1500
 _NUMBERS = ("year", "volume", "issue", "pages")
 _PARTS = ("authors", "issue", "pages", "title", "venue", "volume", "year")
 _marked_up = attrgetter(*_PARTS)
+_AMSBIB = re.compile(r"\\(?:by|paper|book|jour)(?![A-Za-z])")
 _LABEL = re.compile(r"\[[^\[\]]{1,12}\]\.? ?|\d{1,3}[.)] ?(?=[^\W\d])")
 _ANOTHER_CITATION = re.compile(
     r"[;.,(\[] ?[(\[]?(?i:(?:engl(?:ish|\.) )transl|transl(?:ation|ated|\.) (?:in|as)\b"
@@ -43,7 +46,6 @@ _QUOTED = re.compile(r"(?:[“«„\"‘]|``)(.+?)(?:[”»“\"’]|'')(?:(?<=[
 _MAY_BE_NAMES = re.compile(rf"\S++(?: {CAPITAL}\S*+){{1,2}}(?<=[,.])")
 _WORD = re.compile(r"[^\W\d]{3}")
 _SAME_AUTHORS = re.compile(r"[—–_-]{2,}+[,.]|(?:Idem|Он же|Она же)[,.]")
-_SLASHES = re.compile(r"(?<!:)//")
 
 
 def parsed(citation: Citation) -> Citation:
@@ -51,7 +53,7 @@ def parsed(citation: Citation) -> Citation:
     if not citation.printed or len(citation.printed.value) > _LONGEST:
         return citation
     text = " ".join(citation.printed.value.split())
-    found = amsbib_parts(text) if is_amsbib(text) else _printed_parts(text)
+    found = _amsbib_parts(text) if _AMSBIB.search(text) else _printed_parts(text)
     added = {part: getattr(found, part) for part in _PARTS if _may_fill(part, citation, found)}
     schemes = {identifier.scheme for identifier in citation.identifiers}
     identifiers = (replace(i, origin=PARSED) for i in found.identifiers if i.scheme not in schemes)
@@ -80,9 +82,25 @@ def _may_fill(part: str, given: Citation, found: Citation) -> bool:
     return not (other and (value in other or other in value))
 
 
+def _amsbib_parts(text: str) -> Citation:
+    """A reference that was left as commands: `\\by … \\paper … \\jour …`."""
+    fields = amsbib.first_fields(text.partition("\\endref")[0])
+    holders = ("jour", "inbook", "book", "serial") if fields.has("paper") else ("jour",)
+    return Citation(
+        authors=tuple(map(parse_name, split_names(fields.take("by")))),
+        title=fields.take("paper", "book", "thesis", "preprint"),
+        venue=fields.take(*holders),
+        year=fields.take("yr"),
+        volume=fields.take("vol"),
+        issue=page_range(fields.take("issue")),
+        pages=page_range(fields.take("pages", "page")),
+        identifiers=fields.take_identifiers(),
+    )
+
+
 def _printed_parts(text: str) -> Citation:
     # A minus sign is often typed for GOST's dash.
-    text, identifiers = take_identifiers(text.replace(". −", ". –"))
+    text, identifiers = take_identifiers(text.replace(". −", ". –"), IN_A_REFERENCE)
     end = _end_of_first_citation(text)
     text = " ".join(_EMPTIED.sub(" ", text[:end]).split()).rstrip(PUNCTUATION + ".[")
     label = _LABEL.match(text)
@@ -91,7 +109,7 @@ def _printed_parts(text: str) -> Citation:
     return replace(
         found,
         title=found.title if is_title else "",
-        identifiers=tuple(each for position, each in identifiers if position < end),
+        identifiers=tuple(i for at, i in identifiers if at < end and "issn" not in i.scheme),
     )
 
 
@@ -110,7 +128,7 @@ def _opens_with_title(text: str) -> bool:
 
 
 def _described(text: str) -> Citation:
-    head, *source = _SLASHES.split(text, maxsplit=1)
+    head, *source = GOST_SLASHES.split(text, maxsplit=1)
     same = _SAME_AUTHORS.match(head)
     byline = Byline((), head[same.end() :]) if same else take_byline(head)
     authors, rest = byline or ((), head)

@@ -3,15 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from catalog.classifications import (
-    classifications_in,
-    is_only_codes,
-    labelled_codes,
-    msc_codes,
-    udc_codes,
-)
+from catalog.classifications import CODE_READERS, classifications_in, is_only_codes, labelled_codes
 from catalog.record import Identifier, Text
 from catalog.text import tex
+from catalog.text.lists import divided, separator_of
 from catalog.xml.elements import local_name
 from crosswalks.jats.conventions import our_words
 from crosswalks.jats.reading.document import (
@@ -28,9 +23,7 @@ from crosswalks.jats.reading.texts import in_article_language, with_marks
 from crosswalks.mixed_text import read_fields, read_text
 
 _SCHEMES = our_words("classifications")
-_CODE_FINDERS = {"msc": msc_codes, "udc": udc_codes}
 _WORD = re.compile(r"[^\W\d_]+")
-_CUT = "\0"
 
 
 def subjects(document: Document, meta: Element) -> list[Text | Identifier]:
@@ -83,7 +76,8 @@ def _entries(document: Document, group: Element) -> Iterator[Text]:
         text = read_fields(element) if name.startswith("compound") else read_text(element)
         marked, lang = with_marks(document, text, group), document.language_of(element)
         is_list = name == "unstructured-kwd-group" or _is_whole_list(document, group, text)
-        for value in _split(text.value) if is_list else [text.value]:
+        listing = text.value.removesuffix(".")
+        for value in divided(listing, separator_of(listing)) if is_list else [text.value]:
             formulas = tuple(f for f in text.formulas if f.tex in value)
             yield Text(value, lang, marked.role, formulas, marked.origin)
 
@@ -95,20 +89,10 @@ def _is_whole_list(document: Document, group: Element, text: Text) -> bool:
     return len(children(group, "kwd")) == 1
 
 
-def _split(listing: str) -> list[str]:
-    """Keywords between semicolons, or else commas. A comma in a formula divides nothing."""
-    separator = ";" if ";" in tex.prose_of(listing) else ","
-    spans = tex.split(listing.removesuffix("."))
-    cut = "".join(
-        text if is_formula else text.replace(separator, _CUT) for text, is_formula in spans
-    )
-    return [keyword.strip() for keyword in cut.split(_CUT)]
-
-
 def _codes(document: Document, scheme: str, text: str) -> list[Identifier]:
-    if scheme not in _CODE_FINDERS:
+    if scheme not in CODE_READERS:
         return [Identifier(scheme, text)]
-    codes = _CODE_FINDERS[scheme](text)
+    codes = CODE_READERS[scheme](text)
     if codes != [text] and not (
         codes and is_only_codes(f"UDC {text}" if scheme == "udc" else text)
     ):

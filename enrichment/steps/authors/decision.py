@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from catalog.link import Basis, Candidate, Status, Verdict
+from catalog.link import Basis, Candidate, Reason, Status, Verdict
+from catalog.text.folding import plain
 from catalog.text.name_words import is_initial
-from catalog.text.sounds import plain
 from catalog.vocabulary import word_lists
 from enrichment.steps.authors.agreement import agreement, is_namesake
 from enrichment.steps.authors.evidence import evidence
@@ -26,13 +26,17 @@ _PER_NAMESAKE = 0.1
 _GROWTH = 0.75
 _CROWDED = word_lists("enrichment.steps.authors", "crowded.toml")["surnames"]
 _CROWD = 5000
+# Below each share of bylines that have a candidate, how much likelier a stranger is.
+_OBSCURITY = ((0.1, 25), (0.4, 6))
+_FEWEST_BYLINES = 200
+"""A smaller sample says too little, and the collection counts as well known."""
 
 
 @dataclass(frozen=True, slots=True)
 class Weighed:
     person: Person
     odds: float
-    reasons: tuple[str, ...]
+    reasons: tuple[Reason, ...]
     is_plausible: bool = False
     """Whether the name fits outright and the dates are known to fit. Only then do others help."""
 
@@ -73,11 +77,22 @@ def field_of(author: Author, people: Collection[Person], *, is_complete: bool = 
     return Field(tuple(candidates), _CROWD if is_crowded or not is_complete else namesakes)
 
 
+def obscurity_of(fields: Sequence[Field]) -> int:
+    """The fewer of a collection's authors Wikidata knows, the more a link must show.
+
+    A lone "P. Mansion" of 1904 is Paul Mansion. Today he is as likely to be someone else.
+    """
+    if len(fields) < _FEWEST_BYLINES:
+        return 1
+    share = sum(bool(each.worthy()) for each in fields) / len(fields)
+    return next((factor for below, factor in _OBSCURITY if share < below), 1)
+
+
 def decide(author: Author, field: Field, context: Context) -> Verdict:
     alone = _decide(author, field, context.obscurity, Basis.EVIDENCE)
     if alone.status is not Status.REVIEW:
         return alone
-    reason = "linked in other records of this collection"
+    reason = Reason("linked-elsewhere")
     helped = tuple(
         Weighed(each.person, each.odds * _IN_COLLECTION, (*each.reasons, reason))
         if each.is_plausible and each.person.entity.id in context.known
@@ -90,11 +105,11 @@ def decide(author: Author, field: Field, context: Context) -> Verdict:
 def without_surname(author: Author) -> Verdict:
     words = [word for name in author.names for word in re.findall(r"\w+", name.printed)]
     if words and all(is_initial(f"{word}.") for word in words):
-        return Verdict(Status.REVIEW, reason="bare initials are linked only by a curator")
-    return Verdict(Status.NONE, reason="no surname can be read in it")
+        return Verdict(Status.REVIEW, reason=Reason("bare-initials"))
+    return Verdict(Status.NONE, reason=Reason("no-surname"))
 
 
-def as_candidate(person: Person, lang: str, reasons: Sequence[str]) -> Candidate:
+def as_candidate(person: Person, lang: str, reasons: Sequence[Reason]) -> Candidate:
     return Candidate(person.entity.id, person.label(lang), person.about(), tuple(reasons))
 
 
@@ -116,18 +131,18 @@ def _weighed(author: Author, person: Person) -> Weighed | None:
 def _decide(author: Author, field: Field, obscurity: int, basis: Basis) -> Verdict:
     worthy = field.worthy()
     if not worthy:
-        return Verdict(Status.NONE, reason="nobody known fits the name and the year")
+        return Verdict(Status.NONE, reason=Reason("nobody-fits"))
     shown = tuple(as_candidate(w.person, author.lang, w.reasons) for w in worthy[:_MOST_CANDIDATES])
     stranger = _STRANGER + _PER_NAMESAKE * max(field.namesakes - 1, 0) ** _GROWTH
     rivals = sum(each.odds for each in field.candidates) - worthy[0].odds
     if worthy[0].odds >= _CERTAIN * (worthy[0].odds + rivals + stranger * obscurity):
         return Verdict(Status.LINKED, (shown[0].id,), shown, basis=basis)
     if worthy[0].odds < _FAINT * stranger * obscurity:
-        return Verdict(Status.NONE, (), shown, "too little agrees to be worth a look")
+        return Verdict(Status.NONE, (), shown, Reason("far-too-little"))
     if len(worthy) > 1 and rivals > stranger:
-        reason = f"{len(worthy)} people fit"
+        reason = Reason("several-fit", (len(worthy),))
     elif stranger > 1.5 * _STRANGER:
-        reason = "the surname is common, so it may be someone whom Wikidata lacks"
+        reason = Reason("common-surname")
     else:
-        reason = "too little agrees" + ", and few authors here are in Wikidata" * (obscurity > 1)
+        reason = Reason("too-little-obscure" if obscurity > 1 else "too-little")
     return Verdict(Status.REVIEW, (), shown, reason)

@@ -10,13 +10,13 @@ from msgspec.msgpack import Decoder
 from msgspec.structs import replace
 
 from catalog.additions import AboutPerson, Additions, Byline, bylines
-from catalog.link import Basis, Mention, Status, Verdict
+from catalog.link import Basis, Mention, Reason, Status, Verdict
 from catalog.record import Contributor, Identifier, Record, Value
 from catalog.spellings import MODERNISED, with_transliteration
 from catalog.store import Store
 from catalog.store.key_values import Namespace
 from catalog.store.records import Subject
-from catalog.text.sounds import plain
+from catalog.text.folding import plain
 from enrichment.authorities.wikidata.entity import Entity
 from enrichment.authorities.wikidata.facts import ORIGIN
 from enrichment.enricher import Enricher
@@ -80,7 +80,7 @@ class AuthorStep:
 
         def obscurity(some: Sequence[Subject]) -> int:
             entries = (entry for each in some for entry in islice(_entries(each), share))
-            return self._linker.obscurity([entry.author for entry in entries])
+            return self._linker.obscurity(entry.author for entry in entries)
 
         try:
             survey = _Survey(self.edition, size, obscurity(subjects))
@@ -115,20 +115,23 @@ class AuthorStep:
         return list(works.values())
 
     def _judge(self, entries: list[_Entry], inquiries: list[Inquiry]) -> None:
-        families = defaultdict(set)
-        for entry in entries:
-            families[entry.mention.source_id].add(entry.mention.family)
+        families, unanswered = defaultdict(set), set()
+        for entry, inquiry in zip(entries, inquiries, strict=True):
+            if inquiry.field.candidates:
+                families[entry.mention.source_id].add(entry.mention.family)
+            if not inquiry.grounds.is_whole:
+                unanswered.add(entry.mention.key)
         with self._store.reading() as transaction:
             decided = transaction.decisions.on([entry.mention for entry in entries])
             firm = {each: transaction.links.firm(each, families[each]) for each in families}
-            stored = transaction.links.of(AUTHORS, {entry.mention.key for entry in entries})
+            stored = transaction.links.of(AUTHORS, unanswered)
             surveys = transaction.key_values.get(_SURVEYS, list(map(str, families)))
         obscurity = {int(source): each.value.obscurity for source, each in surveys.items()}
         earlier = {case.mention: case.verdict for case in stored if case.verdict.linked}
         for entry, inquiry in zip(entries, inquiries, strict=True):
             mention = entry.mention
             ids = (each.person.entity.id for each in inquiry.field.candidates)
-            own = firm[mention.source_id]
+            own = firm.get(mention.source_id, {})
             elsewhere = [i for i in ids if own.get((mention.family, i), mention.key) != mention.key]
             entry.verdict = inquiry.verdict(Context(elsewhere, obscurity.get(mention.source_id, 1)))
             if decision := decided.get(mention):
@@ -152,7 +155,7 @@ def _doubt_twins(entries: list[_Entry]) -> None:
     for entry in entries:
         verdict = entry.verdict
         if verdict and verdict.linked and not entry.is_pinned and claims[claim(entry)] > 1:
-            reason = "a co-author would be the same person"
+            reason = Reason("own-coauthor")
             entry.verdict = Verdict(Status.REVIEW, (), verdict.candidates, reason)
 
 

@@ -7,13 +7,9 @@ from functools import cache
 
 import msgspec
 
+from catalog.text.folding import CYRILLIC
 from enrichment.steps.affiliations.matching import vocabulary
-from enrichment.steps.affiliations.matching.spelling import (
-    CYRILLIC,
-    generic_keys,
-    key_of,
-    spellings,
-)
+from enrichment.steps.affiliations.matching.spelling import generic_keys, key_of, spellings
 
 _LONGEST_DEDICATION = 8
 
@@ -117,11 +113,7 @@ def _tidied(text: str) -> str:
         text = _DOTTED.sub(lambda found: "U" + re.sub("[. ]", "", found[1]), text)
     if "." in text or "- " in text or not text.isascii():
         text = _BREAK.sub(",", text)
-    return _GLUED.sub(_parted, text)
-
-
-def _parted(capital: re.Match[str]) -> str:
-    return f" {capital[0]}"
+    return _GLUED.sub(lambda capital: f" {capital[0]}", text)
 
 
 def _shortened(words: list[Word]) -> list[Word]:
