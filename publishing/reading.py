@@ -8,14 +8,15 @@ from lxml import etree
 
 from catalog import limits
 from catalog.errors import UnreadableError
+from catalog.lockstep import Steps, completed
 from catalog.normalise import normalise
 from catalog.original import Original
 from catalog.record import Record
 from catalog.spellings import with_modern_spelling
 from catalog.times import utc_text
-from catalog.xml.documents import Element, load, undo_double_encoding
+from catalog.xml.documents import load, undo_double_encoding
 from catalog.xml.elements import local_name
-from crosswalks import formats, numdam, provenance, rows
+from crosswalks import formats, numdam, oai_dc, provenance, rows
 from publishing import imported
 
 _HTML_NAMESPACE = "http://www.w3.org/1999/xhtml"
@@ -30,13 +31,17 @@ class Derived:
 
 def derive(original: Original) -> Derived:
     """Raises UnreadableError with the reason to set the original aside."""
+    return completed(deriving(original))
+
+
+def deriving(original: Original) -> Steps[Derived]:
     limits.check_size(len(original.content), limits.RECORD_BYTES, "the record is")
     if envelope := imported.unpack(original):
         return derive_imported(envelope)
     if read_pages := formats.named(original.prefix).read_pages:
         record, repairs = read_pages(unpack_pages(original.content), original.identifier)
         return Derived(finished(record), (_origin(original, _HTML_NAMESPACE),), repairs)
-    return _from_xml(original)
+    return (yield from _from_xml(original))
 
 
 def derive_imported(envelope: imported.Envelope) -> Derived:
@@ -62,13 +67,6 @@ def bytes_of(original: Original) -> bytes:
     return b"\n".join(unpack_pages(original.content)) if is_pages else original.content
 
 
-def _read_payload(payload: Element, oai_identifier: str) -> Record:
-    record = finished(numdam.with_year(formats.read(payload), oai_identifier))
-    if record == Record(kind=record.kind):
-        raise UnreadableError("its metadata is empty")
-    return record
-
-
 def finished(record: Record) -> Record:
     """What a reader gave, as the catalogue keeps it."""
     return with_modern_spelling(normalise(record))
@@ -83,7 +81,7 @@ def unpack_pages(content: bytes) -> list[bytes]:
     return msgspec.msgpack.decode(content, type=list[bytes])
 
 
-def _from_xml(original: Original) -> Derived:
+def _from_xml(original: Original) -> Steps[Derived]:
     document = load(original.content)
     root = document.root
     element = root if local_name(root) == "record" else root.find("*/{*}record")
@@ -94,8 +92,15 @@ def _from_xml(original: Original) -> Derived:
         raise UnreadableError("it is not deleted, yet it has no metadata")
     repairs = document.repairs + undo_double_encoding(payload)
     origin = _origin(original, etree.QName(payload).namespace or "")
-    record = _read_payload(payload, original.identifier)
-    return Derived(record, (origin, *provenance.read(element)), repairs)
+    origins = (origin, *provenance.read(element))
+    reader = formats.reader_of(payload)
+    yield
+    record = (yield from oai_dc.reading(payload)) if reader is oai_dc else reader.read(payload)
+    yield
+    record = finished(numdam.with_year(record, original.identifier))
+    if record == Record(kind=record.kind):
+        raise UnreadableError("its metadata is empty")
+    return Derived(record, origins, repairs)
 
 
 def _origin(original: Original, namespace: str) -> provenance.Origin:

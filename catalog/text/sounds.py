@@ -10,11 +10,12 @@ from catalog.vocabulary import data_file
 _DATA = data_file("catalog.text", "sounds.toml")
 _SPELT_OUT = str.maketrans(_DATA["spelt_out"])
 _READINGS = [[way.strip("-") for way in ways.split()] for ways in _DATA["readings"].values()]
-_GRAPHEME = re.compile("|".join(f"({pattern})" for pattern in _DATA["readings"]) + "|.")
+# An empty group tells which pattern matched. It comes last, so that a mismatch is seen at once.
+_GRAPHEME = re.compile("|".join(f"(?:{pattern})()" for pattern in _DATA["readings"]) + "|.")
 _INITIALS = {start: tuple(ways.split()) for start, ways in _DATA["initials"].items()}
 # Whether "i" or "j" is written before a vowel depends on the system, except as the first sound.
-_GLIDE = re.compile(r"(?<=.)i+(?=[aeou])|^i(?=e)")
-_DOUBLE = re.compile(r"(.)\1+")
+_GLIDE = re.compile(r"(?<=.)i+(?=[aeou])|^i(?=e)", re.MULTILINE)
+_DOUBLE = re.compile(r"(.)(?=\1)")
 _MOST_READINGS = 64
 _CACHED = 1 << 16
 _CACHED_SETS = 1 << 14
@@ -36,7 +37,7 @@ def sounds(word: str) -> frozenset[str]:
             for match in _GRAPHEME.finditer(spelling)
         ]
         readings = itertools.islice(itertools.product(*choices), _MOST_READINGS)
-        found.update(_evened("".join(reading)) for reading in readings)
+        found.update(_evened("\n".join(map("".join, readings))).split("\n"))
     return frozenset(found - {""})
 
 
@@ -69,4 +70,4 @@ def _as_sound(letter: str) -> str:
 
 def _evened(sound: str) -> str:
     sound = _GLIDE.sub("", sound.replace("j", "i").replace("ts", "c"))
-    return _DOUBLE.sub(r"\1", sound)
+    return _DOUBLE.sub("", sound)
