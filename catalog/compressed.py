@@ -3,13 +3,16 @@
 import pickle
 import threading
 from collections.abc import Iterable, Iterator
+from importlib import resources
 from typing import Generic, TypeVar
 
-from zstandard import ZstdCompressor, ZstdDecompressor
+from zstandard import DICT_TYPE_RAWCONTENT, ZstdCompressionDict, ZstdCompressor, ZstdDecompressor
 
 T = TypeVar("T")
 
 _CHUNK = 200
+# The markup that most records share. Stored values point into it, so it must never change.
+BOILERPLATE = b"".join((resources.files("catalog") / "boilerplate.txt").read_bytes().splitlines())
 
 
 class Compressed(Generic[T]):
@@ -40,8 +43,9 @@ class _Zstandard(threading.local):
     """Its contexts are slow to make, and must not be shared between threads."""
 
     def __init__(self) -> None:
-        self.compress = ZstdCompressor().compress
-        self.decompress = ZstdDecompressor().decompress
+        dictionary = ZstdCompressionDict(BOILERPLATE, DICT_TYPE_RAWCONTENT)
+        self.compress = ZstdCompressor(dict_data=dictionary).compress
+        self.decompress = ZstdDecompressor(dictionary).decompress
 
 
 zstd = _Zstandard()

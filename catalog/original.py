@@ -3,8 +3,6 @@
 import hashlib
 from dataclasses import dataclass
 
-from isal import isal_zlib
-
 
 def digest_of(*parts: bytes) -> bytes:
     """A short fingerprint that tells whether stored bytes changed."""
@@ -31,11 +29,3 @@ class Original:
     @property
     def digest(self) -> bytes:
         return digest_of(self.content, self.prefix.encode())
-
-
-def compressed(content: bytes) -> bytes:
-    return content and isal_zlib.compress(content)
-
-
-def decompressed(content: bytes) -> bytes:
-    return content and isal_zlib.decompress(content)

@@ -1,30 +1,27 @@
 """What the store asks of a database engine."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from sqlalchemy import ColumnElement, Connection, Engine, Row, Select, Table, bindparam
+from sqlalchemy import Column, ColumnElement, Connection, Engine, Row, Select, Table, delete
 
-from catalog.store.bulk import Bulk
 from catalog.store.index import TermIndex
 
 if TYPE_CHECKING:
     from sqlalchemy.dialects import postgresql, sqlite
 
 T = TypeVar("T")
+Query = Select[*tuple[Any, ...]]
 Rows = Sequence[tuple[object, ...]]
 """Each has the values of a table's columns, in their order."""
-
-_CHUNK = 2000
 
 
 class Backend(ABC):
     engine: Engine
     driver_error: type[Exception]
     index: TermIndex
-    bulk: type[Bulk]
 
     @abstractmethod
     def advice(self, error: BaseException) -> str:
@@ -72,12 +69,29 @@ class Backend(ABC):
 
     @abstractmethod
     def fetch(
-        self,
-        connection: Connection,
-        statement: Select[*tuple[Any, ...]],
-        parameters: Mapping[str, object],
+        self, connection: Connection, statement: Query, parameters: Mapping[str, object]
     ) -> list[tuple[Any, ...]]:
         """Runs a constant statement, compiled once, on the driver's own cursor."""
+
+    @abstractmethod
+    def among(self, column: ColumnElement[T], values: list[T]) -> ColumnElement[bool]:
+        """IN with one parameter: a statement takes only so many, and is quicker with one."""
+
+    @abstractmethod
+    def scan(self, connection: Connection, query: Query) -> Generator[tuple[Any, ...]]:
+        """Holds one row at a time. Nothing else may use the connection until it is closed."""
+
+    @abstractmethod
+    def last_number(self, connection: Connection, table: Table) -> int:
+        """The highest id that the table's counter has given out; 0 if it has no counter."""
+
+    @abstractmethod
+    def continue_after(self, connection: Connection, table: Table, number: int) -> None:
+        """Sets the table's counter, if it has one."""
+
+    @abstractmethod
+    def analyse(self, connection: Connection, table: Table) -> None:
+        """Tells the planner of rows that nothing outside this transaction can see yet."""
 
 
 def columns_of(table: Table) -> str:
@@ -100,17 +114,21 @@ class Section:
         self._backend = backend
         self._now = now
 
-    def _fetch(
-        self, statement: Select[*tuple[Any, ...]], parameters: Mapping[str, object]
-    ) -> list[tuple[Any, ...]]:
+    def _fetch(self, statement: Query, parameters: Mapping[str, object]) -> list[tuple[Any, ...]]:
         return self._backend.fetch(self._connection, statement, parameters)
 
+    def _among(self, column: ColumnElement[T], values: Iterable[T]) -> ColumnElement[bool]:
+        return self._backend.among(column, list(values))
+
     def _where_in(
-        self, query: Select[*tuple[Any, ...]], column: ColumnElement[T], values: Iterable[T]
-    ) -> Iterator[Row[*tuple[Any, ...]]]:
-        query = query.where(column.in_(bindparam("values", expanding=True)))
-        for some in self._in_chunks(values):
-            yield from self._execute(query, {"values": some}).all()
+        self, query: Query, column: ColumnElement[T], values: Iterable[T]
+    ) -> Sequence[Row[*tuple[Any, ...]]]:
+        listed = list(values)
+        return self._execute(query.where(self._among(column, listed))).all() if listed else []
+
+    def _delete(self, column: Column[T], values: Iterable[T]) -> None:
+        if listed := list(values):
+            self._execute(delete(column.table).where(self._among(column, listed)))
 
     def _copy(self, table: Table, rows: Rows) -> None:
         if rows:
@@ -131,9 +149,3 @@ class Section:
             set_={name: insert.excluded[name] for name in columns},
         )
         self._execute(statement, rows)
-
-    @staticmethod
-    def _in_chunks(values: Iterable[T]) -> Iterator[list[T]]:
-        """A statement takes only so many parameters."""
-        listed = list(values)
-        return (listed[start : start + _CHUNK] for start in range(0, len(listed), _CHUNK))

@@ -1,6 +1,7 @@
 """All that a library holds, table by table, in a form that either engine can take."""
 
 from collections.abc import Generator, Mapping
+from functools import partial
 from typing import Any
 
 import msgspec
@@ -41,22 +42,19 @@ class Layout(msgspec.Struct, frozen=True):
 class Contents(Section):
     def layouts(self) -> list[Layout]:
         """Every table that is not named above, each after those that it refers to."""
-        bulk = self._backend.bulk(self._connection)
-        return [
-            Layout(str(t.name), tuple(map(str, t.c.keys())), bulk.last_number(t)) for t in _kept()
-        ]
+        last = partial(self._backend.last_number, self._connection)
+        return [Layout(str(t.name), tuple(map(str, t.c.keys())), last(t)) for t in _kept()]
 
     def rows(self, layout: Layout) -> Generator[tuple[Any, ...]]:
         table = metadata.tables[layout.name]
         conditions = [library.c.name.not_in((SECRET_KEY, RESPONDED))] * (table is library)
-        return self._backend.bulk(self._connection).scan(select(table).where(*conditions))
+        return self._backend.scan(self._connection, select(table).where(*conditions))
 
     def live_keys(self) -> Generator[tuple[Any, ...]]:
         """In the order of their documents, which is that of a list of contents with no pages."""
         query = select(originals.c.key).outerjoin(documents, documents.c.key == originals.c.key)
-        return self._backend.bulk(self._connection).scan(
-            query.where(~originals.c.deleted).order_by(documents.c.id)
-        )
+        query = query.where(~originals.c.deleted).order_by(documents.c.id)
+        return self._backend.scan(self._connection, query)
 
     def is_empty(self) -> bool:
         """To open a library may note a setting in `library`, so that table does not count."""
@@ -84,7 +82,6 @@ class Loader:
     ) -> None:
         self._connection = connection
         self._backend = backend
-        self._bulk = backend.bulk(connection)
         self._empty = dict(tables)
         self._open: Table | None = None
         self._begun: list[tuple[Table, int]] = []
@@ -117,7 +114,7 @@ class Loader:
             return
         for table, last_number in self._begun:
             self._set_counter(table, last_number)
-            self._bulk.analyse(table)
+            self._backend.analyse(self._connection, table)
         migrations.upgrade(self._connection)
         self._is_migrated = True
 
@@ -125,13 +122,13 @@ class Loader:
         """Follows the making of the documents."""
         self.migrate()
         for table in (*DERIVED, *self._backend.index.tables):
-            self._bulk.analyse(table)
+            self._backend.analyse(self._connection, table)
 
     def _set_counter(self, table: Table, last_number: int) -> None:
         if (key := table.autoincrement_column) is not None:
             highest = self._connection.scalar(select(func.max(key))) or 0
             if last := max(last_number, highest):
-                self._bulk.continue_after(table, last)
+                self._backend.continue_after(self._connection, table, last)
 
 
 def _kept() -> list[Table]:

@@ -21,9 +21,8 @@ class Corrections(Section):
         """By key and then by field. A key with none is left out."""
         found: dict[str, dict[str, str]] = defaultdict(dict)
         query = select(corrections.c.key, corrections.c.field, corrections.c.value)
-        for some in self._in_chunks(keys):
-            for key, field, value in self._execute(query.where(corrections.c.key.in_(some))):
-                found[key][field] = value
+        for key, field, value in self._where_in(query, corrections.c.key, keys):
+            found[key][field] = value
         return dict(found)
 
     def signatures(self, key: str) -> dict[str, Signature]:

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import Row, func, insert, select, tuple_
+from sqlalchemy import Row, func, insert, or_, select, tuple_
 
 from catalog.link import AUTHORS, Decision, Mention
 from catalog.store.backend import Section
@@ -58,10 +58,9 @@ class Decisions(Section):
     def on(self, mentions: Collection[Mention]) -> dict[Mention, Decision]:
         """The decisions in force. All the mentions that a step has in a record come together."""
         logs: dict[_Scope, list[Row[Any]]] = defaultdict(list)
-        for wordings in self._in_chunks({mention.wording for mention in mentions}):
-            query = select(decisions).where(decisions.c.wording.in_(wordings))
-            for row in self._execute(query.order_by(decisions.c.id)):
-                logs[row.source_id, row.step, row.wording, row.key, row.occurrence].append(row)
+        query, wordings = select(decisions).order_by(decisions.c.id), {m.wording for m in mentions}
+        for row in self._where_in(query, decisions.c.wording, wordings):
+            logs[row.source_id, row.step, row.wording, row.key, row.occurrence].append(row)
         lookalikes = _lookalikes(mentions) if logs else set()
         found = {}
         for mention in mentions if logs else ():
@@ -100,7 +99,7 @@ class Decisions(Section):
         """Of a step whose wording is another record's key: the accepted pairs that have any key."""
         query = select(decisions.c.key, decisions.c.wording, decisions.c.action)
         query = query.where(decisions.c.step == step).order_by(decisions.c.id)
-        query = query.where(decisions.c.key.in_(keys) | decisions.c.wording.in_(keys))
+        query = query.where(or_(*(self._among(decisions.c[n], keys) for n in ("key", "wording"))))
         last = {(key, other): action for key, other, action in self._execute(query)}
         return [pair for pair, action in last.items() if action == "accept"]
 

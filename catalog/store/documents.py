@@ -60,19 +60,15 @@ class Documents(Section):
         held = self._held([document.key for document in given])
         digests = {document.key: digest_of(msgspec.msgpack.encode(document)) for document in given}
         stale = [row for key, row in held.items() if row.digest != digests[key]]
-        last = self._execute(select(func.max(documents.c.id))).scalar() or 0
         by_key = {document.key: document for document in given}
         numbered = {row.id: by_key[row.key] for row in stale}
-        numbered.update(
-            enumerate((document for document in given if document.key not in held), last + 1)
-        )
+        new = (document for document in given if document.key not in held)
+        numbered.update(enumerate(new, self.last_number() + 1))
         self._drop(stale)
         rows = [_row(number, source_id, c, digests[c.key]) for number, c in numbered.items()]
         self._copy(documents, rows)
         self._backend.index.add(self._copy, [(n, numbered[n].terms) for n in sorted(numbered)])
-        added = Counter(
-            (document.journal, source_id, document.year) for document in numbered.values()
-        )
+        added = Counter((each.journal, source_id, each.year) for each in numbered.values())
         self._count(added, {document.journal: document.journal_title for document in given})
 
     def remove(self, keys: Collection[str]) -> None:
@@ -80,9 +76,7 @@ class Documents(Section):
 
     def extents(self, within: Collection[str]) -> dict[str, Extent]:
         """By source. One with no records is left out."""
-        query = select(sources.c.name, *_EXTENT).join(
-            sources, sources.c.id == record_counts.c.source_id
-        )
+        query = select(sources.c.name, *_EXTENT).where(sources.c.id == record_counts.c.source_id)
         query = query.where(sources.c.name.in_(within)).group_by(sources.c.name)
         return {name: Extent(*extent) for name, *extent in self._execute(query)}
 
@@ -109,16 +103,12 @@ class Documents(Section):
         """In no order. An issue whose records give several years comes once for each."""
         place = documents.c.year, documents.c.volume, documents.c.issue
         query = select(*place, func.count()).where(documents.c.journal == journal).group_by(*place)
-        return list(
-            map(Issue._make, self._execute(query.where(_within(documents.c.source_id, within))))
-        )
+        rows = self._execute(query.where(_within(documents.c.source_id, within)))
+        return list(map(Issue._make, rows))
 
     def issue_of(self, key: str) -> Issue | None:
         """Its records are not counted."""
-        query = select(documents.c.year, documents.c.volume, documents.c.issue).where(
-            documents.c.key == key
-        )
-        row = self._execute(query).first()
+        row = self._execute(select(documents).where(documents.c.key == key)).first()
         return Issue(row.year, row.volume, row.issue, 0) if row else None
 
     def contents(
@@ -139,12 +129,9 @@ class Documents(Section):
         return self._execute(select(func.max(documents.c.id))).scalar() or 0
 
     def numbered(self, within: Collection[str], first: int, last: int) -> list[str]:
-        query = (
-            select(documents.c.key)
-            .where(documents.c.id.between(first, last))
-            .order_by(documents.c.id)
-        )
-        return list(self._execute(query.where(_within(documents.c.source_id, within))).scalars())
+        query = select(documents.c.key).where(documents.c.id.between(first, last))
+        query = query.where(_within(documents.c.source_id, within)).order_by(documents.c.id)
+        return list(self._execute(query).scalars())
 
     def completeness(self) -> list[Completeness]:
         """Reads every document. `levels.Tally` names the fields."""
@@ -158,37 +145,24 @@ class Documents(Section):
         return {row.key: row for row in self._where_in(query, documents.c.key, keys)}
 
     def _drop(self, rows: Sequence[Row[Any]]) -> None:
-        for some in self._in_chunks(sorted(row.id for row in rows)):
-            self._execute(delete(documents).where(documents.c.id.in_(some)))
-            self._backend.index.remove(self._connection, some)
+        if not rows:
+            return
+        numbers = [row.id for row in rows]
+        self._delete(documents.c.id, numbers)
+        self._backend.index.remove(self._connection, lambda column: self._among(column, numbers))
         dropped = Counter((row.journal, row.source_id, row.year) for row in rows)
-        self._count({namespace: -count for namespace, count in dropped.items()}, {})
-        if rows:
-            touched = record_counts.c.journal.in_({row.journal for row in rows})
-            self._execute(delete(record_counts).where(touched, record_counts.c.records == 0))
+        self._count({place: -count for place, count in dropped.items()}, {})
+        touched = self._among(record_counts.c.journal, {row.journal for row in rows})
+        self._execute(delete(record_counts).where(touched, record_counts.c.records == 0))
 
     def _count(self, changes: dict[_Place, int], titles: dict[str, str]) -> None:
-        rows = [
-            (*namespace, titles.get(namespace[0], ""), change)
-            for namespace, change in changes.items()
-        ]
+        rows = [(*place, titles.get(place[0], ""), change) for place, change in changes.items()]
         self._merge(record_counts, rows, "records = record_counts.records + excluded.records")
 
 
-def _row(
-    number: int, source_id: int, document: SearchDocument, digest: bytes
-) -> tuple[object, ...]:
-    place = document.journal, document.year, document.volume, document.issue, document.page
-    return (
-        number,
-        document.key,
-        source_id,
-        *place,
-        document.languages,
-        document.msc,
-        document.fields,
-        digest,
-    )
+def _row(number: int, source_id: int, given: SearchDocument, digest: bytes) -> tuple[object, ...]:
+    place = given.journal, given.year, given.volume, given.issue, given.page
+    return number, given.key, source_id, *place, given.languages, given.msc, given.fields, digest
 
 
 def _within(source_id: ColumnElement[int], names: Collection[str]) -> ColumnElement[bool]:

@@ -43,12 +43,10 @@ class Enrichments(Section):
     def of(self, keys: Collection[str]) -> dict[str, dict[str, Enrichment]]:
         """By key and then by step. A key with none is left out."""
         found: dict[str, dict[str, Enrichment]] = defaultdict(dict)
-        if keys:
-            query = select(enrichments).where(enrichments.c.key.in_(keys))
-            for row in self._execute(query.order_by(enrichments.c.step)):
-                found[row.key][row.step] = Enrichment(
-                    row.record_digest, row.edition, row.oldest, _ADDITIONS.decode(row.additions)
-                )
+        query = select(enrichments).order_by(enrichments.c.step)
+        rows = self._where_in(query, enrichments.c.key, keys)
+        for key, step, digest, edition, oldest, added in rows:
+            found[key][step] = Enrichment(digest, edition, oldest, _ADDITIONS.decode(added))
         return dict(found)
 
     def additions(self, keys: Collection[str]) -> dict[str, frozenset[bytes]]:
@@ -72,8 +70,7 @@ class Enrichments(Section):
     def expire(self, step: str, keys: Collection[str]) -> None:
         """Makes the step due again. What it added stays until then."""
         statement = update(enrichments).where(enrichments.c.step == step).values(edition="")
-        for some in self._in_chunks(keys):
-            self._execute(statement.where(enrichments.c.key.in_(some)))
+        self._execute(statement.where(self._among(enrichments.c.key, keys)))
 
     def expire_source(self, step: str, source_id: int) -> None:
         keys = select(records.c.key).where(records.c.source_id == source_id)

@@ -13,6 +13,7 @@ GOLDEN_STEP = 40494
 """`number * GOLDEN_STEP % PRIME` spreads numbers evenly, whatever period they have."""
 
 Clauses = tuple[tuple[str, ...], ...]
+Among = Callable[[Column[int]], ColumnElement[bool]]
 Execute = Callable[[Executable], CursorResult[Any]]
 Copy = Callable[[Table, Sequence[tuple[object, ...]]], None]
 
@@ -43,7 +44,8 @@ class TermIndex(ABC):
         """Each document's terms, under its number."""
 
     @abstractmethod
-    def remove(self, connection: Connection, numbers: Sequence[int]) -> None: ...
+    def remove(self, connection: Connection, among: Among) -> None:
+        """`among` says whether a column holds the number of a document that goes."""
 
     @abstractmethod
     def matches(self, column: Column[int], match: Match) -> ColumnElement[bool]:
@@ -56,7 +58,3 @@ class TermIndex(ABC):
     @abstractmethod
     def survey(self, execute: Execute, match: Match, size: int) -> Survey:
         """Up to about `size` matches are all listed. A search asks this first."""
-
-    @abstractmethod
-    def among(self, column: Column[int], numbers: Sequence[int]) -> ColumnElement[bool]:
-        """IN with one parameter, which is much quicker than with thousands."""

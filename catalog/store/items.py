@@ -69,7 +69,7 @@ class Items(Section):
         if not keys:
             return {}
         query = select(items.c.key, items.c.serial, items.c.deleted, items.c.sets, items.c.digest)
-        rows = self._execute(query.where(items.c.key.in_(keys))).mappings()
+        rows = self._execute(query.where(self._among(items.c.key, keys))).mappings()
         return {row["key"]: row for row in rows}
 
     def _replace(self, fresh: Sequence[Item], stale: Sequence[RowMapping]) -> None:
@@ -95,7 +95,7 @@ class Items(Section):
 
     def _remove(self, stale: Sequence[RowMapping]) -> None:
         serials = [row["serial"] for row in stale]
-        self._execute(delete(items).where(items.c.serial.in_(serials)))
+        self._delete(items.c.serial, serials)
         statement = delete(memberships).where(
             memberships.c.spec == bindparam("spec"), memberships.c.serial == bindparam("serial")
         )

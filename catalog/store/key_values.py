@@ -4,8 +4,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-import msgspec
-from sqlalchemy import delete, insert, select
+from msgspec.msgpack import Decoder, encode
+from sqlalchemy import delete, select
 
 from catalog.store.backend import Section
 from catalog.store.tables import key_values
@@ -18,7 +18,7 @@ class Namespace(Generic[T]):
     """A name in the store, and the type of what is kept under it."""
 
     name: str
-    decoder: msgspec.msgpack.Decoder[T]
+    decoder: Decoder[T]
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,11 +31,8 @@ class KeyValues(Section):
     def get(self, namespace: Namespace[T], ids: Collection[str]) -> dict[str, Stored[T]]:
         query = select(key_values.c.id, key_values.c.fetched, key_values.c.content)
         query = query.where(key_values.c.namespace == namespace.name)
-        return {
-            name: Stored(namespace.decoder.decode(content), fetched)
-            for some in self._in_chunks(ids)
-            for name, fetched, content in self._execute(query.where(key_values.c.id.in_(some)))
-        }
+        rows = self._where_in(query, key_values.c.id, ids)
+        return {name: Stored(namespace.decoder.decode(value), at) for name, at, value in rows}
 
     def has(self, namespace: Namespace[T], name: str) -> bool:
         query = select(key_values.c.id).where(
@@ -53,8 +50,8 @@ class KeyValues(Section):
         return sorted(self._execute(query).scalars())
 
     def put(self, namespace: Namespace[T], values: Mapping[str, T]) -> None:
-        rows = [self._row(namespace, name, msgspec.msgpack.encode(values[name])) for name in values]
-        self._upsert(key_values, rows)
+        rows = [(namespace.name, name, self._now, encode(values[name])) for name in values]
+        self._merge(key_values, rows, "fetched = excluded.fetched, content = excluded.content")
 
     def put_one(self, namespace: Namespace[T], value: T) -> None:
         self.put(namespace, {"": value})
@@ -62,10 +59,4 @@ class KeyValues(Section):
     def refill(self, namespace: Namespace[T], encoded: Mapping[str, bytes]) -> None:
         """Replaces all its values. They are MessagePack already, to save memory."""
         self._execute(delete(key_values).where(key_values.c.namespace == namespace.name))
-        for some in self._in_chunks(encoded):
-            self._execute(
-                insert(key_values), [self._row(namespace, name, encoded[name]) for name in some]
-            )
-
-    def _row(self, namespace: Namespace[T], name: str, content: bytes) -> dict[str, object]:
-        return {"namespace": namespace.name, "id": name, "fetched": self._now, "content": content}
+        self._copy(key_values, [(namespace.name, key, self._now, encoded[key]) for key in encoded])

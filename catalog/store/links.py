@@ -11,7 +11,6 @@ from sqlalchemy import (
     Row,
     Select,
     bindparam,
-    delete,
     exists,
     func,
     insert,
@@ -77,14 +76,12 @@ class Links(Section):
         return next(iter(self._cases(links.c.id == number)), None)
 
     def of(self, step: str, keys: Collection[str]) -> list[Case]:
-        return self._cases(links.c.step == step, links.c.key.in_(keys)) if keys else []
+        return self._cases(links.c.step == step, self._among(links.c.key, keys)) if keys else []
 
     def replace(self, old: Sequence[Case], new: Mapping[Mention, Verdict]) -> None:
         """A mention that is in both keeps its number."""
         kept = {case.mention: case for case in old if case.mention in new}
-        gone = [case.number for case in old if case.mention not in new]
-        for some in self._in_chunks(gone):
-            self._execute(delete(links).where(links.c.id.in_(some)))
+        self._delete(links.c.id, [case.number for case in old if case.mention not in new])
         changed = [
             {"number": case.number, **_row(mention, new[mention])}
             for mention, case in kept.items()
@@ -103,21 +100,14 @@ class Links(Section):
         pair = links.c.family, links.c.target
         query = select(*pair, func.min(links.c.key), func.max(links.c.key)).select_from(_LIVE)
         query = query.where(links.c.source_id == source_id, _IS_FIRM).group_by(*pair)
-        return {
-            (family, target): first if first == last else ""
-            for some in self._in_chunks(families)
-            for family, target, first, last in self._execute(query.where(links.c.family.in_(some)))
-        }
+        rows = self._where_in(query, links.c.family, families)
+        return {(family, target): key if key == last else "" for family, target, key, last in rows}
 
     def keys_in_doubt(self, source_id: int, families: Collection[str]) -> set[str]:
         """The records whose verdicts may turn on the collection's other records."""
         leans = (links.c.status == Status.REVIEW.value) | (links.c.basis == Basis.COLLECTION.value)
         query = select(links.c.key).where(links.c.source_id == source_id, leans)
-        return {
-            key
-            for some in self._in_chunks(families)
-            for key in self._execute(query.where(links.c.family.in_(some))).scalars()
-        }
+        return {key for (key,) in self._where_in(query, links.c.family, families)}
 
     def keys_worded_as(self, mention: Mention) -> list[str]:
         query = select(links.c.key).distinct().select_from(_LIVE).where(*_worded_as(mention))
@@ -126,11 +116,7 @@ class Links(Section):
     def queue(self, scope: Scope, limit: int, offset: int = 0) -> list[tuple[Case, int]]:
         """The first case in doubt of each wording, with their number. The commonest come first."""
         counts = dict(self._execute(_queue(scope).limit(limit).offset(offset)).all())
-        cases = {
-            case.number: case
-            for some in self._in_chunks(counts)
-            for case in self._cases(links.c.id.in_(some))
-        }
+        cases = {case.number: case for case in self._cases(self._among(links.c.id, counts))}
         return [(cases[number], count) for number, count in counts.items()]
 
     def queue_length(self, scope: Scope) -> int:

@@ -1,15 +1,18 @@
 """The last readable original of each record."""
 
 import json
+import zlib
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import msgspec
-from sqlalchemy import Label, Row, RowMapping, delete, exists, func, select, true, update
+from sqlalchemy import Label, Row, RowMapping, exists, func, select, true, update
+from zstandard import FRAME_HEADER
 
+from catalog.compressed import zstd
 from catalog.item import unpack_record
-from catalog.original import Original, compressed, decompressed
+from catalog.original import Original
 from catalog.record import Record
 from catalog.store.backend import Section
 from catalog.store.tables import originals, record_counts, records, sightings
@@ -50,14 +53,16 @@ def original_columns(source_id: int, original: Original) -> dict[str, Any]:
         "deleted": original.deleted,
         "base_url": original.base_url,
         "harvested": original.harvested,
-        "content": compressed(original.content),
+        "content": original.content and zstd.compress(original.content),
     }
 
 
 def original_from(row: RowMapping) -> Original:
+    # Release 0.1.0 compressed them with zlib.
+    unpack = zstd.decompress if row["content"].startswith(FRAME_HEADER) else zlib.decompress
     return Original(
         identifier=row["identifier"],
-        content=decompressed(row["content"]),
+        content=row["content"] and unpack(row["content"]),
         prefix=row["prefix"],
         datestamp=row["datestamp"],
         sets=tuple(json.loads(row["sets"])),
@@ -140,10 +145,10 @@ class Originals(Section):
         return self._execute(live).scalar() or 0, self._execute(deleted).scalar_one()
 
     def put(self, source_id: int, given: Mapping[str, Original]) -> None:
-        for some in self._in_chunks(given):
-            self._execute(delete(originals).where(originals.c.key.in_(some)))
+        self._delete(originals.c.key, given)
         self._copy(originals, [_row(source_id, key, each) for key, each in given.items()])
 
     def mark_deleted(self, keys: Collection[str]) -> None:
         if keys:
-            self._execute(update(originals).where(originals.c.key.in_(keys)).values(deleted=True))
+            is_gone = self._among(originals.c.key, keys)
+            self._execute(update(originals).where(is_gone).values(deleted=True))

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 
-from sqlalchemy import delete, func, insert, select
+from sqlalchemy import delete, func, select
 
 from catalog.store.backend import Section
 from catalog.store.tables import person_keys
@@ -12,27 +12,18 @@ from catalog.store.tables import person_keys
 class PersonKeys(Section):
     def holders(self, keys: Collection[str]) -> dict[str, list[str]]:
         found = defaultdict(list)
-        query = select(person_keys.c.key, person_keys.c.id)
-        for some in self._in_chunks(keys):
-            for key, person in self._execute(query.where(person_keys.c.key.in_(some))):
-                found[key].append(person)
+        for key, person, _ in self._where_in(select(person_keys), person_keys.c.key, keys):
+            found[key].append(person)
         return dict(found)
 
     def put(self, keys: Mapping[str, Collection[str]], sync: int) -> None:
         """Replaces each person's keys. `sync` is the number of the sync that found them."""
-        for some in self._in_chunks(keys):
-            self._execute(delete(person_keys).where(person_keys.c.id.in_(some)))
-        rows = [{"key": key, "id": who, "sync": sync} for who in keys for key in keys[who]]
-        if rows:
-            self._execute(insert(person_keys), rows)
+        self._delete(person_keys.c.id, keys)
+        self._copy(person_keys, [(key, who, sync) for who in keys for key in keys[who]])
 
     def found_by(self, sync: int, ids: Collection[str]) -> set[str]:
         query = select(person_keys.c.id).where(person_keys.c.sync == sync)
-        return {
-            person
-            for some in self._in_chunks(ids)
-            for person in self._execute(query.where(person_keys.c.id.in_(some))).scalars()
-        }
+        return {person for (person,) in self._where_in(query, person_keys.c.id, ids)}
 
     def members(self) -> dict[int, list[str]]:
         """Everyone in the index, under the sync that found them."""

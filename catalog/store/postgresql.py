@@ -4,23 +4,32 @@ import functools
 import hashlib
 import sys
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Generator, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from typing import Any, cast
 
 import psycopg
 from psycopg import errors, pq
 from psycopg.conninfo import make_conninfo
-from sqlalchemy import URL, Connection, Select, Table, create_engine, event, func, select
-from sqlalchemy.dialects.postgresql import Insert, insert
+from sqlalchemy import (
+    URL,
+    ColumnElement,
+    Connection,
+    Table,
+    create_engine,
+    event,
+    func,
+    literal,
+    select,
+)
+from sqlalchemy.dialects.postgresql import ARRAY, Insert, insert
 from sqlalchemy.dialects.postgresql.psycopg import dialect
 from sqlalchemy.exc import SQLAlchemyError
 
 import migrations
 from catalog.errors import StoreError
-from catalog.store.backend import Backend, Rows, columns_of, on_conflict
+from catalog.store.backend import Backend, Query, Rows, T, columns_of, on_conflict
 from catalog.store.clock import RESPONDED
-from catalog.store.postgresql_bulk import PostgresqlBulk
 from catalog.store.postgresql_index import Tsvector
 from catalog.store.tables import library
 
@@ -90,7 +99,6 @@ def _lock_number(name: str) -> int:
 class Postgresql(Backend):
     driver_error = psycopg.Error
     index = Tsvector()
-    bulk = PostgresqlBulk
 
     def __init__(self, url: URL) -> None:
         defaults = {"connect_timeout": "10", "client_encoding": "utf8"}
@@ -199,14 +207,33 @@ class Postgresql(Backend):
         _driver(connection).execute(f"{insertion} {on_conflict(table, update)}", columns)
 
     def fetch(
-        self,
-        connection: Connection,
-        statement: Select[*tuple[Any, ...]],
-        parameters: Mapping[str, object],
+        self, connection: Connection, statement: Query, parameters: Mapping[str, object]
     ) -> list[tuple[Any, ...]]:
         sql, constants = _compiled(statement)
         values = {**constants, **parameters}
         return _driver(connection).execute(sql, values, prepare=True, binary=True).fetchall()
+
+    def among(self, column: ColumnElement[T], values: list[T]) -> ColumnElement[bool]:
+        return column == func.any(literal(values, ARRAY(column.type)))
+
+    def scan(self, connection: Connection, query: Query) -> Generator[tuple[Any, ...]]:
+        compiled = query.compile(connection, compile_kwargs={"literal_binds": True})
+        with _driver(connection).cursor() as cursor:
+            yield from cursor.stream(compiled.string, binary=True)
+
+    def last_number(self, connection: Connection, table: Table) -> int:
+        return connection.scalar(select(func.pg_sequence_last_value(_sequence(table)))) or 0
+
+    def continue_after(self, connection: Connection, table: Table, number: int) -> None:
+        connection.execute(select(func.setval(_sequence(table), number)))
+
+    def analyse(self, connection: Connection, table: Table) -> None:
+        connection.exec_driver_sql(f'ANALYZE "{table.name}"')
+
+
+def _sequence(table: Table) -> ColumnElement[Any]:
+    """That of its key, or NULL, which the functions that take it pass over."""
+    return func.pg_get_serial_sequence(table.name, table.primary_key.columns[0].name)
 
 
 def _configure(connection: "psycopg.Connection[Any]", _record: object) -> None:
@@ -246,6 +273,6 @@ def _types(table: Table) -> list[str]:
 
 
 @functools.lru_cache
-def _compiled(statement: Select[*tuple[Any, ...]]) -> tuple[str, Mapping[str, object]]:
+def _compiled(statement: Query) -> tuple[str, Mapping[str, object]]:
     compiled = statement.compile(dialect=_DIALECT)
     return compiled.string, compiled.params

@@ -24,10 +24,11 @@ from sqlalchemy import (
     literal,
     select,
 )
-from sqlalchemy.dialects.postgresql import ARRAY, TSQUERY, TSVECTOR
+from sqlalchemy.dialects.postgresql import TSQUERY, TSVECTOR
 
 from catalog.search.document import Terms
-from catalog.store.index import GOLDEN_STEP, PRIME, Clauses, Copy, Execute, Match, Survey, TermIndex
+from catalog.store import index
+from catalog.store.index import Among, Clauses, Copy, Execute, Match, Survey
 
 _TABLE = Table("search_terms", MetaData(), Column("id", BigInteger), Column("terms", TSVECTOR))
 _SETTINGS = {
@@ -42,20 +43,20 @@ _ANYWHERE = (_HEAD, "")
 _SAMPLES = {64: "one-in-64", 8: "one-in-8"}
 
 
-class Tsvector(TermIndex):
+class Tsvector(index.TermIndex):
     tables = (_TABLE,)
     number = _TABLE.c.id
 
     def add(self, copy: Copy, terms: Sequence[tuple[int, Terms]]) -> None:
         copy(_TABLE, [self._row(*each) for each in terms])
 
-    def remove(self, connection: Connection, numbers: Sequence[int]) -> None:
-        connection.execute(delete(_TABLE).where(self.number.in_(numbers)))
+    def remove(self, connection: Connection, among: Among) -> None:
+        connection.execute(delete(_TABLE).where(among(self.number)))
 
     def _row(self, number: int, terms: Terms) -> tuple[object, ...]:
         head = [f"{_HEAD}{term}:{place}A" for place, term in enumerate(terms.head.split(), 1)]
-        lot = number * GOLDEN_STEP % PRIME
-        samples = [term for share, term in _SAMPLES.items() if lot * share < PRIME]
+        lot = number * index.GOLDEN_STEP % index.PRIME
+        samples = [term for share, term in _SAMPLES.items() if lot * share < index.PRIME]
         return number, " ".join([*head, terms.body, terms.facets, *samples])
 
     def matches(self, column: Column[int], match: Match) -> ColumnElement[bool]:
@@ -84,10 +85,6 @@ class Tsvector(TermIndex):
                 break
         numbers = numbers_of(match)
         return Survey(len(numbers), numbers)
-
-    def among(self, column: Column[int], numbers: Sequence[int]) -> ColumnElement[bool]:
-        spelt = "{" + ",".join(map(str, numbers)) + "}"
-        return column == any_(cast(literal(spelt, Text), ARRAY(BigInteger)))
 
 
 def _condition(match: Match, marks: Sequence[str]) -> ColumnElement[bool]:

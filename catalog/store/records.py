@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from sqlalchemy import delete, select
+from sqlalchemy import select
 
 from catalog.item import PackedRecord, unpack_record
 from catalog.record import Record
@@ -47,5 +47,4 @@ class Records(Section):
         )
 
     def remove(self, keys: Collection[str]) -> None:
-        for some in self._in_chunks(keys):
-            self._execute(delete(records).where(records.c.key.in_(some)))
+        self._delete(records.c.key, keys)

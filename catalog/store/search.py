@@ -108,7 +108,7 @@ class Search(Section):
         )
         is_whole = len(survey.numbers) == survey.total
         numbers = survey.numbers[:: 1 if is_whole else max(1, round(len(survey.numbers) / SAMPLE))]
-        query = query.where(self._backend.index.among(documents.c.id, numbers))
+        query = query.where(self._among(documents.c.id, numbers))
         rows = self._execute(query).all()
         keys, journals, years, languages, classes = zip(*rows, strict=True)
         values = {

@@ -33,7 +33,7 @@ class SetAside(Section):
     def release(self, source_id: int, identifiers: Collection[str]) -> None:
         if identifiers:
             statement = delete(set_aside).where(set_aside.c.source_id == source_id)
-            self._execute(statement.where(set_aside.c.identifier.in_(identifiers)))
+            self._execute(statement.where(self._among(set_aside.c.identifier, identifiers)))
 
     def release_all(self, source_id: int) -> None:
         self._execute(delete(set_aside).where(set_aside.c.source_id == source_id))

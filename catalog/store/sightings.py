@@ -13,7 +13,7 @@ class Sightings(Section):
         """For each identifier that the reading has met, the last attempt that met it."""
         query = select(sightings.c.identifier, sightings.c.attempt).where(
             sightings.c.source_id == source_id,
-            sightings.c.identifier.in_(identifiers),
+            self._among(sightings.c.identifier, identifiers),
             sightings.c.reading == reading,
         )
         return {identifier: attempt for identifier, attempt in self._execute(query)}  # noqa: C416

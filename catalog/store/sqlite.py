@@ -2,21 +2,31 @@
 
 import errno
 import functools
+import json
 import os
 import sqlite3
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Generator, Iterator, Mapping
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any, cast
 
 from filelock import FileLock, Timeout
-from sqlalchemy import URL, Connection, Select, Table, create_engine, event
+from sqlalchemy import (
+    URL,
+    ColumnElement,
+    Connection,
+    Table,
+    create_engine,
+    event,
+    func,
+    select,
+    text,
+)
 from sqlalchemy.dialects.sqlite import Insert, dialect, insert
 
 from catalog.errors import SettingsError, StoreError
-from catalog.store.backend import Backend, Rows, columns_of, on_conflict
-from catalog.store.sqlite_bulk import SqliteBulk
+from catalog.store.backend import Backend, Query, Rows, T, columns_of, on_conflict
 from catalog.store.sqlite_index import Fts5
 from catalog.times import now
 
@@ -60,7 +70,6 @@ _LOCK_ADVICE: dict[int | None, str] = {
 class Sqlite(Backend):
     driver_error = sqlite3.Error
     index = Fts5()
-    bulk = SqliteBulk
 
     def __init__(self, url: URL) -> None:
         if not url.database or url.database == ":memory:":
@@ -146,13 +155,30 @@ class Sqlite(Backend):
         _driver(connection).executemany(f"{_insertion(table)} {on_conflict(table, update)}", rows)
 
     def fetch(
-        self,
-        connection: Connection,
-        statement: Select[*tuple[Any, ...]],
-        parameters: Mapping[str, object],
+        self, connection: Connection, statement: Query, parameters: Mapping[str, object]
     ) -> list[tuple[Any, ...]]:
         sql, constants = _compiled(statement)
         return _driver(connection).execute(sql, {**constants, **parameters}).fetchall()
+
+    def among(self, column: ColumnElement[T], values: list[T]) -> ColumnElement[bool]:
+        return column.in_(select(text("value")).select_from(func.json_each(json.dumps(values))))
+
+    def scan(self, connection: Connection, query: Query) -> Generator[tuple[Any, ...]]:
+        with connection.execute(query) as rows:
+            yield from map(tuple, rows)
+
+    def last_number(self, connection: Connection, table: Table) -> int:
+        query = "SELECT seq FROM sqlite_sequence WHERE name = ?"
+        return connection.exec_driver_sql(query, (table.name,)).scalar() or 0
+
+    def continue_after(self, connection: Connection, table: Table, number: int) -> None:
+        run, name = connection.exec_driver_sql, (table.name,)
+        if "AUTOINCREMENT" in run("SELECT sql FROM sqlite_master WHERE name = ?", name).one().sql:
+            run("DELETE FROM sqlite_sequence WHERE name = ?", name)
+            run("INSERT INTO sqlite_sequence VALUES (?, ?)", (table.name, number))
+
+    def analyse(self, connection: Connection, table: Table) -> None:
+        """SQLite's plans for our queries need no statistics."""
 
 
 def _refuse_unfit_sqlite() -> None:
@@ -180,7 +206,7 @@ def _insertion(table: Table) -> str:
 
 
 @functools.lru_cache
-def _compiled(statement: Select[*tuple[Any, ...]]) -> tuple[str, Mapping[str, object]]:
+def _compiled(statement: Query) -> tuple[str, Mapping[str, object]]:
     compiled = statement.compile(dialect=dialect(paramstyle="named"))
     return compiled.string, compiled.params
 

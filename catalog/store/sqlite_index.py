@@ -23,7 +23,8 @@ from sqlalchemy import (
 
 from catalog.compressed import zstd
 from catalog.search.document import Terms
-from catalog.store.index import GOLDEN_STEP, PRIME, Clauses, Copy, Execute, Match, Survey, TermIndex
+from catalog.store import index
+from catalog.store.index import Among, Clauses, Copy, Execute, Match, Survey
 
 _TABLE = Table(
     "search_terms",
@@ -42,7 +43,7 @@ _THIN_SAMPLE = 32
 _WEIGHTS = (1.0, 0.1, 0.0)
 
 
-class Fts5(TermIndex):
+class Fts5(index.TermIndex):
     tables = (_TABLE, _COPY)
     number = _TABLE.c.rowid
 
@@ -50,8 +51,8 @@ class Fts5(TermIndex):
         copy(_TABLE, [(number, each.head, each.body, each.facets) for number, each in terms])
         copy(_COPY, [(number, zstd.compress(msgpack.encode(each))) for number, each in terms])
 
-    def remove(self, connection: Connection, numbers: Sequence[int]) -> None:
-        is_gone = _COPY.c.id.in_(numbers)
+    def remove(self, connection: Connection, among: Among) -> None:
+        is_gone = among(_COPY.c.id)
         copies = connection.execute(select(_COPY).where(is_gone).order_by(_COPY.c.id))
         rows = [(number, *msgpack.decode(zstd.decompress(terms))) for number, terms in copies]
         connection.exec_driver_sql(_DELETE, rows)
@@ -67,21 +68,17 @@ class Fts5(TermIndex):
 
     def survey(self, execute: Execute, match: Match, size: int) -> Survey:
         def one_pass(lots: int) -> Survey:
-            is_drawn = self.number * GOLDEN_STEP % PRIME < lots
+            is_drawn = self.number * index.GOLDEN_STEP % index.PRIME < lots
             drawn = func.json_group_array(self.number).filter(is_drawn)
             query = select(func.count().label("total"), drawn.label("numbers"))
             row = execute(query.where(_condition(match, ""))).one()
             return Survey(row.total, json.loads(row.numbers))
 
         # A second pass is needed only where the matches are few, and so it is quick.
-        survey = one_pass(PRIME // _THIN_SAMPLE)
+        survey = one_pass(index.PRIME // _THIN_SAMPLE)
         if len(survey.numbers) * 4 > size or not survey.total:
             return survey
-        return one_pass(size * PRIME // survey.total)
-
-    def among(self, column: Column[int], numbers: Sequence[int]) -> ColumnElement[bool]:
-        listed = func.json_each(json.dumps(numbers)).table_valued("value")
-        return column.in_(select(listed.c.value))
+        return one_pass(size * index.PRIME // survey.total)
 
 
 def _condition(match: Match, column: str) -> ColumnElement[bool]:

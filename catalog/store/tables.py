@@ -20,181 +20,129 @@ metadata = MetaData()
 
 # SQLite stores rows in key order only when the key's type is spelt INTEGER.
 Serial = BigInteger().with_variant(Integer, "sqlite")
+_Columns = list[Column[Any]]
 
 
-def _required(name: str, kind: Any) -> Column[Any]:
-    return Column(name, kind, nullable=False)
+def _table(name: str, *parts: _Columns | Index, **options: Any) -> Table:
+    items = (item for part in parts for item in (part if isinstance(part, list) else [part]))
+    return Table(name, metadata, *items, **options)
 
 
-def _source(*, primary_key: bool) -> Column[Any]:
-    return Column(
-        "source_id", Integer, ForeignKey("sources.id"), nullable=False, primary_key=primary_key
-    )
+def _key(**kinds: Any) -> _Columns:
+    return [Column(name, kind, primary_key=True) for name, kind in kinds.items()]
 
 
-def _original() -> list[Column[Any]]:
-    return [
-        _source(primary_key=True),
-        Column("identifier", Text, primary_key=True),
-        _required("prefix", Text),
-        _required("datestamp", Text),
-        _required("sets", Text),
-        _required("deleted", Boolean),
-        _required("base_url", Text),
-        _required("harvested", BigInteger),
-    ]
+def _required(**kinds: Any) -> _Columns:
+    return [Column(name, kind, nullable=False) for name, kind in kinds.items()]
 
 
-library = Table(
-    "library", metadata, Column("name", Text, primary_key=True), _required("value", Text)
-)
+def _optional(**kinds: Any) -> _Columns:
+    return [Column(name, kind) for name, kind in kinds.items()]
 
-sources = Table(
+
+def _unique(name: str) -> _Columns:
+    return [Column(name, Text, nullable=False, unique=True)]
+
+
+def _numbered_by_us(name: str) -> _Columns:
+    return [Column(name, Serial, primary_key=True, autoincrement=False)]
+
+
+def _source(*, is_key: bool = False) -> _Columns:
+    source = ForeignKey("sources.id")
+    return [Column("source_id", Integer, source, nullable=False, primary_key=is_key)]
+
+
+def _original() -> _Columns:
+    header = _required(prefix=Text, datestamp=Text, sets=Text, deleted=Boolean)
+    provenance = _required(base_url=Text, harvested=BigInteger)
+    return _source(is_key=True) + _key(identifier=Text) + header + provenance
+
+
+library = _table("library", _key(name=Text), _required(value=Text))
+
+sources = _table(
     "sources",
-    metadata,
-    Column("id", Integer, primary_key=True),
-    Column("name", Text, nullable=False, unique=True),
-    _required("definition", Text),
-    _required("progress", Text),
-    Column("published", Boolean),
-    _required("removed", Boolean),
+    _key(id=Integer) + _unique("name") + _required(definition=Text, progress=Text),
+    _optional(published=Boolean) + _required(removed=Boolean),
 )
 
 # The large columns come last, so that SQLite reaches the others without reading past them.
-originals = Table(
+originals = _table(
     "originals",
-    metadata,
-    *_original(),
-    Column("key", Text, nullable=False, unique=True),
-    _required("digest", LargeBinary),
-    _required("content", LargeBinary),
+    _original() + _unique("key") + _required(digest=LargeBinary, content=LargeBinary),
     # It holds only the deleted rows. To say so here would import both engines' dialects.
     Index("deleted_originals", "source_id"),
 )
 
 # Of live originals only. `enriched` is NULL if the additions change nothing, and empty until a
 # record that release 0.1.0 enriched is next published.
-records = Table(
+records = _table(
     "records",
-    metadata,
-    Column("key", Text, primary_key=True),
-    _required("source_id", Integer),
-    _required("digest", LargeBinary),
-    _required("record", LargeBinary),
-    Column("enriched", LargeBinary),
+    _key(key=Text) + _required(source_id=Integer, digest=LargeBinary, record=LargeBinary),
+    _optional(enriched=LargeBinary),
 )
 
-set_aside = Table(
-    "set_aside",
-    metadata,
-    *_original(),
-    _required("reason", Text),
-    _required("content", LargeBinary),
-)
+set_aside = _table("set_aside", _original(), _required(reason=Text, content=LargeBinary))
 
-sightings = Table(
+sightings = _table(
     "sightings",
-    metadata,
-    Column("source_id", Integer, primary_key=True),
-    Column("identifier", Text, primary_key=True),
-    Column("reading", Integer, primary_key=True),
-    _required("attempt", Integer),
+    _key(source_id=Integer, identifier=Text, reading=Integer) + _required(attempt=Integer),
     sqlite_with_rowid=False,
 )
 
-runs = Table(
+runs = _table(
     "runs",
-    metadata,
-    Column("id", Serial, primary_key=True),
-    _source(primary_key=False),
-    _required("started", BigInteger),
-    _required("seconds", Float),
-    _required("outcome", Text),
-    _required("cause", Text),
-    *(
-        _required(count, Integer)
-        for count in ("new", "changed", "unchanged", "deleted", "set_aside", "repaired")
-    ),
+    _key(id=Serial) + _source(),
+    _required(started=BigInteger, seconds=Float, outcome=Text, cause=Text),
+    _required(new=Integer, changed=Integer, unchanged=Integer, deleted=Integer),
+    _required(set_aside=Integer, repaired=Integer),
     Index("runs_by_source", "source_id", "id"),
 )
 
-findings = Table(
+findings = _table(
     "findings",
-    metadata,
-    Column("id", Serial, primary_key=True),
-    Column("run_id", Serial, ForeignKey("runs.id"), nullable=False),
-    _required("code", Text),
-    _required("identifier", Text),
-    _required("message", Text),
+    _key(id=Serial),
+    [Column("run_id", Serial, ForeignKey("runs.id"), nullable=False)],
+    _required(code=Text, identifier=Text, message=Text),
     Index("findings_by_run", "run_id", "id"),
 )
 
-changes = Table(
+changes = _table(
     "changes",
-    metadata,
-    Column("first_serial", Serial, primary_key=True, autoincrement=False),
-    _required("opened", BigInteger),
-    Column("datestamp", BigInteger),
+    _numbered_by_us("first_serial"),
+    _required(opened=BigInteger) + _optional(datestamp=BigInteger),
     Index("changes_by_datestamp", "datestamp", "first_serial"),
 )
 
-items = Table(
+items = _table(
     "items",
-    metadata,
-    Column("serial", Serial, primary_key=True, autoincrement=False),
-    Column("key", Text, nullable=False, unique=True),
-    _required("change", BigInteger),
-    _required("deleted", Boolean),
-    _required("sets", Text),
-    _required("digest", LargeBinary),
-    _required("content", LargeBinary),
+    _numbered_by_us("serial") + _unique("key"),
+    _required(change=BigInteger, deleted=Boolean, sets=Text),
+    _required(digest=LargeBinary, content=LargeBinary),
 )
 
-memberships = Table(
-    "memberships",
-    metadata,
-    Column("spec", Text, primary_key=True),
-    Column("serial", BigInteger, primary_key=True),
-    sqlite_with_rowid=False,
-)
+memberships = _table("memberships", _key(spec=Text, serial=BigInteger), sqlite_with_rowid=False)
 
-member_counts = Table(
+member_counts = _table(
     "member_counts",
-    metadata,
-    Column("spec", Text, primary_key=True),
-    Column("start", BigInteger, primary_key=True),
-    _required("members", Integer),
+    _key(spec=Text, start=BigInteger) + _required(members=Integer),
     sqlite_with_rowid=False,
 )
 
-sets = Table(
-    "sets",
-    metadata,
-    Column("spec", Text, primary_key=True),
-    _required("name", Text),
-    _required("served", Boolean),
-)
+sets = _table("sets", _key(spec=Text), _required(name=Text, served=Boolean))
 
-enrichments = Table(
+enrichments = _table(
     "enrichments",
-    metadata,
-    Column("key", Text, primary_key=True),
-    Column("step", Text, primary_key=True),
-    _required("record_digest", LargeBinary),
-    _required("edition", Text),
-    Column("oldest", BigInteger),
-    _required("additions", LargeBinary),
+    _key(key=Text, step=Text) + _required(record_digest=LargeBinary, edition=Text),
+    _optional(oldest=BigInteger) + _required(additions=LargeBinary),
 )
 
-links = Table(
+links = _table(
     "links",
-    metadata,
-    Column("id", Serial, primary_key=True),
-    _source(primary_key=False),
-    *(_required(name, Text) for name in ("key", "step", "printed", "wording", "family")),
-    _required("occurrence", Integer),
-    *(_required(name, Text) for name in ("status", "basis", "target")),
-    _required("verdict", LargeBinary),
+    _key(id=Serial) + _source(),
+    _required(key=Text, step=Text, printed=Text, wording=Text, family=Text, occurrence=Integer),
+    _required(status=Text, basis=Text, target=Text, verdict=LargeBinary),
     Index("links_by_key", "key"),
     Index("links_by_family", "source_id", "family"),
     Index("links_by_status", "status", "step", "source_id"),
@@ -202,124 +150,67 @@ links = Table(
     sqlite_autoincrement=True,
 )
 
-decisions = Table(
+decisions = _table(
     "decisions",
-    metadata,
-    Column("id", Serial, primary_key=True),
-    _source(primary_key=False),
-    *(_required(name, Text) for name in ("step", "wording", "key")),
-    _required("occurrence", Integer),
-    *(_required(name, Text) for name in ("action", "target", "printed", "curator")),
-    _required("made", BigInteger),
+    _key(id=Serial) + _source() + _required(step=Text, wording=Text, key=Text, occurrence=Integer),
+    _required(action=Text, target=Text, printed=Text, curator=Text, made=BigInteger),
     Index("decisions_by_wording", "wording"),
 )
 
-key_values = Table(
-    "key_values",
-    metadata,
-    Column("namespace", Text, primary_key=True),
-    Column("id", Text, primary_key=True),
-    _required("fetched", BigInteger),
-    _required("content", LargeBinary),
+key_values = _table(
+    "key_values", _key(namespace=Text, id=Text), _required(fetched=BigInteger, content=LargeBinary)
 )
 
-person_keys = Table(
+person_keys = _table(
     "person_keys",
-    metadata,
-    Column("key", Text, primary_key=True),
-    Column("id", Text, primary_key=True),
-    _required("sync", Integer),
+    _key(key=Text, id=Text) + _required(sync=Integer),
     Index("person_keys_by_id", "id"),
     sqlite_with_rowid=False,
 )
 
-corrections = Table(
-    "corrections",
-    metadata,
-    Column("key", Text, primary_key=True),
-    Column("field", Text, primary_key=True),
-    _required("value", Text),
-    _required("curator", Text),
-    _required("made", BigInteger),
+corrections = _table(
+    "corrections", _key(key=Text, field=Text), _required(value=Text, curator=Text, made=BigInteger)
 )
 
-works = Table(
+works = _table(
     "works",
-    metadata,
-    Column("key", Text, primary_key=True),
-    _required("source_id", Integer),
-    _required("published", Boolean),
-    _required("record_digest", LargeBinary),
-    _required("profile", LargeBinary),
+    _key(key=Text),
+    _required(source_id=Integer, published=Boolean, record_digest=LargeBinary, profile=LargeBinary),
 )
 
-work_keys = Table(
+work_keys = _table(
     "work_keys",
-    metadata,
-    Column("block", Text, primary_key=True),
-    Column("key", Text, primary_key=True),
+    _key(block=Text, key=Text),
     Index("work_keys_by_key", "key"),
     sqlite_with_rowid=False,
 )
 
-ties = Table(
+relations = _table(
     "work_relations",
-    metadata,
-    *(Column(name, Text, primary_key=True) for name in ("key", "kind", "other")),
-    Column("position", Integer, primary_key=True),
-    _required("is_sure", Boolean),
-    _required("reasons", Text),
+    _key(key=Text, kind=Text, other=Text, position=Integer),
+    _required(is_sure=Boolean, reasons=Text),
     Index("work_relations_by_other", "other"),
 )
 
 # Each engine has its own full-text index of the documents, `search_terms`.
-documents = Table(
+documents = _table(
     "search_documents",
-    metadata,
-    Column("id", Serial, primary_key=True, autoincrement=False),
-    Column("key", Text, nullable=False, unique=True),
-    _required("source_id", Integer),
-    _required("journal", Text),
-    _required("year", Integer),
-    *(_required(name, Text) for name in ("volume", "issue")),
-    _required("page", Integer),
-    *(_required(name, Text) for name in ("languages", "msc")),
-    _required("fields", Integer),
-    _required("digest", LargeBinary),
+    _numbered_by_us("id") + _unique("key"),
+    _required(source_id=Integer, journal=Text, year=Integer, volume=Text, issue=Text, page=Integer),
+    _required(languages=Text, msc=Text, fields=Integer, digest=LargeBinary),
     Index("search_documents_by_journal", "journal", "year"),
 )
 
-record_counts = Table(
+record_counts = _table(
     "record_counts",
-    metadata,
-    Column("journal", Text, primary_key=True),
-    Column("source_id", Integer, primary_key=True),
-    Column("year", Integer, primary_key=True),
-    _required("title", Text),
-    _required("records", Integer),
+    _key(journal=Text, source_id=Integer, year=Integer) + _required(title=Text, records=Integer),
     sqlite_with_rowid=False,
 )
 
-accounts = Table(
-    "accounts",
-    metadata,
-    Column("name", Text, primary_key=True),
-    _required("password_hash", Text),
-    _required("created", BigInteger),
-)
+accounts = _table("accounts", _key(name=Text), _required(password_hash=Text, created=BigInteger))
 
-logins = Table(
-    "logins",
-    metadata,
-    Column("token_digest", LargeBinary, primary_key=True),
-    _required("name", Text),
-    _required("expires", BigInteger),
-)
+logins = _table("logins", _key(token_digest=LargeBinary), _required(name=Text, expires=BigInteger))
 
-login_failures = Table(
-    "login_failures",
-    metadata,
-    Column("subject", Text, primary_key=True),
-    _required("failures", Integer),
-    _required("last", BigInteger),
+login_failures = _table(
+    "login_failures", _key(subject=Text), _required(failures=Integer, last=BigInteger)
 )

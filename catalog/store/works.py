@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 
 from msgspec.structs import astuple
-from sqlalchemy import delete, exists, func, select
+from sqlalchemy import delete, exists, func, select, true
 
 from catalog.record import Value
 from catalog.store.backend import Section
-from catalog.store.tables import originals, records, sources, ties, work_keys, works
+from catalog.store.tables import originals, records, relations, sources, work_keys, works
 
 CITES, CITED_BY = "cites", "cited-by"
 
@@ -70,36 +70,35 @@ class Works(Section):
 
     def relations(self, keys: Collection[str], *kinds: str) -> list[WorkRelation]:
         """Of these kinds, or else of all."""
-        query = select(ties).where(ties.c.kind.in_(kinds)) if kinds else select(ties)
-        return [WorkRelation(*row) for row in self._where_in(query, ties.c.key, keys)]
+        query = select(relations).where(relations.c.kind.in_(kinds) if kinds else true())
+        return [WorkRelation(*row) for row in self._where_in(query, relations.c.key, keys)]
 
     def rivals(self, keys: Collection[str]) -> list[WorkRelation]:
         """Where else the references lead that lead to these records."""
-        cited = ties.alias()
-        is_same_reference = (ties.c.key == cited.c.other) & (ties.c.position == cited.c.position)
-        query = select(ties).join(cited, is_same_reference & (ties.c.other != cited.c.key))
-        query = query.where(ties.c.kind == CITES, cited.c.kind == CITED_BY)
-        return [WorkRelation(*row) for row in self._where_in(query, cited.c.key, keys)]
+        citing, cited = relations.c, relations.alias().c
+        is_same_reference = (citing.key == cited.other) & (citing.position == cited.position)
+        query = select(relations).where(is_same_reference, citing.other != cited.key)
+        query = query.where(citing.kind == CITES, cited.kind == CITED_BY)
+        return [WorkRelation(*row) for row in self._where_in(query, cited.key, keys)]
 
     def has_relations(self) -> bool:
-        return self._execute(select(ties.c.key).limit(1)).first() is not None
+        return self._execute(select(relations.c.key).limit(1)).first() is not None
 
     def remove(self, keys: Collection[str]) -> None:
-        for some in self._in_chunks(keys):
-            for column in (works.c.key, work_keys.c.key, ties.c.key, ties.c.other):
-                self._execute(delete(column.table).where(column.in_(some)))
+        for column in (works.c.key, work_keys.c.key, relations.c.key, relations.c.other):
+            self._delete(column, keys)
 
     def add(
         self,
         indexed: Mapping[str, Indexed],
         blocks: Iterable[tuple[str, str]],
-        relations: Iterable[WorkRelation],
+        related: Iterable[WorkRelation],
     ) -> None:
         self._copy(works, [(key, *astuple(each)) for key, each in indexed.items()])
         # In the order of its key, each page of a table is visited once.
         self._copy(work_keys, sorted(blocks))
-        self._copy(ties, sorted(map(astuple, relations)))
+        self._copy(relations, sorted(map(astuple, related)))
 
     def clear(self) -> None:
-        for table in (works, work_keys, ties):
+        for table in (works, work_keys, relations):
             self._execute(delete(table))
