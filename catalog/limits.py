@@ -1,5 +1,7 @@
 """How much a source may send. Each limit is far above what real repositories need."""
 
+from typing import IO
+
 from catalog.errors import UnreadableError
 
 MEGABYTE = 1024 * 1024
@@ -22,3 +24,9 @@ def check_size(size: int, limit: int, subject: str = "") -> None:
     """`subject` opens the message, as in "the record is"."""
     if size > limit:
         raise LimitError(f"{subject} larger than the limit of {limit // MEGABYTE} MB".lstrip())
+
+
+def read_whole(file: IO[bytes], limit: int) -> bytes:
+    data = file.read(limit + 1)
+    check_size(len(data), limit, "it is")
+    return data

@@ -37,29 +37,29 @@ class Online:
 
     def cached(
         self,
-        shelf: Namespace[T],
+        kind: Namespace[T],
         ids: Collection[str],
         fetch: Callable[[QueryService, list[str]], Mapping[str, T]] | None,
         at_once: int = 500,
     ) -> dict[str, Stored[T]]:
         """What is known of the ids, after asking for those that are missing or stale."""
         with self.store.reading() as transaction:
-            kept = transaction.key_values.get(shelf, ids)
+            kept = transaction.key_values.get(kind, ids)
         wanted = sorted(i for i in ids if i not in kept or kept[i].fetched < self.stale_before)
         for start in range(0, len(wanted), at_once):
-            if not self.service or not fetch or self._is_postponed or shelf.name in self._failed:
+            if not self.service or not fetch or self._is_postponed or kind.name in self._failed:
                 break
             try:
                 self.before_asking()
                 fetched = fetch(self.service, wanted[start : start + at_once])
             except RemoteError as error:
-                self._failed.add(shelf.name)
+                self._failed.add(kind.name)
                 # To ask anything else before its time would risk a ban.
                 self._is_postponed = isinstance(error, PostponedError)
                 self.failure = self.failure or str(error)
                 break
             with self.store.writing() as transaction:
-                transaction.key_values.put(shelf, fetched)
+                transaction.key_values.put(kind, fetched)
             kept |= {name: Stored(value, transaction.now) for name, value in fetched.items()}
         return kept
 

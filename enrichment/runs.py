@@ -3,8 +3,7 @@
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-
-from msgspec.structs import replace
+from itertools import takewhile
 
 from catalog.run import INTERRUPTED, Outcome, cause_of
 from catalog.store import Store
@@ -45,25 +44,18 @@ def enrich(
     finally:
         workers.close()
         outcome = Outcome.INCOMPLETE if cause else Outcome.COMPLETE
-        run = replace(run, seconds=round(time.monotonic() - clock, 2), outcome=outcome, cause=cause)
-        run = replace(
-            run, seen=len(tally.seen), changed=len(tally.changed), waiting=len(tally.waiting)
-        )
-        run = replace(run, set_aside=len(tally.set_aside))
+        counts = map(len, (tally.seen, tally.changed, tally.waiting, tally.set_aside))
+        run = Enriched(run.started, round(time.monotonic() - clock, 2), outcome, cause, *counts)
         _save(online.store, run, finished, tally)
     return run
 
 
 def _due(online: Online, steps: Sequence[Step], stop: threading.Event) -> Iterator[list[str]]:
-    editions = {step.name: step.edition for step in steps}
-    after = ""
-    while not stop.is_set():
-        with online.store.reading() as transaction:
-            keys = transaction.enrichments.due(editions, online.stale_before, after, _BATCH)
-        if not keys:
-            return
-        yield keys
-        after = keys[-1]
+    editions, stale = {step.name: step.edition for step in steps}, online.stale_before
+    batches = online.store.batches(
+        lambda transaction, after: transaction.enrichments.due(editions, stale, after, _BATCH), str
+    )
+    return takewhile(lambda _: not stop.is_set(), batches)
 
 
 def _cause(online: Online, tally: Tally) -> str:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from catalog.errors import SettingsError
 from catalog.store import Store
-from crosswalks import formats
-from exports import dblp, dspace, lists, payloads
+from crosswalks import formats, tables
+from exports import dblp, dspace, output, plain
 from exports.downloads import Downloader
 from exports.job import Job, Order, Outcome
 from exports.selection import select
@@ -18,9 +18,9 @@ _Write = Callable[[Job], None]
 FORMATS: dict[str, tuple[_Check, _Write]] = {
     "saf": (dspace.check, dspace.write),
     "dblp": (dblp.check, dblp.write),
-    **dict.fromkeys(formats.served(), (payloads.check, payloads.write)),
-    "csv": (lists.check_table, lists.write_table),
-    **dict.fromkeys(formats.notations(), (lists.check_text, lists.write_text)),
+    **dict.fromkeys(formats.served(), (lambda o: output.check_archive(o.out), plain.write_xml)),
+    "csv": (lambda order: tables.check_writable(order.out), plain.write_table),
+    **dict.fromkeys(formats.notations(), (plain.check_text, plain.write_text)),
 }
 
 
@@ -43,12 +43,12 @@ def export(
     store: Store,
     order: Order,
     repository: str,
-    watch: Callable[[int], None] = lambda count: None,
-    downloader: Downloader | None = None,
+    watch: Callable[[int], None],
+    downloader: Downloader,
 ) -> Outcome:
     """Writes one snapshot of the library, whose repository identifier is `repository`.
 
-    `watch` is told how many records have been read. An order to download needs a `downloader`.
+    `watch` is told how many records have been read.
     """
     check(order)
     with store.reading() as transaction:

@@ -7,17 +7,15 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from urllib.parse import unquote
 
-import requests
-from protego import Protego
 from urllib3.util import parse_url
 
 from catalog import redirects
-from catalog.errors import LdmlError, RemoteError, UnreadableError
-from catalog.http import PRODUCT, PostponedError
+from catalog.errors import LdmlError, RemoteError
+from catalog.http import PostponedError
 from catalog.record import LinkKind, Record
-from catalog.text.decoding import decode
 from exports.selection import Publication
 from harvester.errors import MissingPageError, RefusedError
+from harvester.pages import fetch_page, robots_of
 from harvester.source import Source, is_web_address
 from harvester.transport import Transport
 
@@ -82,7 +80,7 @@ class _Client:
         if host in self._given_up:
             raise DownloadError(f"not tried, because {self._given_up[host]}")
         try:
-            content = self._get(url)
+            content = fetch_page(self.transport, "it", url, bytes, _TRIES)
         except RemoteError as error:
             self._note(host, error)
             raise
@@ -90,9 +88,6 @@ class _Client:
         if b"%PDF-" not in content[:_HEADER_BYTES]:
             raise DownloadError("the answer was not a PDF")
         return content
-
-    def _get(self, url: str) -> bytes:
-        return self.transport.patiently("it", lambda: self.transport.get(url), _content, _TRIES)
 
     def _note(self, host: str, error: RemoteError) -> None:
         """A host that is down would otherwise cost every one of its records a long wait."""
@@ -109,19 +104,13 @@ class _Client:
         if host != self._home:
             _check_public(host)
         elif self._source.obeys_robots and parse_url(url).path != "/robots.txt":
-            return bool(self._robots.can_fetch(url, PRODUCT))
+            return self._robots(url)
         return True
 
     @functools.cached_property
-    def _robots(self) -> Protego:
+    def _robots(self) -> Callable[[str], bool]:
         """A site that is scraped is read by its rules, as in a harvest."""
-        address = parse_url(self._source.url)._replace(path="/robots.txt", query=None).url
-        try:
-            rules = Protego.parse(decode(self._get(address)).text)
-        except MissingPageError:
-            return Protego.parse("")
-        self.transport.pace = max(self.transport.pace, rules.crawl_delay(PRODUCT) or 0)
-        return rules
+        return robots_of(self.transport, self._source.url)
 
 
 def _addresses(record: Record) -> Iterator[str]:
@@ -132,12 +121,6 @@ def _addresses(record: Record) -> Iterator[str]:
         # OJS links to a page that shows the file.
         if _OJS_VIEWER.search(url):
             yield _OJS_VIEWER.sub(r"/article/download\1", url)
-
-
-def _content(answer: requests.Response) -> bytes:
-    if answer.status_code != 200:
-        raise UnreadableError("not sent")
-    return answer.content
 
 
 def _check_public(host: str) -> None:

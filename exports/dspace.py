@@ -84,7 +84,7 @@ class _Items:
             for attachment in attachments_of(job.transaction, publication.key):
                 is_held = True
                 yield attachment
-        if job.order.download and job.downloader and not is_held:
+        if job.order.download and not is_held:
             try:
                 yield from job.downloader.full_text(publication)
             except DownloadError as error:

@@ -60,7 +60,7 @@ class Job:
     served: Served
     repository: str
     watch: Callable[[int], None]
-    downloader: Downloader | None
+    downloader: Downloader
     outcome: Outcome = field(default_factory=Outcome)
 
     def identifier(self, key: str) -> str:

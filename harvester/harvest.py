@@ -16,7 +16,7 @@ from catalog.times import now, utc_text
 from harvester import sweep
 from harvester.checkpoint import Checkpoint, Watcher
 from harvester.errors import AdvisedError
-from harvester.pages import obey_robots
+from harvester.pages import robots_of
 from harvester.progress import Progress, Sweep
 from harvester.source import Source, is_collection
 from harvester.sources import KINDS, Harvest
@@ -79,7 +79,7 @@ def _gather(source: Source, checkpoint: Checkpoint, options: Options) -> None:
         progress.sweep = progress.sweep or Sweep()
     with closing(Transport(source, options.contact, options.stop)) as transport:
         if source.obeys_robots:
-            obey_robots(transport, source.url)
+            transport.may_fetch = robots_of(transport, source.url)
         kind = pkgutil.resolve_name(KINDS[source.kind].harvest)
         walker: Harvest = kind(source, checkpoint, transport)
         walker.run()

@@ -1,7 +1,6 @@
 """The pages of a site that is scraped, and the rules of its robots.txt."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from typing import TypeVar
 from urllib.parse import urljoin
 
@@ -17,7 +16,9 @@ from harvester.transport import Transport
 T = TypeVar("T")
 
 
-def fetch_page(transport: Transport, what: str, url: str, read: Callable[[bytes], T]) -> T:
+def fetch_page(
+    transport: Transport, what: str, url: str, read: Callable[[bytes], T], tries: int | None = None
+) -> T:
     """`what` names the page in messages. If `read` raises UnreadableError, it is fetched again."""
 
     def checked(answer: requests.Response) -> T:
@@ -25,12 +26,15 @@ def fetch_page(transport: Transport, what: str, url: str, read: Callable[[bytes]
             raise UnreadableError("an error page")
         return read(answer.content)
 
-    return transport.patiently(what, lambda: transport.get(url), checked)
+    return transport.patiently(what, lambda: transport.get(url), checked, tries)
 
 
-def obey_robots(transport: Transport, site: str) -> None:
-    with suppress(MissingPageError):
+def robots_of(transport: Transport, site: str) -> Callable[[str], bool]:
+    """Which of the site's addresses may be fetched. The transport slows to the pace it asks for."""
+    try:
         page = fetch_page(transport, "robots.txt", urljoin(site, "/robots.txt"), decode)
-        rules = Protego.parse(page.text)
-        transport.may_fetch = lambda url: bool(rules.can_fetch(url, PRODUCT))
-        transport.pace = max(transport.pace, rules.crawl_delay(PRODUCT) or 0)
+    except MissingPageError:
+        return lambda url: True
+    rules = Protego.parse(page.text)
+    transport.pace = max(transport.pace, rules.crawl_delay(PRODUCT) or 0)
+    return lambda url: bool(rules.can_fetch(url, PRODUCT))

@@ -103,11 +103,8 @@ def _is_in_scope(source: Source, sets: tuple[str, ...]) -> bool:
 
 def _vanished(source: Source, checkpoint: Checkpoint) -> Iterator[list[Known]]:
     """Only records of the harvested sets: the others were not looked for."""
-    after = ""
-    while True:
-        with checkpoint.store.reading() as transaction:
-            batch = transaction.originals.unsighted(checkpoint.source.id, after, _BATCH)
-        if not batch:
-            return
-        after = batch[-1].identifier
-        yield [each for each in batch if _is_in_scope(source, each.sets)]
+    batches = checkpoint.store.batches(
+        lambda reading, after: reading.originals.unsighted(checkpoint.source.id, after, _BATCH),
+        lambda each: each.identifier,
+    )
+    return ([each for each in batch if _is_in_scope(source, each.sets)] for batch in batches)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing
 from dataclasses import replace
 from itertools import chain, pairwise
+from operator import attrgetter
 
 from catalog.store import Store
 from catalog.store.originals import Holding
@@ -43,18 +44,17 @@ def rebuild(store: Store, source: StoredSource) -> Counter[str]:
                 batch.write(transaction, keep_set_aside=True)
             counts += batch.counts()
             counts["unchanged"] -= sum(each.deleted for each in originals)
-    after = ""
-    while True:
-        with store.reading() as transaction:
-            originals = transaction.set_aside.batch(source.id, after, _BATCH, delivered=True)
-            if not originals:
-                counts["set_aside"] = transaction.set_aside.count(source.id)
-                return counts
-        after = originals[-1].identifier
+    for originals in store.batches(
+        lambda reading, after: reading.set_aside.batch(source.id, after, _BATCH, delivered=True),
+        attrgetter("identifier"),
+    ):
         batch = intake.prepare(store, source, originals, again=True)
         with store.writing() as transaction:
             batch.write(transaction)
         counts += batch.counts()
+    with store.reading() as transaction:
+        counts["set_aside"] = transaction.set_aside.count(source.id)
+    return counts
 
 
 def set_published(store: Store, source: StoredSource, published: bool) -> StoredSource:
@@ -92,12 +92,7 @@ def remove(store: Store, source: StoredSource) -> int:
 
 
 def holdings(store: Store, source: StoredSource) -> Iterator[list[Holding]]:
-    """All of them, in batches, with no transaction left open in between."""
-    after = ""
-    while True:
-        with store.reading() as transaction:
-            batch = transaction.originals.batch(source.id, after, _BATCH)
-        if not batch:
-            return
-        after = batch[-1].original.identifier
-        yield batch
+    return store.batches(
+        lambda transaction, after: transaction.originals.batch(source.id, after, _BATCH),
+        attrgetter("original.identifier"),
+    )

@@ -1,11 +1,12 @@
 """Results go to standard output, and messages and progress to standard error."""
 
+import getpass
 import json
 import re
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -24,6 +25,13 @@ has_times = False
 """Set by a command that runs unattended, whose messages are a log."""
 
 
+def curator() -> str:
+    """Who is at the command line. In a container, the user may have no name."""
+    with suppress(KeyError, OSError):
+        return getpass.getuser()
+    return "a curator"
+
+
 def say(message: str) -> None:
     time_of_day = f"{utc_text(now())} " if has_times else ""
     # In one write, as several threads and processes share the stream.
@@ -38,6 +46,12 @@ def report_blocks(blocks: Iterable[Iterable[str]], if_none: str) -> None:
     """An empty line stands between them."""
     lines = [line for block in map(list, blocks) if block for line in ("", *block)]
     report(*(lines[1:] or [if_none]))
+
+
+def block(title: str, rows: Iterable[tuple[str, str]], width: int = 10) -> list[str]:
+    """Labelled lines under a title. With no rows there is no title either."""
+    lines = [f"  {label:<{width}} {text}" for label, text in rows]
+    return [title, *lines] if lines else []
 
 
 def _one_line(text: str) -> str:
@@ -68,7 +82,8 @@ def run_json(run: Run) -> dict[str, Any]:
 def progress(names: list[str]) -> Iterator["Watcher"]:
     """A bar for each source on a terminal; in a log, a line now and then."""
     if not sys.stderr.isatty():
-        yield _line_writer()
+        lines = {name: _now_and_then(_so_far) for name in names}
+        yield lambda run, announced: lines[run.source](run, announced)
         return
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
@@ -93,15 +108,7 @@ def counter(name: str, things: str) -> Iterator[Callable[[int], None]]:
         with Console(stderr=True).status(name) as status:
             yield lambda count: status.update(f"{name}: {count:,} {things}")
         return
-    last = time.monotonic()
-
-    def watch(count: int) -> None:
-        nonlocal last
-        if time.monotonic() - last >= _SECONDS_BETWEEN_LINES:
-            last = time.monotonic()
-            say(f"{name}: so far {count:,} {things}")
-
-    yield watch
+    yield _now_and_then(lambda count: f"{name}: so far {count:,} {things}")
 
 
 def upgrade_watcher() -> Callable[[int, int], None]:
@@ -117,12 +124,17 @@ def upgrade_watcher() -> Callable[[int, int], None]:
     return watch
 
 
-def _line_writer() -> "Watcher":
-    last: dict[str, float] = {}
+def _now_and_then(line: Callable[..., str]) -> Callable[..., None]:
+    last = time.monotonic()
 
-    def watch(run: Run, announced: int) -> None:
-        if run.seconds - last.get(run.source, 0) >= _SECONDS_BETWEEN_LINES:
-            last[run.source] = run.seconds
-            say(f"{run.source}: so far {counts(run)}" + f", of {announced:,}" * bool(announced))
+    def watch(*progress: object) -> None:
+        nonlocal last
+        if time.monotonic() - last >= _SECONDS_BETWEEN_LINES:
+            last = time.monotonic()
+            say(line(*progress))
 
     return watch
+
+
+def _so_far(run: Run, announced: int) -> str:
+    return f"{run.source}: so far {counts(run)}" + f", of {announced:,}" * bool(announced)

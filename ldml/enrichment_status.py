@@ -45,9 +45,9 @@ class EnrichmentStatus:
 
 def survey(instance: Instance, listed: int = 0) -> EnrichmentStatus:
     with instance.store.reading() as transaction:
-        shelves, found = transaction.key_values, transaction.links.counts()
-        last, people, registry = shelves.one(LAST_RUN), shelves.one(INDEX), shelves.one(REGISTRY)
-        failed, sync = shelves.one(SET_ASIDE) or [], shelves.one(UNFINISHED_SYNC)
+        kept, found = transaction.key_values, transaction.links.counts()
+        last, people, registry = kept.one(LAST_RUN), kept.one(INDEX), kept.one(REGISTRY)
+        failed, sync = kept.one(SET_ASIDE) or [], kept.one(UNFINISHED_SYNC)
     links = {step: {s.value: found.get((step, s), 0) for s in Status} for step in STEPS}
     last = _noticing_death(instance, last)
     is_running = last and last.outcome is Outcome.RUNNING
@@ -78,13 +78,7 @@ def as_json(status: EnrichmentStatus) -> dict[str, Any]:
     }
 
 
-def as_lines(status: EnrichmentStatus) -> list[str]:
-    """Nothing, for a library that has not begun to enrich."""
-    rows = [f"  {label:<12} {text}" for label, text in _rows(status)]
-    return ["enrichment", *rows] if rows else []
-
-
-def _rows(status: EnrichmentStatus) -> Iterator[tuple[str, str]]:
+def rows(status: EnrichmentStatus) -> Iterator[tuple[str, str]]:
     if people := status.people:
         yield "wikidata", f"{people.people:,} people, synced {utc_text(people.built)}"
     if sync := status.sync:

@@ -2,9 +2,10 @@
 
 import re
 import threading
-import time
-from collections.abc import Sequence
-from concurrent.futures import Future
+from collections.abc import Iterable, Sequence
+from concurrent.futures import Future, wait
+from functools import partial
+from typing import Any
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from msgspec.structs import replace
@@ -13,6 +14,7 @@ from catalog.errors import LdmlError, SettingsError
 from catalog.run import Outcome, Run
 from catalog.times import now
 from harvester import upkeep
+from harvester.background import in_background
 from harvester.harvest import Options, harvest
 from harvester.source import Source
 from ldml.instance import Instance
@@ -55,37 +57,27 @@ def harvest_one(instance: Instance, source: Source, options: Options) -> Run:
 
 def harvest_all(instance: Instance, sources: Sequence[Source], options: Options) -> list[Run]:
     instance.claim_identifier()
-    results: list[Future[Run]] = [Future() for _ in sources]
 
-    def work(source: Source, result: Future[Run]) -> None:
+    def work(source: Source) -> Run:
         try:
-            result.set_result(harvest_one(instance, source, options))
+            return harvest_one(instance, source, options)
         except LdmlError as error:
             cause = str(error).removeprefix(f"{source.name}: ")
-            result.set_result(Run(source.name, now(), 0, Outcome.INCOMPLETE, cause))
-        except Exception as error:
-            result.set_exception(error)
+            return Run(source.name, now(), 0, Outcome.INCOMPLETE, cause)
 
-    # Daemons, so that a source that hangs cannot hold up Ctrl-C.
-    pairs = zip(sources, results, strict=True)
-    threads = [threading.Thread(target=work, args=pair, daemon=True) for pair in pairs]
+    runs: list[Future[Run]] = []
     try:
-        for thread in threads:
-            thread.start()
-        for result in results:
-            result.exception()
+        runs.extend(in_background(partial(work, source)) for source in sources)
+        wait(runs)
     finally:
-        wind_down(threads, options.stop)
-    return [result.result() for result in results]
+        wind_down(runs, options.stop)
+    return [run.result() for run in runs]
 
 
-def wind_down(threads: Sequence[threading.Thread], stop: threading.Event) -> None:
+def wind_down(runs: Iterable[Future[Any]], stop: threading.Event) -> None:
     """Gives the runs a moment to record their end. One that misses it loses nothing."""
     stop.set()
-    deadline = time.monotonic() + _GRACE_SECONDS
-    for thread in threads:
-        if thread.is_alive():
-            thread.join(max(deadline - time.monotonic(), 0))
+    wait(runs, _GRACE_SECONDS)
 
 
 def _at_url(instance: Instance, url: str, name: str, prefix: str, sets: tuple[str, ...]) -> Source:

@@ -82,12 +82,7 @@ def as_json(health: Health) -> dict[str, Any]:
     }
 
 
-def as_lines(health: Health) -> list[str]:
-    rows = [f"  {label:<10} {text}" for label, text in _rows(health)]
-    return ["warnings", *rows] if rows else []
-
-
-def _rows(health: Health) -> Iterator[tuple[str, str]]:
+def rows(health: Health) -> Iterator[tuple[str, str]]:
     if health.jobs and not health.has_scheduler:
         yield "scheduler", 'none is running, so no job will. Start "ldml serve" or "ldml worker"'
     for name, state in health.jobs.items():
@@ -97,7 +92,4 @@ def _rows(health: Health) -> Iterator[tuple[str, str]]:
         latest = utc_text(now() + health.clock_lead)
         yield "clock", f"the library has used the time {latest}, which is later than the clock's"
         yield "", "Changes get that date, so that no aggregator misses them"
-        yield (
-            "",
-            'Set the clock, or if it is right, run "ldml rebuild --confirm-clock"',
-        )
+        yield "", 'Set the clock, or if it is right, run "ldml rebuild --confirm-clock"'

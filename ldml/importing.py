@@ -17,7 +17,7 @@ from harvester.importing.report import Options, Report
 from harvester.importing.run import run
 from harvester.importing.trees import legible
 from harvester.source import Source
-from ldml.curator import curator
+from ldml.console import curator
 from ldml.instance import Instance
 
 OUTCOMES = ("new", "changed", "unchanged", "corrected", "deleted", "set_aside")
@@ -52,11 +52,9 @@ def import_paths(
 
 
 def _volumes(path: Path) -> dict[str, rows.Volume]:
-    with path.open("rb") as file:
-        data = file.read(limits.RESPONSE_BYTES + 1)
     try:
-        limits.check_size(len(data), limits.RESPONSE_BYTES, "it is")
-        return rows.read_volumes(path.name, data)
+        with path.open("rb") as file:
+            return rows.read_volumes(path.name, limits.read_whole(file, limits.RESPONSE_BYTES))
     except UnreadableError as error:
         cause = str(error).removeprefix(f"{path.name}: ").rstrip(".")
         raise UnreadableError(f"Cannot read {path}: {cause}. Nothing was imported.") from error

@@ -3,8 +3,8 @@
 import os
 import threading
 from collections import Counter
-from contextlib import suppress
-from functools import cache, partial
+from contextlib import closing, suppress
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
@@ -20,7 +20,6 @@ from enrichment.state import Enriched
 from harvester import upkeep
 from harvester.source import Source
 from ldml import console
-from ldml.contact import warn_of_placeholder
 from ldml.settings import (
     PLACEHOLDER_EMAIL,
     PLACEHOLDER_IDENTIFIER,
@@ -32,6 +31,7 @@ from ldml.settings import (
 
 if TYPE_CHECKING:
     from enrichment.enricher import Enricher
+    from exports import Order, Outcome
 
 
 class Instance:
@@ -71,6 +71,15 @@ class Instance:
     @property
     def contact(self) -> str:
         return self.settings.repository.admin_email
+
+    def warn_of_placeholder(self, recipient: str) -> None:
+        """To be called before the first request that carries the contact."""
+        if self.contact == PLACEHOLDER_EMAIL:
+            console.say(
+                f"Warning: the contact sent to {recipient} is the placeholder {self.contact}. A "
+                "server may slow or refuse a client that it cannot reach. Set "
+                "repository.admin_email in ldml.toml."
+            )
 
     def close(self) -> None:
         self.store.close()
@@ -168,16 +177,16 @@ class Instance:
     def enricher(self, patience: float = 120, stop: threading.Event | None = None) -> "Enricher":
         from enrichment.enricher import Enricher
 
-        own, contact = self.settings.enrichment, self.settings.repository.admin_email
+        own = self.settings.enrichment
         return Enricher(
             self.store,
             self.identifier(),
-            contact,
+            self.contact,
             **asdict(self.settings.wikidata),
             organisations=Path(own.organisations) if own.organisations else None,
             journals=Path(own.journals) if own.journals else None,
             say=console.say,
-            before_contact=cache(partial(warn_of_placeholder, contact)),
+            before_contact=cache(self.warn_of_placeholder),
             stop=stop or threading.Event(),
             patience=patience,
         )
@@ -187,6 +196,14 @@ class Instance:
     ) -> Enriched:
         self.apply_publish_settings()
         return self.enricher(stop=stop).enrich(only, watch)
+
+    def export(self, order: "Order", watch: Watcher = unwatched) -> "Outcome":
+        """A source that the settings withdraw may have been too busy for it until now."""
+        import exports
+
+        self.apply_publish_settings()
+        with closing(exports.Downloader(self.contact, self.source)) as downloader:
+            return exports.export(self.store, order, self.identifier(), watch, downloader)
 
     def remarks(self, run: Run, limit: int) -> list[str]:
         """What a run noted about its source as a whole."""

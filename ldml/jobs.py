@@ -5,6 +5,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable
+from concurrent.futures import Future
 from contextlib import closing, suppress
 from datetime import UTC, datetime
 from functools import partial
@@ -18,6 +19,7 @@ from catalog.times import now
 from enrichment.state import INDEX, LAST_RUN, UNFINISHED_SYNC, Enriched
 from enrichment.step import AFFILIATIONS
 from harvester import held, upkeep
+from harvester.background import in_background
 from harvester.harvest import Options, harvest
 from harvester.progress import Progress
 from harvester.source import Source
@@ -37,7 +39,7 @@ class Jobs:
         self._instance = instance
         self._stop = stop
         self._alerts = Alerts(instance)
-        self.threads: dict[str, threading.Thread] = {}
+        self.runs: dict[str, Future[None]] = {}
 
     def look(self) -> None:
         """Under settings that cannot be read nothing runs: the old ones may undo the new."""
@@ -56,9 +58,8 @@ class Jobs:
             self._start(health.ENRICH, self._enrich)
 
     def _start(self, name: str, job: Job) -> None:
-        if name not in self.threads or not self.threads[name].is_alive():
-            self.threads[name] = threading.Thread(target=self._run, args=[name, job], daemon=True)
-            self.threads[name].start()
+        if name not in self.runs or self.runs[name].done():
+            self.runs[name] = in_background(partial(self._run, name, job))
 
     def _run(self, name: str, job: Job) -> None:
         try:
@@ -88,10 +89,8 @@ class Jobs:
         instance = self._instance
         with upkeep.exclusively(instance.store, "scheduled enrichment"):
             with instance.store.reading() as transaction:
-                last, index = (
-                    transaction.key_values.one(LAST_RUN),
-                    transaction.key_values.one(INDEX),
-                )
+                last = transaction.key_values.one(LAST_RUN)
+                index = transaction.key_values.one(INDEX)
             due = cron.due_at(instance.settings.enrichment.schedule, last)
             if due is not None and due <= now():
                 enricher = instance.enricher()
@@ -132,8 +131,7 @@ def harvest_if_due(instance: Instance, source: Source, stop: threading.Event) ->
         # Another worker may have done the run between the first look and the lock.
         if _is_due(instance, source):
             instance.apply_publish_setting(source.name)
-            options = Options(instance.contact, stop=stop)
-            return harvest(instance.store, source, options)
+            return harvest(instance.store, source, Options(instance.contact, stop=stop))
     return None
 
 
@@ -166,7 +164,7 @@ def work(instance: Instance, stop: threading.Event) -> None:
                 instance.store.stamp()
         stop.wait(1)
     scheduler.shutdown()
-    harvesting.wind_down(list(jobs.threads.values()), stop)
+    harvesting.wind_down(list(jobs.runs.values()), stop)
 
 
 def stop_event(*, with_input: bool = False) -> threading.Event:

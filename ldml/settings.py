@@ -6,7 +6,7 @@ import re
 import tomllib
 from collections.abc import Collection
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, TypeVar, get_type_hints
 from urllib.parse import quote, urlsplit
 
 import msgspec
@@ -23,7 +23,6 @@ T = TypeVar("T", bound=msgspec.Struct)
 FILE_NAME = "ldml.toml"
 PLACEHOLDER_IDENTIFIER = "ldml.example.org"
 PLACEHOLDER_EMAIL = "admin@ldml.example.org"
-_SECTIONS = ("repository", "sources", "wikidata", "enrichment", "alerts")
 _RELATIVE_SQLITE = re.compile(r"(sqlite(?:\+\w+)?:///)([^/?:][^?]*)")
 _ITEM = re.compile("Q[1-9][0-9]{0,11}")
 # The patterns of the protocol's schemas.
@@ -161,10 +160,9 @@ def _starting_at(folder: Path, settings: Settings) -> Settings:
 def rival_database(settings: Settings, file: Path) -> Path | None:
     """One beside the settings, which one of the same name in the current folder outranks."""
     found = _RELATIVE_SQLITE.match(settings.database_url)
-    beside = file.parent / found[2] if found else None
-    return (
-        beside if found and beside and beside.exists() and not beside.samefile(found[2]) else None
-    )
+    if found and (beside := file.parent / found[2]).exists() and not beside.samefile(found[2]):
+        return beside
+    return None
 
 
 def _with_environment(settings: Settings) -> Settings:
@@ -188,21 +186,15 @@ def _from_toml(text: str) -> Settings:
     table = tomllib.loads(text)
     sources = {
         name: _source(name, _table(source, f"sources.{name}"))
-        for name, source in _table(table.get("sources", {}), "sources").items()
+        for name, source in _table(table.pop("sources", {}), "sources").items()
     }
 
-    def section(name: str, kind: type[T]) -> T:
-        return _typed(_table(table.get(name, {}), name), kind, f"{name}.")
-
-    sections: dict[str, Any] = {name: {} for name in _SECTIONS}
-    settings = replace(
-        _typed(table | sections, Settings, ""),
-        repository=section("repository", RepositorySettings),
-        sources=sources,
-        wikidata=section("wikidata", WikidataSettings),
-        enrichment=section("enrichment", EnrichmentSettings),
-        alerts=section("alerts", AlertSettings),
-    )
+    sections: dict[str, Any] = {
+        name: _typed(_table(table.pop(name, {}), name), kind, f"{name}.")
+        for name, kind in get_type_hints(Settings).items()
+        if name not in ("database_url", "sources")
+    }
+    settings = replace(_typed(table, Settings, ""), sources=sources, **sections)
     _check_schedule(settings.enrichment.schedule, "enrichment.")
     return settings
 

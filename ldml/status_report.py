@@ -46,11 +46,10 @@ def as_json(status: SourceStatus) -> dict[str, Any]:
     }
 
 
-def as_lines(status: SourceStatus) -> Iterator[str]:
+def as_lines(status: SourceStatus) -> list[str]:
     note = " (removed)" if status.removed else "" if status.is_served else " (not published)"
-    yield f"{status.source.name}  {status.source.public_url or 'imported files'}{note}"
-    for label, text in (*_rows(status), *_for_the_operator(status)):
-        yield f"  {label:<10} {text}"
+    title = f"{status.source.name}  {status.source.public_url or 'imported files'}{note}"
+    return console.block(title, (*_rows(status), *_for_the_operator(status)))
 
 
 def _rows(status: SourceStatus) -> Iterator[tuple[str, str]]:

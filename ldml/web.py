@@ -1,6 +1,6 @@
 """The WSGI application."""
 
-from flask import Blueprint, Flask, Response
+from flask import Flask, Response
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 import provider
@@ -12,7 +12,6 @@ from ldml.instance import Instance
 from portal.application import install
 from portal.site import Site
 from portal.staff import completeness, correct, dashboard, export, review, set_aside
-from provider.repository import Repository
 
 _LARGEST_REQUEST = 64 * 1024
 
@@ -20,13 +19,20 @@ _LARGEST_REQUEST = 64 * 1024
 def create_app(instance: Instance) -> Flask:
     own = instance.settings.repository
     identifier = instance.claim_identifier()
-    repository = Repository(own.name, identifier, own.admin_email, own.base_url, own.page_size)
+    site = Site(own.name, identifier, own.admin_email, own.base_url, own.page_size, instance.store)
     instance.apply_publish_settings()
     app = Flask("ldml", static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = _LARGEST_REQUEST
-    app.register_blueprint(provider.blueprint(instance.store, repository))
-    install(app, Site(instance.store, own.name, identifier, own.admin_email, own.base_url))
-    for blueprint in _desk(instance):
+    app.register_blueprint(provider.blueprint(instance.store, site))
+    install(app, site)
+    for blueprint in (
+        dashboard.blueprint(Harvests(instance)),
+        set_aside.blueprint,
+        completeness.blueprint,
+        review.blueprint(Reviewers(instance.enricher)),
+        correct.blueprint,
+        export.blueprint(instance.export),
+    ):
         app.register_blueprint(blueprint)
     # The headers shape only the address that a response names; they grant nothing.
     app.wsgi_app = ProxyFix(app.wsgi_app, x_for=0, x_host=1, x_port=1, x_prefix=1)  # type: ignore[method-assign]
@@ -48,14 +54,3 @@ def create_app(instance: Instance) -> Flask:
         return Response(text, 503, {"Retry-After": "10"}, mimetype="text/plain")
 
     return app
-
-
-def _desk(instance: Instance) -> list[Blueprint]:
-    return [
-        dashboard.blueprint(Harvests(instance)),
-        set_aside.blueprint,
-        completeness.blueprint,
-        review.blueprint(Reviewers(instance.enricher)),
-        correct.blueprint,
-        export.blueprint(instance.apply_publish_settings),
-    ]

@@ -37,7 +37,7 @@ def here(**changes: object) -> str:
 
 def oai(**arguments: str) -> str:
     """A request to the library's own OAI-PMH provider, or with no arguments its base URL."""
-    base = site().oai_url or url_for("oai.endpoint", _external=True)
+    base = site().base_url or url_for("oai.endpoint", _external=True)
     return f"{base}?{urlencode(arguments, safe=':/')}" if arguments else base
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from flask import current_app, g, session
 
 from catalog.record import Record
+from catalog.repository import Repository
 from catalog.store import Store, Transaction
 from portal import accounts
 from publishing.served import served_records
@@ -15,17 +16,8 @@ LOGIN = "login"
 
 
 @dataclass(frozen=True, slots=True)
-class Site:
-    """With no `oai_url`, links to OAI-PMH name the address that the page was asked at."""
-
+class Site(Repository):
     store: Store
-    name: str
-    identifier: str
-    admin_email: str
-    oai_url: str
-
-    def oai_identifier(self, key: str) -> str:
-        return f"oai:{self.identifier}:{key}"
 
 
 def site() -> Site:

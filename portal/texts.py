@@ -9,7 +9,8 @@ from portal.languages import language
 def in_visitors_language(texts: Sequence[Text]) -> Text | None:
     """Or else the original. A subtitle or an abbreviation is taken only if there is no other."""
     whole = [each for each in texts if each.role not in (Role.SUBTITLE, Role.ABBREVIATION)]
-    return next((each for each in whole if each.lang == language()), _first(whole or texts))
+    own = [each for each in whole if each.lang == language()]
+    return next(iter(own or whole or texts), None)
 
 
 def second_title(record: Record) -> Text | None:
@@ -17,7 +18,3 @@ def second_title(record: Record) -> Text | None:
     title = in_visitors_language(record.titles)
     is_other = title and record.titles[0].lang.partition("-")[0] != title.lang.partition("-")[0]
     return title if is_other and title and title.value != record.title else None
-
-
-def _first(texts: Sequence[Text]) -> Text | None:
-    return texts[0] if texts else None

@@ -5,11 +5,11 @@ from isal import isal_zlib
 from werkzeug.http import parse_accept_header
 
 from catalog.caches import remembered
+from catalog.repository import Repository
 from catalog.store import Store
 from catalog.uris import as_uri
 from provider import markup
 from provider.arguments import ProtocolError, checked
-from provider.repository import Repository
 from provider.verbs import Verbs
 
 _GZIP = 16 + isal_zlib.MAX_WBITS
@@ -23,14 +23,11 @@ def blueprint(store: Store, repository: Repository) -> Blueprint:
         pairs = list(request.args.items(multi=True))
         if request.method == "POST":
             pairs += request.form.items(multi=True)
-        base_url = repository.base_url or as_uri(f"{request.scheme}://{request.host}{_path()}")
+        asked_at = f"{request.scheme}://{request.host}{request.script_root}/oai"
+        base_url = repository.base_url or as_uri(asked_at)
         return _compressed(_respond(store, repository, base_url, pairs))
 
     return oai
-
-
-def _path() -> str:
-    return f"{request.script_root}/oai"
 
 
 def _respond(

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from catalog.repository import Repository
 from catalog.store.feed import Entry
 from catalog.times import utc_text
 from catalog.uris import as_uri
 from catalog.xml.markup import escape
 from provider.arguments import ProtocolError
-from provider.repository import Repository
 
 _OAI = "http://www.openarchives.org/OAI/2.0/"
 _XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
@@ -49,7 +49,8 @@ def error(failure: ProtocolError) -> bytes:
 
 def headers(repository: Repository, entries: Sequence[Entry]) -> list[bytes]:
     scheme = escape(repository.oai_identifier(""))
-    keys = _escaped([entry.key for entry in entries])
+    # All at once, which is quicker. A key holds no space.
+    keys = escape(" ".join([entry.key for entry in entries])).split()
     return [
         f"{_DELETED if deleted else '<header>'}<identifier>{scheme}{key}</identifier>"
         f"<datestamp>{utc_text(datestamp)}</datestamp>"
@@ -68,11 +69,6 @@ def records(repository: Repository, entries: Sequence[Entry]) -> list[bytes]:
         else:
             pieces += b"<record>", header, b"<metadata>", xml, b"</metadata></record>\n"
     return pieces
-
-
-def _escaped(keys: list[str]) -> list[str]:
-    """All at once, which is quicker. A key holds no space."""
-    return escape(" ".join(keys)).split()
 
 
 def token(value: str, cursor: int, size: int) -> bytes:

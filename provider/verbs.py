@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from msgspec.structs import replace
 
+from catalog.repository import Repository
 from catalog.store.feed import Entry, Feed, Selection
 from crosswalks import formats
 from provider import markup, tokens
 from provider.arguments import TOKEN, ProtocolError, bounds
-from provider.repository import Repository
 from provider.set_names import name_of
 from provider.tokens import Position
 

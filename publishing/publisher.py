@@ -23,13 +23,9 @@ def tasks_from_originals(transaction: Transaction, originals: Mapping[str, Origi
     """The originals come by their keys. They need not be stored yet."""
     corrections = transaction.corrections.of(originals)
     additions = transaction.enrichments.additions(originals)
+    cells = {key: tuple(sorted(fields.items())) for key, fields in corrections.items()}
     return [
-        Task(
-            key,
-            original,
-            tuple(sorted(corrections.get(key, {}).items())),
-            additions.get(key, frozenset()),
-        )
+        Task(key, original, cells.get(key, ()), additions.get(key, frozenset()))
         for key, original in originals.items()
     ]
 

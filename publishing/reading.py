@@ -52,11 +52,9 @@ def derive_imported(envelope: imported.Envelope) -> Derived:
 
 
 def with_corrections(derived: Derived, cells: Mapping[str, str]) -> Derived:
-    return (
-        replace(derived, record=finished(rows.corrected(derived.record, cells)))
-        if cells
-        else derived
-    )
+    if not cells:
+        return derived
+    return replace(derived, record=finished(rows.corrected(derived.record, cells)))
 
 
 def bytes_of(original: Original) -> bytes:

@@ -1,4 +1,4 @@
-"""A record's card: its place on the shelves, and the terms that it is found by."""
+"""A record's search document: its journal, issue and page, and the terms that it is found by."""
 
 from enum import StrEnum
 

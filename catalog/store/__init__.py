@@ -4,8 +4,9 @@ A query for the batch `after` some key repeats that bound in its subqueries. Wit
 may read their tables from the start for every batch. `Originals.unsighted` cannot, and says why.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from typing import TypeVar
 
 from sqlalchemy import URL, Connection, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
@@ -33,6 +34,8 @@ from catalog.store.set_aside import SetAside
 from catalog.store.sightings import Sightings
 from catalog.store.sources import Sources
 from catalog.store.works import Works
+
+T = TypeVar("T")
 
 
 class Transaction:
@@ -103,6 +106,18 @@ class Store:
             # The write has succeeded. Until the next one dates it, it is served as changed now.
             with suppress(StoreError):
                 self.stamp()
+
+    def batches(
+        self, following: Callable[[Transaction, str], list[T]], key: Callable[[T], str]
+    ) -> Iterator[list[T]]:
+        """Each batch follows the last one's last key. No transaction stays open in between."""
+        after = ""
+        while True:
+            with self.reading() as transaction:
+                if not (batch := following(transaction, after)):
+                    return
+            after = key(batch[-1])
+            yield batch
 
     def stamp(self) -> None:
         """Dates every committed change that has no datestamp, such as a killed writer's."""

@@ -1,7 +1,6 @@
 """Staff accounts, their open logins, and the attempts that failed."""
 
 from collections.abc import Collection
-from typing import NamedTuple
 
 from sqlalchemy import delete, insert, select
 
@@ -10,13 +9,6 @@ from catalog.store.tables import accounts, library, login_failures, logins
 
 SECRET_KEY = "secret_key"
 """The row of `library` that holds the key which cookies are signed with."""
-
-
-class Failures(NamedTuple):
-    """How many attempts in a row have failed, and when the last did."""
-
-    attempts: int
-    last: int
 
 
 class Accounts(Section):
@@ -29,8 +21,8 @@ class Accounts(Section):
 
     def put(self, name: str, password_hash: str) -> None:
         """A new password ends the account's logins."""
-        row = {"name": name, "password_hash": password_hash, "created": self._now}
-        self._upsert(accounts, [row], "password_hash")
+        row = (name, password_hash, self._now)
+        self._merge(accounts, [row], "password_hash = excluded.password_hash")
         self._execute(delete(logins).where(logins.c.name == name))
 
     def remove(self, name: str) -> None:
@@ -49,15 +41,14 @@ class Accounts(Section):
     def close_login(self, token_digest: bytes) -> None:
         self._execute(delete(logins).where(logins.c.token_digest == token_digest))
 
-    def failures(self, subject: str) -> Failures:
+    def failures(self, subject: str) -> tuple[int, int]:
+        """How many attempts in a row have failed, and when the last did."""
         query = select(login_failures.c.failures, login_failures.c.last)
         row = self._execute(query.where(login_failures.c.subject == subject)).first()
-        return Failures(*row) if row else Failures(0, 0)
+        return (row.failures, row.last) if row else (0, 0)
 
     def count_failure(self, subject: str) -> None:
-        attempts = self.failures(subject).attempts + 1
-        row = {"subject": subject, "failures": attempts, "last": self._now}
-        self._upsert(login_failures, [row])
+        self._merge(login_failures, [(subject, self.failures(subject)[0] + 1, self._now)])
 
     def forget_failures(self, subjects: Collection[str] = (), *, before: int = 0) -> None:
         forgotten = login_failures.c.subject.in_(subjects) | (login_failures.c.last < before)
@@ -67,4 +58,4 @@ class Accounts(Section):
         return self._execute(select(library.c.value).where(library.c.name == SECRET_KEY)).scalar()
 
     def set_secret_key(self, key: str) -> None:
-        self._upsert(library, [{"name": SECRET_KEY, "value": key}])
+        self._merge(library, [(SECRET_KEY, key)])

@@ -1,16 +1,23 @@
 """What the store asks of a database engine."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Generator, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
-from sqlalchemy import Column, ColumnElement, Connection, Engine, Row, Select, Table, delete
+from sqlalchemy import (
+    Column,
+    ColumnElement,
+    Connection,
+    Engine,
+    Row,
+    Select,
+    Table,
+    delete,
+    func,
+    select,
+)
 
 from catalog.store.index import TermIndex
-
-if TYPE_CHECKING:
-    from sqlalchemy.dialects import postgresql, sqlite
 
 T = TypeVar("T")
 Query = Select[*tuple[Any, ...]]
@@ -18,78 +25,58 @@ Rows = Sequence[tuple[object, ...]]
 """Each has the values of a table's columns, in their order."""
 
 
-class Backend(ABC):
+class Backend(Protocol):
     engine: Engine
     driver_error: type[Exception]
     index: TermIndex
 
-    @abstractmethod
     def advice(self, error: BaseException) -> str:
         """What the driver's error means, and the next step."""
 
-    @abstractmethod
     def begin_reading(self, connection: Connection) -> int:
         """Starts a snapshot, and gives the database's time from just before it."""
 
-    @abstractmethod
     def end_reading(self, connection: Connection) -> None:
         """Ends the snapshot, and keeps nothing that was written in it."""
 
-    @abstractmethod
     def begin_writing(self, connection: Connection) -> int:
         """Waits to be the only writer, and gives the database's time from just after that."""
 
-    @abstractmethod
     def try_lock(self, name: str) -> AbstractContextManager[bool]:
         """Holds a lock across processes, if it is free. It dies with the process."""
 
-    @abstractmethod
     def responded(self, connection: Connection) -> int:
         """The latest `responseDate` that an aggregator was given, or 0."""
 
-    @abstractmethod
     def set_responded(self, connection: Connection, date: int) -> None:
         """Does not wait for the writer."""
 
-    @abstractmethod
     def compact(self, connection: Connection) -> None:
         """Gives the room of dropped tables back to the disk."""
 
-    @abstractmethod
-    def insert(self, table: Table) -> "sqlite.Insert | postgresql.Insert":
-        """An INSERT that knows ON CONFLICT."""
-
-    @abstractmethod
     def copy(self, connection: Connection, table: Table, rows: Rows) -> None:
         """Inserts rows in the engine's fastest way."""
 
-    @abstractmethod
     def merge(self, connection: Connection, table: Table, rows: Rows, update: str) -> None:
         """Inserts rows. One that exists is changed by `update`, the SQL that follows SET."""
 
-    @abstractmethod
     def fetch(
         self, connection: Connection, statement: Query, parameters: Mapping[str, object]
     ) -> list[tuple[Any, ...]]:
         """Runs a constant statement, compiled once, on the driver's own cursor."""
 
-    @abstractmethod
     def among(self, column: ColumnElement[T], values: list[T]) -> ColumnElement[bool]:
         """IN with one parameter: a statement takes only so many, and is quicker with one."""
 
-    @abstractmethod
     def scan(self, connection: Connection, query: Query) -> Generator[tuple[Any, ...]]:
         """Holds one row at a time. Nothing else may use the connection until it is closed."""
 
-    @abstractmethod
     def last_number(self, connection: Connection, table: Table) -> int:
         """The highest id that the table's counter has given out; 0 if it has no counter."""
 
-    @abstractmethod
     def continue_after(self, connection: Connection, table: Table, number: int) -> None:
         """Sets the table's counter, if it has one."""
 
-    @abstractmethod
     def analyse(self, connection: Connection, table: Table) -> None:
         """Tells the planner of rows that nothing outside this transaction can see yet."""
 
@@ -126,6 +113,9 @@ class Section:
         listed = list(values)
         return self._execute(query.where(self._among(column, listed))).all() if listed else []
 
+    def _count_rows(self, *conditions: ColumnElement[bool]) -> int:
+        return self._execute(select(func.count()).where(*conditions)).scalar_one()
+
     def _delete(self, column: Column[T], values: Iterable[T]) -> None:
         if listed := list(values):
             self._execute(delete(column.table).where(self._among(column, listed)))
@@ -134,18 +124,8 @@ class Section:
         if rows:
             self._backend.copy(self._connection, table, rows)
 
-    def _merge(self, table: Table, rows: Rows, update: str) -> None:
+    def _merge(self, table: Table, rows: Rows, update: str = "") -> None:
+        """Inserts rows. One that exists is replaced, or else changed by the SQL in `update`."""
         if rows:
-            self._backend.merge(self._connection, table, rows, update)
-
-    def _upsert(self, table: Table, rows: Sequence[Mapping[str, Any]], *update: str) -> None:
-        """Inserts rows. One that exists takes the `update` columns, by default all of them."""
-        if not rows:
-            return
-        insert = self._backend.insert(table)
-        columns = update or [column.name for column in table.c if not column.primary_key]
-        statement = insert.on_conflict_do_update(
-            index_elements=list(table.primary_key),
-            set_={name: insert.excluded[name] for name in columns},
-        )
-        self._execute(statement, rows)
+            whole = (f'"{c.name}" = excluded."{c.name}"' for c in table.c if not c.primary_key)
+            self._backend.merge(self._connection, table, rows, update or ", ".join(whole))

@@ -36,9 +36,5 @@ class Corrections(Section):
         before = self.of([key]).get(key, {})
         gone = corrections.c.field.in_(before.keys() - fields.keys())
         self._execute(delete(corrections).where(corrections.c.key == key, gone))
-        rows = [
-            {"key": key, "field": field, "value": value, "curator": curator, "made": self._now}
-            for field, value in fields.items()
-            if before.get(field) != value
-        ]
-        self._upsert(corrections, rows)
+        changed = (each for each in fields.items() if each not in before.items())
+        self._merge(corrections, [(key, *each, curator, self._now) for each in changed])

@@ -64,8 +64,7 @@ class Enrichments(Section):
             (*place, e.record_digest, e.edition, e.oldest, msgspec.json.encode(e.additions))
             for place, e in done.items()
         ]
-        columns = (each.name for each in enrichments.c if not each.primary_key)
-        self._merge(enrichments, rows, ", ".join(f"{n} = excluded.{n}" for n in columns))
+        self._merge(enrichments, rows)
 
     def expire(self, step: str, keys: Collection[str]) -> None:
         """Makes the step due again. What it added stays until then."""

@@ -79,7 +79,7 @@ class Feed(Section):
         return [(spec, name) for spec, name in rows]
 
     def count_sets(self) -> int:
-        return self._execute(select(func.count()).where(sets.c.served)).scalar_one()
+        return self._count_rows(sets.c.served)
 
     def _enrolled_as(self, spec: str | None) -> str | None:
         is_union = spec == EUDML and not self._fetch(_SOURCE_NAMED, {"name": spec})

@@ -1,8 +1,7 @@
 """What search asks of an engine's full-text index. The terms are letters, digits and "_"."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from sqlalchemy import Column, ColumnElement, Connection, CursorResult, Executable, Select, Table
 
@@ -36,25 +35,20 @@ class Survey(NamedTuple):
     is_estimate: bool = False
 
 
-class TermIndex(ABC):
+class TermIndex(Protocol):
     tables: tuple[Table, ...]
 
-    @abstractmethod
     def add(self, copy: Copy, terms: Sequence[tuple[int, Terms]]) -> None:
         """Each document's terms, under its number."""
 
-    @abstractmethod
     def remove(self, connection: Connection, among: Among) -> None:
         """`among` says whether a column holds the number of a document that goes."""
 
-    @abstractmethod
     def matches(self, column: Column[int], match: Match) -> ColumnElement[bool]:
         """Whether another table's column is the number of a document that matches."""
 
-    @abstractmethod
     def scored(self, match: Match, *, in_head: bool) -> Select[int, float]:
         """`number` and `score` of the documents that match, or that do so by their head alone."""
 
-    @abstractmethod
     def survey(self, execute: Execute, match: Match, size: int) -> Survey:
         """Up to about `size` matches are all listed. A search asks this first."""

@@ -48,8 +48,7 @@ class Items(Section):
         return {key: unpack_content(content)[0] for key, content in rows}
 
     def name_sets(self, names: Mapping[str, str]) -> None:
-        rows = [{"spec": spec, "name": name, "served": False} for spec, name in names.items()]
-        self._upsert(sets, rows, "name")
+        self._merge(sets, [(*each, False) for each in names.items()], "name = excluded.name")
 
     def repository_identifier(self) -> str | None:
         """The identifier that the items are served under; None while there are no items."""
@@ -63,7 +62,7 @@ class Items(Section):
         if self.repository_identifier() not in (None, identifier):
             self._execute(update(changes).values(datestamp=None, opened=self._now))
             self.changed = True
-        self._upsert(library, [{"name": _REPOSITORY_IDENTIFIER, "value": identifier}])
+        self._merge(library, [(_REPOSITORY_IDENTIFIER, identifier)])
 
     def _served(self, keys: Collection[str]) -> dict[str, RowMapping]:
         if not keys:
@@ -115,12 +114,5 @@ def _deletion(served: RowMapping) -> Item:
 
 
 def _row(serial: int, change: int, item: Item) -> tuple[object, ...]:
-    return (
-        serial,
-        item.key,
-        change,
-        not item.content,
-        " ".join(item.sets),
-        item.digest,
-        item.content,
-    )
+    specs = " ".join(item.sets)
+    return serial, item.key, change, not item.content, specs, item.digest, item.content

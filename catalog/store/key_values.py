@@ -35,10 +35,8 @@ class KeyValues(Section):
         return {name: Stored(namespace.decoder.decode(value), at) for name, at, value in rows}
 
     def has(self, namespace: Namespace[T], name: str) -> bool:
-        query = select(key_values.c.id).where(
-            key_values.c.namespace == namespace.name, key_values.c.id == name
-        )
-        return self._execute(query).first() is not None
+        place = key_values.c.namespace == namespace.name, key_values.c.id == name
+        return bool(self._count_rows(*place))
 
     def one(self, namespace: Namespace[T]) -> T | None:
         """The value of a namespace that holds only one."""
@@ -51,7 +49,7 @@ class KeyValues(Section):
 
     def put(self, namespace: Namespace[T], values: Mapping[str, T]) -> None:
         rows = [(namespace.name, name, self._now, encode(values[name])) for name in values]
-        self._merge(key_values, rows, "fetched = excluded.fetched, content = excluded.content")
+        self._merge(key_values, rows)
 
     def put_one(self, namespace: Namespace[T], value: T) -> None:
         self.put(namespace, {"": value})

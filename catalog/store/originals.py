@@ -43,18 +43,14 @@ class Known:
     record_digest: bytes | None
 
 
-def original_columns(source_id: int, original: Original) -> dict[str, Any]:
-    return {
-        "source_id": source_id,
-        "identifier": original.identifier,
-        "prefix": original.prefix,
-        "datestamp": original.datestamp,
-        "sets": json.dumps(original.sets),
-        "deleted": original.deleted,
-        "base_url": original.base_url,
-        "harvested": original.harvested,
-        "content": original.content and zstd.compress(original.content),
-    }
+def header_of(source_id: int, original: Original) -> tuple[object, ...]:
+    """The first columns of an original, whether it is held or set aside."""
+    header = original.identifier, original.prefix, original.datestamp, json.dumps(original.sets)
+    return source_id, *header, original.deleted, original.base_url, original.harvested
+
+
+def packed(original: Original) -> bytes:
+    return original.content and zstd.compress(original.content)
 
 
 def original_from(row: RowMapping) -> Original:
@@ -70,11 +66,6 @@ def original_from(row: RowMapping) -> Original:
         base_url=row["base_url"],
         harvested=row["harvested"],
     )
-
-
-def _row(source_id: int, key: str, original: Original) -> tuple[object, ...]:
-    *header, content = original_columns(source_id, original).values()
-    return *header, key, original.digest, content
 
 
 def _holding(row: RowMapping) -> Holding:
@@ -136,17 +127,15 @@ class Originals(Section):
 
     def count(self, source_id: int) -> tuple[int, int]:
         """How many holdings are live, and how many deleted."""
-        live = select(func.sum(record_counts.c.records)).where(
-            record_counts.c.source_id == source_id
-        )
-        deleted = select(func.count()).where(
-            originals.c.source_id == source_id, originals.c.deleted == true()
-        )
-        return self._execute(live).scalar() or 0, self._execute(deleted).scalar_one()
+        counts, held = record_counts.c, originals.c
+        live = select(func.sum(counts.records)).where(counts.source_id == source_id)
+        deleted = self._count_rows(held.source_id == source_id, held.deleted == true())
+        return self._execute(live).scalar() or 0, deleted
 
     def put(self, source_id: int, given: Mapping[str, Original]) -> None:
         self._delete(originals.c.key, given)
-        self._copy(originals, [_row(source_id, key, each) for key, each in given.items()])
+        rows = [(*header_of(source_id, o), key, o.digest, packed(o)) for key, o in given.items()]
+        self._copy(originals, rows)
 
     def mark_deleted(self, keys: Collection[str]) -> None:
         if keys:

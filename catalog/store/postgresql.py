@@ -22,7 +22,7 @@ from sqlalchemy import (
     literal,
     select,
 )
-from sqlalchemy.dialects.postgresql import ARRAY, Insert, insert
+from sqlalchemy.dialects.postgresql import ARRAY
 from sqlalchemy.dialects.postgresql.psycopg import dialect
 from sqlalchemy.exc import SQLAlchemyError
 
@@ -186,9 +186,6 @@ class Postgresql(Backend):
 
     def compact(self, connection: Connection) -> None:
         """The commit has done it."""
-
-    def insert(self, table: Table) -> Insert:
-        return insert(table)
 
     def copy(self, connection: Connection, table: Table, rows: Rows) -> None:
         types = _types(table)

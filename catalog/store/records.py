@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
+from msgspec.structs import astuple
 from sqlalchemy import select
 
 from catalog.item import PackedRecord, unpack_record
@@ -41,10 +42,7 @@ class Records(Section):
         held = self.packed(given)
         fresh = {key: each for key, each in given.items() if held.get(key) != each}
         self.remove(fresh.keys() & held.keys())
-        self._copy(
-            records,
-            [(key, source_id, r.digest, r.record, r.enriched) for key, r in fresh.items()],
-        )
+        self._copy(records, [(key, source_id, *astuple(each)) for key, each in fresh.items()])
 
     def remove(self, keys: Collection[str]) -> None:
         self._delete(records.c.key, keys)

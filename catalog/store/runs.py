@@ -57,7 +57,7 @@ class Runs(Section):
         return _run(source, row) if row else None
 
     def count(self, source_id: int) -> int:
-        return self._execute(select(func.count()).where(runs.c.source_id == source_id)).scalar_one()
+        return self._count_rows(runs.c.source_id == source_id)
 
     def last_ids(self) -> dict[str, int]:
         """By the name of each source that has had a run."""

@@ -99,13 +99,7 @@ class Search(Section):
     def _facets(self, survey: Survey) -> _Facets:
         if not survey.numbers:
             return {}
-        query = select(
-            documents.c.key,
-            documents.c.journal,
-            documents.c.year,
-            documents.c.languages,
-            documents.c.msc,
-        )
+        query = select(*documents.c["key", "journal", "year", "languages", "msc"])
         is_whole = len(survey.numbers) == survey.total
         numbers = survey.numbers[:: 1 if is_whole else max(1, round(len(survey.numbers) / SAMPLE))]
         query = query.where(self._among(documents.c.id, numbers))

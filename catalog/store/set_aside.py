@@ -7,7 +7,7 @@ from sqlalchemy import delete, exists, func, select
 
 from catalog.original import Original
 from catalog.store.backend import Section
-from catalog.store.originals import original_columns, original_from
+from catalog.store.originals import header_of, original_from, packed
 from catalog.store.tables import set_aside, sightings
 
 
@@ -21,14 +21,8 @@ class Rejected:
 
 class SetAside(Section):
     def put(self, source_id: int, rejected: Sequence[Rejected], *, overwrite: bool) -> None:
-        rows = [
-            {**original_columns(source_id, each.original), "reason": each.reason}
-            for each in rejected
-        ]
-        if overwrite:
-            self._upsert(set_aside, rows)
-        elif rows:
-            self._execute(self._backend.insert(set_aside).on_conflict_do_nothing(), rows)
+        rows = [(*header_of(source_id, r.original), r.reason, packed(r.original)) for r in rejected]
+        self._merge(set_aside, rows, "" if overwrite else "reason = set_aside.reason")
 
     def release(self, source_id: int, identifiers: Collection[str]) -> None:
         if identifiers:
@@ -46,8 +40,7 @@ class SetAside(Section):
         self._execute(delete(set_aside).where(set_aside.c.source_id == source_id, ~sighted))
 
     def count(self, source_id: int) -> int:
-        query = select(func.count()).where(set_aside.c.source_id == source_id)
-        return self._execute(query).scalar_one()
+        return self._count_rows(set_aside.c.source_id == source_id)
 
     def find(self, source_id: int, identifier: str) -> Rejected | None:
         query = select(set_aside).where(

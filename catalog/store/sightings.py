@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from sqlalchemy import delete, func, select
+from sqlalchemy import delete, select
 
 from catalog.store.backend import Section
 from catalog.store.tables import sightings
@@ -20,13 +20,10 @@ class Sightings(Section):
 
     def add(self, source_id: int, reading: int, attempt: int, identifiers: list[str]) -> None:
         rows = [(source_id, each, reading, attempt) for each in dict.fromkeys(identifiers)]
-        self._merge(sightings, rows, "attempt = excluded.attempt")
+        self._merge(sightings, rows)
 
     def count(self, source_id: int, reading: int) -> int:
-        query = select(func.count()).where(
-            sightings.c.source_id == source_id, sightings.c.reading == reading
-        )
-        return self._execute(query).scalar_one()
+        return self._count_rows(sightings.c.source_id == source_id, sightings.c.reading == reading)
 
     def forget(self, source_id: int, keep: Collection[int] = ()) -> None:
         """Drops what every reading but those in `keep` has met."""

@@ -23,7 +23,7 @@ from sqlalchemy import (
     select,
     text,
 )
-from sqlalchemy.dialects.sqlite import Insert, dialect, insert
+from sqlalchemy.dialects.sqlite import dialect
 
 from catalog.errors import SettingsError, StoreError
 from catalog.store.backend import Backend, Query, Rows, T, columns_of, on_conflict
@@ -144,9 +144,6 @@ class Sqlite(Backend):
     def compact(self, connection: Connection) -> None:
         if connection.exec_driver_sql("PRAGMA freelist_count").scalar_one() > _PAGES_WORTH_FREEING:
             _driver(connection).executescript("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)")
-
-    def insert(self, table: Table) -> Insert:
-        return insert(table)
 
     def copy(self, connection: Connection, table: Table, rows: Rows) -> None:
         _driver(connection).executemany(_insertion(table), rows)

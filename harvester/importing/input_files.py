@@ -75,16 +75,10 @@ def _of_file(path: Path | None, file: IO[bytes]) -> Iterator[InputFile]:
             folder = Folder(path.resolve().parent)
             yield _saf_item(folder, name, [each.name for each in path.parent.iterdir()])
         else:
-            contents = contents_of(name, _whole(file))
+            contents = contents_of(name, limits.read_whole(file, limits.RESPONSE_BYTES))
             yield InputFile(name, contents, tree=Folder(path.parent) if path else None)
     except UnreadableError as error:
         yield InputFile(name, problem=str(error))
-
-
-def _whole(file: IO[bytes]) -> bytes:
-    data = file.read(limits.RESPONSE_BYTES + 1)
-    limits.check_size(len(data), limits.RESPONSE_BYTES, "it is")
-    return data
 
 
 def _as_archive(file: IO[bytes], path: Path | None) -> Archive | None:

@@ -59,11 +59,7 @@ def _note(input_file: InputFile, report: Report) -> None:
 
 
 def _without_corrections(
-    store: Store,
-    input_file: InputFile,
-    options: Options,
-    edited: Compressed[_Edit],
-    report: Report,
+    store: Store, input_file: InputFile, options: Options, edited: Compressed[_Edit], report: Report
 ) -> Pieces:
     keys = {
         piece.own_id: piece.own_id.removeprefix(options.own_prefix)

@@ -1,15 +1,14 @@
 """A whole library out and in."""
 
-import signal
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ldml import console
-from ldml.commands.options import Config, open_instance
+from ldml.commands.options import Config, interruptible, open_instance
+
+_START_OVER = "Nothing is left half done; run it again to start over."
 
 
 def backup(
@@ -21,7 +20,8 @@ def backup(
     from exports.backups import saving
 
     check_new(path)
-    with _all_or_nothing(), open_instance() as instance, console.counter("backup", "rows") as watch:
+    counter = console.counter("backup", "rows")
+    with interruptible(_START_OVER), open_instance() as instance, counter as watch:
         summary = saving.back_up(instance.store, path, watch)
     console.report(f"Wrote {path}: {summary}.")
     if not summary.sources:
@@ -36,17 +36,6 @@ def restore(
     from exports.backups import restoring
     from ldml import settings
 
-    with _all_or_nothing(), console.counter("restore", "rows") as watch:
+    with interruptible(_START_OVER), console.counter("restore", "rows") as watch:
         summary = restoring.restore(settings.load().database_url, path, watch)
     console.report(f"Restored {path}: {summary}.")
-
-
-@contextmanager
-def _all_or_nothing() -> Iterator[None]:
-    # Ended outright, a backup would leave its draft on the disk.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    except KeyboardInterrupt:
-        console.say("Interrupted. Nothing is left half done; run it again to start over.")
-        raise typer.Exit(1) from None

@@ -6,7 +6,7 @@ import typer
 
 from catalog.times import utc_text
 from ldml import console
-from ldml.commands.options import AsJson, Config, group, open_instance, resumable
+from ldml.commands.options import AsJson, Config, group, interruptible, open_instance
 
 sync = group("Build or refresh a local index: of people, or of organisations.")
 
@@ -66,7 +66,7 @@ def enrich(
     from ldml import enrichment_status
 
     with open_instance() as instance:
-        with resumable(), console.counter("enrich", "records") as watch:
+        with interruptible(), console.counter("enrich", "records") as watch:
             run = instance.enrich(only, watch)
         status = enrichment_status.survey(instance, _MOST_SKIPPED)
     if as_json:

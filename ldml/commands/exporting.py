@@ -1,8 +1,5 @@
 """The command that writes the served records to files."""
 
-import signal
-from collections.abc import Callable
-from contextlib import closing
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,11 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ldml import console
-from ldml.commands.options import AsJson, Config, open_instance
+from ldml.commands.options import AsJson, Config, interruptible, open_instance
 
 if TYPE_CHECKING:
     from exports.job import Omission, Order, Outcome
-    from ldml.instance import Instance
 
 _FORMATS = "saf, dblp, jats, eudml-article2, oai_dc, csv, jsonl, bibtex or amsbib."
 _LISTED = 20
@@ -52,14 +48,9 @@ def export(
     collections = tuple(collection or ())
     order = exports.Order(name, out, set_spec, since, collections, by_volume, download, dspace6)
     exports.check(order)
-    # So that a stopped container leaves no draft behind either.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        with open_instance() as instance, console.counter(str(out), "records") as watch:
-            outcome = export_from(instance, order, watch)
-    except KeyboardInterrupt:
-        console.say(f"Interrupted. {out} was not written.")
-        raise typer.Exit(1) from None
+    stopped, counter = f"{out} was not written.", console.counter(str(out), "records")
+    with interruptible(stopped), open_instance() as instance, counter as watch:
+        outcome = instance.export(order, watch)
     _list(outcome.left_out, "is left out")
     _list(outcome.failed, "has no file")
     if not outcome.records:
@@ -71,16 +62,6 @@ def export(
     elif outcome.records:
         _report(order, outcome)
     raise typer.Exit(1 if outcome.failed else 0)
-
-
-def export_from(instance: "Instance", order: "Order", watch: Callable[[int], None]) -> "Outcome":
-    import exports
-
-    # As `ldml serve` does, so that a source which the settings withdraw does not get out.
-    instance.apply_publish_settings()
-    contact = instance.contact
-    with closing(exports.Downloader(contact, instance.source)) as downloader:
-        return exports.export(instance.store, order, instance.identifier(), watch, downloader)
 
 
 def _list(omissions: list["Omission"], verb: str) -> None:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ldml import console
-from ldml.commands.options import AsJson, Config, open_instance, resumable
+from ldml.commands.options import AsJson, Config, interruptible, open_instance
 
 
 def import_files(
@@ -14,8 +14,7 @@ def import_files(
         list[Path], typer.Argument(metavar="PATH", help="Files, folders and zips, in any format.")
     ],
     name: Annotated[
-        str,
-        typer.Option("--name", metavar="NAME", help="The collection. Corrections need none."),
+        str, typer.Option("--name", metavar="NAME", help="The collection. Corrections need none.")
     ] = "",
     volumes: Annotated[
         Path | None, typer.Option(metavar="TABLE", help="Each volume's year and publisher.")
@@ -35,7 +34,11 @@ def import_files(
     """
     from ldml import importing
 
-    with open_instance() as instance, resumable(), console.counter("import", "records") as watch:
+    with (
+        open_instance() as instance,
+        interruptible(),
+        console.counter("import", "records") as watch,
+    ):
         report = importing.import_paths(
             instance, paths, name, volumes, watch, dry_run=dry_run, prune=prune
         )

@@ -11,7 +11,7 @@ import typer
 from catalog.errors import BusyError, SettingsError
 from catalog.run import Run
 from ldml import console
-from ldml.commands.options import AsJson, Config, open_instance
+from ldml.commands.options import AsJson, Config, interruptible, open_instance
 
 if TYPE_CHECKING:
     from ldml.instance import Instance
@@ -59,20 +59,15 @@ def harvest(
     from catalog.redirects import host_of
     from harvester.harvest import Options
     from ldml import harvesting
-    from ldml.contact import warn_of_placeholder
 
     with open_instance() as instance:
         sources = harvesting.choose(instance, targets or [], name, prefix, sets or [])
-        contact = instance.contact
         if not all(host_of(each.url) in _THIS_MACHINE for each in sources):
-            warn_of_placeholder(contact, "the sources")
-        try:
-            with console.progress([source.name for source in sources]) as watch:
-                options = Options(contact, full, confirm_deletions, watch)
-                runs = harvesting.harvest_all(instance, sources, options)
-        except KeyboardInterrupt:
-            console.say("Interrupted. Every finished page is saved; run it again to resume.")
-            raise typer.Exit(1) from None
+            instance.warn_of_placeholder("the sources")
+        saved = "Every finished page is saved; run it again to resume."
+        with interruptible(saved), console.progress([each.name for each in sources]) as watch:
+            options = Options(instance.contact, full, confirm_deletions, watch)
+            runs = harvesting.harvest_all(instance, sources, options)
         _report(instance, runs, as_json=as_json)
     raise typer.Exit(0 if all(run.complete for run in runs) else 1)
 
@@ -93,8 +88,7 @@ def _report(instance: "Instance", runs: list[Run], *, as_json: bool) -> None:
 
 def rebuild(
     confirm_identifier: Annotated[
-        bool,
-        typer.Option("--confirm-identifier", help="Accept a changed repository.identifier."),
+        bool, typer.Option("--confirm-identifier", help="Accept a changed repository.identifier.")
     ] = False,
     confirm_clock: Annotated[
         bool, typer.Option("--confirm-clock", help="The clock is right: date nothing later.")

@@ -1,6 +1,7 @@
 """What the commands share."""
 
 import os
+import signal
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -50,9 +51,13 @@ def open_instance() -> "closing[Instance]":
 
 
 @contextmanager
-def resumable() -> Iterator[None]:
+def interruptible(
+    outcome: str = "Every finished batch is saved; run it again to resume.",
+) -> Iterator[None]:
+    # Ended outright, as in a container that is stopped, a command would leave its draft behind.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         yield
     except KeyboardInterrupt:
-        console.say("Interrupted. Every finished batch is saved; run it again to resume.")
+        console.say(f"Interrupted. {outcome}")
         raise typer.Exit(1) from None

@@ -31,9 +31,10 @@ def status(as_json: AsJson = False, config: Config = None) -> None:
             }
         )
         return
-    blocks = [*map(status_report.as_lines, statuses), enrichment_status.as_lines(enrichment)]
-    nothing = 'No sources yet. Run "ldml harvest URL --name NAME".'
-    console.report_blocks([*blocks, health.as_lines(warnings)], nothing)
+    blocks = list(map(status_report.as_lines, statuses))
+    blocks.append(console.block("enrichment", enrichment_status.rows(enrichment), 12))
+    blocks.append(console.block("warnings", health.rows(warnings)))
+    console.report_blocks(blocks, 'No sources yet. Run "ldml harvest URL --name NAME".')
 
 
 def show(

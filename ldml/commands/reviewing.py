@@ -9,7 +9,7 @@ import typer
 from catalog.link import Case, Decision
 from ldml import console
 from ldml.commands.options import AsJson, Config, group, open_instance
-from ldml.curator import curator
+from ldml.console import curator
 
 if TYPE_CHECKING:
     from curation.review import Reviewer
@@ -20,8 +20,7 @@ Number = Annotated[
     int, typer.Argument(metavar="CASE", min=1, max=2**62, help='Its number in "ldml review".')
 ]
 Everywhere = Annotated[
-    bool,
-    typer.Option("--collection", help="For this wording in every record of the same source."),
+    bool, typer.Option("--collection", help="For this wording in every record of the same source.")
 ]
 
 

@@ -7,19 +7,12 @@ _DATA = data_file("ldml.demo", "people.toml")
 
 
 def sample_people() -> list[Entity]:
-    return [
-        Entity(
-            item,
-            _labels(entry["labels"]),
-            statements=tuple(
-                _statement(name, value)
-                for name in entry
-                if name != "labels"
-                for value in entry[name]
-            ),
-        )
-        for item, entry in _DATA["people"].items()
-    ]
+    return [_person(item, **entry) for item, entry in _DATA["people"].items()]
+
+
+def _person(item: str, labels: dict[str, str], **properties: list[str]) -> Entity:
+    stated = (_statement(name, value) for name in properties for value in properties[name])
+    return Entity(item, _labels(labels), statements=tuple(stated))
 
 
 def _labels(texts: dict[str, str]) -> tuple[Label, ...]:

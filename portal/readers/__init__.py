@@ -11,13 +11,5 @@ from portal.readers import (
     sitemap,
 )
 
-BLUEPRINTS = (
-    home.blueprint,
-    search.blueprint,
-    journals.blueprint,
-    records.blueprint,
-    downloads.blueprint,
-    authors.blueprint,
-    organisations.blueprint,
-    sitemap.blueprint,
-)
+_PAGES = (home, search, journals, records, downloads, authors, organisations, sitemap)
+BLUEPRINTS = [each.blueprint for each in _PAGES]

@@ -1,4 +1,4 @@
-"""The shelves: journals, their volumes and issues, and what is in an issue."""
+"""Journals, their volumes and issues, and what is in an issue."""
 
 import re
 from itertools import groupby
@@ -36,7 +36,7 @@ def index_data() -> Json:
 @blueprint.get("/journals/<journal>")
 def journal(journal: str) -> str:
     with site().store.reading() as transaction:
-        found, issues = _shelf(transaction, journal)
+        found, issues = _with_issues(transaction, journal)
     grouped = groupby(issues, lambda each: (each.year, each.volume))
     volumes = [(*volume, list(its_issues)) for volume, its_issues in grouped]
     return render_template("readers/journal.html", journal=found, volumes=volumes[::-1])
@@ -45,14 +45,14 @@ def journal(journal: str) -> str:
 @blueprint.get("/api/journals/<journal>")
 def journal_data(journal: str) -> Json:
     with site().store.reading() as transaction:
-        found, issues = _shelf(transaction, journal)
+        found, issues = _with_issues(transaction, journal)
     return {**_journal_json(found), "issues": [_issue_json(journal, each) for each in issues]}
 
 
 @blueprint.get("/journals/<journal>/contents")
 def contents(journal: str) -> str:
     with site().store.reading() as transaction:
-        found, issues = _shelf(transaction, journal)
+        found, issues = _with_issues(transaction, journal)
         at = _position(issues)
         listing = _contents(transaction, journal, issues[at])
     return render_template(
@@ -68,7 +68,7 @@ def contents(journal: str) -> str:
 @blueprint.get("/api/journals/<journal>/contents")
 def contents_data(journal: str) -> Json:
     with site().store.reading() as transaction:
-        _, issues = _shelf(transaction, journal)
+        _, issues = _with_issues(transaction, journal)
         return list_json(_contents(transaction, journal, issues[_position(issues)]))
 
 
@@ -93,7 +93,7 @@ def _journals() -> tuple[int, Page, list[Journal]]:
     return len(journals), page, journals[page.offset : page.offset + page.size]
 
 
-def _shelf(transaction: Transaction, journal: str) -> tuple[Journal, list[Issue]]:
+def _with_issues(transaction: Transaction, journal: str) -> tuple[Journal, list[Issue]]:
     """The issues are in the order of publication, after those of an unknown year."""
     sources = visible_sources(transaction)
     found = transaction.documents.journals(sources, [journal]) if journal.isalnum() else []

@@ -1,4 +1,4 @@
-"""What crawlers are told. Each part of the sitemap is one range of the cards' numbers."""
+"""What crawlers are told. Each part of the sitemap is one range of the documents' numbers."""
 
 from collections.abc import Iterable
 
@@ -46,8 +46,8 @@ def part(number: int) -> Response:
     return _document("urlset", "url", urls)
 
 
-def _parts(last_card: int) -> range:
-    return range(1, max(last_card - 1, 0) // PART_SIZE + 2)
+def _parts(last_number: int) -> range:
+    return range(1, max(last_number - 1, 0) // PART_SIZE + 2)
 
 
 def _document(root: str, entry: str, urls: Iterable[str]) -> Response:

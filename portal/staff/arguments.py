@@ -2,7 +2,10 @@
 
 import re
 
-from flask import request
+from flask import abort, request
+
+from catalog.store import Transaction
+from catalog.store.sources import StoredSource
 
 ROW_NUMBER = f"int(max={2**62})"
 """A route's converter for the number of a row."""
@@ -17,3 +20,7 @@ def whole(name: str) -> int | None:
 
 def words(name: str) -> str:
     return request.values.get(name, "")[:_LONGEST_TEXT].replace("\0", " ").strip()
+
+
+def stored_source(transaction: Transaction, name: str) -> StoredSource:
+    return (name.isprintable() and transaction.sources.find(name)) or abort(404)

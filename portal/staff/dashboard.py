@@ -25,7 +25,7 @@ from portal.languages import gettext as _
 from portal.paging import page_of
 from portal.site import site
 from portal.staff.access import staff_blueprint
-from portal.staff.arguments import ROW_NUMBER, whole
+from portal.staff.arguments import ROW_NUMBER, stored_source, whole
 
 _RUNS_ON_A_PAGE = 20
 _FINDINGS_ON_A_PAGE = 100
@@ -131,7 +131,7 @@ def _is_awaited(name: str, last_run: int) -> bool:
 
 def _run_page(name: str, number: int) -> str:
     with site().store.reading() as transaction:
-        stored = (name.isprintable() and transaction.sources.find(name)) or abort(404)
+        stored = stored_source(transaction, name)
         [logged] = transaction.runs.history(stored, 0, 1, number) or abort(404)
         page = page_of(logged.findings, _FINDINGS_ON_A_PAGE)
         findings = transaction.runs.findings(number, page.offset, page.size)
@@ -140,7 +140,7 @@ def _run_page(name: str, number: int) -> str:
 
 def _held_page(name: str) -> str:
     with site().store.reading() as transaction:
-        stored = (name.isprintable() and transaction.sources.find(name)) or abort(404)
+        stored = stored_source(transaction, name)
         page = page_of(len(held.held(transaction, stored).value), _FINDINGS_ON_A_PAGE)
         titles = held.titles(transaction, stored, page.offset, page.size)
     return render_template("staff/held.html", name=name, held=titles, page=page)

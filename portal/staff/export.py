@@ -12,6 +12,7 @@ from flask.typing import ResponseReturnValue
 from catalog.errors import SettingsError
 from catalog.store import Transaction
 from catalog.store.feed import Selection
+from exports.job import Order, Outcome
 from portal.languages import gettext as _
 from portal.languages import number
 from portal.site import site
@@ -22,9 +23,10 @@ MOST_RECORDS = 5000
 """The zip is made while the browser waits, and a proxy will seldom wait over a minute."""
 
 _BATCH = 1000
+_Export = Callable[[Order], Outcome]
 
 
-def blueprint(apply_publish_settings: Callable[[], None]) -> Blueprint:
+def blueprint(export: _Export) -> Blueprint:
     pages = staff_blueprint("export")
 
     @pages.get("/export")
@@ -39,10 +41,8 @@ def blueprint(apply_publish_settings: Callable[[], None]) -> Blueprint:
         if size > MOST_RECORDS:
             problem = _("This set has over %(most)s records. Export it on the server instead.")
             return _form(problem % {"most": number(MOST_RECORDS)}), 422
-        # A source that the settings withdraw may have been too busy for it when the server began.
-        apply_publish_settings()
         try:
-            archive = _zip(spec, words("collection"), bool(words("dspace6"))) if size else None
+            archive = _zip(export, spec) if size else None
         except SettingsError:
             return _form(_("That is not a collection's handle or UUID.")), 422
         if not archive:
@@ -53,15 +53,12 @@ def blueprint(apply_publish_settings: Callable[[], None]) -> Blueprint:
     return pages
 
 
-def _zip(spec: str, collection: str, dspace6: bool) -> BinaryIO | None:
+def _zip(export: _Export, spec: str) -> BinaryIO | None:
     """The file has no name by the time it is sent, so a broken download leaves nothing."""
-    import exports
-
     with tempfile.TemporaryDirectory(prefix="ldml-export-") as folder:
-        path, collections = Path(folder, "saf.zip"), (collection,) if collection else ()
-        order = exports.Order("saf", path, spec, collections=collections, dspace6=dspace6)
-        outcome = exports.export(site().store, order, site().identifier)
-        return path.open("rb") if outcome.records else None
+        path, collections = Path(folder, "saf.zip"), tuple(filter(None, [words("collection")]))
+        order = Order("saf", path, spec, collections=collections, dspace6=bool(words("dspace6")))
+        return path.open("rb") if export(order).records else None
 
 
 def _form(problem: str = "") -> str:

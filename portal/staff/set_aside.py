@@ -4,12 +4,11 @@ import re
 
 from flask import Response, abort, render_template, request
 
-from catalog.store import Transaction
 from catalog.store.set_aside import Rejected
-from catalog.store.sources import StoredSource
 from portal.paging import page_of
 from portal.site import site
 from portal.staff.access import staff_blueprint
+from portal.staff.arguments import stored_source
 from publishing.reading import bytes_of
 
 blueprint = staff_blueprint("set_aside")
@@ -22,7 +21,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")
 @blueprint.get("/sources/<name>/set-aside")
 def listing(name: str) -> str:
     with site().store.reading() as transaction:
-        source = _source(transaction, name)
+        source = stored_source(transaction, name)
         page = page_of(transaction.set_aside.count(source.id), _ON_A_PAGE)
         reasons = transaction.set_aside.reasons(source.id, page.size, page.offset)
     return render_template("staff/set_aside.html", name=name, reasons=reasons, page=page)
@@ -50,14 +49,10 @@ def download(name: str) -> Response:
     return Response(content, headers=headers, mimetype="application/octet-stream")
 
 
-def _source(transaction: Transaction, name: str) -> StoredSource:
-    return (name.isprintable() and transaction.sources.find(name)) or abort(404)
-
-
 def _rejected(name: str) -> Rejected:
     identifier = request.args.get("identifier", "")
     with site().store.reading() as transaction:
-        source = _source(transaction, name)
+        source = stored_source(transaction, name)
         found = "\0" not in identifier and transaction.set_aside.find(source.id, identifier)
     return found or abort(404)
 

@@ -70,5 +70,5 @@ def look(instance):
     """One look of a scheduler that has just started, and the jobs that it finds due."""
     scheduler = jobs.Jobs(instance, threading.Event())
     scheduler.look()
-    for thread in scheduler.threads.values():
-        thread.join()
+    for run in scheduler.runs.values():
+        run.result()

@@ -18,7 +18,6 @@ from catalog.record import (
     Venue,
 )
 from harvester.source import Source
-from ldml.commands.exporting import export_from
 from tests.support.storing import store_records
 
 PDF = b"%PDF-1.4 a full text"
@@ -48,7 +47,7 @@ def put(instance, records, name="up", sets=(), original=None, **definition):
 
 
 def export(instance, name, out, watch=lambda count: None, **options):
-    return export_from(instance, exports.Order(name, Path(out), **options), watch)
+    return instance.export(exports.Order(name, Path(out), **options), watch)
 
 
 def files(path):

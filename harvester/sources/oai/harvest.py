@@ -6,13 +6,7 @@ from catalog.store.originals import Known
 from catalog.times import now, utc_text
 from crosswalks.formats import BASIC_PREFIX, richest
 from harvester.checkpoint import Checkpoint
-from harvester.errors import (
-    AdvisedError,
-    HarvestError,
-    MissingPageError,
-    OaiError,
-    PageError,
-)
+from harvester.errors import AdvisedError, HarvestError, MissingPageError, OaiError, PageError
 from harvester.progress import ListProgress, Sweep
 from harvester.source import Source
 from harvester.sources.oai.fetching import Fetcher, ask_again

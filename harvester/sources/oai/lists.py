@@ -8,11 +8,11 @@ from msgspec.structs import replace
 
 from catalog.original import Original
 from catalog.times import now, parse_instant, utc_text
+from harvester.background import in_background
 from harvester.checkpoint import Checkpoint
 from harvester.errors import OaiError, PageError
 from harvester.intake import storable
 from harvester.progress import ListProgress, Reading
-from harvester.sources.oai.background import in_background
 from harvester.sources.oai.fetching import Fetcher
 from harvester.sources.oai.repository import Repository
 from harvester.sources.oai.response import Response

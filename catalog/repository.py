@@ -1,4 +1,4 @@
-"""What the provider says about itself."""
+"""What the library says about itself, over OAI-PMH and on its pages."""
 
 from dataclasses import dataclass
 

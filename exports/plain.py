@@ -1,14 +1,13 @@
-"""All the records in one file: a table, JSON lines or a bibliography."""
+"""Records as they are: in a table, in one text file, or as a file of the served XML for each."""
 
 from catalog.errors import SettingsError
 from catalog.files import new_file
 from crosswalks import formats, rows, tables
 from exports import output
 from exports.job import Job, Order
+from exports.names import name_for
 
-
-def check_table(order: Order) -> None:
-    tables.check_writable(order.out)
+_DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
 
 
 def write_table(job: Job) -> None:
@@ -29,3 +28,9 @@ def write_text(job: Job) -> None:
     with new_file(job.order.out) as file:
         for key, _, record in job.counted(job.served.publications()):
             file.write((write(record, key).rstrip("\n") + separator).encode())
+
+
+def write_xml(job: Job) -> None:
+    with output.new_archive(job.order.out) as add:
+        for key, xml in job.counted(job.served.payloads(job.order.format)):
+            add(f"{name_for(key)}.xml", _DECLARATION + xml + b"\n")
