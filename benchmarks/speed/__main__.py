@@ -13,11 +13,17 @@ from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
 
-from benchmarks.speed import engines, harvest, hostile, portal, scale, serve
+from benchmarks.speed import engines, enrich, harvest, hostile, portal, scale, serve
 from benchmarks.speed.figures import HEADING, CheckError, Figure, machine
 from benchmarks.speed.upstream import PAGE
 
-_ON_AN_ENGINE = {"harvest": harvest, "serve": serve, "portal": portal, "scale": scale}
+_ON_AN_ENGINE = {
+    "harvest": harvest,
+    "enrich": enrich,
+    "serve": serve,
+    "portal": portal,
+    "scale": scale,
+}
 _PARTS = ("hostile", *_ON_AN_ENGINE)
 _ENGINES = ("sqlite", "postgresql")
 

@@ -16,7 +16,7 @@ from benchmarks.speed.libraries import Library, upstream_of
 from benchmarks.speed.processes import python, timed
 
 RECORDS = 20_000
-_SCRIPT = "script"
+SCRIPT = "script"
 
 
 def measure(engine: Engine, records: int, rounds: int) -> Iterator[Figure]:
@@ -25,7 +25,7 @@ def measure(engine: Engine, records: int, rounds: int) -> Iterator[Figure]:
         rivals = {
             "first": lambda: _first(library, url),
             "again": lambda: _again(library, url),
-            "script": lambda: _script(engine, url, records),
+            "script": lambda: script_rate(engine, url, records),
             "alone": lambda: _peer("sickle_alone", records, url),
         }
         rates = medians(rounds, rivals)
@@ -35,10 +35,10 @@ def measure(engine: Engine, records: int, rounds: int) -> Iterator[Figure]:
     yield Figure(work, ours, f"Sickle alone, {alone:,.0f}", first / alone)
     beside = f"our first harvest, {first:,.0f}"
     yield at_least("Harvest again, --full", f"{again:,.0f} records/s", beside, again / first, 2)
-    size, plain = library.bytes_per_record(), engine.size(_SCRIPT) / records
+    size, plain = library.bytes_per_record(), engine.size(SCRIPT) / records
     yield Figure("Disk per record", f"{size:,.0f} B", f"the script, {plain:,.0f}", size / plain)
     yield _untagged(library, rounds)
-    for name in (library.name, _SCRIPT):
+    for name in (library.name, SCRIPT):
         engine.drop(name)
 
 
@@ -46,7 +46,7 @@ def _untagged(library: Library, rounds: int) -> Figure:
     with upstream_of(library.records, "--untagged") as url:
         rivals = {
             "first": lambda: _first(library, url),
-            "script": lambda: _script(library.engine, url, library.records),
+            "script": lambda: script_rate(library.engine, url, library.records),
         }
         first, script = medians(rounds, rivals).values()
     ours, beside = f"{first:,.0f} records/s", f"the Sickle script, {script:,.0f}"
@@ -68,9 +68,9 @@ def _again(library: Library, url: str) -> float:
     return library.records / outcome.seconds
 
 
-def _script(engine: Engine, url: str, records: int) -> float:
-    engine.create(_SCRIPT)
-    return _peer("sickle_script", records, url, engine.url(_SCRIPT))
+def script_rate(engine: Engine, url: str, records: int) -> float:
+    engine.create(SCRIPT)
+    return _peer("sickle_script", records, url, engine.url(SCRIPT))
 
 
 def _peer(name: str, records: int, *arguments: str) -> float:

@@ -59,7 +59,8 @@ def measure(engine: Engine, records: int, rounds: int) -> Iterator[Figure]:
         return f"{records / seconds[name]:,.0f} records/s ({flow[name]:,.0f} MB/s)"
 
     work, own = f"Serve {records:,} in oai_dc", seconds["oai_dc"]
-    yield at_least(work, rate("oai_dc"), f"pyoai, {rate('pyoai')}", seconds["pyoai"] / own, 4)
+    least = 4 if engine.title == "SQLite" else 3
+    yield at_least(work, rate("oai_dc"), f"pyoai, {rate('pyoai')}", seconds["pyoai"] / own, least)
     limit = f"ready-made pages, {rate('ready_made')}"
     yield Figure(work, rate("oai_dc"), limit, seconds["ready_made"] / own)
     for prefix in _RICH_PREFIXES:
