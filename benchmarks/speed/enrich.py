@@ -1,4 +1,4 @@
-"""A first `ldml enrich`, with all its steps, beside the Sickle script's harvest of the same records.
+"""A first `ldml enrich`, with all steps, beside the Sickle script's harvest of the same records.
 
 The library has the copy of ROR and the 63,600 people of `../shared`, and asks no service. Its
 records have authors, but no affiliations and no references. Each round starts from one backup.
