@@ -1,8 +1,4 @@
-"""A pool of processes that make drafts, for a run that is large enough to pay for them.
-
-They are plain subprocesses, because multiprocessing would run a user's script again in each. One
-ends when its pipe closes, so none outlives even a killed parent.
-"""
+"""A pool of processes that make drafts, for a run that is large enough to pay for them."""
 
 import gc
 import os
@@ -16,6 +12,7 @@ from multiprocessing.connection import Connection, Pipe
 
 import msgspec
 
+from catalog.children import Child, processors
 from publishing.drafts import Draft, Task, attempt
 
 WORTH_SPREADING = 1000
@@ -30,11 +27,11 @@ class Workers:
     """Serves one run, which must close it. Any thread may call `begin`."""
 
     def __init__(self, *, spreads: bool = True) -> None:
-        self._count = min(_processors(), _MOST_WORKERS) if spreads else 1
+        self._count = min(processors(), _MOST_WORKERS) if spreads else 1
         self._size = 0
         self._begun: dict[Task, tuple[Future[list[Draft | str]], int]] = {}
         self._threads = ThreadPoolExecutor(self._count)
-        self._processes: dict[int, tuple[subprocess.Popen[bytes], Connection]] = {}
+        self._processes: dict[int, Child] = {}
 
     @property
     def is_large(self) -> bool:
@@ -60,39 +57,17 @@ class Workers:
 
     def close(self) -> None:
         self._threads.shutdown(cancel_futures=True)
-        for process, pipe in self._processes.values():
-            pipe.close()
-            process.kill()
-            process.wait()
+        for process in self._processes.values():
+            process.close()
 
     def _in_worker(self, tasks: Sequence[Task]) -> list[Draft | str]:
         """Each thread has its own. If that has died, the thread does the work itself."""
         try:
             if (thread := threading.get_ident()) not in self._processes:
-                self._processes[thread] = _started()
-            _, pipe = self._processes[thread]
-            pipe.send_bytes(msgspec.msgpack.encode(tasks))
-            return _DRAFTS.decode(pipe.recv_bytes())
+                self._processes[thread] = Child(__name__)
+            return _DRAFTS.decode(self._processes[thread].ask(msgspec.msgpack.encode(tasks)))
         except (OSError, EOFError, UnicodeError):
             return attempt(tasks)
-
-
-def _processors() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _started() -> tuple["subprocess.Popen[bytes]", Connection]:
-    ours, theirs = Pipe()
-    with theirs:
-        # Its own process group keeps Ctrl-C from it.
-        process = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
-            stdin=theirs.fileno(),
-            stdout=subprocess.DEVNULL,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
-            process_group=0,
-        )
-    return process, ours
 
 
 if __name__ == "__main__":

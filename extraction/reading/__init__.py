@@ -1,0 +1,1 @@
+"""From a PDF or a folder of images to pages of lines."""

@@ -1,0 +1,85 @@
+"""A picture of a page as lines, by Tesseract."""
+
+import functools
+import io
+import os
+import re
+import shutil
+import subprocess
+from typing import TYPE_CHECKING
+
+from lxml import etree
+
+from catalog.errors import SettingsError, UnreadableError
+from catalog.text.russian.lookalikes import without_lookalikes
+from extraction import limits
+from extraction.pages import Line
+from extraction.reading.glyphs import tidied
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+DOTS_PER_INCH = 300
+USUAL_LANGUAGES = ("rus", "eng")
+_LINES = "//*[@class='ocr_line' or @class='ocr_header' or @class='ocr_caption' or @class='ocr_textfloat']"
+_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
+
+
+def models(languages: str) -> str:
+    """Tesseract's argument for the languages, or nothing if it is not installed.
+
+    With none named, it is those of Russian and English that are installed.
+    """
+    if not shutil.which("tesseract"):
+        return ""
+    wanted = [each for each in re.split(r"[+, ]", languages) if each]
+    if missing := [each for each in wanted if each not in _installed()]:
+        raise SettingsError(
+            f'Tesseract has no model "{missing[0][:50]}". It has: {", ".join(_installed())}. '
+            "Install the model, or name others."
+        )
+    return "+".join(wanted or (each for each in USUAL_LANGUAGES if each in _installed()))
+
+
+@functools.cache
+def _installed() -> list[str]:
+    listed = subprocess.run(["tesseract", "--list-langs"], capture_output=True, text=True)
+    return [each for each in listed.stdout.splitlines()[1:] if each != "osd"]
+
+
+def recognised(picture: "Image", scale: float, languages: str, number: int) -> list[Line]:
+    """`scale` is the picture's pixels to a point."""
+    picture.save(data := io.BytesIO(), "PPM")
+    options = ["-l", languages, "--dpi", str(max(round(72 * scale), 70))]
+    try:
+        done = subprocess.run(
+            ["tesseract", "-", "-", *options, "-c", "tessedit_create_hocr=1"],
+            input=data.getvalue(),
+            capture_output=True,
+            # Each core has its own page.
+            env=os.environ | {"OMP_THREAD_LIMIT": "1"},
+            timeout=limits.SECONDS_FOR_OCR,
+            check=True,
+        )
+    except subprocess.TimeoutExpired as error:
+        raise UnreadableError(f"Tesseract took over {limits.SECONDS_FOR_OCR} s on it") from error
+    except subprocess.CalledProcessError as error:
+        said = error.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        raise UnreadableError(f"Tesseract failed on it ({said[:200]})") from error
+    page = etree.fromstring(done.stdout, etree.XMLParser(recover=True, resolve_entities=False))
+    lines = (_line(each, scale, number) for each in page.xpath(_LINES))  # type: ignore[union-attr,arg-type]
+    return [line for line in lines if line.marked]
+
+
+def _line(element: etree._Element, scale: float, number: int) -> Line:
+    facts = {
+        fact.split()[0]: [float(each) for each in _NUMBER.findall(fact)]
+        for fact in element.get("title", "").split("; ")
+    }
+    left, top, right, bottom = facts["bbox"]
+    baseline = bottom + facts.get("baseline", [0, 0])[1]
+    size = facts.get("x_size", [bottom - top])[0]
+    words = ("".join(map(str, word.itertext())) for word in element)
+    text = "" if "textangle" in facts else without_lookalikes(tidied(" ".join(words)))
+    place = [round(each / scale, 1) for each in (left, right, baseline, size)]
+    return Line(text, place[0], place[1], place[2], place[3], page=number)
