@@ -7,6 +7,7 @@ from urllib.parse import quote, unquote
 
 from catalog.caches import remembered
 from catalog.record import Identifier
+from catalog.text.characters import without_entities
 
 _LONGEST = 400
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
@@ -14,13 +15,27 @@ _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
 _CHECKED = str.maketrans({"Х": "X", "х": "X", "x": "X", " ": None} | dict.fromkeys("-‐‑‒–—−"))
 _CROCKFORD = "0123456789abcdefghjkmnpqrstvwxyz"
 _DOI = re.compile(r"10\.\d{4,9}(?:\.\d+)*/\S+")
+_DOI_IN_ADDRESS = re.compile(r"(?:[/=:])(10\.\d{4,9}/(?:;2-#|[^\s?#&])+)")
+_VIEW = re.compile(r"(/.+?)(?:/(?:abstract|full|fulltext|full-?text\.html|e?pdf|meta))+/?$")
+_FILE = re.compile(
+    r"(?:;jsessionid=.*|(?:v\d+)?\.(?:full|abstract)|\.pdf|\.html?|/(?:html|references|summary)|/)+$"
+)
+_OPENERS = {")": "(", "]": "[", ">": "<", "}": "{"}
+# No identifier holds a quotation mark, a typographic bracket or an end tag.
+_FOREIGN_SIGN = re.compile('[⟨⟩〈〉\u2329\u232a«»‹›“”„‘’"（）【】，。；]|</[a-z]')
+_BEFORE = "([<{⟨〈\u2329«‹“„‘\"'（【 "
 _MATHNET = r"(?:[\w-]+\.)?mathnet\.ru/"
 _ZBMATH = r"(?:zbmath\.org/|zentralblatt-math\.org/[\w/]*)(?:\?(?:\S*&)?q=an:)?"
 
 
 def _doi(value: str) -> str:
-    value = value.rstrip(".,;")
-    return value.lower() if _DOI.fullmatch(value) else ""
+    """One that was copied from a publisher's address often ends with the name of a view."""
+    if _URL_START.match(value) and (inner := _DOI_IN_ADDRESS.search(unquote(value))):
+        value = _FILE.sub("", trimmed(inner[1]))
+    value = value.lower()
+    while (shorter := trimmed(_VIEW.sub(r"\1", value))) != value:
+        value = shorter
+    return value if _DOI.fullmatch(value) else ""
 
 
 @remembered(1024)
@@ -136,7 +151,9 @@ _SCHEMES = {
         r"eudml\.org/doc/(\d+)",
     ),
     "arxiv": _Scheme(
-        _matching(r"(\d\d(?:0[1-9]|1[0-2])\.\d{4,5}|[a-z-]+(?:\.[A-Z]{2})?/\d{7})(?:v\d+)?"),
+        _matching(
+            r"(\d\d(?:0[1-9]|1[0-2])\.\d{4,5}|[a-z-]+(?:\.[A-Z]{2})?/\d{7})(?:v\d+)?(?: ?\[[\w., -]+\])?"
+        ),
         "https://arxiv.org/abs/{}",
         r"(?:oai:)?arxiv(?:\.org)?",
         r"(?:export\.)?arxiv\.org/abs/(.+)",
@@ -196,8 +213,8 @@ _YEARS = re.compile(r"(1[789]\d\d|20[0-3]\d)-(1[789]\d\d|20[0-3]\d)")
 @remembered(1024)
 def recognise(text: str) -> Identifier | None:
     """The identifier that the whole text is: a URL, a labelled value or an unmistakable one."""
-    text = text.strip()
-    if len(text) > _LONGEST or (len(text) == 9 and _spans_years(text)):
+    text = trimmed(text) if len(text) <= _LONGEST else ""
+    if len(text) == 9 and _spans_years(text):
         return None
     for scheme in _possible_schemes(text):
         if found := canonical(scheme, text):
@@ -211,13 +228,27 @@ def canonical(scheme: str, value: str) -> Identifier | None:
     """The bare value in a known scheme, however it is written, or None if it is not one."""
     if scheme not in _SCHEMES or len(value) > _LONGEST:
         return None
-    value = _MEDIUM.sub("", value.strip()) if ")" in value else value.strip()
+    value = trimmed(value)
+    value = _MEDIUM.sub("", value) if ")" in value else value
     # A label may come twice, as in "mr:MR1473567", and an eISSN may be labelled as an ISSN.
     for label in (_LABELS[scheme], _LABELS["issn" if scheme == "eissn" else scheme]):
         if match := label.match(value):
             value = value[match.end() :]
-    value = _SCHEMES[scheme].clean(_value_in_url(scheme, value) or value)
+    value = _SCHEMES[scheme].clean(trimmed(_value_in_url(scheme, trimmed(value)) or value))
     return Identifier(scheme, value) if value else None
+
+
+def trimmed(text: str) -> str:
+    """An identifier less the punctuation around it. Brackets that it opened are its own."""
+    if text[:1].isalnum() and text[-1].isalnum() and text.isascii() and _is_bare(text):
+        return text
+    text = without_entities(text.strip()).lstrip(_BEFORE)
+    if (sign := _FOREIGN_SIGN.search(text)) and _ends_at(text, sign.start()):
+        text = text[: sign.start()]
+    text = text.rstrip(".,;:' ")
+    while (opener := _OPENERS.get(text[-1:])) and text.count(opener) < text.count(text[-1]):
+        text = text[:-1].rstrip(".,;:' ")
+    return text
 
 
 def url_of(identifier: Identifier) -> str:
@@ -226,6 +257,15 @@ def url_of(identifier: Identifier) -> str:
     if not scheme or not identifier.value:
         return ""
     return scheme.url.format(quote(identifier.value, safe="/:;(),", errors="ignore"))
+
+
+def _is_bare(text: str) -> bool:
+    return not ("&" in text or '"' in text or "<" in text)
+
+
+def _ends_at(text: str, position: int) -> bool:
+    """The sign may as well open the value, after a label, or belong to a sentence that follows."""
+    return " " not in text[position - 1 :] and text[position - 1] != ":"
 
 
 def _possible_schemes(text: str) -> list[str]:

@@ -28,7 +28,7 @@ from catalog.text.characters import clean
 from catalog.text.citations import Placement, parse_citation
 from catalog.text.dates import parse_date
 from catalog.text.names import is_organisation
-from catalog.text.tex import decode_text
+from catalog.text.tex_prose import decode_text
 from catalog.xml.elements import local_name
 
 NAMESPACE = "http://arxiv.org/OAI/arXiv/"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from catalog.classifications import CODE_READERS, classifications_in, is_only_codes
-from catalog.identifiers import canonical
+from catalog.identifiers import canonical, recognise
 from catalog.record import Identifier, Link, LinkKind, Text
 from catalog.text import tex
 from crosswalks.xml_fields import Fields, Parents, find, name_of, value_in
@@ -34,6 +34,13 @@ def identifiers(fields: Fields, parents: Parents, path: str) -> tuple[Identifier
 
 def identifier(scheme: str, value: str) -> Identifier:
     return canonical(scheme, value) or Identifier(scheme, value)
+
+
+def identifiers_in(links: Iterable[Link], beside: Iterable[Identifier]) -> list[Identifier]:
+    """The DOI or arXiv number that a record's own address is, unless the record states one."""
+    lacking = {"doi", "arxiv"} - {each.scheme for each in beside}
+    found = (recognise(link.url) for link in links)
+    return [each for each in found if each and each.scheme in lacking]
 
 
 def keywords_in(line: Text, otherwise: str = ",") -> Iterator[Text]:

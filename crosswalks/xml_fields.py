@@ -14,9 +14,9 @@ from catalog.record import Date, Extra, Text
 from catalog.text.characters import clean
 from catalog.text.dates import parse_date
 from catalog.text.languages import language_tag
+from catalog.text.prose import text_of
 from catalog.xml.asides import strip_asides, with_asides
 from catalog.xml.elements import XML_LANG, local_name
-from crosswalks.dublin_core.embedded import text_of
 from crosswalks.placeholders import is_placeholder
 
 Element = etree._Element

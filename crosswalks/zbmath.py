@@ -26,7 +26,7 @@ from catalog.text.citations import Placement, page_range, parse_citation
 from catalog.text.dates import parse_date
 from catalog.text.languages import language_tag
 from catalog.text.names import is_organisation, parse_name
-from catalog.text.tex import decode_text
+from catalog.text.tex_prose import decode_text
 from catalog.uris import as_url
 from catalog.xml.elements import local_name
 from crosswalks.placeholders import is_placeholder

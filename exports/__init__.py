@@ -21,6 +21,7 @@ FORMATS: dict[str, tuple[_Check, _Write]] = {
     **dict.fromkeys(formats.served(), (payloads.check, payloads.write)),
     "csv": (lists.check_table, lists.write_table),
     **dict.fromkeys(formats.notations(), (lists.check_text, lists.write_text)),
+    "jsonl": (lists.check_text, lists.write_lines),
 }
 
 

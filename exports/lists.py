@@ -1,5 +1,7 @@
 """All the records in one file: a table, JSON lines or a bibliography."""
 
+import msgspec
+
 from catalog.errors import SettingsError
 from catalog.files import new_file
 from crosswalks import formats, rows, tables
@@ -21,6 +23,14 @@ def check_text(order: Order) -> None:
     if output.is_zip(order.out):
         raise SettingsError(f"{order.out}: {order.format} is one text file. Leave out the .zip.")
     output.check_file(order.out)
+
+
+def write_lines(job: Job) -> None:
+    """Each Record as JSON, after its OAI identifier."""
+    with new_file(job.order.out) as file:
+        for key, _, record in job.counted(job.served.publications()):
+            line = {"identifier": job.identifier(key), **msgspec.to_builtins(record)}
+            file.write(msgspec.json.encode(line) + b"\n")
 
 
 def write_text(job: Job) -> None:

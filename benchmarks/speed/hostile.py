@@ -11,7 +11,7 @@ from functools import partial
 from lxml import etree
 
 from benchmarks.speed.figures import Figure, at_most, expect, medians
-from catalog.text import tex
+from catalog.text.tex_prose import decode_text
 from catalog.xml.markup import escape
 from crosswalks import amsbib, mathnet, oai_dc
 from tests.support.mathnet_pages import Both, Paper, article_page
@@ -23,7 +23,7 @@ _ELEMENTS = "title creator subject description date identifier source relation"
 
 
 def _tex(filler: str) -> bool:
-    return tex.decode_text(f"{filler}~end").endswith("end")
+    return decode_text(f"{filler}~end").endswith("end")
 
 
 def _amsbib(filler: str) -> bool:

@@ -2,21 +2,24 @@
 
 from msgspec.structs import replace
 
+from catalog.normalise.preprints import with_cited_arxiv_number
 from catalog.normalise.values import Cleaner, clean_derivation, clean_identifiers, clean_pages
 from catalog.record import Citation, Derivation, Relation
 from catalog.text.characters import clean
+from catalog.text.prose import plain
 
 _NO_CITATION = Citation()
 _PARTS = ("authors", "issue", "pages", "title", "venue", "volume", "year")
 
 
 def clean_citation(cleaner: Cleaner, given: Citation) -> Citation | None:
+    given = with_cited_arxiv_number(given)
     found = Citation(
         printed=cleaner.text(given.printed, "references") if given.printed else None,
         label=clean(given.label),
         authors=tuple(filter(None, map(cleaner.name, given.authors))),
-        title=clean(given.title),
-        venue=clean(given.venue),
+        title=plain(given.title),
+        venue=plain(given.venue),
         year=clean(given.year),
         volume=clean(given.volume),
         issue=clean(given.issue),

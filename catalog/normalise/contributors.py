@@ -8,6 +8,7 @@ from catalog.identifiers import canonical
 from catalog.normalise.values import Cleaner, clean_derivation, clean_identifiers, distinct
 from catalog.record import Affiliation, Contributor, Derivation, Fact, Name
 from catalog.text.characters import clean
+from catalog.text.prose import plain
 
 _NO_AFFILIATION = Affiliation()
 
@@ -53,12 +54,12 @@ def _undivided(cleaner: Cleaner, name: Name) -> Name:
 def _affiliation(cleaner: Cleaner, given: Affiliation) -> Affiliation | None:
     found = Affiliation(
         printed=cleaner.texts(given.printed, "affiliations"),
-        department=clean(given.department),
-        organisation=clean(given.organisation),
-        street=clean(given.street),
-        city=clean(given.city),
+        department=plain(given.department),
+        organisation=plain(given.organisation),
+        street=plain(given.street),
+        city=plain(given.city),
         postcode=clean(given.postcode),
-        country=clean(given.country),
+        country=plain(given.country),
         country_code=clean(given.country_code),
         identifiers=clean_identifiers(given.identifiers),
         facts=_facts(cleaner, given.facts),

@@ -4,15 +4,16 @@ import calendar
 
 from catalog.normalise.citations import clean_citation, clean_relation
 from catalog.normalise.contributors import clean_contributor
+from catalog.normalise.preprints import with_arxiv_number
 from catalog.normalise.values import (
     Cleaner,
     clean_derivation,
     clean_identifiers,
-    clean_pages,
     distinct,
 )
 from catalog.record import Date, Event, Extra, Identifier, Link, Record, Venue
 from catalog.text.characters import clean
+from catalog.text.prose import plain
 from catalog.uris import as_url
 
 _VENUE_SCHEME_ORDER = {"issn": 0, "eissn": 0, "isbn": 1}
@@ -22,6 +23,12 @@ _NO_VENUE = Record().venue
 
 def normalise(record: Record) -> Record:
     """The same facts in canonical form. What cannot stand in its field moves to `extras`."""
+    found = _normalised(record)
+    preprint = with_arxiv_number(found)
+    return found if preprint is found else _normalised(preprint)
+
+
+def _normalised(record: Record) -> Record:
     cleaner = Cleaner(record.languages)
     # Two authors may have one name, so equal contributors are both kept.
     people = (clean_contributor(cleaner, person) for person in record.contributors)
@@ -35,12 +42,12 @@ def normalise(record: Record) -> Record:
         classifications=clean_identifiers(record.classifications),
         venue=_venue(cleaner, record.venue),
         publishers=cleaner.texts(record.publishers, "publishers"),
-        place=clean(record.place),
-        series=clean(record.series),
+        place=plain(record.place),
+        series=plain(record.series),
         volume=clean(record.volume),
         issue=clean(record.issue),
         part=clean(record.part),
-        pages=clean_pages(record.pages),
+        pages=cleaner.pages(record.pages),
         published=_date(cleaner, record.published, "published") if record.published else None,
         history=cleaner.each(_event, record.history),
         identifiers=tuple(sorted(clean_identifiers(record.identifiers), key=_is_isbn)),

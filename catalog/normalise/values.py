@@ -12,12 +12,23 @@ from catalog.record import Derivation, Extra, Formula, Identifier, Name, Role, T
 from catalog.text import mathml, tex
 from catalog.text.characters import PARAGRAPH_BREAK, clean, clean_paragraphs
 from catalog.text.languages import OLD_RUSSIAN, detect_language, language_tag
+from catalog.text.prose import may_hold_markup, plain, read_prose
 from catalog.text.russian import is_old_spelling
 
 T = TypeVar("T")
 
 _ROLE_ORDER = {role: position for position, role in enumerate(Role)}
 _PAGE_RANGE = re.compile(r"(\w++) ?(?:--?|[‐‑‒–—−]) ?(\w++)")
+_LENGTH = r"[,;]? ?\(?(?:1[-–]+|[ivx]++\+)?\d{1,3}"
+_UNIT = r" ?(?:pp?|pages|с|стр)\.?\)?"
+# MathSciNet's "Paper No. 12, 33" and "1850007, 15". But "12, 33" is a list of pages.
+_ARTICLE_NUMBER = re.compile(
+    r"(?:(?:research )?paper|art(?:icle)?|статья)\b\.? ?(?:(?:no|nr|number|id)\b\.?|№|#)?:? ?"
+    rf"([a-z]{{0,4}}\d(?:[\w.]*\w)?)(?:\b{_LENGTH}(?:{_UNIT})?)?"
+    rf"|(\d{{5,}}+|e\d++|[a-z]{{1,4}}\d{{4,}}+){_LENGTH}(?:{_UNIT})?"
+    rf"|([a-z]?\d++)(?=,| ?\(){_LENGTH}{_UNIT}",
+    re.IGNORECASE,
+)
 
 
 class Cleaner:
@@ -49,8 +60,13 @@ class Cleaner:
         return found if len(found) < 2 else tuple(sorted(found, key=lambda t: _ROLE_ORDER[t.role]))
 
     def text(self, text: Text, field: str) -> Text | None:
-        value = clean_paragraphs(text.value) if field == "abstracts" else clean(text.value)
-        formulas = self.formulas(text.formulas, value) if text.formulas else ()
+        if may_hold_markup(text.value):
+            found = read_prose(text.value, has_paragraphs=field == "abstracts")
+            value, given = found.value, text.formulas + found.formulas
+        else:
+            value = clean_paragraphs(text.value) if field == "abstracts" else clean(text.value)
+            given = text.formulas
+        formulas = self.formulas(given, value) if given else ()
         if not value:
             return None
         lang = self.language_of(value, self.language(text.lang), field)
@@ -84,9 +100,15 @@ class Cleaner:
                     self.displace("tex", formula.tex)
         return distinct(slots.values())
 
+    def pages(self, given: str) -> str:
+        """What is printed beside an article's number, such as its length, is kept aside."""
+        if _ARTICLE_NUMBER.fullmatch(clean(given)):
+            self.displace("pages", given)
+        return clean_pages(given)
+
     def name(self, name: Name) -> Name | None:
-        surname, given, suffix = clean(name.surname), clean(name.given), clean(name.suffix)
-        printed = clean(name.printed) or clean(f"{given} {surname} {suffix}")
+        surname, given, suffix = plain(name.surname), plain(name.given), plain(name.suffix)
+        printed = plain(name.printed) or plain(f"{given} {surname} {suffix}")
         if not printed:
             return None
         return Name(printed, surname, given, suffix, self.language(name.lang), clean(name.origin))
@@ -107,6 +129,8 @@ def clean_derivation(given: Derivation) -> Derivation | None:
 
 def clean_pages(given: str) -> str:
     pages = clean(given)
+    if number := _ARTICLE_NUMBER.fullmatch(pages):
+        return "".join(filter(None, number.groups()))
     match = _PAGE_RANGE.fullmatch(pages)
     return f"{match[1]}-{match[2]}" if match else pages
 
@@ -125,6 +149,6 @@ def _identifier(given: Identifier) -> Identifier | None:
 
 
 def _formula(given: Formula) -> Formula:
-    spelling, markup = clean(given.tex), mathml.canonical(given.mathml)
+    spelling, markup = plain(given.tex), mathml.canonical(given.mathml)
     is_derived = given.tex_is_derived and bool(markup) and mathml.tex_of(markup) == spelling
     return Formula(spelling, markup, is_derived)

@@ -3,6 +3,7 @@
 import re
 
 from catalog.record import Contributor, Name
+from catalog.text import prose
 from catalog.text.characters import clean
 from catalog.text.name_words import (
     PARTICLES,
@@ -49,7 +50,7 @@ _CONJUNCTION = re.compile(r",? (?:and|AND|&|и|und|et(?! al\b)) ")
 
 def parse_name(printed: str, lang: str = "") -> Name:
     """The name with its surname and given names, which stay empty if they cannot be told."""
-    printed = " ".join(printed.split())
+    printed = prose.plain(printed)
     if len(printed) > _LONGEST_NAME or is_organisation(printed):
         return Name(printed, lang=lang)
     if (plain := _PLAIN.fullmatch(printed)) and not is_title(plain[2].partition(" ")[0]):
@@ -63,7 +64,7 @@ def parse_name(printed: str, lang: str = "") -> Name:
 
 def split_names(text: str) -> list[str]:
     """The people in a byline. `Surname, Given` is one person, and a body is never divided."""
-    if _RUN_TOGETHER.fullmatch(text := text.strip()):
+    if _RUN_TOGETHER.fullmatch(text := prose.plain(text)):
         return [each.strip() for each in _WITH_INITIALS[text[1] == "."].findall(text)]
     if is_plain_name(text):
         first, _, second = text.partition(", ")

@@ -5,7 +5,9 @@ import re
 from catalog.identifiers import canonical, recognise
 from catalog.record import Identifier
 
-_DOI = re.compile(r"\b10\.\d{4,9}/\S++")
+_DOI = re.compile(
+    r"(?:https?://|www\.)[^\s<>]{1,300}?\b10\.\d{4,9}(?:/|%2[Ff])\S++|\b10\.\d{4,9}/\S++"
+)
 _LABELLED_DOI = r"(?i:doi[:.]?\ ?)?(?:(?:https?://)?(?:dx\.|www\.)?doi\.org/\ ?)?10\.\d{4,9}/\S++"
 # Half of a DOI that a line break divided names nothing, or another work.
 _CUT_DOI = _LABELLED_DOI + r"(?:(?<=[-/_(])\ (?=\w)|(?<=\.)\ (?=\d{3}|[a-z]++\.?\d))\S++"
@@ -37,7 +39,6 @@ IN_A_REFERENCE = re.compile(
     rf"(?<![\w/.-])(?=[\dAaDdEehIiJMmnqUWwZzcgРрД(\[])(?:{_CUT_DOI}|{_ANY}|{_OF_REFERENCES})",
     re.VERBOSE,
 )
-_BRACKETS = {")": "(", "]": "[", ">": "<", "}": "{"}
 
 
 def take_identifiers(text: str, marks: re.Pattern[str]) -> tuple[str, list[tuple[int, Identifier]]]:
@@ -54,7 +55,7 @@ def take_identifiers(text: str, marks: re.Pattern[str]) -> tuple[str, list[tuple
 
 def dois_in(text: str) -> tuple[Identifier, ...]:
     """Those inside a publisher's address too."""
-    return tuple(filter(None, (canonical("doi", _unpunctuated(doi)) for doi in _DOI.findall(text))))
+    return tuple(filter(None, (_doi(doi) for doi in _DOI.findall(text))))
 
 
 def _identifier(match: re.Match[str], kind: str) -> Identifier | None:
@@ -62,10 +63,10 @@ def _identifier(match: re.Match[str], kind: str) -> Identifier | None:
     match kind:
         case "doi":
             is_address = "doi.org/" in value
-            value = _unpunctuated(value[value.index("10.") :])
-            return canonical("doi", f"https://doi.org/{value}" if is_address else value)
+            value = value[value.index("10.") :]
+            return _doi(f"https://doi.org/{value}" if is_address else value)
         case "url" | "issn":
-            return recognise(_unpunctuated(value))
+            return recognise(value)
         case "review":
             # "47 #3318" is a volume and a place in it. Only MathSciNet knows its MR number.
             return Identifier("mr-review", re.sub(r"\\?[#№]", " #", value.replace(" ", "")))
@@ -74,11 +75,7 @@ def _identifier(match: re.Match[str], kind: str) -> Identifier | None:
     return canonical(kind.removeprefix("old_"), value)
 
 
-def _unpunctuated(address: str) -> str:
-    """The address less the sentence's punctuation. Brackets that it opened are its own."""
-    address = address.rstrip(".,;:”»\"'")
-    while (opener := _BRACKETS.get(address[-1:])) and (
-        address.count(opener) < address.count(address[-1])
-    ):
-        address = address[:-1].rstrip(".,;")
-    return address
+def _doi(printed: str) -> Identifier | None:
+    """In a sentence, a final slash is that of an address."""
+    found = canonical("doi", printed)
+    return found and canonical("doi", found.value.rstrip("/"))

@@ -1,10 +1,10 @@
-"""TeX inside ordinary text: where the formulas are, and what the prose around them spells."""
+"""TeX inside ordinary text: where the formulas are, and what their customary macros mean."""
 
-import functools
 import re
-import unicodedata
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from catalog.vocabulary import data_file
 
 # `$a \text{ if $b$}$` is one formula, though it holds four dollars.
 _BOX = r"\\(?:text|mbox|hbox)\{[^{}$]*+\$[^{}$]++\$[^{}$]*+\}"
@@ -21,35 +21,19 @@ _FORMULA_OR_ESCAPE = re.compile(
 _MATHEMATICS = re.compile(r"[\\^_=<>{}+|]")
 _AMOUNT = re.compile(r" ?\d")
 _WORD = re.compile(r" [^\W\d]{2}")
+_GROUP = re.compile(r"\{[^{}]*+\}|\\[A-Za-z]++")
+_SENTENCE = re.compile(r"(?<![^ ])(?=[^\W\d_]{3})(?:[^\W\d_]{2,}+[,.]? ){3}[^\W\d_]{2}")
+_BEFORE_FORMULA = re.compile(r"(?: [^\W\d_]{2,}+[,.]?| [^\W\d_]|[,.]) \(?\$[\w\\]")
 
-_LETTER_MACROS = "ss|ae|AE|oe|OE|aa|AA|o|O|l|L|i|j"
-_SIGN_MACROS = (
-    "S|P|dag|ldots|dots|copyright|pounds|textendash|textemdash|textquoteleft|textquoteright"
-    "|textquotedblleft|textquotedblright|guillemotleft|guillemotright"
-)
-_BASE = r"(?:[^\W\d_]|\\[ij](?![A-Za-z]) ?)"
-_ACCENTED = (
-    rf"""\\['`^"~=.] ?(?:{_BASE}|\{{{_BASE}\}})|\\[Hbcdkruv](?: {_BASE}| ?\{{{_BASE}\}})"""
-    rf"|\\(?:{_LETTER_MACROS})(?![A-Za-z])(?:\{{\}}| )?"
-)
-_SPELLINGS = {
-    "---": "—",
-    "--": "–",
-    "~": " ",
-    r"\-": "",
-    r"\/": "",
-    **dict.fromkeys((r"\,", r"\;", r"\:", "\\ "), " "),
-    **{f"\\{sign}": sign for sign in "&%#_"},
+_CUSTOMARY = data_file("catalog.text", "tex_macros.toml")
+_MEANINGS: dict[str, str] = {
+    **{f"\\{name}": rf"\mathbb{{{name[0]}}}" for name in _CUSTOMARY["sets"].split()},
+    **{f"\\{name}": rf"\operatorname{{{name}}}" for name in _CUSTOMARY["operators"].split()},
+    **_CUSTOMARY["synonyms"],
 }
-_PROSE_MARKUP = re.compile(
-    rf"""(?:https?://|www\.|\b10\.\d{{4,9}}/)\S++|\\begin\{{(?s:.*?)(?:\\end\{{|\Z)"""
-    rf"|\{{(?P<grouped>{_ACCENTED})\}}|(?P<letter>{_ACCENTED})"
-    rf"|(?P<sign>\\(?:{_SIGN_MACROS})(?![A-Za-z]))(?:\{{\}})?"
-    r"|(?:\\(?:emph|text(?:it|bf|rm|sc|sl))\{|\{\\(?:it|em|bf|rm|sc|sl) )(?P<styled>[^{}]*+)\}"
-    r"|``(?P<quoted>[^`']*+)''"
-    # A tilde after a space means "about", and a long run of hyphens is a rule.
-    r"|(?P<spelling>(?<=[\w.,])~(?!\s)|(?<!-)-{2,3}(?![->])|\\[-/,;: &%#_])"
-    r"|\\[A-Za-z]++(?:\{[^{}]*+\})*+|\\."
+_MACRO = re.compile(
+    r"(?P<taker>(?:[_^]|\\(?:bar|hat|tilde|widehat|widetilde|overline|underline|sqrt)\b) ?)?"
+    r"(?P<macro>\\(?:[A-Za-z]++|.))"
 )
 
 
@@ -122,11 +106,16 @@ def delimit(source: str, display: bool = False) -> str:
     return next(filter(is_formula, spellings), spellings[0])
 
 
-def decode_text(text: str) -> str:
-    r"""`Erd\H{o}s--R\'enyi` as `Erdős–Rényi`. Formulas and unknown macros stay whole."""
-    if not ("\\" in text or "~" in text or "--" in text or "``" in text):
-        return text
-    return "".join(span.text if span.is_formula else _decode(span.text) for span in split(text))
+def expanded(formula: str) -> str:
+    r"""The formula with standard TeX in place of the macros that authors define alike: `\R`."""
+    return _MACRO.sub(_meaning, formula)
+
+
+def _meaning(match: re.Match[str]) -> str:
+    meaning = _MEANINGS.get(match["macro"])
+    if meaning and match["taker"] and meaning.endswith("}"):
+        meaning = f"{{{meaning}}}"
+    return (match["taker"] or "") + (meaning or match["macro"])
 
 
 def _formula_bounds(text: str) -> Iterator[tuple[int, int]]:
@@ -135,7 +124,7 @@ def _formula_bounds(text: str) -> Iterator[tuple[int, int]]:
         position = match.end()
         if not match["formula"]:
             continue
-        if _is_price(text, *match.span()):
+        if _is_price(text, *match.span()) or _is_unclosed(text, *match.span()):
             position = match.start() + 1
         else:
             yield match.span()
@@ -156,30 +145,14 @@ def _is_price(text: str, start: int, end: int) -> bool:
     return has_words and (between[-1] == " " or bool(_AMOUNT.match(text, end)))
 
 
-def _decode(prose: str) -> str:
-    return _PROSE_MARKUP.sub(_decoded, prose)
-
-
-def _decoded(match: re.Match[str]) -> str:
-    match match.lastgroup:
-        case "grouped" | "letter" | "sign":
-            return _character(match[match.lastgroup])
-        case "styled":
-            return _decode(match["styled"])
-        case "quoted":
-            return f"“{_decode(match['quoted'])}”"
-        case "spelling":
-            return _SPELLINGS[match[0]]
-    return match[0]
-
-
-@functools.lru_cache(maxsize=1024)
-def _character(macro: str) -> str:
-    return unicodedata.normalize("NFC", _converter().latex_to_text(macro).strip()) or macro
-
-
-@functools.cache
-def _converter() -> Any:
-    from pylatexenc.latex2text import LatexNodes2Text
-
-    return LatexNodes2Text()
+def _is_unclosed(text: str, start: int, end: int) -> bool:
+    """Whether the first dollar lacks its pair, so that what follows it is prose."""
+    if text[start] != "$" or text.find(" ", start, end) < 0:
+        return False
+    # Words belong in a formula only within braces.
+    outside = _GROUP.sub("#", _GROUP.sub("#", text[start : end + 1]))
+    if _SENTENCE.search(outside):
+        return True
+    # The second dollar opens a formula: `$L^p spaces and $H^1$`.
+    opens = text[end - 2] in " (" and _BEFORE_FORMULA.search(outside[-30:-1] + text[end : end + 1])
+    return bool(opens and _WORD.search(outside) and text.find("$", end) > 0)

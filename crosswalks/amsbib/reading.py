@@ -64,7 +64,7 @@ def read_item(item: Item) -> Record:
         place=fields.take("publaddr"),
         volume=fields.take("vol", "bookvol"),
         issue=hyphenated(fields.take("issue")),
-        pages=hyphenated(fields.take("pages", "page")),
+        pages=hyphenated(fields.take("pages", "page", "papernumber")),
         published=_published(fields),
         identifiers=fields.take_identifiers(),
         links=_links(fields),

@@ -24,11 +24,12 @@ from catalog.text.citations import page_range
 from catalog.text.dates import parse_date
 from catalog.text.languages import language_tag
 from catalog.text.lists import divided, separator_of
+from catalog.text.prose import plain
 from catalog.text.tex_source import ungrouped
 from crosswalks.bibtex.fields import SCHEMES, Fields, is_url, verbatim
 from crosswalks.bibtex.names import read_names
 from crosswalks.bibtex.syntax import TYPES, Entry, entries
-from crosswalks.coded_fields import codes_apart
+from crosswalks.coded_fields import codes_apart, identifiers_in
 
 KINDS = {name: Kind(kind) for kind, names in TYPES.items() for name in names}
 ROLES = ("author", "editor", "translator")
@@ -43,8 +44,10 @@ def read(text: str) -> Record:
     entry, parent = _entry_and_parent(text)
     fields, kind = Fields(entry, parent), KINDS.get(entry.type, Kind.OTHER)
     identifiers = [*_identifiers(fields), *_eprint(fields)]
+    links = tuple(_links(fields))
+    identifiers += identifiers_in(links, beside=identifiers)
     of_venue = (*_OF_SERIALS, "isbn") if kind in (Kind.ARTICLE, Kind.CHAPTER) else _OF_SERIALS
-    listed = fields.text("keywords", "keyword")
+    listed = plain(fields.text("keywords", "keyword"))
     keywords, codes = codes_apart(map(Text, divided(listed, separator_of(listed))))
     return Record(
         kind=kind,
@@ -61,10 +64,10 @@ def read(text: str) -> Record:
         volume=fields.text("volume").replace("–", "-"),
         issue=fields.text("number", "issue").replace("–", "-"),
         part=fields.text("part"),
-        pages=page_range(fields.text("pages")),
+        pages=page_range(fields.text("pages", "eid", "articleno", "article-number")),
         published=_published(fields),
         identifiers=tuple(each for each in identifiers if each.scheme not in of_venue),
-        links=tuple(_links(fields)),
+        links=links,
         rights=_texts(fields.text("copyright", "rights", "license")),
         # This comes last, because it holds what the fields above have left.
         extras=(*_heading(entry, kind), *fields.rest()),
@@ -153,7 +156,9 @@ def _identifiers(fields: Fields) -> Iterator[Identifier]:
 
 def _eprint(fields: Fields) -> Iterator[Identifier]:
     archive, eprint = fields.source("eprinttype", "archiveprefix"), fields.source("eprint")
-    if found := recognise(f"{archive or 'arxiv'}:{verbatim(eprint)}"):
+    if found := recognise(f"{archive or 'arxiv'}:{verbatim(eprint)}") or recognise(
+        verbatim(eprint)
+    ):
         yield found
     else:
         fields.keep("eprinttype", archive)

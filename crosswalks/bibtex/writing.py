@@ -11,7 +11,6 @@ from crosswalks.bibtex.names import written_name
 from crosswalks.bibtex.reading import KINDS, ROLES
 
 _TYPES = {
-    Kind.ARTICLE: "article",
     Kind.BOOK: "book",
     Kind.CHAPTER: "incollection",
     Kind.THESIS: "phdthesis",
@@ -36,6 +35,7 @@ def write(record: Record, key: str) -> str:
         # Styles print "PhD thesis" unless they are told otherwise, and the degree is not known.
         ("type", "Thesis" if record.kind is Kind.THESIS and not stated else ""),
         *_placement(record, entry_type),
+        ("howpublished", _archive(record) if entry_type == "misc" else ""),
         *_identifiers((*record.identifiers, *record.venue.identifiers)),
         *_links(record),
         *_subjects(record),
@@ -52,10 +52,16 @@ def _stated_type(record: Record) -> str:
 
 
 def _type(record: Record) -> str:
-    """A letter or a report that a journal printed is cited as an article is."""
+    """A letter or a report that a journal printed is cited as an article is. A preprint is not."""
     if record.venue.titles and record.kind not in (Kind.BOOK, Kind.CHAPTER, Kind.THESIS):
         return "article"
     return _TYPES.get(record.kind, "misc")
+
+
+def _archive(record: Record) -> str:
+    """The standard styles print no `eprint`."""
+    numbers = (each.value for each in record.identifiers if each.scheme == "arxiv")
+    return next((f"arXiv:{escaped(number)}" for number in numbers), "")
 
 
 def _delimited(name: str, value: str) -> str:

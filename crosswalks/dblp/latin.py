@@ -7,6 +7,7 @@ from catalog.errors import UnreadableError
 from catalog.record import Contributor, Name, Role, Text
 from catalog.spellings import MODERNISED, TRANSLITERATED
 from catalog.text.characters import clean
+from catalog.text.languages import OLD_RUSSIAN
 from catalog.text.names import in_natural_order, parse_name
 from catalog.text.russian import transliterate, without_lookalikes
 from catalog.text.tex import prose_of
@@ -27,11 +28,11 @@ def author_names(person: Contributor) -> tuple[str, str]:
 
 
 def preferred(texts: tuple[Text, ...]) -> Text | None:
-    """The English one, or else the first. One that dblp cannot show is the last resort."""
+    """The English one, or else the first in today's spelling. One that dblp cannot show is the last resort."""
 
-    def rank(text: Text) -> tuple[bool, bool, bool]:
+    def rank(text: Text) -> tuple[bool, ...]:
         is_partial = text.role in (Role.SUBTITLE, Role.ABBREVIATION)
-        return is_partial, not is_legible(text.value), text.lang != "en"
+        return is_partial, not is_legible(text.value), text.lang != "en", text.lang == OLD_RUSSIAN
 
     return min((text for text in texts if clean(text.value)), key=rank, default=None)
 

@@ -8,8 +8,8 @@ from msgspec.structs import replace
 
 from catalog.record import Extra, Formula, Record, Role, Text, Value
 from catalog.text.languages import fits_script, language_tag
+from catalog.text.prose import text_of
 from catalog.vocabulary import data_file
-from crosswalks.dublin_core.embedded import text_of
 
 ELEMENTS = (
     *("title", "creator", "subject", "description", "publisher", "contributor", "date", "type"),

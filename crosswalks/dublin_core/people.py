@@ -9,7 +9,6 @@ from catalog.record import Affiliation, Contributor, Identifier, Name, Record, R
 from catalog.text.languages import script_of
 from catalog.text.names import is_organisation, is_plain_name, parse_name, split_names
 from catalog.text.sounds import begin_alike, sounds
-from catalog.text.tex import decode_text
 from crosswalks.dublin_core.addresses import is_from_ojs
 from crosswalks.dublin_core.fields import Field, Slots, with_extras
 from crosswalks.placeholders import is_placeholder
@@ -116,7 +115,7 @@ def _contributor(
     affiliations: tuple[Affiliation, ...],
     identifiers: tuple[Identifier, ...] = (),
 ) -> Contributor:
-    name = parse_name(decode_text(printed) if "\\" in printed else printed, field.lang)
+    name = parse_name(printed, field.lang)
     is_body = not name.surname and is_organisation(printed)
     return Contributor((name,), _role(field), is_body, identifiers, affiliations)
 

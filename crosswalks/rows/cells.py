@@ -11,8 +11,8 @@ from catalog.record import Extra
 from crosswalks.rows.columns import columns_of
 from crosswalks.rows.spreadsheet import settled
 
-# DSpace writes "||". The semicolons of "$H(X;Z)$" and "\;" divide nothing.
-_ITEM = r"(?:\([^()]{{0,80}}\)|\\.|[^{}])++"
+# DSpace writes "||". The semicolons of "$H(X;Z)$", "\;" and "&amp;" divide nothing.
+_ITEM = r"(?:\([^()]{{0,80}}\)|\\.|&#?\w{{2,30}};|[^{}])++"
 _ITEMS = {mark: re.compile(_ITEM.format(mark), re.DOTALL) for mark in (";", ",")}
 _BARS = re.compile(r"(?<!\\)\|\|")
 

@@ -8,7 +8,6 @@ from pathlib import Path
 from catalog.errors import LdmlError
 from catalog.link import Status, Verdict
 from catalog.record import Identifier
-from catalog.text import tex
 from catalog.text.characters import clean
 from catalog.text.languages import language_tag
 from catalog.text.names import is_organisation, parse_name, split_names
@@ -54,7 +53,7 @@ def _authors(enricher: Enricher, table: Table, row: Row) -> list[Author]:
             affiliations=(place,) if place else (),
             organisations=enricher.affiliations.identifiers_in(place) if place else frozenset(),
         )
-        for name in split_names(clean(tex.decode_text(table.value(row, "name"))))
+        for name in split_names(table.value(row, "name"))
         if not is_organisation(name)
     ]
 

@@ -57,15 +57,10 @@ def _html(value: str, given: dict[str, str], allowance: _Allowance) -> Markup:
     pieces = (
         _formula(span.text, given.get(span.text, ""), allowance)
         if span.is_formula
-        else escape(_prose(span.text))
+        else escape(span.text)
         for span in tex.split(FORBIDDEN.sub("", value))
     )
     return Markup("".join(pieces))
-
-
-def _prose(text: str) -> str:
-    """arXiv's Dublin Core leaves accents in TeX."""
-    return tex.decode_text(text) if "\\" in text else text
 
 
 def _formula(spelling: str, mathml: str, allowance: _Allowance) -> str:

@@ -7,7 +7,8 @@ from xml.etree.ElementTree import Element
 
 from latex2mathml.converter import convert_to_element
 
-from catalog.text.tex import decode_text
+from catalog.text.tex import expanded
+from catalog.text.tex_prose import decode_text
 from portal.formulas.core import Node, rebuilt, vocabulary
 
 # A definition lets a few bytes expand to any size, and each nested \sideset doubles its operand.
@@ -29,7 +30,7 @@ _THIN_SPACE = Node("mspace", attributes=(("width", "0.1667em"),))
 
 def from_tex(source: str, is_display: bool) -> Node | None:
     """None unless all of it is understood."""
-    source = _TEXT_WITH_FORMULA.sub(r"\\hbox", _COMMAND.sub(_synonym, source))
+    source = _TEXT_WITH_FORMULA.sub(r"\\hbox", _COMMAND.sub(_synonym, expanded(source)))
     if not _is_convertible(source):
         return None
     try:

@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from catalog.text import tex
+from catalog.text.tex_prose import decode_text
 
 
 def formulas(text):
@@ -48,7 +49,7 @@ def test_splitting_loses_nothing(text):
     ],
 )
 def test_tex_prose_becomes_unicode(source, expected):
-    assert tex.decode_text(source) == expected
+    assert decode_text(source) == expected
 
 
 @pytest.mark.parametrize(
@@ -62,9 +63,9 @@ def test_tex_prose_becomes_unicode(source, expected):
     ],
 )
 def test_formulas_addresses_and_unknown_macros_stay_whole(text):
-    assert tex.decode_text(text) == text
+    assert decode_text(text) == text
 
 
 @pytest.mark.parametrize("piece", ["\\(", "\\[", "$5 ", "\\text{$5 $6}", "``", "{\\it ", "\\a{"])
 def test_hostile_text_is_read_to_its_end(piece):
-    assert tex.decode_text(f"{piece * 1000}~end").endswith("end")
+    assert decode_text(f"{piece * 1000}~end").endswith("end")

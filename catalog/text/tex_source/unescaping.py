@@ -1,15 +1,14 @@
 """The text that a value in TeX prints. Formulas and unknown macros stay TeX."""
 
-import functools
 import re
 from collections.abc import Callable
 
-from catalog.text import tex
 from catalog.text.characters import clean
+from catalog.text.tex_prose import FONT_COMMAND, FONT_SWITCH, FORMULA, around_formulas, decode_prose
 from catalog.text.tex_source.escaping import ESCAPES
 
 # While prose is decoded, surrogates stand for what must not be decoded. No clean text has any.
-_FORMULA, _JOINT = "\udfff", "\udffe"
+_JOINT = "\udffe"
 _HIDDEN = {sign: chr(0xD800 + number) for number, sign in enumerate(ESCAPES)}
 _SHOWN = str.maketrans({hidden: sign for sign, hidden in _HIDDEN.items()} | {_JOINT: ""})
 
@@ -18,29 +17,25 @@ _SIGNS = {
     r"\{": "{",
     r"\}": "}",
     r"\\": " ",
-    r"\textunderscore": "_",
+    r"\^{}": "^",
+    r"\~{}": "~",
+    r"\backslash": "\\",
     r"\textdollar": "$",
     r"\textless": "<",
     r"\textgreater": ">",
-    r"\textbar": "|",
     r"\textquotesingle": "'",
-    r"\No": "№",
-    r"\glqq": "„",
-    r"\grqq": "“",
-    r"\flqq": "«",
-    r"\frqq": "»",
-    # MathSciNet's own, for transliterated names.
-    r"\cprime": "ʹ",
-    r"\cdprime": "ʺ",
-    r"\Dbar": "Đ",
-    r"\dbar": "đ",
+    # A control space that ended the value, and lost its space.
+    "\\": " ",
 }
-_NAMED_CHARACTER = re.compile(r"\\(?:text|cyr|CYR)[A-Za-z]+")
 _MACRO = re.compile(
-    r"(?P<word>\\[A-Za-z]++)(?:\{\}| )?|\\.|(?<=(?P<twice>[-`<>]))\{\}(?=(?P=twice))"
+    r"(?P<word>\\[A-Za-z]++)(?:\{\}| )?|\\[~^]\{\}|\\.?|(?<=(?P<twice>[-`<>]))\{\}(?=(?P=twice))"
 )
-_BARE_DOTLESS = re.compile(r"(\\[Huv])(\\[ij])(?![A-Za-z]) ?")
-_TIE = re.compile(f"(?<=[}}):;№§{_FORMULA}])~|~(?=—)")
+# Mendeley and Crossref escape a formula sign by sign, and spell these three as formulas.
+_ESCAPED_DOLLAR = re.compile(r"\\\$|\\textdollar")
+_SIGN_AS_FORMULA = re.compile(r"\$\\(backslash|lbrace|rbrace)\$")
+_SPELT_MACRO = re.compile(r"""\$\\(backslash)\$(?=["'][^\W\d]|[a-z]++ ?\{\\\{)""")
+_AS_PROSE = {"backslash": r"\textbackslash{}", "lbrace": r"\{", "rbrace": r"\}"}
+_TIE = re.compile(f"(?<=[}}):;№§{FORMULA}])~|~(?=—)")
 _CYRILLIC = re.compile("[А-яЁё]")
 _BABEL = {
     '"---': "—",
@@ -58,9 +53,8 @@ _BABEL = {
 }
 _SHORTHAND = re.compile("|".join(map(re.escape, _BABEL)))
 _STYLE = re.compile(
-    r"\\(?:emph|text(?:it|bf|rm|sc|sl|sf|tt|up|normal|cyr(?:illic)?|russian|english|latin)?"
-    r"|[mh]box|mkbib(?:emph|italic|bold)|NoCaseChange|url|foreignlanguage\{\w++\}) ?(?=\{)"
-    r"|\\(?:it|em|bf|rm|sc|sl|sf|tt|(?:it|sc|up)shape|bfseries|cyr|relax|protect)(?![A-Za-z]) ?"
+    rf"(?:{FONT_COMMAND}|\\foreignlanguage\{{\w++\}}) ?(?=\{{)"
+    rf"|(?:{FONT_SWITCH}|\\(?:relax|protect)(?![A-Za-z])) ?"
     r"|\\(?:selectlanguage|noopsort)\{[^{}]*+\}|(?P<kept>\\.)"
 )
 _GROUPING = re.compile(r"(?P<macro>\\[A-Za-z]++|\\[^{}])|[{}]")
@@ -77,17 +71,17 @@ def ungrouped(source: str) -> str:
 
 
 def _around_formulas(source: str, decode: Callable[[str], str]) -> str:
-    spans = tex.split(clean(source))
-    formulas = (span.text for span in spans if span.is_formula)
-    prose = decode("".join(_FORMULA if span.is_formula else span.text for span in spans))
-    return clean(re.sub(_FORMULA, lambda _: next(formulas), prose.translate(_SHOWN)))
+    if "$\\" in source:
+        signs = _SIGN_AS_FORMULA if _ESCAPED_DOLLAR.search(source) else _SPELT_MACRO
+        source = signs.sub(lambda sign: _AS_PROSE[sign[1]], source)
+    return clean(around_formulas(clean(source), decode).translate(_SHOWN))
 
 
 def _decoded(prose: str) -> str:
-    prose = _BARE_DOTLESS.sub(r"\1{\2}", _MACRO.sub(_character, prose))
+    prose = _MACRO.sub(_character, prose)
     if _CYRILLIC.search(prose):
         prose = _SHORTHAND.sub(lambda match: _BABEL[match[0]], prose)
-    return _TIE.sub(" ", tex.decode_text(prose))
+    return _TIE.sub(" ", decode_prose(prose))
 
 
 def _decoded_without_groups(prose: str) -> str:
@@ -114,24 +108,11 @@ def _decoded_without_groups(prose: str) -> str:
 
 def _unstyled(match: re.Match[str]) -> str:
     """A formula is never dropped, even as a sort key: the others would take its place."""
-    return match["kept"] or _FORMULA * match[0].count(_FORMULA)
+    return match["kept"] or FORMULA * match[0].count(FORMULA)
 
 
 def _character(match: re.Match[str]) -> str:
     if match["twice"]:
         return _JOINT
-    macro = match["word"] or match[0]
-    sign = _SIGNS.get(macro) or (macro.startswith((r"\text", r"\cyr", r"\CYR")) and _named(macro))
+    sign = _SIGNS.get(match["word"] or match[0])
     return _HIDDEN.get(sign, sign) if sign else match[0]
-
-
-def _named(macro: str) -> str:
-    return _named_characters().get(macro, "")
-
-
-@functools.cache
-def _named_characters() -> dict[str, str]:
-    from pylatexenc.latexencode import get_builtin_uni2latex_dict
-
-    spellings = sorted(get_builtin_uni2latex_dict().items(), reverse=True)
-    return {macro: chr(code) for code, macro in spellings if _NAMED_CHARACTER.fullmatch(macro)}

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from catalog.identifiers import recognise
 from catalog.record import Affiliation, Derivation, Identifier, Text
 from catalog.text.characters import clean
+from catalog.text.mixed_text import read_fields, read_text
 from catalog.xml.elements import address_of, local_name
 from crosswalks.jats import conventions
 from crosswalks.jats.reading.document import (
@@ -21,7 +22,6 @@ from crosswalks.jats.reading.document import (
 from crosswalks.jats.reading.facts import organisation_facts
 from crosswalks.jats.reading.identifiers import read_identifier
 from crosswalks.jats.reading.texts import with_marks
-from crosswalks.mixed_text import read_fields, read_text
 
 # The library's older files have words and elements of their own.
 _OLDER_PARTS = {

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from catalog.identifiers import recognise
 from catalog.record import Citation, Derivation, Identifier, Name, Relation, RelationKind, Text
+from catalog.text.mixed_text import read_fields
 from catalog.text.printed_identifiers import dois_in
 from catalog.xml.elements import address_of, local_name
 from crosswalks.jats.conventions import AS_PRINTED
@@ -22,7 +23,6 @@ from crosswalks.jats.reading.document import (
 from crosswalks.jats.reading.identifiers import read_identifier
 from crosswalks.jats.reading.names import read_names
 from crosswalks.jats.reading.texts import marked_text, with_marks
-from crosswalks.mixed_text import read_fields
 
 _CITATIONS = ("mixed-citation", "element-citation", "nlm-citation", "citation", "note")
 _NAMES = ("name", "string-name", "collab")

@@ -4,9 +4,9 @@ import re
 
 from catalog.record import Date, Event
 from catalog.text.dates import month_number, parse_date
+from catalog.text.mixed_text import read_fields
 from crosswalks.jats.conventions import VOCABULARY
 from crosswalks.jats.reading.document import Document, Element, children, descendants, first_value
-from crosswalks.mixed_text import read_fields
 
 _WORDS = VOCABULARY["words"]
 _NUMBER = re.compile(r"[0-9]{1,4}")

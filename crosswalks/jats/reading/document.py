@@ -8,9 +8,9 @@ from lxml import etree
 from catalog.record import Extra
 from catalog.text.characters import clean
 from catalog.text.languages import OLD_RUSSIAN, language_tag
+from catalog.text.mixed_text import read_fields, read_text
 from catalog.xml.elements import XML_LANG, address_of, local_name
 from crosswalks.jats.conventions import ADDED_BY, ITEM, VERBATIM
-from crosswalks.mixed_text import read_fields, read_text
 
 Element = etree._Element
 

@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from catalog.record import Name
 from catalog.text.characters import clean
+from catalog.text.mixed_text import read_text
 from catalog.text.name_words import is_initial
 from catalog.text.names import parse_name
 from catalog.xml.elements import local_name
@@ -17,7 +18,6 @@ from crosswalks.jats.reading.document import (
     own_language,
     value_of,
 )
-from crosswalks.mixed_text import read_text
 
 _NOT_THE_NAME = frozenset({"address", "aff", "contrib-group", "email", "xref"})
 

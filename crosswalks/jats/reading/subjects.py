@@ -7,6 +7,7 @@ from catalog.classifications import CODE_READERS, classifications_in, is_only_co
 from catalog.record import Identifier, Text
 from catalog.text import tex
 from catalog.text.lists import divided, separator_of
+from catalog.text.mixed_text import read_fields, read_text
 from catalog.xml.elements import local_name
 from crosswalks.jats.conventions import our_words
 from crosswalks.jats.reading.document import (
@@ -20,7 +21,6 @@ from crosswalks.jats.reading.document import (
     value_of,
 )
 from crosswalks.jats.reading.texts import in_article_language, with_marks
-from crosswalks.mixed_text import read_fields, read_text
 
 _SCHEMES = our_words("classifications")
 _WORD = re.compile(r"[^\W\d_]+")

@@ -14,11 +14,11 @@ from catalog.text.languages import (
     script_of,
     script_of_language,
 )
+from catalog.text.mixed_text import read_text
 from catalog.text.tex import prose_of
 from catalog.xml.elements import address_of, local_name
 from crosswalks.jats.conventions import VOCABULARY
 from crosswalks.jats.reading.document import Document, Element, children, origin_of, use_of
-from crosswalks.mixed_text import read_text
 
 ROLES = {role.value: role for role in Role}
 

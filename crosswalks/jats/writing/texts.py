@@ -9,9 +9,9 @@ from catalog.text import mathml, tex
 from catalog.text.characters import PARAGRAPH_BREAK
 from catalog.text.languages import OLD_RUSSIAN
 from catalog.text.mathml.grammar import Version
+from catalog.text.mixed_text import tex_formula
 from catalog.xml.markup import escape, language
 from crosswalks.jats.writing.tags import attribute, href, leaf, use, wrap
-from crosswalks.mixed_text import tex_formula
 
 _COPYRIGHT = re.compile(r"©|\(c\)|copyright", re.IGNORECASE)
 

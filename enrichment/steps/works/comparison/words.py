@@ -9,6 +9,7 @@ from catalog.caches import remembered
 from catalog.text import tex
 from catalog.text.folding import plain, romanised
 from catalog.text.russian import without_lookalikes
+from catalog.text.tex_prose import decode_text
 from catalog.vocabulary import data_file
 
 VOCABULARY = data_file("enrichment.steps.works.comparison", "vocabulary.toml")
@@ -57,7 +58,7 @@ _CACHED = 1 << 17
 def spelt_out(text: str) -> str:
     """Small letters, with TeX's macros as characters and Unicode's superscripts as `^2`."""
     if tex.may_hold_formula(text):
-        spans = tex.split(tex.decode_text(text))
+        spans = tex.split(decode_text(text))
         text = "".join(s.text.replace("'", "′") if s.is_formula else s.text for s in spans)
         text = _MACRO.sub(lambda macro: _meaning(macro[1]), text)
     if not text.isascii():

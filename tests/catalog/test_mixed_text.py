@@ -3,7 +3,7 @@ from lxml import etree
 
 from catalog.record import Formula, Text
 from catalog.text.mathml import NAMESPACE
-from crosswalks.mixed_text import read_fields, read_text
+from catalog.text.mixed_text import read_fields, read_text
 
 MATH = f'<math xmlns="{NAMESPACE}"><msup><mi>L</mi><mn>2</mn></msup></math>'
 

@@ -1,20 +1,20 @@
-"""The text of a value that may hold HTML or MathML, as elements or escaped."""
+"""The text of a string that may hold tags of HTML, JATS or MathML, well-formed or not."""
 
-import html
 import re
 
 from lxml import etree
 
 from catalog.record import Text
 from catalog.text import tex
-from catalog.text.characters import clean, clean_paragraphs
+from catalog.text.characters import ENTITY, without_entities
+from catalog.text.mixed_text import read_text
 from catalog.xml.markup import escape
-from crosswalks.mixed_text import read_text
 
-_BLOCKS = "p|div|li|tr|h[1-6]|blockquote|title|sec"
+_BLOCKS = "p|div|li|tr|h[1-6]|blockquote|title|sec|list-item"
 _INLINE = (
     "a|b|i|u|s|em|strong|span|font|sub|sup|small|big|code|tt|pre|center|ul|ol|table|tbody|thead|td"
-    "|th|italic|bold|sc|inline-formula|tex-math|alternatives"
+    "|th|italic|bold|sc|inline-formula|tex-math|alternatives|disp-formula|scp|inf|ovl|cite|list"
+    "|underline|roman|monospace|sans-serif|ext-link|named-content|styled-content"
 )
 _EMPTY = ("br", "hr", "img")
 # An attribute must have a value, so that "a<b and c>d" is no tag.
@@ -25,35 +25,22 @@ _TAG = re.compile(
 )
 _MATH = re.compile(r"(<(?:\w+:)?math\b(?:[^<]++|<(?!/?(?:\w+:)?math\b))*+</(?:\w+:)?math>)")
 _PREFIX = re.compile(r"""(?<=<)(/?)\w+:|\sxmlns(?::\w+)?=(?:"[^"<]*"|'[^'<]*')""")
-_ENTITY = re.compile(r"&(?:[A-Za-z][A-Za-z0-9]{1,30}|#\d{1,7}|#[xX][0-9A-Fa-f]{1,6});")
+_ABOUT_TAGS = re.compile(r"(?<!\S)<(\w++)>(?: (?:tag|element)s?\b|(?: and | ?(?:\.\.\.|…) ?)</\1>)")
+_HEADING = re.compile(r"\A((?:<[\w:]++> ?)?)<(?:\w+:)?title>(?i:abstract|аннотация)\.?</[\w:]++>")
 _HREF = re.compile(r"""\bhref\s*=\s*["']([^"']*)""")
 _DEEPEST = 40
 
 
-def text_of(node: etree._Element) -> Text:
+def read(value: str) -> Text:
     """The value as prose, with its formulas in TeX."""
-    if len(node):
-        return read_text(node)
-    value = node.text or ""
-    if "<" in value and (tree := _parsed(value)) is not None:
+    if "<" in value and (tree := _parsed(_HEADING.sub(r"\1", value))) is not None:
         return read_text(tree)
-    value = _unescaped(value)
-    return Text(clean_paragraphs(value) if "\n" in value else clean(value))
-
-
-def _unescaped(text: str) -> str:
-    return _ENTITY.sub(_character, text) if "&" in text else text
-
-
-def _character(entity: re.Match[str]) -> str:
-    # html.unescape would also read the start of an unknown name: "&notes;" as "¬es;".
-    character = html.unescape(entity[0])
-    return character if len(character) <= 2 else entity[0]
+    return Text(without_entities(value))
 
 
 def _parsed(value: str) -> etree._Element | None:
     """The markup that the value spells, or None if its `<` are all signs."""
-    if ">" not in value:
+    if ">" not in value or _ABOUT_TAGS.search(value):
         return None
     closed = {tag["name"].lower() for tag in _TAG.finditer(value) if tag["closes"]}
     closed |= {"p"} if re.match(r"\s*<[pP]>\s*[^\W\d]{2}", value) else set()
@@ -80,10 +67,12 @@ class _Builder:
         return etree.fromstring("".join(["<value>", *self.pieces, *closing, "</value>"]))
 
     def add_text(self, text: str) -> None:
-        self.pieces.append(escape(_unescaped(text)))
+        self.pieces.append(escape(without_entities(text)))
 
     def add_math(self, markup: str) -> None:
-        plain = _ENTITY.sub(lambda entity: escape(_character(entity)), _PREFIX.sub(r"\1", markup))
+        plain = ENTITY.sub(
+            lambda name: escape(without_entities(name[0])), _PREFIX.sub(r"\1", markup)
+        )
         try:
             # Parsed as deep as it could come to lie, so that the whole is sure to parse.
             etree.fromstring("<a>" * (_DEEPEST + 1) + plain + "</a>" * (_DEEPEST + 1))
@@ -110,7 +99,7 @@ class _Builder:
     def add_tag(self, tag: re.Match[str]) -> None:
         self.has_markup = True
         name = tag["name"].lower()
-        name = "p" if re.fullmatch(_BLOCKS, name) else name
+        name = "p" if re.fullmatch(_BLOCKS, name) else "sub" if name == "inf" else name
         if name in _EMPTY:
             self.pieces.append("<br/>")
         elif tag["closes"]:
@@ -120,6 +109,6 @@ class _Builder:
                     break
         elif len(self.open) < _DEEPEST:
             address = _HREF.search(tag["attributes"])
-            href = f' href="{escape(_unescaped(address[1]))}"' if address else ""
+            href = f' href="{escape(without_entities(address[1]))}"' if address else ""
             self.pieces.append(f"<{name}{href}>")
             self.open.append(name)
