@@ -16,6 +16,7 @@ FORMULA = "\udfff"
 _TABLES = data_file("catalog.text", "tex_prose.toml")
 _ACCENTS: dict[str, str] = _TABLES["accents"]
 _LETTERS: dict[str, str] = _TABLES["letters"]
+_ACCENT_OF = {_ACCENTS[name]: name for name in "`'^~=.\"bcdHruv"}
 
 
 def _macro(names: Iterable[str]) -> str:
@@ -108,10 +109,23 @@ def around_formulas(source: str, decode: Callable[[str], str]) -> str:
     return "".join(map(str.__add__, pieces, [*formulas, ""]))
 
 
+@remembered(1024)
+def with_accent_macros(letter: str) -> str:
+    r"""`ễ` as `{\~{\^{e}}}`, or the letter itself if LaTeX's accents cannot spell it."""
+    spelt, *marks = unicodedata.normalize("NFD", letter)
+    if not (marks and spelt.isascii() and all(mark in _ACCENT_OF for mark in marks)):
+        return letter
+    # `\d` and `\b` take any argument, and the accents above a letter do not.
+    for mark in sorted(marks, key=lambda mark: _ACCENT_OF[mark] in "bcd"):
+        spelt = f"\\{_ACCENT_OF[mark]}{{{spelt}}}"
+    return f"{{{spelt}}}"
+
+
 @functools.cache
 def symbols() -> dict[str, str]:
-    """The characters that a formula's macros stand for, by the macro's name."""
-    return _characters_of(r"\\ensuremath\{\\([A-Za-z]+)\}")
+    r"""The characters that TeX spells as formulas, by that spelling: `\leq`, `^4`."""
+    spelt = _characters_of(r"\\ensuremath\{(\\[A-Za-z]+|[_^].|\\mathbb\{[A-Z]\}|\\not\\[a-z]+)\}")
+    return {**spelt, **_TABLES["symbols"]}
 
 
 def _decode_stray(prose: str) -> str:
@@ -163,7 +177,7 @@ def _decoded(match: re.Match[str]) -> str:
         case "stack" | "letter" | "unit" | "horned":
             return _character(match[match.lastgroup]) or match[0]
         case "symbol":
-            return symbols().get(match["symbol"].removeprefix("\\")) or f"${match['symbol']}$"
+            return symbols().get(match["symbol"].strip()) or f"${match['symbol']}$"
         case "arguments":
             return _sign(match["sign"], match["arguments"])
         case "escaped":
@@ -180,7 +194,7 @@ def _sign(macro: str, arguments: str) -> str:
 
 def _greek(name: str) -> str:
     """arXiv spells each Greek letter of a submitted text so: `{\\mu}m`."""
-    letter = symbols().get(name, "")
+    letter = symbols().get(f"\\{name}", "")
     return letter if "Α" <= letter <= "ω" else ""
 
 

@@ -5,7 +5,8 @@ from urllib.parse import quote
 
 from catalog.text import tex
 from catalog.text.characters import clean
-from catalog.text.tex_source.formulas import harmless
+from catalog.text.tex_prose import with_accent_macros
+from catalog.text.tex_source.formulas import harmless, symbol
 
 ESCAPES = {
     **{sign: f"\\{sign}" for sign in "$%&#_"},
@@ -24,6 +25,9 @@ _PROSE = re.compile(
     r"|(?P<ligature>[-`<>])(?=(?P=ligature))"
     r"|(?P<word>[^\W_]++)"
 )
+# pdfLaTeX knows Latin and Cyrillic letters, arrows and punctuation. A Greek word is no formula.
+_BEYOND_LATEX = re.compile(r"(?P<greek>[\u0370-\u03ff\u1f00-\u1fff]{3,}+)|[^ -žЀ-ӿ‐-‧⟨⟩←-↓]")
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060-\u2064]")
 _RANGE = re.compile(r"(?<=\w)[-–](?=\w)")
 _OUTSIDE_KEY = re.compile(r"[^A-Za-z0-9_./:-]")
 
@@ -31,7 +35,7 @@ _OUTSIDE_KEY = re.compile(r"[^A-Za-z0-9_./:-]")
 def escaped(text: str, *, keep_case: bool = False) -> str:
     """With `keep_case`, braces guard capitals and formulas against a BibTeX style."""
     spelt: list[str] = []
-    for span in tex.split(clean(text)):
+    for span in tex.split(clean(_INVISIBLE.sub("", text))):
         formula = harmless(span.text) if span.is_formula else ""
         if not formula:
             spelt.append(_prose(span.text, keep_case, opens_text=not spelt))
@@ -65,7 +69,14 @@ def _prose(text: str, keep_case: bool, opens_text: bool) -> str:
         at_risk = match[0][1:] if opens_text and match.start() == 0 else match[0]
         return _guarded(match[0]) if keep_case and at_risk != at_risk.lower() else match[0]
 
-    return _PROSE.sub(spelling, text)
+    def character(match: re.Match[str]) -> str:
+        if match["greek"] or not (sign := symbol(match[0])):
+            return match["greek"] or with_accent_macros(match[0])
+        formula = rf"\ensuremath{{{sign}}}"
+        return _guarded(formula) if keep_case else formula
+
+    source = _PROSE.sub(spelling, text)
+    return source if source.isascii() else _BEYOND_LATEX.sub(character, source)
 
 
 def _guarded(source: str) -> str:

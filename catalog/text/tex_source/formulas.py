@@ -1,65 +1,53 @@
-"""Which formulas may be handed to TeX. It has too many ways to do harm to list those instead."""
+"""A formula, or a mathematical sign, in the TeX that every LaTeX with amsmath and amssymb sets."""
 
-import functools
 import re
 from itertools import accumulate
 
+from catalog.caches import remembered
 from catalog.text import tex
-from catalog.vocabulary import word_lists
+from catalog.text.mathml.spelling import spell_characters
+from catalog.text.tex_prose import symbols
+from catalog.text.tex_source.grammar import BOX, compiles
 
-_WORDS = word_lists("catalog.text.tex_source", "formulas.toml")
-_TOKEN = re.compile(
-    r"\\(?P<edge>begin|end) ?\{(?P<environment>[A-Za-z]++)\}|\\(?P<macro>[A-Za-z]++)|\\.|[{}$]"
-)
-_SYMBOL = re.compile(r"\\ensuremath\{\\([A-Za-z]+)\}")
 _BARE_SIGN = re.compile(r"\\.|[%#&]")
 _ESCAPED = re.compile(r"\\.")
 _NAMED_BRACES = {r"\{": r"\lbrace ", r"\}": r"\rbrace "}
+_TYPED = re.compile(rf"(?P<box>{BOX}[^{{}}]*+\}})|(?P<word>[À-ÖØ-öø-žЀ-џ]++)|[^ -~]")
 
 
 def harmless(formula: str) -> str:
     """The formula as it can be written, or an empty string if it must be printed as text."""
-    body = tex.body_of(formula)
-    # TeX reads ^^5c as a backslash.
-    if "^^" in body or not all(map(_is_known, _TOKEN.finditer(body))) or not _is_nested(body):
-        return ""
-    if not _is_balanced(body):
+    formula = tex.expanded(formula if formula.isascii() else _TYPED.sub(_spelt, formula))
+    if not _is_balanced(formula):
         formula = _ESCAPED.sub(lambda match: _NAMED_BRACES.get(match[0], match[0]), formula)
-    signs = {"%", "#"} if r"\begin" in body else {"%", "#", "&"}
-    return _BARE_SIGN.sub(lambda match: "\\" * (match[0] in signs) + match[0], formula)
+    signs = {"%", "#"} if r"\begin" in formula else {"%", "#", "&"}
+    formula = _BARE_SIGN.sub(lambda match: "\\" * (match[0] in signs) + match[0], formula)
+    return formula if compiles(tex.body_of(formula)) else ""
 
 
-def _is_known(token: re.Match[str]) -> bool:
-    if token["edge"]:
-        return token["environment"] in _WORDS["environments"]
-    # One letter is an accent, or an author's own name for a set: \R, \Z.
-    return len(token["macro"] or "") < 2 or token["macro"] in _macros()
+@remembered(1024)
+def symbol(character: str) -> str:
+    r"""`≤` as `\leq`, or an empty string for what is no mathematical sign."""
+    spellings = [name for name, sign in symbols().items() if sign == character]
+    spelt = map(tex.expanded, [*spellings[-1:], spell_characters(character)])
+    return next((each for each in spelt if each and compiles(each)), "")
 
 
-def _is_nested(body: str) -> bool:
-    """Whether each group, environment and inner formula is closed, and in order."""
-    opened: list[str] = []
-    for token in _TOKEN.finditer(body):
-        closes_formula = token[0] == "$" and opened[-1:] == ["$"]
-        if token[0] == "}" or token["edge"] == "end" or closes_formula:
-            if not opened or opened.pop() != (token["environment"] or token[0].replace("}", "{")):
-                return False
-        elif token[0] in ("{", "$") or token["edge"]:
-            opened.append(token["environment"] or token[0])
-    return not opened
+def _spelt(typed: re.Match[str]) -> str:
+    """TeX sets no character beyond ASCII in a formula."""
+    if typed["box"]:
+        return re.sub("[^ -ž\u0400-\u045f]", _in_box, typed[0])
+    if typed["word"]:
+        return rf"\text{{{typed[0]}}}"
+    spelling = symbol(typed[0]) or typed[0]
+    return spelling + " " * (spelling[-1].isalpha() and typed.string[typed.end()].isalpha())
 
 
-def _is_balanced(body: str) -> bool:
+def _in_box(character: re.Match[str]) -> str:
+    return f"${spelling}$" if (spelling := symbol(character[0])) else character[0]
+
+
+def _is_balanced(formula: str) -> bool:
     """As BibTeX counts, which includes `\\{` and `\\}`."""
-    depths = [0, *accumulate(1 if sign == "{" else -1 for sign in body if sign in "{}")]
+    depths = [0, *accumulate(1 if sign == "{" else -1 for sign in formula if sign in "{}")]
     return min(depths) == depths[-1] == 0
-
-
-@functools.cache
-def _macros() -> frozenset[str]:
-    """Those that we list, and every symbol that pylatexenc has a character for."""
-    from pylatexenc.latexencode import get_builtin_uni2latex_dict
-
-    symbols = (_SYMBOL.fullmatch(spelling) for spelling in get_builtin_uni2latex_dict().values())
-    listed = (words for group, words in _WORDS.items() if group != "environments")
-    return frozenset(symbol[1] for symbol in symbols if symbol).union(*listed)
