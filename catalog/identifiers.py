@@ -16,9 +16,9 @@ _CHECKED = str.maketrans({"Х": "X", "х": "X", "x": "X", " ": None} | dict.from
 _CROCKFORD = "0123456789abcdefghjkmnpqrstvwxyz"
 _DOI = re.compile(r"10\.\d{4,9}(?:\.\d+)*/\S+")
 _DOI_IN_ADDRESS = re.compile(r"(?:[/=:])(10\.\d{4,9}/(?:;2-#|[^\s?#&])+)")
-_VIEW = re.compile(r"(/.+?)(?:/(?:abstract|full|fulltext|full-?text\.html|e?pdf|meta))+/?$")
+_VIEW = re.compile(r"(/.+?)(?:/(?:abstract|full|fulltext|full-?text\.html|e?pdf|meta))+$")
 _FILE = re.compile(
-    r"(?:;jsessionid=.*|(?:v\d+)?\.(?:full|abstract)|\.pdf|\.html?|/(?:html|references|summary)|/)+$"
+    r"(?:;jsessionid=.*|(?:v\d+)?\.(?:full|abstract|short)|\.pdf|\.html?|/(?:html|references|summary)|/)+$"
 )
 _OPENERS = {")": "(", "]": "[", ">": "<", "}": "{"}
 # No identifier holds a quotation mark, a typographic bracket or an end tag.
@@ -33,7 +33,7 @@ def _doi(value: str) -> str:
     if _URL_START.match(value) and (inner := _DOI_IN_ADDRESS.search(unquote(value))):
         value = _FILE.sub("", trimmed(inner[1]))
     value = value.lower()
-    while (shorter := trimmed(_VIEW.sub(r"\1", value))) != value:
+    while (shorter := trimmed(_VIEW.sub(r"\1", value).rstrip("/"))) != value:
         value = shorter
     return value if _DOI.fullmatch(value) else ""
 

@@ -17,7 +17,7 @@ _MENTION = re.compile(
 )
 _ARCHIVE = re.compile(rf"(?=.*arxiv){_WORDS}{{1,4}}|corr", re.IGNORECASE)
 _DATE = re.compile(r"[\W\d]*")
-_NOTES = ("note", "howpublished", "info")
+_NOTES = ("note", "howpublished", "info", "dc:source")
 
 
 def with_arxiv_number(record: Record) -> Record:

@@ -20,12 +20,12 @@ T = TypeVar("T")
 _ROLE_ORDER = {role: position for position, role in enumerate(Role)}
 _PAGE_RANGE = re.compile(r"(\w++) ?(?:--?|[‐‑‒–—−]) ?(\w++)")
 _LENGTH = r"[,;]? ?\(?(?:1[-–]+|[ivx]++\+)?\d{1,3}"
-_UNIT = r" ?(?:pp?|pages|с|стр)\.?\)?"
+_UNIT = r" ?(?:pp?|pages|с|стр)\.?\)?(?: \(electronic\))?"
 # MathSciNet's "Paper No. 12, 33" and "1850007, 15". But "12, 33" is a list of pages.
 _ARTICLE_NUMBER = re.compile(
-    r"(?:(?:research )?paper|art(?:icle)?|статья)\b\.? ?(?:(?:no|nr|number|id)\b\.?|№|#)?:? ?"
+    r"(?:(?:research )?paper|art(?:icle)?|id/no|статья)\b\.? ?(?:(?:no|nr|number|id)\b\.?|№|#)?:? ?"
     rf"([a-z]{{0,4}}\d(?:[\w.]*\w)?)(?:\b{_LENGTH}(?:{_UNIT})?)?"
-    rf"|(\d{{5,}}+|e\d++|[a-z]{{1,4}}\d{{4,}}+){_LENGTH}(?:{_UNIT})?"
+    rf"|(\d{{5,}}+|e\d++|[a-z]{{1,4}}\d{{4,}}+|[a-z]\d++\.\d++){_LENGTH}(?:{_UNIT})?"
     rf"|([a-z]?\d++)(?=,| ?\(){_LENGTH}{_UNIT}",
     re.IGNORECASE,
 )

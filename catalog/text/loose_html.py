@@ -14,8 +14,9 @@ _BLOCKS = "p|div|li|tr|h[1-6]|blockquote|title|sec|list-item"
 _INLINE = (
     "a|b|i|u|s|em|strong|span|font|sub|sup|small|big|code|tt|pre|center|ul|ol|table|tbody|thead|td"
     "|th|italic|bold|sc|inline-formula|tex-math|alternatives|disp-formula|scp|inf|ovl|cite|list"
-    "|underline|roman|monospace|sans-serif|ext-link|named-content|styled-content"
+    "|underline|roman|monospace|sans-serif|ext-link|named-content|styled-content|formula|tex"
 )
+_SYNONYMS = {"inf": "sub", "formula": "inline-formula", "tex": "tex-math"}
 _EMPTY = ("br", "hr", "img")
 # An attribute must have a value, so that "a<b and c>d" is no tag.
 _TAG = re.compile(
@@ -23,7 +24,10 @@ _TAG = re.compile(
     r"""(?P<attributes>(?:\s++[\w:-]++\s*+=\s*+(?:"[^"<>]*+"|'[^'<>]*+'|[^\s<>"'/]++))*+)\s*+/?>""",
     re.IGNORECASE,
 )
-_MATH = re.compile(r"(<(?:\w+:)?math\b(?:[^<]++|<(?!/?(?:\w+:)?math\b))*+</(?:\w+:)?math>)")
+# Springer gives Crossref each formula twice: as TeX between `$$`, and then as MathML.
+_MATH = re.compile(
+    r"(\$\$[^$]++\$\$\s*+)?(<(?:\w+:)?math\b(?:[^<]++|<(?!/?(?:\w+:)?math\b))*+</(?:\w+:)?math>)"
+)
 _PREFIX = re.compile(r"""(?<=<)(/?)\w+:|\sxmlns(?::\w+)?=(?:"[^"<]*"|'[^'<]*')""")
 _ABOUT_TAGS = re.compile(r"(?<!\S)<(\w++)>(?: (?:tag|element)s?\b|(?: and | ?(?:\.\.\.|…) ?)</\1>)")
 _HEADING = re.compile(r"\A((?:<[\w:]++> ?)?)<(?:\w+:)?title>(?i:abstract|аннотация)\.?</[\w:]++>")
@@ -45,11 +49,12 @@ def _parsed(value: str) -> etree._Element | None:
     closed = {tag["name"].lower() for tag in _TAG.finditer(value) if tag["closes"]}
     closed |= {"p"} if re.match(r"\s*<[pP]>\s*[^\W\d]{2}", value) else set()
     builder = _Builder(closed.union(_EMPTY))
-    for index, piece in enumerate(_MATH.split(value)):
-        if index % 2:
-            builder.add_math(piece)
-        else:
-            builder.add_prose(piece)
+    position = 0
+    for math in _MATH.finditer(value):
+        builder.add_prose(value[position : math.start()])
+        builder.add_math(math[2], twin=math[1] or "")
+        position = math.end()
+    builder.add_prose(value[position:])
     return builder.tree() if builder.has_markup else None
 
 
@@ -69,15 +74,18 @@ class _Builder:
     def add_text(self, text: str) -> None:
         self.pieces.append(escape(without_entities(text)))
 
-    def add_math(self, markup: str) -> None:
+    def add_math(self, markup: str, twin: str) -> None:
         plain = ENTITY.sub(
             lambda name: escape(without_entities(name[0])), _PREFIX.sub(r"\1", markup)
         )
+        if twin:
+            source = escape(without_entities(twin.strip()[2:-2]))
+            plain = f"<alternatives><tex-math>{source}</tex-math>{plain}</alternatives>"
         try:
             # Parsed as deep as it could come to lie, so that the whole is sure to parse.
             etree.fromstring("<a>" * (_DEEPEST + 1) + plain + "</a>" * (_DEEPEST + 1))
         except etree.XMLSyntaxError:
-            self.add_text(markup)
+            self.add_text(twin + markup)
         else:
             self.pieces.append(plain)
             self.has_markup = True
@@ -99,7 +107,7 @@ class _Builder:
     def add_tag(self, tag: re.Match[str]) -> None:
         self.has_markup = True
         name = tag["name"].lower()
-        name = "p" if re.fullmatch(_BLOCKS, name) else "sub" if name == "inf" else name
+        name = "p" if re.fullmatch(_BLOCKS, name) else _SYNONYMS.get(name, name)
         if name in _EMPTY:
             self.pieces.append("<br/>")
         elif tag["closes"]:

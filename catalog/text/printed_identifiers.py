@@ -55,7 +55,7 @@ def take_identifiers(text: str, marks: re.Pattern[str]) -> tuple[str, list[tuple
 
 def dois_in(text: str) -> tuple[Identifier, ...]:
     """Those inside a publisher's address too."""
-    return tuple(filter(None, (_doi(doi) for doi in _DOI.findall(text))))
+    return tuple(filter(None, (canonical("doi", doi) for doi in _DOI.findall(text))))
 
 
 def _identifier(match: re.Match[str], kind: str) -> Identifier | None:
@@ -64,7 +64,7 @@ def _identifier(match: re.Match[str], kind: str) -> Identifier | None:
         case "doi":
             is_address = "doi.org/" in value
             value = value[value.index("10.") :]
-            return _doi(f"https://doi.org/{value}" if is_address else value)
+            return canonical("doi", f"https://doi.org/{value}" if is_address else value)
         case "url" | "issn":
             return recognise(value)
         case "review":
@@ -73,9 +73,3 @@ def _identifier(match: re.Match[str], kind: str) -> Identifier | None:
         case "zbl":
             return canonical("zbl", value.zfill(10) if "." in value else value)
     return canonical(kind.removeprefix("old_"), value)
-
-
-def _doi(printed: str) -> Identifier | None:
-    """In a sentence, a final slash is that of an address."""
-    found = canonical("doi", printed)
-    return found and canonical("doi", found.value.rstrip("/"))

@@ -29,6 +29,7 @@ _CUSTOMARY = data_file("catalog.text", "tex_macros.toml")
 _MEANINGS: dict[str, str] = {
     **{f"\\{name}": rf"\mathbb{{{name[0]}}}" for name in _CUSTOMARY["sets"].split()},
     **{f"\\{name}": rf"\operatorname{{{name}}}" for name in _CUSTOMARY["operators"].split()},
+    **{f"\\up{name}": f"\\{name}" for name in _CUSTOMARY["upright"].split()},
     **_CUSTOMARY["synonyms"],
 }
 _MACRO = re.compile(

@@ -17,6 +17,7 @@ _TABLES = data_file("catalog.text", "tex_prose.toml")
 _ACCENTS: dict[str, str] = _TABLES["accents"]
 _LETTERS: dict[str, str] = _TABLES["letters"]
 _ACCENT_OF = {_ACCENTS[name]: name for name in "`'^~=.\"bcdHruv"}
+_LETTER_OF = {_LETTERS[name]: name for name in ("AE", "L", "O", "OE")}
 
 
 def _macro(names: Iterable[str]) -> str:
@@ -51,6 +52,8 @@ _MARKUP = re.compile(
     rf"|(?<![_^])\{{(?P<grouped>{_STACK}|\\[A-Za-z]++ ?|\\[&%#_])\}}"
     rf"|(?P<stack>{_STACK})"
     r"|(?P<horned>\\(?:uhorn\{u\}|ohorn\{o\}))"
+    r"|\\t ?\{(?P<tied>[^\W\d_]{2})\}"
+    r"|\\text(?P<script>su(?:per|b)script\{[\w+-]++\})"
     r"|(?P<unit>(?:(?<=\d)|(?<=\d ))\\AA\b)"
     rf"|(?P<letter>{_LETTER}|\\(?:cyr|CYR)[A-Za-z]++){_END}"
     r"|\\ensuremath ?\{(?P<symbol>(?:[^{}$\udfff]|\{[^{}$\udfff]*+\})++)\}"
@@ -73,7 +76,7 @@ _KEPT = rf"(?P<kept>{_UNTOUCHED}|\\[A-Za-z]++(?:\{{[^{{}}]*+\}})*+|\\.)"
 _DASH = r"(?<!-)-{2,3}(?![->])"
 _IN_TEX = re.compile(rf"{_KEPT}|{_DASH}|(?<=[\w.,])~(?!\s)")
 # So does the tilde of "z~5", unless the text is known to be TeX.
-_BESIDE_TEX = re.compile(rf"{_KEPT}|{_DASH}|(?<=\.)~(?=\w)|(?<=[^\W\d]{{2}})~(?=[^\W\d])")
+_BESIDE_TEX = re.compile(rf"{_KEPT}|{_DASH}|(?<=\.)~(?=\w)|~(?=--)|(?<=--)~|(?<=[^\W\d]{{2}})~(?=[^\W\d])")
 _LIGATURES = {"---": "—", "--": "–", "~": " "}
 
 
@@ -112,6 +115,8 @@ def around_formulas(source: str, decode: Callable[[str], str]) -> str:
 @remembered(1024)
 def with_accent_macros(letter: str) -> str:
     r"""`ễ` as `{\~{\^{e}}}`, or the letter itself if LaTeX's accents cannot spell it."""
+    if letter in _LETTER_OF:
+        return f"{{\\{_LETTER_OF[letter]}}}"
     spelt, *marks = unicodedata.normalize("NFD", letter)
     if not (marks and spelt.isascii() and all(mark in _ACCENT_OF for mark in marks)):
         return letter
@@ -176,6 +181,11 @@ def _decoded(match: re.Match[str]) -> str:
             return known or _TABLES["braced"].get(name) or _greek(name) or match[0]
         case "stack" | "letter" | "unit" | "horned":
             return _character(match[match.lastgroup]) or match[0]
+        case "tied":
+            return "\u0361".join(match["tied"])
+        case "script":
+            name, _, content = match["script"].partition("script")
+            return f"${'_' if name == 'sub' else '^'}{content}$"
         case "symbol":
             return symbols().get(match["symbol"].strip()) or f"${match['symbol']}$"
         case "arguments":

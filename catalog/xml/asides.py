@@ -15,6 +15,9 @@ _NOT_MARKUP = re.compile(
 )
 _RECORD_TAG = re.compile(r"<(/?)(?:[\w.-]{1,40}+:)?(?:record|paper)[\s>]")
 _TEX_TARGETS = ("cdata", "tex")
+# Outside `tex-math`, any other instruction is for the typesetter: <?TeX \break?>.
+_FORMULA = re.compile(r"\$.+\$\s*", re.DOTALL)
+_FORMS = ("tex-math", "math", "alternatives")
 
 
 def strip_asides(root: etree._Element) -> etree._Element:
@@ -23,8 +26,13 @@ def strip_asides(root: etree._Element) -> etree._Element:
     for instruction in root.iter(etree.ProcessingInstruction):
         holder = instruction.getparent()
         is_tex = str(instruction.target).lower() in _TEX_TARGETS  # type: ignore[attr-defined]
-        if is_tex and holder is not None and local_name(holder) == "tex-math":
-            formulas[holder] = formulas.get(holder, "") + (instruction.text or "")
+        source = instruction.text or ""
+        if not is_tex or holder is None:
+            continue
+        if local_name(holder) == "tex-math":
+            formulas[holder] = formulas.get(holder, "") + source
+        elif _FORMULA.fullmatch(source) and not any(local_name(e) in _FORMS for e in holder):
+            instruction.tail = source.strip() + (instruction.tail or "")
     etree.strip_tags(root, etree.Comment, etree.ProcessingInstruction)
     for holder, source in formulas.items():
         if not (holder.text or "").strip():

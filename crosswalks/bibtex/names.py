@@ -6,12 +6,14 @@ from catalog.record import Contributor, Name
 from catalog.text.characters import clean
 from catalog.text.name_words import is_suffix
 from catalog.text.names import contributor_named, parse_name, split_names
+from catalog.text.tex_prose import with_accent_macros
 from catalog.text.tex_source import escaped, ungrouped
 
 _AND = re.compile(r"[{}]|(?<![^ ])and(?![^ ])", re.IGNORECASE)
 _COMMA = re.compile(r"[{}]|(?<!\\),")
 _SPACE = re.compile(r"[{}]|(?<!\\)[ ~]")
 _DIVIDING = re.compile(r"[,;=]|(?<![^ ])and(?![^ ])|^others$", re.IGNORECASE)
+_INITIAL = re.compile(r"(?<![^ .-])[À-ž]")
 _LABELLED_PART = re.compile(r"(family|given|prefix|suffix|useprefix) ?= ?(.*)")
 _OTHERS = {"others", "et al.", "et al", "и др."}
 
@@ -31,6 +33,8 @@ def written_name(person: Contributor) -> str:
     if person.is_organisation:
         return f"{{{escaped(name.printed)}}}" if clean(name.printed) else ""
     if surname and given:
+        # A style that shortens a given name would keep only the first byte of its letter.
+        given = _INITIAL.sub(lambda letter: with_accent_macros(letter[0]), given)
         return ", ".join(filter(None, (surname, suffix, given)))
     return _part(name.printed) or surname
 

@@ -36,6 +36,7 @@ ROLES = ("author", "editor", "translator")
 _OF_SERIALS = ("issn", "eissn")
 _CODES = dict.fromkeys(("mrclass", "msc", "msc2010", "msc2020"), "msc")
 _CODES |= dict.fromkeys(("udc", "udk"), "udc")
+_LINKS = {"url": LinkKind.PAGE, "howpublished": LinkKind.PAGE, "pdf": LinkKind.FULL_TEXT}
 _LIST = re.compile(r"[,;] ?| and ")
 
 
@@ -156,9 +157,8 @@ def _identifiers(fields: Fields) -> Iterator[Identifier]:
 
 def _eprint(fields: Fields) -> Iterator[Identifier]:
     archive, eprint = fields.source("eprinttype", "archiveprefix"), fields.source("eprint")
-    if found := recognise(f"{archive or 'arxiv'}:{verbatim(eprint)}") or recognise(
-        verbatim(eprint)
-    ):
+    number = verbatim(eprint)
+    if found := recognise(f"{archive or 'arxiv'}:{number}") or recognise(number):
         yield found
     else:
         fields.keep("eprinttype", archive)
@@ -166,7 +166,7 @@ def _eprint(fields: Fields) -> Iterator[Identifier]:
 
 
 def _links(fields: Fields) -> Iterator[Link]:
-    for name, kind in (("url", LinkKind.PAGE), ("pdf", LinkKind.FULL_TEXT)):
+    for name, kind in _LINKS.items():
         source = fields.source(name)
         if is_url(url := verbatim(source)):
             yield Link(url, kind, "application/pdf" if name == "pdf" else "")

@@ -28,7 +28,7 @@ def author_names(person: Contributor) -> tuple[str, str]:
 
 
 def preferred(texts: tuple[Text, ...]) -> Text | None:
-    """The English one, or else the first in today's spelling. One that dblp cannot show is the last resort."""
+    """The English one, else the first in today's spelling, unless dblp cannot show it."""
 
     def rank(text: Text) -> tuple[bool, ...]:
         is_partial = text.role in (Role.SUBTITLE, Role.ABBREVIATION)

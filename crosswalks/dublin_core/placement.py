@@ -11,6 +11,7 @@ from catalog.identifiers import recognise
 from catalog.record import Identifier, Kind, Record, Venue
 from catalog.text.citations import Placement, page_range, parse_citation
 from catalog.text.dates import parse_date
+from catalog.text.tex_prose import decode_text
 from crosswalks.dublin_core.addresses import RELATION_LABELS, SERIAL_SCHEMES
 from crosswalks.dublin_core.fields import Field, Slots, with_extras
 from crosswalks.dublin_core.kinds import kind_of
@@ -79,7 +80,11 @@ def citations(slots: Slots, found: Record) -> Record:
     named = [(field, recognise(field.value)) for field in slots["sources"]]
     parsed = [(field, _parsed(field, titles)) for field, identifier in named if not identifier]
     parts, used = _agreed(found, parsed)
-    venues = [replace(field, value=each.venue, qualifier="") for field, each in used if each.venue]
+    venues = [
+        replace(field, value=decode_text(each.venue), qualifier="")
+        for field, each in used
+        if each.venue
+    ]
     bare = [] if venues else _journal_titles(slots, [field for field, each in parsed if not each])
     held = [identifier for _, each in used for identifier in each.identifiers]
     # A DOI that stands alone in dc:source is, in OJS, the issue's.

@@ -31,6 +31,7 @@ _PART_OF = {
     **dict.fromkeys((r"\%", r"\#", r"\&", r"\$", r"\_"), "a"),
     **dict.fromkeys((r"\,", r"\;", r"\:", r"\!", r"\ ", r"\/", "~"), "s"),
     **dict.fromkeys((r"\limits", r"\nolimits"), "l"),
+    **dict.fromkeys((r"\overline", r"\underline"), "u"),
     **{r"\sqrt": "r", r"\frac": "F", r"\middle": "m", r"\\": "n", r"\hline": "h"},
     **{sign: sign for sign in "^_&[]*%#"},
 }
@@ -45,14 +46,14 @@ _TOKEN = re.compile(
 )
 _IN_TEXT = re.compile(r"""[^\\^_&%#]|\\(?:[,;:! /%#&$_{}]|bf|it|rm|sf|tt|q?quad|l?dots|S)|'++""")
 
-# A group in braces is `g`, a box is `t`, and what other brackets enclose is `c`.
+# A group in braces is `g`, a box is `t`, other brackets are `c`, and primes with a `^` are `p`.
 _ARGUMENT = r"[adg*[\]]"
 _SCRIPT = rf"(?:{_ARGUMENT}|t|f{_ARGUMENT}|F{_ARGUMENT}{{2}})"
-_ABOVE, _BELOW = rf"(?:\^{_SCRIPT}|')", rf"_{_SCRIPT}"
+_ABOVE, _BELOW = rf"(?:\^{_SCRIPT}|'|p{_ARGUMENT})", rf"_{_SCRIPT}"
 _SCRIPTS = rf"(?:{_ABOVE}(?:{_BELOW})?|{_BELOW}(?:{_ABOVE})?)?+"
 _ITEM = (
     rf"(?:{_ARGUMENT}|[cst]|(?:o|O\*?+{_ARGUMENT})l?|[f1]{_ARGUMENT}|[2F]{_ARGUMENT}{{2}}|B[d[\]]"
-    rf"|r(?:\[[ad*]*+\]|(?!\[)){_SCRIPT})"
+    rf"|u{_SCRIPT}|r(?:\[[ad*]*+\]|(?!\[)){_SCRIPT})"
 )
 _LIST = rf"{_SCRIPTS}(?:{_ITEM}{_SCRIPTS}|w)*+"
 _FORMULA = re.compile(rf"{_LIST}(?:v{_LIST})?")
@@ -129,6 +130,6 @@ def _part(token: re.Match[str], group: _Group) -> str:
     if group.is_text:
         return "" if token[0] != "$" and _IN_TEXT.fullmatch(token[0]) else "?"
     if token["primes"]:
-        return token[0][-1]
+        return "p" if token[0].endswith("^") else "'"
     is_sign = token[0].isascii() and token[0][0] not in "\\$"
     return _PART_OF.get(token[0], "a" if is_sign else "?")
