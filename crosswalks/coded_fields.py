@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from msgspec.structs import replace
+
 from catalog.classifications import CODE_READERS, classifications_in, is_only_codes
 from catalog.identifiers import canonical, recognise
-from catalog.record import Identifier, Link, LinkKind, Text
+from catalog.record import Identifier, Link, LinkKind, Record, Text
 from catalog.text import tex
 from crosswalks.xml_fields import Fields, Parents, find, name_of, value_in
 
@@ -36,11 +38,12 @@ def identifier(scheme: str, value: str) -> Identifier:
     return canonical(scheme, value) or Identifier(scheme, value)
 
 
-def identifiers_in(links: Iterable[Link], beside: Iterable[Identifier]) -> list[Identifier]:
-    """The DOI or arXiv number that a record's own address is, unless the record states one."""
-    lacking = {"doi", "arxiv"} - {each.scheme for each in beside}
-    found = (recognise(link.url) for link in links)
-    return [each for each in found if each and each.scheme in lacking]
+def with_linked_identifiers(record: Record) -> Record:
+    """The DOI or arXiv number that the record's own address is, unless the record states one."""
+    lacking = {"doi", "arxiv"} - {each.scheme for each in record.identifiers}
+    named = (recognise(link.url) for link in record.links)
+    found = [each for each in named if each and each.scheme in lacking]
+    return replace(record, identifiers=(*record.identifiers, *found)) if found else record
 
 
 def keywords_in(line: Text, otherwise: str = ",") -> Iterator[Text]:

@@ -76,7 +76,9 @@ _KEPT = rf"(?P<kept>{_UNTOUCHED}|\\[A-Za-z]++(?:\{{[^{{}}]*+\}})*+|\\.)"
 _DASH = r"(?<!-)-{2,3}(?![->])"
 _IN_TEX = re.compile(rf"{_KEPT}|{_DASH}|(?<=[\w.,])~(?!\s)")
 # So does the tilde of "z~5", unless the text is known to be TeX.
-_BESIDE_TEX = re.compile(rf"{_KEPT}|{_DASH}|(?<=\.)~(?=\w)|~(?=--)|(?<=--)~|(?<=[^\W\d]{{2}})~(?=[^\W\d])")
+_BESIDE_TEX = re.compile(
+    rf"{_KEPT}|{_DASH}|(?<=\.)~(?=\w)|~(?=--)|(?<=--)~|(?<=[^\W\d]{{2}})~(?=[^\W\d])"
+)
 _LIGATURES = {"---": "—", "--": "–", "~": " "}
 
 

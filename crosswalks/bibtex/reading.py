@@ -29,7 +29,7 @@ from catalog.text.tex_source import ungrouped
 from crosswalks.bibtex.fields import SCHEMES, Fields, is_url, verbatim
 from crosswalks.bibtex.names import read_names
 from crosswalks.bibtex.syntax import TYPES, Entry, entries
-from crosswalks.coded_fields import codes_apart, identifiers_in
+from crosswalks.coded_fields import codes_apart, with_linked_identifiers
 
 KINDS = {name: Kind(kind) for kind, names in TYPES.items() for name in names}
 ROLES = ("author", "editor", "translator")
@@ -45,12 +45,10 @@ def read(text: str) -> Record:
     entry, parent = _entry_and_parent(text)
     fields, kind = Fields(entry, parent), KINDS.get(entry.type, Kind.OTHER)
     identifiers = [*_identifiers(fields), *_eprint(fields)]
-    links = tuple(_links(fields))
-    identifiers += identifiers_in(links, beside=identifiers)
     of_venue = (*_OF_SERIALS, "isbn") if kind in (Kind.ARTICLE, Kind.CHAPTER) else _OF_SERIALS
     listed = plain(fields.text("keywords", "keyword"))
     keywords, codes = codes_apart(map(Text, divided(listed, separator_of(listed))))
-    return Record(
+    record = Record(
         kind=kind,
         languages=_languages(fields),
         titles=_texts(fields.text("title")) + _texts(fields.text("subtitle"), Role.SUBTITLE),
@@ -68,11 +66,12 @@ def read(text: str) -> Record:
         pages=page_range(fields.text("pages", "eid", "articleno", "article-number")),
         published=_published(fields),
         identifiers=tuple(each for each in identifiers if each.scheme not in of_venue),
-        links=links,
+        links=tuple(_links(fields)),
         rights=_texts(fields.text("copyright", "rights", "license")),
         # This comes last, because it holds what the fields above have left.
         extras=(*_heading(entry, kind), *fields.rest()),
     )
+    return with_linked_identifiers(record)
 
 
 def _entry_and_parent(text: str) -> tuple[Entry, Entry | None]:

@@ -9,6 +9,7 @@ from catalog.identifiers import recognise
 from catalog.record import Identifier, Kind, Link, LinkKind, Record, Role, Text, Venue
 from catalog.text.languages import script_of, script_of_language
 from catalog.uris import as_url
+from crosswalks.coded_fields import with_linked_identifiers
 from crosswalks.rows.cells import Cell, Cells, loose_items
 from crosswalks.rows.codes import addresses_in, codes_in, kind_in, languages_in
 from crosswalks.rows.columns import TITLES
@@ -42,7 +43,8 @@ def read(content: str | bytes) -> Record:
         links=tuple(_links(cells)),
         rights=tuple(Text(cell.value, cell.lang) for cell in cells.take("rights")),
     )
-    return replace(record, kind=_kind(cells, record), extras=cells.extras())
+    record = replace(record, kind=_kind(cells, record), extras=cells.extras())
+    return with_linked_identifiers(record)
 
 
 def placement(cells: Cells) -> Record:

@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from catalog.text.names import is_organisation, parse_name, split_names
+from catalog.text.prose import plain
 
 
 @pytest.mark.parametrize(
@@ -119,7 +120,7 @@ def test_bodies_are_told_from_people():
 
 @given(st.text() | st.text(alphabet="AaИи .,-;()[]1"))
 def test_any_text_keeps_its_printed_form(text):
-    assert parse_name(text).printed == " ".join(text.split())
+    assert parse_name(text).printed == plain(text)
     assert all(split_names(text))
 
 

@@ -35,7 +35,7 @@ def test_dangerous_source_is_printed_and_not_run(text):
     "formula",
     [
         r"$\|x\|_{L^p}<\frac12$",
-        r"\(\mathbb{R}^n\to\R\)",
+        r"\(\mathbb{R}^n\to\Bbb R\)",
         r"$\{a\}\nleqslant\varnothing$",
         r"$\begin{pmatrix}a&b\\c&d\end{pmatrix}$",
         r"$a\text{ if $b$}$",

@@ -70,7 +70,7 @@ def test_line_ends_do_not_matter(line_end):
 
 def test_commands_inside_braces_and_formulas_belong_to_the_value():
     record = read(r"\Bibitem{a} \paper {On $\vol(M)$ and {\it the {\by} rule}} \yr{2001}")
-    assert record.title == r"On $\vol(M)$ and {\it the {\by} rule}"
+    assert record.title == r"On $\vol(M)$ and the {\by} rule"
     assert record.published == Date(2001)
 
 

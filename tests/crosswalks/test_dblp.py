@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from catalog.errors import UnreadableError
 from catalog.record import Contributor, Date, Identifier, Kind, Name, Record, Role, Text, Venue
 from crosswalks.dblp import Entry, document, entry_of
+from publishing.reading import finished
 from tests.support.records import records
 from tests.support.shared import needs_shared, schema_errors
 
@@ -143,3 +144,11 @@ def test_any_records_give_a_valid_submission(given_records):
     xml = submission(*taken)
     assert schema_errors(xml) == []
     assert xml.count(b"<publ>") == len(taken)
+
+
+def test_a_title_in_pre_1918_spelling_yields_to_its_modern_form():
+    titles = (Text("О рѣшеніи уравненій"), Text("Въ цѣлыхъ числахъ", role=Role.SUBTITLE))
+    old = replace(ARTICLE, titles=titles, venue=Venue((Text("Извѣстія общества"),)))
+    journal = etree.fromstring(submission(finished(old))).find("journal")
+    assert journal[0].text == "Известия общества"
+    assert journal.findtext(".//publ/title") == "О решении уравнений: В целых числах"

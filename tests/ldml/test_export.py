@@ -51,6 +51,15 @@ def test_sets_dates_and_deletions_select_as_in_oai_pmh(
     )
 
 
+def test_each_json_line_names_its_record(instance):
+    put(instance, {own: article("Same") for own in "ab"})
+    export(instance, "jsonl", "out.jsonl")
+    export(instance, "csv", "out.csv")
+    lines = [json.loads(line) for line in Path("out.jsonl").read_bytes().splitlines()]
+    assert [line["identifier"].rpartition(":")[2] for line in lines] == ["up/a", "up/b"]
+    assert all(line["identifier"] in Path("out.csv").read_text("utf-8") for line in lines)
+
+
 def test_the_help_names_every_format():
     assert set(exports.FORMATS) <= set(re.findall(r"[\w-]+", ldml("export", "--help").stdout))
 

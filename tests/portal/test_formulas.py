@@ -140,5 +140,6 @@ def test_a_text_of_endless_formulas_is_set_only_in_part():
     assert html.count("<math>") + html.count("<code") == 5000
 
 
-def test_accents_that_a_source_left_in_tex_are_shown_as_letters():
-    assert rich(r"Sinh-G{\"o}rdon \& <i> \own") == r"Sinh-Gördon &amp; &lt;i&gt; \own"
+def test_customary_macros_are_set_as_their_standard_twins():
+    assert rich(r"$\R^4\to\Z$") == rich(r"$\mathbb{R}^4\to\mathbb{Z}$")
+    assert "ℝ" in rich(r"$\R$")

@@ -32,12 +32,18 @@ _PART_OF = {
     **dict.fromkeys((r"\,", r"\;", r"\:", r"\!", r"\ ", r"\/", "~"), "s"),
     **dict.fromkeys((r"\limits", r"\nolimits"), "l"),
     **dict.fromkeys((r"\overline", r"\underline"), "u"),
-    **{r"\sqrt": "r", r"\frac": "F", r"\middle": "m", r"\\": "n", r"\hline": "h"},
+    r"\sqrt": "r",
+    r"\frac": "F",
+    r"\middle": "m",
+    r"\\": "n",
+    r"\hline": "h",
     **{sign: sign for sign in "^_&[]*%#"},
 }
 
 BOX = rf"\\(?:{'|'.join(_WORDS['boxes'].split())}) ?\{{"
-_DELIMITER = rf"(?:[][()|/<>.]|\\[{{}}|]|\\(?:{'|'.join(_WORDS['delimiters'].split())})(?![A-Za-z]))"
+_DELIMITER = (
+    rf"(?:[][()|/<>.]|\\[{{}}|]|\\(?:{'|'.join(_WORDS['delimiters'].split())})(?![A-Za-z]))"
+)
 _TOKEN = re.compile(
     rf"(?P<opener>{BOX}|\\substack ?\{{|\{{|\\left ?{_DELIMITER}"
     r"|\\begin ?\{(?:array\} ?\{(?P<columns>[lcr| ]++)|(?P<environment>[A-Za-z]++))\})"
