@@ -77,7 +77,8 @@ _DASH = r"(?<!-)-{2,3}(?![->])"
 _IN_TEX = re.compile(rf"{_KEPT}|{_DASH}|(?<=[\w.,])~(?!\s)")
 # So does the tilde of "z~5", unless the text is known to be TeX.
 _BESIDE_TEX = re.compile(
-    rf"{_KEPT}|{_DASH}|(?<=\.)~(?=\w)|~(?=--)|(?<=--)~|(?<=[^\W\d]{{2}})~(?=[^\W\d])"
+    rf"{_KEPT}|{_DASH}|(?<=\.)~(?=\w)|~(?=--)|(?<=--)~"
+    r"|(?<=[^\W\d]{2})~(?=[^\W\d])"
 )
 _LIGATURES = {"---": "—", "--": "–", "~": " "}
 

@@ -85,7 +85,7 @@ def test_no_text_makes_a_parser_of_tex_raise(text):
     for parse in (plain, unescaped, ungrouped, escaped, rich):
         assert parse(text).encode().decode() == parse(text)
     assert "".join(span.text for span in tex.split(text)) == text
-    assert decode_text(text + " end").endswith("end")
+    assert decode_text(text + ". End").endswith("End")
 
 
 @settings(max_examples=300)

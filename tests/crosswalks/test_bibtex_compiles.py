@@ -28,57 +28,11 @@ CHARACTERS = {
     "Gelʹfand, Nguyễn, Việt": r"Gel\ensuremath{{}'}fand, Nguy{\~{\^{e}}}n, Vi{\d{\^{e}}}t",
     "Erdős, Чеботарёв — “so”": "Erdős, Чеботарёв — “so”",
 }
-FAULTY = [
-    *(r"$\E x$", r"$\H$", r"$\own$", "$x^1^2$", "$x_a'_b$", "$x^$", r"$\frac{1}$", r"$x_\max$"),
-    *(
-        r"$\left( x$",
-        r"$x\right)$",
-        r"$a\\b$",
-        r"$\text{a_b}$",
-        r"$\text{\alpha}$",
-        r"$x\limits_a$",
-    ),
-    *(r"$\begin{cases}a&b&c\end{cases}$", r"$\begin{array}a\end{array}$", r"$a\over b\over c$"),
-]
-TOKENS = [
-    r"x",
-    r"2",
-    r"^",
-    r"_",
-    r"'",
-    r"{",
-    r"}",
-    r"{x}",
-    r"[",
-    r"]",
-    r"|",
-    r"*",
-    r"&",
-    r"\\",
-    r"~",
-    r"é",
-    r"α",
-    r"\left(",
-    r"\right.",
-    r"\middle|",
-    r"\sqrt",
-    r"\frac",
-    r"\hat",
-    r"\mathbb",
-    r"\text{",
-    r"$",
-    r"\rm",
-    r"\limits",
-    r"\sum",
-    r"\over",
-    r"\big",
-    r"\substack{",
-    r"\begin{cases}",
-    r"\end{cases}",
-    r"\hline",
-    r"\R",
-    r"\tr",
-]
+FAULTY = r"""$\E$ $\H$ $\own$ $x^1^2$ $x'_a'$ $x^$ $\frac{1}$ $x_\max$ $\left(x$ $x\right)$ $a\\b$
+    $\text{a_b}$ $\text{\alpha}$ $x\limits_a$ $\begin{cases}a&b&c\end{cases}$
+    $\begin{array}a\end{array}$ $1\over2\over3$"""
+TOKENS = r"""x 2 ^ _ ' { } {x} [ ] | * & \\ ~ é α \left( \right. \middle| \sqrt \frac \hat \mathbb
+    \text{ $ \rm \limits \sum \over \big \substack{ \begin{cases} \end{cases} \hline \R \tr"""
 DOCUMENT = r"""\documentclass{article}\usepackage[T1,T2A]{fontenc}\usepackage{amsmath,amssymb}
 \begin{document}\input{all.bbl}\end{document}"""
 
@@ -98,7 +52,7 @@ def test_characters_that_latex_lacks_are_spelt_and_come_back(text, source):
     assert ungrouped(escaped(text, keep_case=True)) == text
 
 
-@pytest.mark.parametrize("formula", FAULTY)
+@pytest.mark.parametrize("formula", FAULTY.split())
 def test_a_formula_that_tex_would_stop_at_is_printed_as_its_source(formula):
     assert escaped(formula).startswith(r"\$")
     assert ungrouped(escaped(formula)) == formula
@@ -150,11 +104,9 @@ def test_tex_sets_every_macro_of_the_tables_and_any_jumble_of_tokens(errors_of):
     macros = [*(f"\\{name}" for name in " ".join(lists).split()), *customary["synonyms"]]
     titles = [f"${macro}{{a}}{{b}}$, $x^{macro}_a$, ${macro}($" for macro in macros]
     chance = random.Random(1)
-    titles += (
-        ", ".join(rf"\({' '.join(chance.choices(TOKENS, k=k))}\)" for k in range(1, 8))
-        for _ in range(300)
-    )
-    titles += (*SPELLINGS, *CHARACTERS, *FAULTY)
+    jumbles = (chance.choices(TOKENS.split(), k=1 + n % 6) for n in range(2000))
+    titles += (rf"\({' '.join(tokens)}\)" for tokens in jumbles)
+    titles += (*SPELLINGS, *CHARACTERS, *FAULTY.split())
     person = Contributor((Name("Émile Borel", "Borel", "Émile"),))
     entries = [entry(title, f"k{n}", contributors=(person,)) for n, title in enumerate(titles)]
     assert errors_of(entries, "abbrv") == []

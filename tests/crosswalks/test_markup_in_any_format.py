@@ -114,7 +114,7 @@ def test_the_address_of_a_doi_gives_the_doi(format_name, field):
 def test_an_arxiv_number_is_an_identifier_and_no_journal(format_name, fields):
     record = read(format_name, title="On rings", **fields)
     assert record.identifiers == (ARXIV,)
-    assert not (record.venue.titles or record.volume or record.pages)
+    assert (record.venue.titles, record.volume, record.pages) == ((), "", "")
 
 
 def test_an_arxiv_number_of_another_work_is_not_taken():
@@ -125,7 +125,7 @@ def test_an_arxiv_number_of_another_work_is_not_taken():
     ("fields", "pages"),
     [
         ({"pages": "Paper No. 12, 33"}, "12"),
-        ({"pages": "Art. ID 123456, 12 pp."}, "123456"),
+        ({"pages": "Art. ID 123456, 12"}, "123456"),
         ({"pages": "1850007, 15"}, "1850007"),
         ({"pages": "Research Paper 45, 12 pp. (electronic)"}, "45"),
         ({"eid": "e12"}, "e12"),

@@ -41,9 +41,8 @@ _PART_OF = {
 }
 
 BOX = rf"\\(?:{'|'.join(_WORDS['boxes'].split())}) ?\{{"
-_DELIMITER = (
-    rf"(?:[][()|/<>.]|\\[{{}}|]|\\(?:{'|'.join(_WORDS['delimiters'].split())})(?![A-Za-z]))"
-)
+_NAMED_DELIMITER = "|".join(_WORDS["delimiters"].split())
+_DELIMITER = rf"(?:[][()|/<>.]|\\[{{}}|]|\\(?:{_NAMED_DELIMITER})(?![A-Za-z]))"
 _TOKEN = re.compile(
     rf"(?P<opener>{BOX}|\\substack ?\{{|\{{|\\left ?{_DELIMITER}"
     r"|\\begin ?\{(?:array\} ?\{(?P<columns>[lcr| ]++)|(?P<environment>[A-Za-z]++))\})"
@@ -93,7 +92,7 @@ class _Group:
 
 
 def compiles(body: str) -> bool:
-    """Whether the formula, given without its delimiters, is certain to be set and to run nothing."""
+    """Whether TeX will set the formula, given without its delimiters, and run nothing."""
     opened = [_Group("", "")]
     for token in _TOKEN.finditer(body):
         group = opened[-1]
