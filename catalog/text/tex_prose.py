@@ -46,8 +46,9 @@ _UNTOUCHED = (
     # A difference of sets or a quotient, and no letter: V\S, G\H of.
     r"|(?:(?<=\b[A-Z])|(?<=\)))\\(?:[LOPS]\b|H (?=(?:o[fnr]|over|under)\b))"
 )
+# Looking ahead for the first character spares a long abstract the other alternatives.
 _MARKUP = re.compile(
-    rf"(?P<untouched>{_UNTOUCHED})"
+    rf"(?=[\\{{]|ht|ww|10|.:)(?:(?P<untouched>{_UNTOUCHED})"
     # Braces after a macro or a script's mark hold its argument.
     rf"|(?<![_^])\{{(?P<grouped>{_STACK}|\\[A-Za-z]++ ?|\\[&%#_])\}}"
     rf"|(?P<stack>{_STACK})"
@@ -59,7 +60,7 @@ _MARKUP = re.compile(
     r"|\\ensuremath ?\{(?P<symbol>(?:[^{}$\udfff]|\{[^{}$\udfff]*+\})++)\}"
     r"|(?P<sign>\\[A-Za-z]++)(?P<arguments>(?:\{[^{}]*+\})*+)"
     r"|(?P<space>\\[,;: ])|(?P<nothing>(?<=[^\W\d])\\(?:-(?=\w)|/(?![\w/])))"
-    r"|\\(?P<escaped>[&%#_])|\\."
+    r"|\\(?P<escaped>[&%#_])|\\.)"
 )
 _COMMAND = re.compile(r"\\([A-Za-z]++|.)|([^\W\d_])")
 _GROUPING = re.compile(
@@ -120,7 +121,8 @@ def with_accent_macros(letter: str) -> str:
     r"""`ễ` as `{\~{\^{e}}}`, or the letter itself if LaTeX's accents cannot spell it."""
     if letter in _LETTER_OF:
         return f"{{\\{_LETTER_OF[letter]}}}"
-    spelt, *marks = unicodedata.normalize("NFD", letter)
+    parts = unicodedata.normalize("NFD", letter)
+    spelt, marks = parts[0], parts[1:]
     if not (marks and spelt.isascii() and all(mark in _ACCENT_OF for mark in marks)):
         return letter
     # `\d` and `\b` take any argument, and the accents above a letter do not.
