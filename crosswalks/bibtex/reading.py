@@ -24,17 +24,19 @@ from catalog.text.citations import page_range
 from catalog.text.dates import parse_date
 from catalog.text.languages import language_tag
 from catalog.text.lists import divided, separator_of
+from catalog.text.prose import plain
 from catalog.text.tex_source import ungrouped
 from crosswalks.bibtex.fields import SCHEMES, Fields, is_url, verbatim
 from crosswalks.bibtex.names import read_names
 from crosswalks.bibtex.syntax import TYPES, Entry, entries
-from crosswalks.coded_fields import codes_apart
+from crosswalks.coded_fields import codes_apart, with_linked_identifiers
 
 KINDS = {name: Kind(kind) for kind, names in TYPES.items() for name in names}
 ROLES = ("author", "editor", "translator")
 _OF_SERIALS = ("issn", "eissn")
 _CODES = dict.fromkeys(("mrclass", "msc", "msc2010", "msc2020"), "msc")
 _CODES |= dict.fromkeys(("udc", "udk"), "udc")
+_LINKS = {"url": LinkKind.PAGE, "howpublished": LinkKind.PAGE, "pdf": LinkKind.FULL_TEXT}
 _LIST = re.compile(r"[,;] ?| and ")
 
 
@@ -44,9 +46,9 @@ def read(text: str) -> Record:
     fields, kind = Fields(entry, parent), KINDS.get(entry.type, Kind.OTHER)
     identifiers = [*_identifiers(fields), *_eprint(fields)]
     of_venue = (*_OF_SERIALS, "isbn") if kind in (Kind.ARTICLE, Kind.CHAPTER) else _OF_SERIALS
-    listed = fields.text("keywords", "keyword")
+    listed = plain(fields.text("keywords", "keyword"))
     keywords, codes = codes_apart(map(Text, divided(listed, separator_of(listed))))
-    return Record(
+    record = Record(
         kind=kind,
         languages=_languages(fields),
         titles=_texts(fields.text("title")) + _texts(fields.text("subtitle"), Role.SUBTITLE),
@@ -61,7 +63,7 @@ def read(text: str) -> Record:
         volume=fields.text("volume").replace("–", "-"),
         issue=fields.text("number", "issue").replace("–", "-"),
         part=fields.text("part"),
-        pages=page_range(fields.text("pages")),
+        pages=page_range(fields.text("pages", "eid", "articleno", "article-number")),
         published=_published(fields),
         identifiers=tuple(each for each in identifiers if each.scheme not in of_venue),
         links=tuple(_links(fields)),
@@ -69,6 +71,7 @@ def read(text: str) -> Record:
         # This comes last, because it holds what the fields above have left.
         extras=(*_heading(entry, kind), *fields.rest()),
     )
+    return with_linked_identifiers(record)
 
 
 def _entry_and_parent(text: str) -> tuple[Entry, Entry | None]:
@@ -153,7 +156,8 @@ def _identifiers(fields: Fields) -> Iterator[Identifier]:
 
 def _eprint(fields: Fields) -> Iterator[Identifier]:
     archive, eprint = fields.source("eprinttype", "archiveprefix"), fields.source("eprint")
-    if found := recognise(f"{archive or 'arxiv'}:{verbatim(eprint)}"):
+    number = verbatim(eprint)
+    if found := recognise(f"{archive or 'arxiv'}:{number}") or recognise(number):
         yield found
     else:
         fields.keep("eprinttype", archive)
@@ -161,7 +165,7 @@ def _eprint(fields: Fields) -> Iterator[Identifier]:
 
 
 def _links(fields: Fields) -> Iterator[Link]:
-    for name, kind in (("url", LinkKind.PAGE), ("pdf", LinkKind.FULL_TEXT)):
+    for name, kind in _LINKS.items():
         source = fields.source(name)
         if is_url(url := verbatim(source)):
             yield Link(url, kind, "application/pdf" if name == "pdf" else "")
