@@ -3,11 +3,12 @@
 import re
 
 from catalog.caches import remembered
-from catalog.text.folding import caseless
+from catalog.text.folding import caseless, unaccented
 from catalog.vocabulary import word_lists
 
 _WORDS = word_lists("catalog.text", "name_words.toml")
 PARTICLES = _WORDS["particles"]
+_ORGANISATION_ENDINGS = tuple(_WORDS["organisation_endings"])
 
 _LETTERS = re.compile(r"[^\W\d_]+")
 _INITIAL = re.compile(
@@ -67,6 +68,19 @@ def is_given_name(word: str) -> bool:
     return _folded(word) in _WORDS["given_names"]
 
 
+@remembered(4096)
+def is_forename(word: str) -> bool:
+    """A common given name of any country. Jean-Pierre is one, since Jean is."""
+    first = word.partition("-")[0]
+    return unaccented(first) in _WORDS["forenames"] or is_given_name(first)
+
+
+def is_generation(word: str, *, surely: bool = False) -> bool:
+    """Filho is surely no surname, and Neto may be one."""
+    key = _folded(word)
+    return key in _WORDS["generations"] or (not surely and key in _WORDS["generations_or_surnames"])
+
+
 def is_leading_surname(word: str) -> bool:
     return _folded(word) in _WORDS["leading_surnames"]
 
@@ -86,7 +100,14 @@ def is_russian_surname(word: str) -> bool:
 
 def names_a_body(text: str) -> bool:
     """Whether the text has a word such as "University"."""
-    return not _WORDS["organisation_words"].isdisjoint(_LETTERS.findall(_folded(text)))
+    return any(map(_is_word_for_body, _LETTERS.findall(text)))
+
+
+@remembered(4096)
+def _is_word_for_body(word: str) -> bool:
+    # The small form of the Turkish İ keeps its dot, as a second character.
+    word = _folded(word).replace("\u0307", "")
+    return word in _WORDS["organisation_words"] or word.endswith(_ORGANISATION_ENDINGS)
 
 
 def is_suffix(word: str) -> bool:

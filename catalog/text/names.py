@@ -10,6 +10,8 @@ from catalog.text.name_words import (
     is_anonym,
     is_bare_initials,
     is_capitals,
+    is_forename,
+    is_generation,
     is_given_name,
     is_initial,
     is_leading_surname,
@@ -33,6 +35,8 @@ _LIFE_DATES = re.compile(r"[, ]+(?:(?:b|d|ca|fl|род|ум)\.? ?)?\d[\d.?]{2,4}
 _AFTER_FULL_STOP = re.compile(r"(?<=\.)(?=[^\W\d_])")
 _WRITTEN_WITH_STOPS = re.compile(r"\b(?:Ph\. ?D|[MBD]\.Sc)\b\.?")
 _NAME_WORD = re.compile(r"(?:[^\W\d_]|[-./'’ʼʹʺ`‐\u0300-\u036f])+")
+# The article alone is not enough: "The Anh Bui" is Vietnamese.
+_THE_GROUP = re.compile(r"[Tt]he [^,]+ [^\W\d_]{3,}(?:ers|ors|ists|ians)")
 _UNSPACED_SCRIPT = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
 # Most names are "Surname, Given I." or "Surname, GI", and need none of the rules below.
 _CAPITALISED = "[A-ZА-Я][a-zß-öø-ÿа-я]"
@@ -40,11 +44,6 @@ _PLAIN = re.compile(
     rf"({_CAPITALISED}++(?:-{_CAPITALISED}++)?), "
     rf"((?:{_CAPITALISED}{{3,}}+|[A-ZА-Я]\.)(?: [A-ZА-Я]\.)*+|[A-Z]{{1,3}})"
 )
-# "Иванов И.И. Петров П.П." and "И.И. Иванов П.П. Петров" lack their commas.
-_INITIALS, _SURNAME = r"(?:[A-ZА-ЯЁ]\. ?){1,3}+", r"[A-ZА-ЯЁ][^\W\d_A-ZА-Я]{2,}+ ?"
-_WITH_INITIALS = (re.compile(_SURNAME + _INITIALS), re.compile(_INITIALS + _SURNAME))
-_RUN_TOGETHER = re.compile("|".join(f"(?:{each.pattern}){{2,}}" for each in _WITH_INITIALS))
-_CONJUNCTION = re.compile(r",? (?:and|AND|&|и|und|et(?! al\b)) ")
 
 
 def parse_name(printed: str, lang: str = "") -> Name:
@@ -61,18 +60,6 @@ def parse_name(printed: str, lang: str = "") -> Name:
     return Name(printed, spelt(surname), spelt(given), suffix, lang)
 
 
-def split_names(text: str) -> list[str]:
-    """The people in a byline. `Surname, Given` is one person, and a body is never divided."""
-    if _RUN_TOGETHER.fullmatch(text := text.strip()):
-        return [each.strip() for each in _WITH_INITIALS[text[1] == "."].findall(text)]
-    if is_plain_name(text):
-        first, _, second = text.partition(", ")
-        are_surnames = not text.isascii() and all(map(is_russian_surname, (first, second)))
-        return [first, second] if are_surnames and " " not in second else [text]
-    pieces = (piece.strip(" ,").removeprefix("and ") for piece in " ".join(text.split()).split(";"))
-    return [name for piece in pieces if piece for name in _split_byline(piece)]
-
-
 def is_plain_name(text: str) -> bool:
     """Whether the text is one inverted name with nothing beside it."""
     return bool(_PLAIN.fullmatch(text))
@@ -80,6 +67,8 @@ def is_plain_name(text: str) -> bool:
 
 def is_organisation(printed: str) -> bool:
     """Whether the name is that of a body. `Council, John` is a person all the same."""
+    if _THE_GROUP.fullmatch(printed):
+        return True
     if not names_a_body(printed) or not names_a_body(_ASIDE.sub(" ", printed)):
         return False
     before, comma, after = printed.partition(",")
@@ -103,52 +92,8 @@ def in_natural_order(name: Name) -> str:
     return clean(parts if name.surname and name.given else name.printed)
 
 
-def _split_byline(byline: str) -> list[str]:
-    if is_organisation(byline):
-        return [byline]
-    names = [name for piece in _CONJUNCTION.split(byline) for name in _split_at_commas(piece)]
-    # "Ортега и Гассет" and "Pierre et Marie Curie" would leave a lone word.
-    return names if all(re.search(r"[ .,].", name) for name in names) else [byline]
-
-
-def _split_at_commas(text: str) -> list[str]:
-    parts: list[str] = []
-    for part in filter(None, map(str.strip, text.split(","))):
-        if parts and _qualifies_a_name(part):
-            parts[-1] += f", {part}"
-        else:
-            parts.append(part)
-    if len(parts) < 2 or (len(parts) == 2 and parts[0].isalpha()):
-        return [text]
-    if all(map(_is_whole_name, parts)) or (len(parts) > 2 and all(map(_has_two_words, parts))):
-        return parts
-    if len(parts) % 2 == 0 and all(_only_initials(part) for part in parts[1::2]):
-        return [", ".join(pair) for pair in zip(parts[::2], parts[1::2], strict=True)]
-    return [text]
-
-
-def _qualifies_a_name(part: str) -> bool:
-    return part[0].isdigit() or is_suffix(part) or is_title(part)
-
-
-def _is_whole_name(part: str) -> bool:
-    words = _words(part)
-    initials = sum(map(is_initial, words))
-    has_patronymic = len(words) == 3 and any(map(is_patronymic, words))
-    if len(words) == 2 and any(map(is_given_name, words)) and any(map(has_surname_ending, words)):
-        return not all(map(is_given_name, words))
-    is_vancouver = len(words) == 2 and is_bare_initials(words[1]) and not words[0].isupper()
-    return (
-        has_patronymic or is_vancouver or (0 < initials < len(words) and not _only_initials(part))
-    )
-
-
-def _has_two_words(part: str) -> bool:
-    return len(_words(part)) > 1 and not _only_initials(part)
-
-
-def _only_initials(part: str) -> bool:
-    return all(is_initial(word) or word in PARTICLES for word in _words(part))
+def begins_as_given(word: str) -> bool:
+    return is_forename(word) or is_initial(word)
 
 
 def _comma_parts(printed: str) -> list[list[str]]:
@@ -156,12 +101,13 @@ def _comma_parts(printed: str) -> list[list[str]]:
     text = _ASIDE.sub(" ", _BRACKETED_PART.sub(r"\1\2\3", printed))
     text = _LIFE_DATES.sub("", text.strip()) or printed.strip("[]")
     parts = (
-        _words(part) for part in _WRITTEN_WITH_STOPS.sub("", text).replace(". -", ".-").split(",")
+        words_of(part) for part in _WRITTEN_WITH_STOPS.sub("", text).replace(". -", ".-").split(",")
     )
     return [words for words in parts if words]
 
 
-def _words(part: str) -> list[str]:
+def words_of(part: str) -> list[str]:
+    """The words less titles, with each initial apart."""
     words = [word for word in part.split() if not is_title(word)]
     if "." not in part:
         return words
@@ -172,7 +118,10 @@ def _words(part: str) -> list[str]:
 def _without_suffix(parts: list[list[str]]) -> tuple[list[list[str]], str]:
     for index, words in enumerate(parts):
         rest = [*parts[:index], words[:-1], *parts[index + 1 :]]
-        if is_suffix(words[-1]) and (index or len(words) > 1) and sum(map(len, rest)) > 1:
+        # "Souza, João, Filho" and "Rui Alves, Junior", but not "dos Santos, Junior".
+        is_after_given = index > 1 or (index and (len(words) > 1 or begins_as_given(parts[0][0])))
+        is_tail = is_suffix(words[-1]) or (is_after_given and is_generation(words[-1], surely=True))
+        if is_tail and (index or len(words) > 1) and sum(map(len, rest)) > 1:
             return [part for part in rest if part], words[-1]
     return parts, ""
 
@@ -212,12 +161,22 @@ def _divide(words: list[str], lang: str) -> tuple[list[str], list[str]]:
         return [], []
     if len(words) == 1:
         return [] if is_anonym(words[0]) else words, []
+    if _closes_surname(words):
+        surname, given = _divide(words[:-1], lang)
+        return [*surname, words[-1]] if surname else [], given
     if cut := _length_of_leading_surname(words, lang):
         return _with_particles(words[:cut], words[cut:])
     if len(words) == 2 and is_patronymic(words[1]) and words[1].endswith(("на", "na")):
         return [], []
     cut = _start_of_trailing_surname(words)
     return words[cut:], words[:cut]
+
+
+def _closes_surname(words: list[str]) -> bool:
+    """Whether the last word is the Filho of Souza Filho, and not the Neto of Agostinho Neto."""
+    if not is_generation(words[-1]) or is_generation(words[-2]) or begins_as_given(words[-2]):
+        return False
+    return len(words) > 2 or is_generation(words[-1], surely=True)
 
 
 def _length_of_leading_surname(words: list[str], lang: str) -> int:
@@ -229,6 +188,8 @@ def _length_of_leading_surname(words: list[str], lang: str) -> int:
         return next(index for index, word in enumerate(words) if is_initial(word))
     if is_leading_surname(first):
         return 1
+    if len(words) > 2 and is_generation(words[1], surely=True) and not is_forename(first):
+        return 2
     if is_bare_initials(last) and not first.isupper():
         return len(words) - 1
     if first.isupper() and len(first) > 3 and not last.isupper():
