@@ -1,4 +1,4 @@
-"""Tells letters, minutes, reports and obituaries by titles that plainly say so."""
+"""Tells letters, minutes, reports, notices and indexes by titles that plainly say so."""
 
 import re
 import unicodedata
@@ -8,7 +8,7 @@ from catalog.record import Kind
 from catalog.text.russian import modern_letters
 from catalog.vocabulary import data_file
 
-_KINDS = (Kind.LETTER, Kind.MINUTES, Kind.REPORT, Kind.NOTICE)
+_KINDS = (Kind.LETTER, Kind.MINUTES, Kind.REPORT, Kind.NOTICE, Kind.OTHER)
 _LONGEST = 200
 # All the accents but the breve of "й".
 _ACCENT = re.compile("[\u0300-\u0305\u0307-\u036f]")

@@ -55,7 +55,7 @@ class _Moderniser:
         self.derived: list[Derivation] = []
         self.is_old_work = OLD_RUSSIAN in record.languages or any(
             _is_old(title.value, title.lang, is_expected=title.lang == "ru")
-            for title in record.titles
+            for title in record.titles + record.venue.titles
         )
 
     def result(self) -> Record:

@@ -81,6 +81,8 @@ class Format:
     served: XmlWriter | None = None
     write_text: Callable[[Record, str], str] | None = None
     separator: str = "\n\n"
+    # A table of contents prints each title in the language of its article.
+    lists_contents: bool = False
 
 
 _JATS_PREFIXES = ("jats", "eudml-article2", "eudml-article", "pmc_fm", "nlm", "pmc")
@@ -107,8 +109,13 @@ FORMATS = [
         ojs_native.FORMAT, xml=ojs_native, split_xml=ojs_native.split, embedded=ojs_native.embedded
     ),
     Format(elibrary.FORMAT, xml=elibrary, split_xml=elibrary.split),
-    Format(volume_xml.FORMAT, xml=volume_xml, split_xml=volume_xml.split),
-    Format(rows.FORMAT, suffixes=(*rows.SUFFIXES, ".xls", ".ods"), read_text=rows.read),
+    Format(volume_xml.FORMAT, xml=volume_xml, split_xml=volume_xml.split, lists_contents=True),
+    Format(
+        rows.FORMAT,
+        suffixes=(*rows.SUFFIXES, ".xls", ".ods"),
+        read_text=rows.read,
+        lists_contents=True,
+    ),
     Format(
         "mathnet-page",
         "Math-Net.Ru",

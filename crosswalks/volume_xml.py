@@ -1,20 +1,19 @@
 """The contents of a volume of proceedings: a `paper` element for each article."""
 
 import functools
-import re
 from collections.abc import Iterator
 
+from lxml import etree
 from msgspec.structs import replace
 
 from catalog.errors import UnreadableError
-from catalog.record import Affiliation, Contributor, Kind, Link, Record, Text
+from catalog.record import Contributor, Kind, Link, Record, Text
 from catalog.text.characters import clean
 from catalog.text.citations import page_range
-from catalog.text.name_words import is_initial, is_suffix
-from catalog.text.names import contributor_named, parse_name, split_names
+from catalog.text.names import is_incomplete, read_byline, with_authors_above
 from catalog.uris import as_url
 from crosswalks.coded_fields import classifications, file_link, identifiers, keywords_in
-from crosswalks.parallel_texts import listed, original_first
+from crosswalks.parallel_texts import original_first
 from crosswalks.pieces import Piece
 from crosswalks.xml_fields import (
     Element,
@@ -35,10 +34,6 @@ _TITLE = "title-paper|paper-title|title"
 _FILE = "file|pdf"
 _INHERITED = ("volume", "year", "publisher")
 _EMPTY = "the paper has no title and no author; add <title-paper> or <author>"
-# A name may hold brackets too: "Казанский (Приволжский) университет".
-_BRACKETS = re.compile(r"\(((?:[^()]++|\([^()]*+\))++)\)")
-_EDITOR = re.compile(r"(?:отв\. ?)?ред\.?|eds?\.?", re.IGNORECASE)
-_AND_OTHERS = re.compile(r",? (?:et al\b\.?|и др\.?)$")
 
 
 def recognises(root: Element) -> bool:
@@ -48,6 +43,7 @@ def recognises(root: Element) -> bool:
 def split(root: Element) -> Iterator[Piece]:
     """Each paper, with the volume, year and publisher that the elements around it state."""
     stated_by = functools.cache(_stated_by)
+    above = ""
     for number, original in enumerate(_papers(root), 1):
         paper = detached(original)
         # Where an end tag is missing, the next paper lies inside this one.
@@ -57,6 +53,7 @@ def split(root: Element) -> Iterator[Piece]:
             for name, value in stated_by(holder).items():
                 if not attribute(paper, name) and not find(paper, name):
                     paper.set(name, value)
+        above = _follow_ditto(paper, above) or above
         own_id = attribute(paper, "id")
         yield Piece(
             place=place_of(original, f"paper {own_id or number}"),
@@ -118,45 +115,29 @@ def _is_empty(paper: Element) -> bool:
     return not any(map(value_in, find(paper, f"{_TITLE}|author|authors")))
 
 
+def _bylines(paper: Element) -> list[Element]:
+    holders = find(paper, "author|authors")
+    return [line for holder in holders for line in find(holder, "author") or [holder]]
+
+
+def _follow_ditto(paper: Element, above: str) -> str:
+    """Spells «Его же» out, since the paper is stored without the one above. Gives the byline."""
+    for line in _bylines(paper):
+        if (named := with_authors_above(printed := value_in(line), above)) != printed:
+            line.clear(keep_tail=True)
+            line.text = named
+            etree.SubElement(paper, "author-as-printed").text = printed
+    return "; ".join(filter(None, map(value_in, _bylines(paper))))
+
+
 def _contributors(fields: Fields, paper: Element) -> tuple[Contributor, ...]:
-    lines = [
-        line
-        for element in find(paper, "author|authors")
-        for line in find(element, "author") or [element]
-    ]
     people: list[Contributor] = []
-    for line in lines:
+    for line in _bylines(paper):
         fields.mark(line)
-        for byline, remark in _groups(value_in(line)):
-            if _AND_OTHERS.search(byline):
-                fields.note("author", byline)
-            people += (_person(name, remark) for name in split_names(_AND_OTHERS.sub("", byline)))
+        if is_incomplete(byline := value_in(line)):
+            fields.note("author", byline)
+        people += read_byline(byline, places=True)
     return tuple(people)
-
-
-def _groups(line: str) -> Iterator[tuple[str, str]]:
-    """Each run of names, with the bracketed remark that closes it."""
-    start = 0
-    for brackets in _BRACKETS.finditer(line):
-        remark, following = brackets[1].strip(), line[brackets.end() : brackets.end() + 12]
-        is_inside_name = following[:1] == " " and following[1:2].islower()
-        is_inside_name &= not following.startswith((" и ", " and "))
-        if remark and not (is_inside_name or is_suffix(remark) or is_initial(remark)):
-            yield _trimmed(line[start : brackets.start()]), remark
-            start = brackets.end()
-    yield _trimmed(line[start:]), ""
-
-
-def _trimmed(byline: str) -> str:
-    return byline.lstrip(" ,;.").removeprefix("и ").removeprefix("and ").rstrip(" ,;")
-
-
-def _person(printed: str, remark: str) -> Contributor:
-    name = parse_name(printed)
-    if _EDITOR.fullmatch(remark):
-        return contributor_named(name, "editor")
-    places = tuple(Affiliation((place,)) for place in listed(Text(remark)))
-    return replace(contributor_named(name), affiliations=places)
 
 
 def _keywords(fields: Fields, paper: Element) -> tuple[Text, ...]:

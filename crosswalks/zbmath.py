@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 from lxml import etree
+from msgspec.structs import replace
 
 from catalog.classifications import msc_codes
 from catalog.errors import UnreadableError
@@ -25,7 +26,7 @@ from catalog.text.characters import clean_paragraphs
 from catalog.text.citations import Placement, page_range, parse_citation
 from catalog.text.dates import parse_date
 from catalog.text.languages import language_tag
-from catalog.text.names import is_organisation, parse_name
+from catalog.text.names import as_bylines, contributor_named, parse_name
 from catalog.text.tex import decode_text
 from catalog.uris import as_url
 from catalog.xml.elements import local_name
@@ -149,13 +150,8 @@ def _authors(values: _Values) -> tuple[Contributor, ...]:
         values.take("author_id", lambda value: canonical("zbmath-author", value))
     else:
         ids = [None] * len(names)
-    return tuple(
-        Contributor(
-            (parse_name(name),),
-            role="editor" if name.endswith("(ed.)") else "author",
-            is_organisation=is_organisation(name),
-            identifiers=(author_id,) if author_id else (),
-        )
+    return as_bylines(
+        replace(contributor_named(parse_name(name)), identifiers=(author_id,) if author_id else ())
         for name, author_id in zip(names, ids, strict=True)
     )
 

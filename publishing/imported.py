@@ -73,6 +73,15 @@ def read(envelope: Envelope) -> tuple[Record, tuple[str, ...]]:
     return _completed(reader.read(document.root), envelope), repairs
 
 
+def in_language_of_title(record: Record) -> Record:
+    """The normalised record, in the language of its title if it states none."""
+    lang = "".join(title.lang for title in record.titles[:1]).partition("-")[0]
+    if record.languages or not lang:
+        return record
+    derivations = (*record.derivations, Derivation("languages", "title"))
+    return replace(record, languages=(lang,), derivations=derivations)
+
+
 def _completed(record: Record, envelope: Envelope) -> Record:
     """What the record says of itself outranks the file's name and the table of volumes."""
     if record == Record(kind=record.kind):

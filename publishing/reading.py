@@ -48,7 +48,9 @@ def derive_imported(envelope: imported.Envelope) -> Derived:
     """The library's own record has no provenance: it starts here."""
     limits.check_size(len(envelope.content), limits.RECORD_BYTES, "the record is")
     record, repairs = imported.read(envelope)
-    return Derived(finished(record), (), repairs)
+    record = finished(record)
+    is_listed = formats.named(envelope.format).lists_contents
+    return Derived(imported.in_language_of_title(record) if is_listed else record, (), repairs)
 
 
 def with_corrections(derived: Derived, cells: Mapping[str, str]) -> Derived:

@@ -9,6 +9,7 @@ from catalog.record import (
     Citation,
     Contributor,
     Date,
+    Extra,
     Kind,
     Link,
     Name,
@@ -21,7 +22,7 @@ from catalog.record import (
 )
 from catalog.text.amsbib import Fields, Item, parse
 from catalog.text.dates import parse_date
-from catalog.text.names import contributor_named, parse_name, split_names
+from catalog.text.names import contributor_named, is_incomplete, parse_name, read_byline
 from crosswalks.amsbib.splitting import NO_FIELDS
 
 _CYRILLIC = re.compile("[А-яЁё]")
@@ -49,6 +50,7 @@ def read_item(item: Item) -> Record:
     fields = item.fields
     kind = _kind(fields)
     title = fields.take("paper", "book", "thesis", "preprint")
+    byline = fields.take("by")
     relations = tuple(
         Relation(RelationKind.HAS_TRANSLATION, _citation(own)) for _, own in item.translations
     )
@@ -56,8 +58,7 @@ def read_item(item: Item) -> Record:
         kind=kind,
         languages=("ru",) if item.opener in {"RBibitem", "morerref"} and russian(title) else (),
         titles=_texts(title),
-        contributors=_people(fields.take("by"), "author")
-        + _people(fields.take("ed", "eds"), "editor"),
+        contributors=_people(byline, "author") + _people(fields.take("ed", "eds"), "editor"),
         venue=Venue(_texts(fields.take("jour", "inbook", "book") or _serial(fields, kind))),
         series=fields.take("serial"),
         publishers=_texts(fields.take("publ")),
@@ -70,6 +71,7 @@ def read_item(item: Item) -> Record:
         links=_links(fields),
         relations=relations,
         extras=fields.rest("amsbib")
+        + ((Extra("amsbib:by", byline),) if is_incomplete(byline) else ())
         + tuple(extra for name, own in item.translations for extra in own.rest(f"amsbib:{name}")),
     )
 
@@ -117,13 +119,18 @@ def _texts(value: str) -> tuple[Text, ...]:
 
 
 def _names(printed: str) -> tuple[Name, ...]:
-    is_braced = _BRACED_NAMES.fullmatch(printed)
-    names = printed[1:-1].split("}, {") if is_braced else split_names(printed)
-    return tuple(parse_name(name, russian(name)) for name in names)
+    return tuple(each.names[0] for each in _people(printed, "author") if each.role == "author")
 
 
 def _people(printed: str, role: str) -> tuple[Contributor, ...]:
-    return tuple(contributor_named(name, role) for name in _names(printed))
+    if _BRACED_NAMES.fullmatch(printed):
+        people = [contributor_named(parse_name(name), role) for name in printed[1:-1].split("}, {")]
+    else:
+        people = read_byline(printed, role)
+    return tuple(
+        replace(person, names=tuple(replace(n, lang=russian(n.printed)) for n in person.names))
+        for person in people
+    )
 
 
 def _also_named(

@@ -4,24 +4,31 @@ import re
 
 from catalog.record import Contributor, Name
 from catalog.text.characters import clean
-from catalog.text.name_words import is_suffix
-from catalog.text.names import contributor_named, parse_name, split_names
+from catalog.text.name_words import is_generation, is_suffix
+from catalog.text.names import (
+    contributor_named,
+    is_incomplete,
+    parse_name,
+    read_byline,
+    without_others,
+)
 from catalog.text.tex_source import escaped, ungrouped
 
 _AND = re.compile(r"[{}]|(?<![^ ])and(?![^ ])", re.IGNORECASE)
 _COMMA = re.compile(r"[{}]|(?<!\\),")
 _SPACE = re.compile(r"[{}]|(?<!\\)[ ~]")
 _DIVIDING = re.compile(r"[,;=]|(?<![^ ])and(?![^ ])|^others$", re.IGNORECASE)
+_GUARDED_OTHERS = re.compile(r"[ ~](?:\\\w++)?(?:\{(?:\\\w++ )?et[ ~]al\.?\}|et~al)\.?$")
 _LABELLED_PART = re.compile(r"(family|given|prefix|suffix|useprefix) ?= ?(.*)")
-_OTHERS = {"others", "et al.", "et al", "и др."}
 
 
 def read_names(source: str, role: str) -> tuple[list[Contributor], bool]:
     """The people, and whether the list says that there are others."""
     listed = _divided(clean(source), _AND)
-    named = [each for each in listed if each.lower() not in _OTHERS]
-    people = [person for each in named for person in _people(each, role)]
-    return [person for person in people if person.names[0].printed], len(named) < len(listed)
+    named = [name for each in listed if (name := _without_others(each))]
+    people = _typed_by_hand(named, role) or [p for each in named for p in _people(each, role)]
+    has_others = named != listed or any(map(is_incomplete, named))
+    return [person for person in people if person.names[0].printed], has_others
 
 
 def written_name(person: Contributor) -> str:
@@ -40,17 +47,47 @@ def _part(text: str) -> str:
     return f"{{{source}}}" if _DIVIDING.search(source) else source
 
 
+def _without_others(source: str) -> str:
+    """A body in braces stays whole."""
+    if source.lower() == "others" or not without_others(ungrouped(source)):
+        return ""
+    return source if _is_group(source) else without_others(_GUARDED_OTHERS.sub(" et al.", source))
+
+
+def _typed_by_hand(named: list[str], role: str) -> list[Contributor]:
+    """In `A B, C D and E F` the comma parts two people, and is not that of `Last, First`."""
+    if len(named) != 2 or "," in named[1] or "," not in named[0] or any(map(_is_guarded, named)):
+        return []
+    people = read_byline(" and ".join(map(ungrouped, named)), role)
+    return people if len(people) > 2 else []
+
+
+def _is_guarded(source: str) -> bool:
+    """Whether braces hold some of its words together."""
+    return any(" " in word for word in _divided(source, _SPACE))
+
+
 def _people(source: str, role: str) -> list[Contributor]:
     printed = ungrouped(source)
     if _is_group(source):
         return [Contributor((Name(printed),), role, is_organisation=True)]
-    # Lists that are typed by hand often have commas in place of `and`.
-    is_guarded = any(" " in word for word in _divided(source, _SPACE))
-    if not is_guarded and len(several := split_names(printed)) > 1:
-        return [contributor_named(parse_name(each), role) for each in several]
+    is_guarded = _is_guarded(source) or bool(_LABELLED_PART.match(source))
     parts = _divided(source, _COMMA)
-    name = _inverted(parts) if len(parts) > 1 else _in_natural_order(source, is_guarded)
+    if not is_guarded:
+        people = read_byline(printed, role)
+        is_as_given = [person.names[0].printed for person in people] == [printed]
+        if not is_as_given or len(parts) < 2 or _has_tail(people[0].names[0], parts):
+            return people
+    name = _inverted(parts) if len(parts) > 1 else _in_natural_order(source)
     return [contributor_named(name, role)]
+
+
+def _has_tail(name: Name, parts: list[str]) -> bool:
+    """Whether `Last, First` holds a suffix, dates or the like, which BibTeX has no rule for."""
+    if len(parts) == 3 and is_suffix(parts[1]):
+        return False
+    is_moved = is_generation(parts[0]) and name.surname != parts[0]
+    return bool(name.given and (name.suffix or is_moved or re.search(r"\d{3}", parts[-1])))
 
 
 def _inverted(sources: list[str]) -> Name:
@@ -67,10 +104,10 @@ def _inverted(sources: list[str]) -> Name:
     return Name(", ".join(filter(None, (surname, given, suffix))), surname, given, suffix)
 
 
-def _in_natural_order(source: str, is_guarded: bool) -> Name:
-    """BibTeX's own rule takes an initial for the surname in `Иванов И. И.`, so it comes second."""
+def _in_natural_order(source: str) -> Name:
+    """BibTeX's own rule, which is only for braces: it misreads `Иванов И. И.`."""
     printed, sources = ungrouped(source), _divided(source, _SPACE)
-    if not is_guarded or len(sources) < 2:
+    if len(sources) < 2:
         return parse_name(printed)
     words = [ungrouped(word) for word in sources]
     cut = next((place for place, word in enumerate(words) if word[:1].islower()), -1)

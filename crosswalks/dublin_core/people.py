@@ -4,10 +4,9 @@ import re
 
 from msgspec.structs import replace
 
-from catalog.identifiers import recognise
-from catalog.record import Affiliation, Contributor, Identifier, Name, Record, Role, Text
+from catalog.record import Affiliation, Contributor, Name, Record, Role, Text
 from catalog.text.languages import script_of
-from catalog.text.names import is_organisation, is_plain_name, parse_name, split_names
+from catalog.text.names import is_incomplete, is_organisation, read_byline, split_names
 from catalog.text.sounds import begin_alike, sounds
 from catalog.text.tex import decode_text
 from crosswalks.dublin_core.addresses import is_from_ojs
@@ -15,8 +14,6 @@ from crosswalks.dublin_core.fields import Field, Slots, with_extras
 from crosswalks.placeholders import is_placeholder
 
 _NOT_NAMES = frozenset({"orcid", "authorid", "email", "affiliation", "authoraffiliation"})
-_ORCID = re.compile(r"[ ,;(\[]{0,3}(?:https?://orcid\.org/|ORCID:? ?)([\dX-]{19})[)\]]?")
-_AND_OTHERS = re.compile(r",? (?:et al\b\.?|и др\.)$")
 
 
 def contributors(slots: Slots, found: Record) -> Record:
@@ -29,7 +26,7 @@ def contributors(slots: Slots, found: Record) -> Record:
     unread = [
         field
         for field in slots["people"]
-        if field.qualifier.lower() in _NOT_NAMES or _AND_OTHERS.search(field.value)
+        if field.qualifier.lower() in _NOT_NAMES or is_incomplete(field.value)
     ]
     return with_extras(replace(found, contributors=_once_each(people)), unread)
 
@@ -82,17 +79,12 @@ def _role(field: Field) -> str:
 
 
 def _people(field: Field, from_ojs: bool) -> list[Contributor]:
-    if is_plain_name(field.value):
-        return [_contributor(field.value, field, ())]
-    orcids = [orcid for match in _ORCID.findall(field.value) if (orcid := recognise(match))]
-    value = _ORCID.sub("", field.value) if len(orcids) == 1 else field.value
-    byline, affiliations = _without_affiliation(_AND_OTHERS.sub("", value), from_ojs)
-    names = [name for name in split_names(byline) if not is_placeholder(name)]
-    if len(names) == len(orcids) == 1:
-        return [_contributor(names[0], field, affiliations, tuple(orcids))]
-    if orcids:
-        names = split_names(field.value)
-    return [_contributor(name, field, affiliations) for name in names]
+    byline, places = _without_affiliation(field.value, from_ojs)
+    people = read_byline(
+        decode_text(byline) if "\\" in byline else byline, _role(field), field.lang
+    )
+    named = [person for person in people if not is_placeholder(person.names[0].printed)]
+    return [replace(p, affiliations=p.affiliations + places) for p in named] if places else named
 
 
 def _without_affiliation(value: str, from_ojs: bool) -> tuple[str, tuple[Affiliation, ...]]:
@@ -101,6 +93,8 @@ def _without_affiliation(value: str, from_ojs: bool) -> tuple[str, tuple[Affilia
     if not rest.strip() or is_organisation(person) or len(split_names(person)) != 1:
         return value, ()
     following = rest.partition(";")[0]
+    if "orcid" in following.lower():
+        return value, ()
     if is_organisation(following) or (from_ojs and not _is_inverted_name(following)):
         return person, (Affiliation((Text(rest.strip()),)),)
     return value, ()
@@ -108,17 +102,6 @@ def _without_affiliation(value: str, from_ojs: bool) -> tuple[str, tuple[Affilia
 
 def _is_inverted_name(text: str) -> bool:
     return bool(re.fullmatch(r" ?[^\s,]+, (?:\w\. ?)+", text))
-
-
-def _contributor(
-    printed: str,
-    field: Field,
-    affiliations: tuple[Affiliation, ...],
-    identifiers: tuple[Identifier, ...] = (),
-) -> Contributor:
-    name = parse_name(decode_text(printed) if "\\" in printed else printed, field.lang)
-    is_body = not name.surname and is_organisation(printed)
-    return Contributor((name,), _role(field), is_body, identifiers, affiliations)
 
 
 def _is_romanised(cyrillic: Name, latin: Name) -> bool:

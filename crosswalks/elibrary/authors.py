@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from catalog.record import Affiliation, Contributor, Identifier, Name, Text
-from catalog.text.names import is_body, parse_name
+from catalog.text.names import as_bylines, is_body, parse_name
 from crosswalks.coded_fields import identifiers
 from crosswalks.parallel_texts import listed, paired_affiliations
 from crosswalks.xml_fields import Element, Fields, attribute, find, language_of, value_in
@@ -12,7 +12,8 @@ _ROLES = ("author", "editor", "translator", "reviewer", "compiler")
 
 
 def contributors(fields: Fields, article: Element, lang: str) -> tuple[Contributor, ...]:
-    return tuple(_contributor(fields, author, lang) for author in find(article, "authors/author"))
+    authors = find(article, "authors/author")
+    return as_bylines(_contributor(fields, author, lang) for author in authors)
 
 
 def _contributor(fields: Fields, author: Element, lang: str) -> Contributor:

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from catalog.identifiers import canonical
 from catalog.record import Affiliation, Contributor, Name, Text
-from catalog.text.names import is_body, parse_name
+from catalog.text.names import as_bylines, is_body, parse_name
 from crosswalks.coded_fields import identifiers
 from crosswalks.parallel_texts import listed, original_first, paired_affiliations
 from crosswalks.xml_fields import Element, Fields, attribute, find, value_in
@@ -17,7 +17,7 @@ _COUNTRY_CODE = re.compile("[A-Z]{2}")
 
 def contributors(fields: Fields, version: Element, lang: str) -> tuple[Contributor, ...]:
     authors = find([version, *find(version, "authors")], "author")
-    return tuple(_contributor(fields, author, lang) for author in authors)
+    return as_bylines(_contributor(fields, author, lang) for author in authors)
 
 
 def _contributor(fields: Fields, author: Element, lang: str) -> Contributor:

@@ -7,11 +7,11 @@ from msgspec.structs import replace
 
 from catalog.record import Affiliation, Contributor, Name, Record, Text
 from catalog.spellings import MODERNISED, TRANSLITERATED
-from catalog.text.names import is_organisation, parse_name, split_names
+from catalog.text.names import contributor_named, is_organisation, parse_name, split_names
 from catalog.text.russian import transliterate
 from crosswalks.rows.cells import Cell, items
 from crosswalks.rows.export import address, addresses, byline, is_author, said
-from crosswalks.rows.people import affiliations_by_author, as_person
+from crosswalks.rows.people import affiliations_by_author
 from crosswalks.rows.wording import language_after
 
 _SAME_PERSON = 65
@@ -34,7 +34,7 @@ def with_authors(record: Record, cell: Cell) -> Record:
             # Another person takes over the place's affiliations, and no one's identifiers.
             is_in_place = is_one_for_one and at not in same.values()
             places = tuple(said(old[at].affiliations)) if is_in_place else ()
-            authors.append(replace(as_person(parse_name(name)), affiliations=places))
+            authors.append(replace(contributor_named(parse_name(name)), affiliations=places))
     return replace(record, contributors=_in_places(record.contributors, authors))
 
 

@@ -6,6 +6,7 @@ from catalog.record import Date
 from catalog.text.dates import is_day, month_number, parse_date
 from crosswalks.rows.cells import Cell, Cells
 from crosswalks.rows.spreadsheet import became_date
+from crosswalks.tables.date_cells import may_be_year
 
 _LABELS = {
     "series": "серия|сер|series|ser",
@@ -65,7 +66,10 @@ def page_ends(pages: str) -> tuple[str, str]:
 
 def date_in(cells: Cells) -> Date | None:
     year, whole = cells.first("year"), cells.first("date")
-    by_year, by_date = stated_date(year), stated_date(whole)
+    by_year = stated_date(year)
+    # The year column settles whether the other holds a day or a year.
+    by_date = parse_date(whole.value) if whole and by_year and may_be_year(whole.value) else None
+    by_date = by_date or stated_date(whole)
     for cell, date in ((year, by_year), (whole, by_date)):
         if cell and date and not date.month and _says_more_than_a_year(cell.value):
             cells.leave(cell)
@@ -88,8 +92,10 @@ def stated_date(cell: Cell | None) -> Date | None:
     if not date:
         example = "1904" if cell.field == "year" else "1904 or 1904-02-25"
         raise cell.fault(f"which is not a {cell.field}. Write it as {example}, or leave it empty.")
-    if cell.field == "year" and date.day and date.year == _YEAR_OF_YEARS:
-        raise cell.fault("which may be a year shown as a date. Format the column as text.")
+    if may_be_year(text) or (cell.field == "year" and date.day and date.year == _YEAR_OF_YEARS):
+        raise cell.fault(
+            "which may be a year shown as a date. Format the column as text and type it again."
+        )
     return date
 
 

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from catalog.identifiers import canonical
 from catalog.record import Affiliation, Contributor, Name, Text
 from catalog.text.characters import clean
-from catalog.text.names import is_organisation, parse_name, split_names
+from catalog.text.names import contributor_named, is_incomplete, parse_name, read_byline
 from crosswalks.placeholders import is_placeholder
 from crosswalks.rows.cells import Cell, Cells, items, loose_items
 from crosswalks.rows.columns import ABOUT_AUTHOR
@@ -24,22 +24,21 @@ def contributors_in(cells: Cells) -> tuple[Contributor, ...]:
     bylines = _bylines(cells)
     numbers = [number for number, group in bylines for _ in group]
     people = [person for _, group in bylines for person in group]
+    # A translator in the byline has no share in the columns about the authors.
+    authors = [at for at, person in enumerate(people) if person.role == "author"]
+    authors = authors or list(range(len(people)))
     for cell in cells.take(*ABOUT_AUTHOR):
-        places = [at for at, number in enumerate(numbers) if cell.number in (0, number)]
+        places = [at for at in authors if cell.number in (0, numbers[at])]
         if cell.number and not any(numbers):
-            places = list(range(len(people)))[cell.number - 1 : cell.number]
+            places = authors[cell.number - 1 : cell.number]
         described = _described([people[at] for at in places], cell)
         if not described:
             cells.leave(cell)
         for at, person in zip(places, described, strict=False):
             people[at] = person
     for cell in cells.take("editor", "translator"):
-        people += [as_person(name, cell.field) for name in _names(cell)]
+        people += _people(cell, cells, cell.field)
     return tuple(people)
-
-
-def as_person(name: Name, role: str = "author") -> Contributor:
-    return Contributor((name,), role, is_organisation(name.printed))
 
 
 def byline_in(cell: Cell) -> str:
@@ -60,22 +59,26 @@ def affiliations_by_author(text: str, authors: int) -> list[list[str]]:
     return [[place] for place in places] if len(places) == authors else []
 
 
-def _names(cell: Cell) -> list[Name]:
-    printed = (name for item in items(byline_in(cell)) for name in split_names(item))
-    return [parse_name(name, cell.lang) for name in printed if not is_placeholder(name)]
+def _people(cell: Cell, cells: Cells, role: str = "author") -> _People:
+    byline = "; ".join(items(byline_in(cell)))
+    if is_incomplete(byline):
+        cells.leave(cell)
+    people = read_byline(byline, role, cell.lang)
+    return [person for person in people if not is_placeholder(person.names[0].printed)]
 
 
 def _bylines(cells: Cells) -> list[tuple[int, _People]]:
     """The people under each number. A second column of the same length spells them otherwise."""
-    columns = [(cell, _names(cell)) for cell in cells.take("original_authors", "authors")]
-    columns += [(cell, [_name_in_parts(cell, cells)]) for cell in cells.take("surname")]
+    columns = [(cell, _people(cell, cells)) for cell in cells.take("original_authors", "authors")]
+    columns += [(c, [contributor_named(_name_in_parts(c, cells))]) for c in cells.take("surname")]
     groups: dict[int, _People] = defaultdict(list)
-    for cell, names in sorted(columns, key=lambda column: bool(column[0].lang)):
+    for cell, people in sorted(columns, key=lambda column: bool(column[0].lang)):
         group = groups[cell.number]
         if not group:
-            group += map(as_person, names)
-        elif len(group) == len(names):
-            group[:] = [replace(p, names=(*p.names, n)) for p, n in zip(group, names, strict=True)]
+            group += people
+        elif len(group) == len(people):
+            pairs = zip(group, people, strict=True)
+            group[:] = [replace(first, names=first.names + other.names) for first, other in pairs]
         else:
             cells.leave(cell)
     return sorted(groups.items())

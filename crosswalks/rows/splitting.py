@@ -11,6 +11,7 @@ from crosswalks.pieces import Piece
 from crosswalks.rows.cells import Cells
 from crosswalks.rows.codes import addresses_in
 from crosswalks.rows.columns import RecordColumns
+from crosswalks.rows.dittos import Dittos
 from crosswalks.rows.reading import placement, title_cells
 from crosswalks.tables.reading import tables_in
 from crosswalks.tables.table import Row
@@ -24,15 +25,16 @@ def split(name: str, data: bytes) -> Iterator[Piece]:
     for table in tables:
         header = list(map(clean, table.header))
         sheet = f'sheet "{table.sheet}", ' if len(tables) > 1 else ""
+        dittos = Dittos(header)
         for row in table.rows:
             # A long list repeats its header on each printed page.
             if row.cells != table.header:
-                yield _piece(f"{sheet}row {row.number}", header, row)
+                yield _piece(f"{sheet}row {row.number}", dittos, row)
 
 
-def _piece(place: str, header: list[str], row: Row) -> Piece:
-    written = ("\n".join(cell.strip().splitlines()) for cell in row.cells)
-    pairs = [pair for pair in zip(header, written, strict=True) if any(pair)]
+def _piece(place: str, dittos: Dittos, row: Row) -> Piece:
+    written = ["\n".join(cell.strip().splitlines()) for cell in row.cells]
+    pairs = list(filter(any, dittos.followed(written)))
     content, cells = msgspec.json.encode(pairs), Cells(pairs)
     own_id = cell.value if (cell := cells.first("identifier", "id")) else ""
     names = (name for cell in cells.take("file") for name in addresses_in(cell))

@@ -5,10 +5,12 @@ import re
 from catalog.text.characters import clean, clean_paragraphs
 from catalog.text.dates import MONTH_NAMES
 from crosswalks.placeholders import is_placeholder
+from crosswalks.rows.authority_keys import without_authority
 
 NUMBERS = ("series", "volume", "issue", "part", "pages", "first_page", "last_page")
 
 _WHOLE = (*NUMBERS, "year", "month", "day", "date", "id", "identifier", "mathnet-person")
+_PEOPLE = ("authors", "original_authors", "editor", "translator")
 _LONGEST_NUMBER = 40
 _ZERO_FRACTION = re.compile(r"([0-9]+)[.,]0+")
 _SCIENTIFIC = re.compile(r"([1-9])(?:[.,]([0-9]+))?[Ee]\+([0-9]{2})")
@@ -19,7 +21,9 @@ _PLAIN_INTEGER = re.compile(r"0|[1-9][0-9]{0,10}")
 _NUMERIC = re.compile(r"[-+($€£]*[.,]?[0-9][0-9 .,:/-]*(?:e[-+]?[0-9]+|[ap]m?|[%)$€₽])?", re.I)
 _TRUTH = ("true", "false", "истина", "ложь")
 _WITH_MONTH = re.compile(r"(?:[0-9]{1,4}[ ./-]*)?([^\W\d_]+)[ .,/0-9-]*")
-_SHORT_DATE = re.compile(r"[0-9]{1,2}[ ./-]([^\W\d_]+)\.?(?:[./-][0-9]+)?|([^\W\d_]+)[./-]\d\d")
+_SHORT_DATE = re.compile(
+    r"[0-9]{1,2}[ ./-]([^\W\d_]+)\.?(?:[./-][0-9]+)?|([^\W\d_]+)[./-]\d\d(?:\d\d)?"
+)
 _FULL_DATE = re.compile(
     r"(?:(?:19|20)\d\d([/-])\d\d?\1\d\d?|\d\d?([./])\d\d?\2(?:19|20)?\d\d)(?:[ T]\d\d?:[\d:]+)?"
 )
@@ -32,6 +36,8 @@ def settled(field: str, cell: str) -> str:
     text = clean_paragraphs(cell) if field == "abstract" else clean(cell)
     if text.startswith("'") and _would_change(text.lstrip("'")):
         return text[1:]
+    if "::" in text and field:
+        text = without_authority(text, is_name=field in _PEOPLE)
     if is_placeholder(text) or text.lower() in ("null", "#n/a", "#н/д"):
         return ""
     if field in (*_WHOLE, "udc"):

@@ -10,6 +10,7 @@ from contextlib import closing, contextmanager
 from typing import Any, BinaryIO, NamedTuple
 
 from catalog.errors import UnreadableError
+from crosswalks.tables.date_cells import date_text
 from crosswalks.tables.table import (
     MEGABYTE,
     MOST_ROWS,
@@ -128,7 +129,7 @@ def _text(cell: Any) -> str:
             padding = _PADDED.fullmatch(cell.number_format or "")
             return digits.zfill(len(padding[0])) if padding else digits
         case datetime.datetime() as moment:
-            return moment.isoformat(" ", "seconds").removesuffix(" 00:00:00")
+            return date_text(moment, cell.number_format or "", cell.parent.parent.epoch)
         case other:
             return str(other)
 

@@ -16,6 +16,7 @@ OLD_GENITIVE = r"(?:[сц]к|[бвдзмнтчь]н|[шщ]|[орь]в|лев|т�
 _CERTAIN = (
     rf"[ѣѳѵ]|[{_HARD}]ъ\b|{OLD_GENITIVE}|-ь?[ая]го\b|(?:[лмнт]|\w\wв)ыя\b"
     r"|[іi][еи]\b|(?:ск|[шщ])[іi]я(?:ся)?\b|(?:[веийнр]с|ц)к[іi]й\b|[а-я]θ[а-я]|[ео]вичь\b"
+    r"|ъ[еяю][а-я]{1,12}і[аяюй]"
 )
 # A part of every sign, which is far quicker to look for. Each is entered at its rarest letter.
 _HINT = re.compile(r"ѣ|ѳ|ѵ|і|θ|ъ\b|i[а-я]|ыя|го(?<=[ая]го)|чь(?<=вичь)")

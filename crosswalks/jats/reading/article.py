@@ -5,6 +5,7 @@ from msgspec.structs import replace
 
 from catalog.errors import UnreadableError
 from catalog.record import Date, Derivation, Extra, Identifier, Kind, Record, Text, Venue
+from catalog.text.names import as_bylines
 from catalog.xml.elements import local_name
 from crosswalks.jats import conventions
 from crosswalks.jats.reading import citations, identifiers, people, texts
@@ -64,7 +65,9 @@ def _read_fields(document: Document, meta: Element, venue: list[Element]) -> Rec
         kind=_kind(document, meta),
         languages=_languages(document, meta),
         titles=texts.work_titles(document, meta),
-        contributors=people.contributors(document, meta),
+        contributors=(tuple if document.is_verbatim else as_bylines)(
+            people.contributors(document, meta)
+        ),
         abstracts=texts.abstracts(document, meta),
         keywords=tuple(topic for topic in topics if isinstance(topic, Text)),
         classifications=tuple(topic for topic in topics if isinstance(topic, Identifier)),

@@ -24,11 +24,12 @@ from catalog.text.name_words import (
     names_a_body,
     spelt,
 )
+from catalog.text.names.roles import is_ditto, without_label, without_others
 
 _LONGEST_NAME = 200
 _MOST_WORDS = 7
 
-_ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]| [-–—] [a-zа-я][^,]*$| (?:et al|и др)\.?$")
+_ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]| [-–—] [a-zа-я][^,]*$")
 # French bibliographies write "Poincaré (H.)", and Russian ones "Марков А. А. (мл.)".
 _BRACKETED_PART = re.compile(r"^([^ ,]+ )\(((?:[A-ZÉ][a-z]?\.[ -]?)+)\)$|\((мл\.|Jr\.)\)")
 _LIFE_DATES = re.compile(r"[, ]+(?:(?:b|d|ca|fl|род|ум)\.? ?)?\d[\d.?]{2,4}(?: ?[-–—].*|\.?)$")
@@ -53,7 +54,9 @@ def parse_name(printed: str, lang: str = "") -> Name:
         return Name(printed, lang=lang)
     if (plain := _PLAIN.fullmatch(printed)) and not is_title(plain[2].partition(" ")[0]):
         return Name(printed, plain[1], plain[2], lang=lang)
-    parts, suffix = _without_suffix(_comma_parts(printed))
+    if is_ditto(printed):
+        return Name(printed, lang=lang)
+    parts, suffix = _without_suffix(_comma_parts(without_label(without_others(printed))[0]))
     surname, given = _surname_and_given(parts, lang)
     if not surname:
         return Name(printed, lang=lang)
@@ -140,6 +143,10 @@ def _surname_and_given(parts: list[list[str]], lang: str) -> tuple[list[str], li
         return _divide(surname, lang) if len(surname) > 1 else (surname, given)
     if all(is_initial(word) and "." in word for word in surname):
         return given, surname
+    # A program has inverted it already: "Filho, João Souza".
+    is_tail = len(surname) == 1 < len(given) and is_generation(surname[0], surely=True)
+    if is_tail and _closes_surname(given + surname):
+        return _divide(given + surname, lang)
     return _with_particles(surname, given)
 
 

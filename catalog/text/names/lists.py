@@ -16,8 +16,8 @@ from catalog.text.name_words import (
     is_title,
     names_a_body,
 )
-from catalog.text.names import begins_as_given, is_organisation, is_plain_name, words_of
-from catalog.text.roles import is_ditto, without_label
+from catalog.text.names.parts import begins_as_given, is_organisation, is_plain_name, words_of
+from catalog.text.names.roles import is_ditto, without_label
 
 # A name may hold brackets too: "Казанский (Приволжский) университет".
 BRACKETS = re.compile(r"\((?:[^()]++|\([^()]*+\))*+\)|\[[^\[\]]*+\]")

@@ -10,12 +10,13 @@ from catalog.text.folding import caseless
 from catalog.text.name_words import is_given_name, is_initial
 from catalog.vocabulary import data_file
 
-_VOCABULARY = data_file("catalog.text", "roles.toml")
+_VOCABULARY = data_file("catalog.text.names", "roles.toml")
 _PLURAL, _UNCOUNTED, _ALSO_INITIALS = (set(each.split()) for each in _VOCABULARY["words"].values())
 _LONGEST_LABEL = 40
 
 _OTHERS = re.compile(
-    r"(?:^|[,;]? |(?<=[.,;]))(?:\.\.\. ?|… ?)?[(\[]?(?:[Ee]t\.? ?[Aa]l(?:ii)?\b|(?:and|&) others|et autres"
+    r"(?:^|[,;]? |(?<=[.,;]))(?:\.\.\. ?|… ?)?[(\[]?"
+    r"(?:[Ee]t\.? ?[Aa]l(?:ii)?\b|(?:and|&) others|et autres"
     r"|u\. ?a\.|und andere|i in(?:ni\b|\.)|и др(?:угие|угіе|уг)?\b|та ін(?:ші)?\b)\.?[)\]]?"
     r"(?= ?$|[,;.]| [(\[/])"
 )
@@ -23,8 +24,9 @@ _DITTO = re.compile(
     r"[(\[]?(?:(?:его|е[яе]|их|она?|он[ие]|то[тй]|того|те|тех)[ -]?же(?: автор(?:а|ов|ы)?)?"
     r"|idem|id|eadem|ead|[ei]idem|ditto|(?:by )?the same(?: authors?)?|same authors?"
     r"|(?:(?:par )?l[ea]s?|du|de la|des) m[êe]mes?(?: auteurs?)?"
-    r"|(?:von )?d(?:er|ie|em|en)selben?|ders|dies|tenże|taż|tegoż|týž)\.?[)\]]?"
-    r"|[-–—_ ,]*+(?:[\"«»„“”〃″]|''|//|(?<=,,))[-–—_ ,\"«»„“”〃″'/]*+|[-–—_ ]{2,}+\.?|[–—]\.?"
+    r"|(?:von )?d(?:er|ie|em|en)selben?|ders|dies"
+    r"|там[ -]?же|то[ -]?же|ibid|ibidem|tenże|taż|tegoż|týž)\.?[)\]]?"
+    r"|[-–—_ ,]*+(?:[\"«»„“”〃″]|''|//|(?<=,,))[-–—_ ,\"«»„“”〃″'/]*+|(?:[—_] ?){2,}+\.?|[⸺⸻]\.?"
 )
 _LABEL_START = re.compile(r"[(\[]|(?<=[ ,.])[^\W\d_]")
 _BETWEEN_LABELS = re.compile(r", | ?/ ?| (?:and|&|et|und|и|i) ")
@@ -65,7 +67,7 @@ def without_others(text: str) -> str:
 
 
 def is_ditto(printed: str) -> bool:
-    """Whether it stands for the author above: «Его же», Idem, a ditto mark or a long dash."""
+    """Whether it stands for the author above: «Его же», Idem, a ditto mark or a rule."""
     return len(printed) < _LONGEST_LABEL and bool(_DITTO.fullmatch(caseless(printed)))
 
 

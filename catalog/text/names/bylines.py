@@ -1,30 +1,42 @@
 """From a printed byline to its contributors. Every reader comes here."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
 from catalog.identifiers import recognise
-from catalog.record import Affiliation, Contributor, Name, Text
+from catalog.record import Affiliation, Contributor, Text
 from catalog.text.name_words import is_initial, is_suffix, is_title, names_a_body
-from catalog.text.name_lists import BRACKETS, between_semicolons, split_names
-from catalog.text.names import contributor_named, is_organisation, is_plain_name, parse_name
-from catalog.text.roles import Label, credited, is_ditto, without_label, without_others
+from catalog.text.names.lists import BRACKETS, between_semicolons, split_names
+from catalog.text.names.parts import contributor_named, is_organisation, is_plain_name, parse_name
+from catalog.text.names.roles import (
+    Label,
+    credited,
+    is_ditto,
+    may_end_label,
+    without_label,
+    without_others,
+)
 
 _ORCID = re.compile(r"[ ,;(\[]{0,3}(?:https?://orcid\.org/|ORCID:? ?)([\dX-]{19})[)\]]?")
 _TOWN = re.compile(r"г\. ?\w|[^,\d]+, [^,\d]{3}")
+_BETWEEN_NAMES = re.compile(r"(?:[,;]| и| and| et| und| &) |(?<=[. ])(?=\(|[Пп]ер\.)")
+# "Ann Lee" and "A. B. Lee" are one name, and need none of the rules below.
+_SIMPLE = re.compile(r"(?:[A-ZА-Я]\. ?|(?!By )[A-Z][a-z]++ ){1,2}+(?:[A-Z]\. )?+[A-ZА-Я][^\W\d_]++")
 
 _People = list[Contributor]
 
 
-def read_byline(text: str, role: str = "author", lang: str = "", *, places: bool = False) -> _People:
+def read_byline(
+    text: str, role: str = "author", lang: str = "", *, places: bool = False
+) -> _People:
     """The people and bodies, each in `role` unless the byline gives another.
 
     With `places`, brackets after a run of names are known to hold the affiliation of them all.
     """
-    if is_plain_name(text):
-        return [_named(name, role, lang) for name in split_names(text)]
+    if _is_one_name(text):
+        return [_named(text, role, lang)]
     text = _ORCID.sub(r" (ORCID \1)", " ".join(text.split()))
     people: _People = []
     unlabelled = 0
@@ -37,20 +49,55 @@ def read_byline(text: str, role: str = "author", lang: str = "", *, places: bool
                 people[first:] = [replace(each, role=label.role) for each in people[first:]]
             if label.role or given_role:
                 unlabelled = len(people)
-    return people
+    return [person for person in people if not is_ditto(person.names[0].printed)]
 
 
-def has_others(text: str) -> bool:
-    """Whether the byline says "et al.", which its contributors cannot show."""
-    return not is_plain_name(text) and without_others(text) != text
+def is_incomplete(text: str) -> bool:
+    """Whether the byline says "et al." or "idem", which its contributors cannot show."""
+    return not _is_one_name(text) and (without_others(text) != text or _has_ditto(text))
 
 
-def as_byline(person: Contributor) -> _People:
-    """Reads a field that is meant for one undivided name, and may hold a whole byline."""
+def with_authors_above(text: str, above: str) -> str:
+    """The byline with the authors of the one above it, if any, in the place of «Его же»."""
+    if not _has_ditto(text):
+        return text
+    names = [each.names[0].printed for each in read_byline(above) if each.role == "author"]
+    if not names:
+        return text
+    parts = [text] if is_ditto(text) else [part.strip() for part in _BETWEEN_NAMES.split(text)]
+    found = "; ".join("; ".join(names) if is_ditto(part) else part for part in parts)
+    return found.replace("; (", " (")
+
+
+def as_bylines(people: Iterable[Contributor]) -> tuple[Contributor, ...]:
+    """The people of fields that are meant for one name each, and may hold a whole byline."""
+    return tuple(each for person in people for each in _as_byline(person))
+
+
+def _is_one_name(text: str) -> bool:
+    if is_plain_name(text):
+        return text.isascii() or len(split_names(text)) == 1
+    return bool(_SIMPLE.fullmatch(text)) and not may_end_label(text.rpartition(" ")[2])
+
+
+def _has_ditto(text: str) -> bool:
+    return is_ditto(text) or any(is_ditto(part.strip()) for part in _BETWEEN_NAMES.split(text))
+
+
+def _as_byline(person: Contributor) -> _People:
+    if all(_is_one_name(name.printed) for name in person.names):
+        return [person]
+    # What the source has marked up as a body, or as a surname, stands.
+    if person.is_organisation or any(n != parse_name(n.printed, n.lang) for n in person.names):
+        return [person]
     forms = [read_byline(name.printed, person.role, name.lang) for name in person.names]
     counts = set(map(len, forms))
-    # An identifier cannot be shared out.
-    if len(counts) != 1 or (person.identifiers and counts != {1}):
+    # An identifier or an address cannot be shared out.
+    if (
+        len(counts) != 1
+        or counts == {0}
+        or ((person.identifiers or person.email) and counts != {1})
+    ):
         return [person]
     people = [
         replace(
@@ -60,9 +107,8 @@ def as_byline(person: Contributor) -> _People:
         )
         for first, *others in zip(*forms, strict=True)
     ]
-    for first in people[:1]:
-        identifiers = person.identifiers + first.identifiers
-        people[0] = replace(first, identifiers=identifiers, email=person.email, facts=person.facts)
+    identifiers = person.identifiers + people[0].identifiers
+    people[0] = replace(people[0], identifiers=identifiers, email=person.email, facts=person.facts)
     return people
 
 
@@ -126,5 +172,4 @@ def _identified(printed: str, role: str, lang: str) -> Contributor:
 
 
 def _named(printed: str, role: str, lang: str) -> Contributor:
-    name = Name(printed, lang=lang) if is_ditto(printed) else parse_name(printed, lang)
-    return contributor_named(name, role)
+    return contributor_named(parse_name(printed, lang), role)
