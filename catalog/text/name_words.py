@@ -75,6 +75,10 @@ def is_forename(word: str) -> bool:
     return unaccented(first) in _WORDS["forenames"] or is_given_name(first)
 
 
+def is_also_surname(word: str) -> bool:
+    return _folded(word) in _WORDS["forenames_or_surnames"]
+
+
 def is_generation(word: str, *, surely: bool = False) -> bool:
     """Filho is surely no surname, and Neto may be one."""
     key = _folded(word)

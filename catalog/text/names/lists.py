@@ -5,6 +5,7 @@ import re
 from catalog.text.name_words import (
     PARTICLES,
     has_surname_ending,
+    is_also_surname,
     is_bare_initials,
     is_forename,
     is_generation,
@@ -27,7 +28,7 @@ _INITIALS, _SURNAME = r"(?:[A-ZА-ЯЁ]\. ?){1,3}+", r"[A-ZА-ЯЁ][^\W\d_A-ZА-
 _WITH_INITIALS = (re.compile(_SURNAME + _INITIALS), re.compile(_INITIALS + _SURNAME))
 _RUN_TOGETHER = re.compile("|".join(f"(?:{each.pattern}){{2,}}" for each in _WITH_INITIALS))
 _SEMICOLON, _COMMA = re.compile(";"), re.compile(",")
-_CONJUNCTION = re.compile(r",? (?:and|AND|&|и|und|et(?! al\b)) ")
+_CONJUNCTION = re.compile(r",? (?:and|And|AND|&|/|и|und|et(?! al\b)) ")
 # These also join two surnames, or are initials that have lost their capital.
 _SMALL_CONJUNCTION = re.compile(r",? (?:y|e|i|a|en|és|ve|och|og|oraz|та|і|with) ")
 _LEADING_CONJUNCTION = re.compile("^(?:and|&|и|und) ")
@@ -157,11 +158,12 @@ def _split_at_commas(text: str, *, is_list: bool = False) -> list[str]:
 def _are_two_people(parts: list[str], is_list: bool) -> bool:
     """Whether "A B, C D" is like "John Smith, Mary Jones" or "García Márquez, Gabriel José"."""
     first, second = map(_words, parts)
-    ends_as_given = begins_as_given(second[-1]) or second[-1] in PARTICLES
-    if begins_as_given(first[0]):
-        return is_list or (not ends_as_given and begins_as_given(second[0]))
+    last = second[-1]
+    ends_as_given = (begins_as_given(last) and not is_also_surname(last)) or last in PARTICLES
     is_surname = first[0].lower() in PARTICLES or is_generation(first[-1]) or "y" in first
-    return is_list and not (is_surname or ends_as_given or is_patronymic(second[-1]))
+    if begins_as_given(first[0]):
+        return is_list or not (ends_as_given or (is_surname and not begins_as_given(second[0])))
+    return is_list and not (is_surname or ends_as_given or is_patronymic(last))
 
 
 def _are_surnames(parts: list[str]) -> bool:

@@ -36,8 +36,9 @@ _LIFE_DATES = re.compile(r"[, ]+(?:(?:b|d|ca|fl|род|ум)\.? ?)?\d[\d.?]{2,4}
 _AFTER_FULL_STOP = re.compile(r"(?<=\.)(?=[^\W\d_])")
 _WRITTEN_WITH_STOPS = re.compile(r"\b(?:Ph\. ?D|[MBD]\.Sc)\b\.?")
 _NAME_WORD = re.compile(r"(?:[^\W\d_]|[-./'’ʼʹʺ`‐\u0300-\u036f])+")
-# The article alone is not enough: "The Anh Bui" is Vietnamese.
-_THE_GROUP = re.compile(r"[Tt]he [^,]+ [^\W\d_]{3,}(?:ers|ors|ists|ians)")
+# The article alone is not enough: "The Anh Bui" is Vietnamese, whose words are short.
+_THE_BODY = re.compile(r"[Tt]he (?=.*\w{7})[^,]++")
+_FOOTNOTE_MARK = re.compile(r"(?<=[a-zа-я]{2})(?:[*†‡¹²³⁴]++|\d(?:,\d)*+\*?)(?=$|,)")
 _UNSPACED_SCRIPT = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
 # Most names are "Surname, Given I." or "Surname, GI", and need none of the rules below.
 _CAPITALISED = "[A-ZА-Я][a-zß-öø-ÿа-я]"
@@ -70,7 +71,7 @@ def is_plain_name(text: str) -> bool:
 
 def is_organisation(printed: str) -> bool:
     """Whether the name is that of a body. `Council, John` is a person all the same."""
-    if _THE_GROUP.fullmatch(printed):
+    if _THE_BODY.fullmatch(printed):
         return True
     if not names_a_body(printed) or not names_a_body(_ASIDE.sub(" ", printed)):
         return False
@@ -101,7 +102,7 @@ def begins_as_given(word: str) -> bool:
 
 def _comma_parts(printed: str) -> list[list[str]]:
     """The words between the commas, less life dates, titles and remarks."""
-    text = _ASIDE.sub(" ", _BRACKETED_PART.sub(r"\1\2\3", printed))
+    text = _ASIDE.sub(" ", _BRACKETED_PART.sub(r"\1\2\3", _FOOTNOTE_MARK.sub("", printed)))
     text = _LIFE_DATES.sub("", text.strip()) or printed.strip("[]")
     parts = (
         words_of(part) for part in _WRITTEN_WITH_STOPS.sub("", text).replace(". -", ".-").split(",")
@@ -145,7 +146,7 @@ def _surname_and_given(parts: list[list[str]], lang: str) -> tuple[list[str], li
         return given, surname
     # A program has inverted it already: "Filho, João Souza".
     is_tail = len(surname) == 1 < len(given) and is_generation(surname[0], surely=True)
-    if is_tail and _closes_surname(given + surname):
+    if is_tail and not begins_as_given(given[-1]):
         return _divide(given + surname, lang)
     return _with_particles(surname, given)
 
@@ -181,9 +182,10 @@ def _divide(words: list[str], lang: str) -> tuple[list[str], list[str]]:
 
 def _closes_surname(words: list[str]) -> bool:
     """Whether the last word is the Filho of Souza Filho, and not the Neto of Agostinho Neto."""
-    if not is_generation(words[-1]) or is_generation(words[-2]) or begins_as_given(words[-2]):
+    if not is_generation(words[-1]) or is_generation(words[-2]) or is_initial(words[-2]):
         return False
-    return len(words) > 2 or is_generation(words[-1], surely=True)
+    signs = len(words) > 2, not is_forename(words[-2]), is_generation(words[-1], surely=True)
+    return sum(signs) > 1
 
 
 def _length_of_leading_surname(words: list[str], lang: str) -> int:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from catalog.caches import remembered
 from catalog.text.folding import caseless
-from catalog.text.name_words import is_given_name, is_initial
+from catalog.text.name_words import is_forename, is_given_name, is_initial, is_suffix, names_a_body
 from catalog.vocabulary import data_file
 
 _VOCABULARY = data_file("catalog.text.names", "roles.toml")
@@ -16,7 +16,8 @@ _LONGEST_LABEL = 40
 
 _OTHERS = re.compile(
     r"(?:^|[,;]? |(?<=[.,;]))(?:\.\.\. ?|… ?)?[(\[]?"
-    r"(?:[Ee]t\.? ?[Aa]l(?:ii)?\b|(?:and|&) others|et autres"
+    r"(?:(?i:et\.? al|etal)(?:ii)?\b|et\.al\b|(?:[ey] otros|e outros|e altri|és mtsai|a kol|ve diğ(?:erleri)?|vd(?=\.))\b"
+    r"|(?:and|&) others|et autres"
     r"|u\. ?a\.|und andere|i in(?:ni\b|\.)|и др(?:угие|угіе|уг)?\b|та ін(?:ші)?\b)\.?[)\]]?"
     r"(?= ?$|[,;.]| [(\[/])"
 )
@@ -29,6 +30,11 @@ _DITTO = re.compile(
     r"|[-–—_ ,]*+(?:[\"«»„“”〃″]|''|//|(?<=,,))[-–—_ ,\"«»„“”〃″'/]*+|(?:[—_] ?){2,}+\.?|[⸺⸻]\.?"
 )
 _LABEL_START = re.compile(r"[(\[]|(?<=[ ,.])[^\W\d_]")
+# French catalogues have hundreds of roles, which show by their place and their ending.
+_UNLISTED_LABEL = re.compile(
+    r"(?:(?<=[\d.?]\))|(?<=[^\W\d_]{3})(?=\. \w*?(?:eur|rice|graphe|aire|iste|cien|cienne)\b))"
+    r"\. ([A-ZÉ][^\W\d_]{2,20}+)(?:[ '’.-]++[^\W\d_]++){0,8}+\.?$"
+)
 _BETWEEN_LABELS = re.compile(r", | ?/ ?| (?:and|&|et|und|и|i) ")
 _RUSSIAN_WORD = re.compile(r"[А-ЯЁІѲ][а-яёіѣѳъ]{2,}+")
 _OLD_SPELLING = re.compile(r"[ѣіѳ].*[бвгджзклмнпрстфхцчшщ]$")
@@ -50,7 +56,8 @@ class Label(NamedTuple):
 
 
 def _key(label: str) -> str:
-    return " ".join(caseless(label).replace(".", " ").split())
+    """German catalogues write "HerausgeberIn" and "Herausgeber*in" for either sex."""
+    return " ".join(caseless(re.sub(r"(?<=r)(?:In|[*:/_]in)$", "", label)).replace(".", " ").split())
 
 
 _LABELS = {
@@ -81,6 +88,11 @@ def without_label(text: str) -> tuple[str, Label]:
     label = Label()
     while may_end_label(text.rpartition(" ")[2]) and (found := _last_label(text)):
         text, label = found
+    unlisted = _UNLISTED_LABEL.search(text) if ". " in text else None
+    if unlisted and not (is_forename(unlisted[1]) or is_suffix(unlisted[1])):
+        name, role = text[: unlisted.start()], _LABELS.get(_key(unlisted[1]), ("contributor",))[0]
+        if name.endswith(")") or ("," in name and not names_a_body(name)):
+            return name, Label(role)
     return text, label
 
 
@@ -102,7 +114,7 @@ def _is_set_off(before: str, printed: str, key: str) -> bool:
     if printed[0] in "([" or not before or before.count("(") > before.count(")"):
         return False
     if printed[0].islower() or " " in key:
-        return True
+        return not (before[-1].isalpha() and names_a_body(before))
     is_whole_name = len(before.replace(",", " ").split()) > 1
     is_cut_short = _LABELS[key][1]
     if is_cut_short and not printed.partition(" ")[0].rstrip(",").endswith("."):
