@@ -8,6 +8,7 @@ from catalog.vocabulary import word_lists
 
 _WORDS = word_lists("catalog.text", "name_words.toml")
 PARTICLES = _WORDS["particles"]
+_ORGANISATION_STEMS = tuple(_WORDS["organisation_stems"])
 _ORGANISATION_ENDINGS = tuple(_WORDS["organisation_endings"])
 
 _LETTERS = re.compile(r"[^\W\d_]+")
@@ -58,6 +59,10 @@ def is_small_word(word: str) -> bool:
 
 def is_patronymic(word: str) -> bool:
     return bool(_PATRONYMIC.match(_folded(word)))
+
+
+def is_rank(word: str) -> bool:
+    return _folded(word) in _WORDS["ranks"]
 
 
 def is_anonym(word: str) -> bool:
@@ -111,7 +116,8 @@ def names_a_body(text: str) -> bool:
 def _is_word_for_body(word: str) -> bool:
     # The small form of the Turkish İ keeps its dot, as a second character.
     word = _folded(word).replace("\u0307", "")
-    return word in _WORDS["organisation_words"] or word.endswith(_ORGANISATION_ENDINGS)
+    has_affix = word.startswith(_ORGANISATION_STEMS) or word.endswith(_ORGANISATION_ENDINGS)
+    return has_affix or word in _WORDS["organisation_words"]
 
 
 def is_suffix(word: str) -> bool:

@@ -12,6 +12,7 @@ from catalog.text.name_words import (
     is_given_name,
     is_initial,
     is_patronymic,
+    is_rank,
     is_russian_surname,
     is_suffix,
     is_title,
@@ -161,6 +162,10 @@ def _are_two_people(parts: list[str], is_list: bool) -> bool:
     last = second[-1]
     ends_as_given = (begins_as_given(last) and not is_also_surname(last)) or last in PARTICLES
     is_surname = first[0].lower() in PARTICLES or is_generation(first[-1]) or "y" in first
+    if is_rank(second[0]):
+        return False
+    if any(map(is_initial, first[:-1] + second[1:-1])) and not ends_as_given:
+        return True
     if begins_as_given(first[0]):
         return is_list or not (ends_as_given or (is_surname and not begins_as_given(second[0])))
     return is_list and not (is_surname or ends_as_given or is_patronymic(last))

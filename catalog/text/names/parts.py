@@ -71,7 +71,7 @@ def is_plain_name(text: str) -> bool:
 
 def is_organisation(printed: str) -> bool:
     """Whether the name is that of a body. `Council, John` is a person all the same."""
-    if _THE_BODY.fullmatch(printed):
+    if _THE_BODY.fullmatch(printed) or _is_press(printed):
         return True
     if not names_a_body(printed) or not names_a_body(_ASIDE.sub(" ", printed)):
         return False
@@ -79,6 +79,11 @@ def is_organisation(printed: str) -> bool:
     if comma and len(before.split()) == 1 and len(after.split()) <= 2:
         return names_a_body(after)
     return sum(not is_initial(word) for word in printed.split()) > 1 or " " not in printed
+
+
+def _is_press(printed: str) -> bool:
+    """Clarendon Press, but not William H. Press."""
+    return printed.endswith(" Press") and not any(map(begins_as_given, printed.split()))
 
 
 def is_body(name: Name) -> bool:

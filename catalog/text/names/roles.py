@@ -57,7 +57,9 @@ class Label(NamedTuple):
 
 def _key(label: str) -> str:
     """German catalogues write "HerausgeberIn" and "Herausgeber*in" for either sex."""
-    return " ".join(caseless(re.sub(r"(?<=r)(?:In|[*:/_]in)$", "", label)).replace(".", " ").split())
+    return " ".join(
+        caseless(re.sub(r"(?<=r)(?:In|[*:/_]in)$", "", label)).replace(".", " ").split()
+    )
 
 
 _LABELS = {
