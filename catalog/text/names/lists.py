@@ -148,7 +148,7 @@ def _split_at_commas(text: str, *, is_list: bool = False) -> list[str]:
         return parts
     if all(map(_has_two_words, parts)) and (len(parts) > 2 or _are_two_people(parts, is_list)):
         return parts
-    if len(parts) % 2 == 0 and all(map(_is_inverted, parts[::2], parts[1::2])):
+    if len(parts) > 2 and len(parts) % 2 == 0 and all(map(_is_inverted, parts[::2], parts[1::2])):
         return [", ".join(pair) for pair in zip(parts[::2], parts[1::2], strict=True)]
     # Chicago style inverts the first name only.
     if len(parts) > 2 and _is_inverted(*parts[:2]) and all(map(_is_in_natural_order, parts[2:])):
@@ -164,7 +164,8 @@ def _are_two_people(parts: list[str], is_list: bool) -> bool:
     is_surname = first[0].lower() in PARTICLES or is_generation(first[-1]) or "y" in first
     if is_rank(second[0]):
         return False
-    if any(map(is_initial, first[:-1] + second[1:-1])) and not ends_as_given:
+    middle = first[:-1] if is_initial(second[0]) else first[:-1] + second[1:-1]
+    if any(map(is_initial, middle)) and not (ends_as_given or is_surname):
         return True
     if begins_as_given(first[0]):
         return is_list or not (ends_as_given or (is_surname and not begins_as_given(second[0])))

@@ -16,17 +16,10 @@ _LONGEST_LABEL = 40
 
 _OTHERS = re.compile(
     r"(?:^|[,;]? |(?<=[.,;]))(?:\.\.\. ?|… ?)?[(\[]?"
-    r"(?:(?i:et\.? al|etal)(?:ii)?\b|et\.al\b|(?:[ey] otros|e outros|e altri|és mtsai|a kol|ve diğ(?:erleri)?|vd(?=\.))\b"
-    r"|(?:and|&) others|et autres"
-    r"|u\. ?a\.|und andere|i in(?:ni\b|\.)|и др(?:угие|угіе|уг)?\b|та ін(?:ші)?\b)\.?[)\]]?"
-    r"(?= ?$|[,;.]| [(\[/])"
+    rf"(?:{'|'.join(_VOCABULARY['phrases']['others'])})\b\.?[)\]]?(?= ?$|[,;.]| [(\[/])"
 )
 _DITTO = re.compile(
-    r"[(\[]?(?:(?:его|е[яе]|их|она?|он[ие]|то[тй]|того|те|тех)[ -]?же(?: автор(?:а|ов|ы)?)?"
-    r"|idem|id|eadem|ead|[ei]idem|ditto|(?:by )?the same(?: authors?)?|same authors?"
-    r"|(?:(?:par )?l[ea]s?|du|de la|des) m[êe]mes?(?: auteurs?)?"
-    r"|(?:von )?d(?:er|ie|em|en)selben?|ders|dies"
-    r"|там[ -]?же|то[ -]?же|ibid|ibidem|tenże|taż|tegoż|týž)\.?[)\]]?"
+    rf"[(\[]?(?:{'|'.join(_VOCABULARY['phrases']['ditto'])})\.?[)\]]?"
     r"|[-–—_ ,]*+(?:[\"«»„“”〃″]|''|//|(?<=,,))[-–—_ ,\"«»„“”〃″'/]*+|(?:[—_] ?){2,}+\.?|[⸺⸻]\.?"
 )
 _LABEL_START = re.compile(r"[(\[]|(?<=[ ,.])[^\W\d_]")
