@@ -7,7 +7,7 @@ from catalog.text.characters import clean
 from catalog.text.name_words import is_generation, is_suffix
 from catalog.text.names import (
     contributor_named,
-    is_incomplete,
+    is_ditto,
     parse_name,
     read_byline,
     without_others,
@@ -22,13 +22,13 @@ _GUARDED_OTHERS = re.compile(r"[ ~](?:\\\w++)?(?:\{(?:\\\w++ )?et[ ~]al\.?\}|et~
 _LABELLED_PART = re.compile(r"(family|given|prefix|suffix|useprefix) ?= ?(.*)")
 
 
-def read_names(source: str, role: str) -> tuple[list[Contributor], bool]:
-    """The people, and whether the list says that there are others."""
+def read_names(source: str, role: str) -> tuple[list[Contributor], str]:
+    """The people, and what the list says beside them: `others`, or "idem" as it is printed."""
     listed = _divided(clean(source), _AND)
     named = [name for each in listed if (name := _without_others(each))]
     people = _typed_by_hand(named, role) or [p for each in named for p in _people(each, role)]
-    has_others = named != listed or any(map(is_incomplete, named))
-    return [person for person in people if person.names[0].printed], has_others
+    unnamed = "others" if named != listed else next(filter(is_ditto, named), "")
+    return [person for person in people if person.names[0].printed], unnamed
 
 
 def written_name(person: Contributor) -> str:

@@ -107,8 +107,8 @@ def _languages(fields: Fields) -> tuple[str, ...]:
 
 def _contributors(fields: Fields) -> Iterator[Contributor]:
     for role in ROLES:
-        people, has_others = read_names(fields.source(role), role)
-        fields.keep(role, "others" if has_others else "")
+        people, unnamed = read_names(fields.source(role), role)
+        fields.keep(role, unnamed)
         yield from people
 
 

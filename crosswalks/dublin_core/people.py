@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from catalog.record import Affiliation, Contributor, Name, Record, Role, Text
 from catalog.text.languages import script_of
-from catalog.text.names import is_incomplete, is_organisation, read_byline, split_names
+from catalog.text.names import ORCID, is_incomplete, is_organisation, read_byline, split_names
 from catalog.text.sounds import begin_alike, sounds
 from catalog.text.tex import decode_text
 from crosswalks.dublin_core.addresses import is_from_ojs
@@ -89,14 +89,15 @@ def _people(field: Field, from_ojs: bool) -> list[Contributor]:
 
 def _without_affiliation(value: str, from_ojs: bool) -> tuple[str, tuple[Affiliation, ...]]:
     """OJS 2 writes "Surname, Given; Affiliation", where zbMATH writes a list of people."""
-    person, _, rest = value.partition(";")
+    if ";" not in value:
+        return value, ()
+    person, _, rest = ORCID.sub("", value).partition(";")
     if not rest.strip() or is_organisation(person) or len(split_names(person)) != 1:
         return value, ()
     following = rest.partition(";")[0]
-    if "orcid" in following.lower():
-        return value, ()
     if is_organisation(following) or (from_ojs and not _is_inverted_name(following)):
-        return person, (Affiliation((Text(rest.strip()),)),)
+        orcids = "".join(match[0] for match in ORCID.finditer(value))
+        return person + orcids, (Affiliation((Text(rest.strip()),)),)
     return value, ()
 
 

@@ -24,7 +24,11 @@ class Dittos:
 
     def followed(self, cells: Sequence[str]) -> list[tuple[str, str]]:
         """Each header with its cell, and then what was printed in the cells that are changed."""
+        # An export has no dittos, and a cell of it that changed would pass for a correction.
+        if "checksum" in self._fields:
+            return list(zip(self._header, cells, strict=True))
         found = list(map(self._spelt_out, self._fields, cells, self._above))
+        # A ditto for the surname is one for the given name beside it.
         for at, field in enumerate(self._fields):
             if field == "given" and at and found[at - 1] != cells[at - 1] and not cells[at]:
                 found[at] = self._above[at]

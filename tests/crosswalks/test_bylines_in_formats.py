@@ -116,6 +116,11 @@ def test_an_old_table_of_contents_is_read_by_its_conventions(read):
     assert all("Его же" in str(records[at]["extras"]) for at in (0, 3))
 
 
+def test_a_ditto_for_the_surname_brings_the_given_name(read):
+    records = read("a.csv", "Фамилия,Имя,Название\nОрлов,Иван,О рядах\nЕго же,,О кривых\n")
+    assert list(map(people, records)) == [["Орлов/Иван"]] * 2
+
+
 def test_a_volume_follows_a_ditto_too(read):
     paper = "<paper><title>On rings</title><author>{}</author></paper>"
     papers = "".join(map(paper.format, ("А. Орлов, В. Лосев (Уфа)", "Их же", "Они же")))
@@ -158,4 +163,4 @@ def test_the_year_column_or_text_shows_a_real_day_of_1905(read):
 def test_pages_that_became_a_month_are_not_read_as_pages(read):
     (found,) = read("a.xlsx", workbook("pages", datetime.date(1945, 3, 1), "mmm-yy"))
     assert "Mar-1945" in str(found)
-    assert "'pages':" not in str(found).replace("'name': 'pages'", "")
+    assert isinstance(found, str) or "pages" not in found

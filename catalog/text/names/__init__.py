@@ -1,6 +1,12 @@
 """The one reading of printed names: a byline into its people, and a name into its parts."""
 
-from catalog.text.names.bylines import as_bylines, is_incomplete, read_byline, with_authors_above
+from catalog.text.names.bylines import (
+    ORCID,
+    as_bylines,
+    is_incomplete,
+    read_byline,
+    with_authors_above,
+)
 from catalog.text.names.lists import split_names
 from catalog.text.names.parts import (
     contributor_named,
@@ -13,6 +19,7 @@ from catalog.text.names.parts import (
 from catalog.text.names.roles import is_ditto, without_others
 
 __all__ = [
+    "ORCID",
     "as_bylines",
     "contributor_named",
     "in_natural_order",

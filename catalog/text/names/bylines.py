@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
+from catalog.caches import remembered
 from catalog.identifiers import recognise
 from catalog.record import Affiliation, Contributor, Text
 from catalog.text.name_words import is_initial, is_suffix, is_title, names_a_body
@@ -14,16 +15,21 @@ from catalog.text.names.roles import (
     Label,
     credited,
     is_ditto,
-    may_end_label,
+    may_state_role,
     without_label,
     without_others,
 )
 
-_ORCID = re.compile(r"[ ,;(\[]{0,3}(?:https?://orcid\.org/|ORCID:? ?)([\dX-]{19})[)\]]?")
+ORCID = re.compile(r"[ ,;(\[]{0,3}(?:https?://orcid\.org/|ORCID:? ?)([\dX-]{19})[)\]]?")
 _TOWN = re.compile(r"г\. ?\w|[^,\d]+, [^,\d]{3}")
 _BETWEEN_NAMES = re.compile(r"(?:[,;]| и| and| et| und| &) |(?<=[. ])(?=\(|[Пп]ер\.)")
-# "Ann Lee" and "A. B. Lee" are one name, and need none of the rules below.
-_SIMPLE = re.compile(r"(?:[A-ZА-Я]\. ?|(?!By )[A-Z][a-z]++ ){1,2}+(?:[A-Z]\. )?+[A-ZА-Я][^\W\d_]++")
+# "Ann B. Lee", "Lee A. B." and "Lee, Ann Mary" are one name, and need none of the rules below.
+_WORD = "(?:[A-ZÀ-ÞА-Я][a-zß-öø-žа-яё]++(?:-(?=[A-ZА-Я]))?){1,2}+"
+_INITIAL = r"(?:[A-ZА-Я]\. ?)"
+_SIMPLE = re.compile(
+    rf"(?:{_INITIAL}|{_WORD} ){{1,2}}{_INITIAL}?{_WORD}"
+    rf"|{_WORD},? {_INITIAL}++|{_WORD}, {_WORD} {_WORD}"
+)
 
 _People = list[Contributor]
 
@@ -37,7 +43,7 @@ def read_byline(
     """
     if _is_one_name(text):
         return [_named(text, role, lang)]
-    text = _ORCID.sub(r" (ORCID \1)", " ".join(text.split()))
+    text = ORCID.sub(r" (ORCID \1)", " ".join(text.split()))
     people: _People = []
     unlabelled = 0
     for given_role, names in _runs(without_others(text)):
@@ -74,10 +80,11 @@ def as_bylines(people: Iterable[Contributor]) -> tuple[Contributor, ...]:
     return tuple(each for person in people for each in _as_byline(person))
 
 
+@remembered(256)
 def _is_one_name(text: str) -> bool:
     if is_plain_name(text):
         return text.isascii() or len(split_names(text)) == 1
-    return bool(_SIMPLE.fullmatch(text)) and not may_end_label(text.rpartition(" ")[2])
+    return bool(_SIMPLE.fullmatch(text)) and not may_state_role(text)
 
 
 def _has_ditto(text: str) -> bool:
@@ -93,11 +100,8 @@ def _as_byline(person: Contributor) -> _People:
     forms = [read_byline(name.printed, person.role, name.lang) for name in person.names]
     counts = set(map(len, forms))
     # An identifier or an address cannot be shared out.
-    if (
-        len(counts) != 1
-        or counts == {0}
-        or ((person.identifiers or person.email) and counts != {1})
-    ):
+    is_personal = bool(person.identifiers or person.email)
+    if len(counts) != 1 or counts == {0} or (is_personal and counts != {1}):
         return [person]
     people = [
         replace(
@@ -165,10 +169,10 @@ def _is_of_given_names(name: str, remark: str) -> bool:
 
 
 def _identified(printed: str, role: str, lang: str) -> Contributor:
-    orcids = [recognise(number) for number in _ORCID.findall(printed)]
-    if len(orcids) != 1 or not orcids[0]:
+    orcids = [recognise(number) for number in ORCID.findall(printed)]
+    if len(orcids) != 1 or not orcids[0] or ORCID.match(printed):
         return _named(printed, role, lang)
-    return replace(_named(_ORCID.sub("", printed), role, lang), identifiers=(orcids[0],))
+    return replace(_named(ORCID.sub("", printed), role, lang), identifiers=(orcids[0],))
 
 
 def _named(printed: str, role: str, lang: str) -> Contributor:

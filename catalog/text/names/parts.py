@@ -38,7 +38,7 @@ _WRITTEN_WITH_STOPS = re.compile(r"\b(?:Ph\. ?D|[MBD]\.Sc)\b\.?")
 _NAME_WORD = re.compile(r"(?:[^\W\d_]|[-./'’ʼʹʺ`‐\u0300-\u036f])+")
 # The article alone is not enough: "The Anh Bui" is Vietnamese, whose words are short.
 _THE_BODY = re.compile(r"[Tt]he (?=.*\w{7})[^,]++")
-_FOOTNOTE_MARK = re.compile(r"(?<=[a-zа-я]{2})(?:[*†‡¹²³⁴]++|\d(?:,\d)*+\*?)(?=$|,)")
+_FOOTNOTE_MARK = re.compile(r"(?<=[^\W\d_][a-zа-я])(?:[*†‡¹²³⁴]++|\d(?:,\d)*+\*?)(?=$|,)")
 _UNSPACED_SCRIPT = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
 # Most names are "Surname, Given I." or "Surname, GI", and need none of the rules below.
 _CAPITALISED = "[A-ZА-Я][a-zß-öø-ÿа-я]"

@@ -13,6 +13,7 @@ from catalog.vocabulary import data_file
 _VOCABULARY = data_file("catalog.text.names", "roles.toml")
 _PLURAL, _UNCOUNTED, _ALSO_INITIALS = (set(each.split()) for each in _VOCABULARY["words"].values())
 _LONGEST_LABEL = 40
+_MOST_LABELS = 6
 
 _OTHERS = re.compile(
     r"(?:^|[,;]? |(?<=[.,;]))(?:\.\.\. ?|… ?)?[(\[]?"
@@ -73,15 +74,22 @@ def is_ditto(printed: str) -> bool:
     return len(printed) < _LONGEST_LABEL and bool(_DITTO.fullmatch(caseless(printed)))
 
 
+def may_state_role(name: str) -> bool:
+    """A cheap test, for a few capitalised words."""
+    return _may_end_label(name.rpartition(" ")[2]) or bool(_leads().match(name))
+
+
 @remembered(4096)
-def may_end_label(word: str) -> bool:
+def _may_end_label(word: str) -> bool:
     return _key(word.strip("()[].").lstrip(",")).rpartition(" ")[2] in _LAST_WORDS or "(" in word
 
 
 def without_label(text: str) -> tuple[str, Label]:
     """The name before "(ed.)" or ". Traducteur", and the first of such labels."""
     label = Label()
-    while may_end_label(text.rpartition(" ")[2]) and (found := _last_label(text)):
+    for _ in range(_MOST_LABELS):
+        if not (_may_end_label(text.rpartition(" ")[2]) and (found := _last_label(text))):
+            break
         text, label = found
     unlisted = _UNLISTED_LABEL.search(text) if ". " in text else None
     if unlisted and not (is_forename(unlisted[1]) or is_suffix(unlisted[1])):

@@ -59,15 +59,14 @@ def read(root: Element) -> Record:
 def _read_fields(document: Document, meta: Element, venue: list[Element]) -> Record:
     published, history = dates(document, meta)
     topics = subjects(document, meta)
+    named = people.contributors(document, meta)
     publishers = children([meta, *venue], "publisher")
     names = document.take_all(publishers, "publisher-name")
     return Record(
         kind=_kind(document, meta),
         languages=_languages(document, meta),
         titles=texts.work_titles(document, meta),
-        contributors=(tuple if document.is_verbatim else as_bylines)(
-            people.contributors(document, meta)
-        ),
+        contributors=named if document.is_verbatim else as_bylines(named),
         abstracts=texts.abstracts(document, meta),
         keywords=tuple(topic for topic in topics if isinstance(topic, Text)),
         classifications=tuple(topic for topic in topics if isinstance(topic, Identifier)),
