@@ -21,7 +21,7 @@ from catalog.text.names.roles import (
 )
 
 ORCID = re.compile(r"[ ,;(\[]{0,3}(?:https?://orcid\.org/|ORCID:? ?)([\dX-]{19})[)\]]?")
-_TOWN = re.compile(r"г\. ?\w|[^,\d]+, [^,\d]{3}")
+_TOWN = re.compile(r"г\. ?\w|[^,\d]+, [^,\d]{2}")
 _BETWEEN_NAMES = re.compile(r"(?:[,;]| и| and| et| und| &) |(?<=[. ])(?=\(|[Пп]ер\.)")
 # "Ann B. Lee", "Lee A. B." and "Lee, Ann Mary" are one name, and need none of the rules below.
 _WORD = "(?:[A-ZÀ-ÞА-Я][a-zß-öø-žа-яё]++(?:-(?=[A-ZА-Я]))?){1,2}+"
