@@ -124,7 +124,7 @@ def _follow_ditto(paper: Element, above: str) -> str:
     """Spells «Его же» out, since the paper is stored without the one above. Gives the byline."""
     for line in _bylines(paper):
         if (named := with_authors_above(printed := value_in(line), above)) != printed:
-            line.clear(keep_tail=True)
+            del line[:]
             line.text = named
             etree.SubElement(paper, "author-as-printed").text = printed
     return "; ".join(filter(None, map(value_in, _bylines(paper))))

@@ -12,6 +12,7 @@ from catalog.vocabulary import data_file
 
 _VOCABULARY = data_file("catalog.text.names", "roles.toml")
 _PLURAL, _UNCOUNTED, _ALSO_INITIALS = (set(each.split()) for each in _VOCABULARY["words"].values())
+_NOMINATIVE: dict[str, str] = _VOCABULARY["nominative"]
 _LONGEST_LABEL = 40
 _MOST_LABELS = 6
 
@@ -172,7 +173,7 @@ def _in_nominative(names: str) -> str:
 
 def _nominative(word: str) -> str:
     small = word.lower()
-    for genitive, ending in _VOCABULARY["nominative"].items():
+    for genitive, ending in _NOMINATIVE.items():
         if small.endswith(genitive):
             small = small.removesuffix(genitive) + ending
             return (small + "ъ" if _OLD_SPELLING.search(small) else small).capitalize()
