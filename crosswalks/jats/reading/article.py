@@ -5,6 +5,7 @@ from msgspec.structs import replace
 
 from catalog.errors import UnreadableError
 from catalog.record import Date, Derivation, Extra, Identifier, Kind, Record, Text, Venue
+from catalog.text.names import as_bylines
 from catalog.xml.elements import local_name
 from crosswalks.jats import conventions
 from crosswalks.jats.reading import citations, identifiers, people, texts
@@ -58,13 +59,14 @@ def read(root: Element) -> Record:
 def _read_fields(document: Document, meta: Element, venue: list[Element]) -> Record:
     published, history = dates(document, meta)
     topics = subjects(document, meta)
+    named = people.contributors(document, meta)
     publishers = children([meta, *venue], "publisher")
     names = document.take_all(publishers, "publisher-name")
     return Record(
         kind=_kind(document, meta),
         languages=_languages(document, meta),
         titles=texts.work_titles(document, meta),
-        contributors=people.contributors(document, meta),
+        contributors=named if document.is_verbatim else as_bylines(named),
         abstracts=texts.abstracts(document, meta),
         keywords=tuple(topic for topic in topics if isinstance(topic, Text)),
         classifications=tuple(topic for topic in topics if isinstance(topic, Identifier)),
