@@ -1,18 +1,17 @@
 """Codes, identifiers, keywords and links, which files of every kind spell alike."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from catalog.classifications import CODE_READERS, classifications_in, is_only_codes
 from catalog.identifiers import canonical
 from catalog.record import Identifier, Link, LinkKind, Text
-from catalog.text import tex
+from catalog.text.lists import keywords_in
 from crosswalks.xml_fields import Fields, Parents, find, name_of, value_in
 
 PDF = "application/pdf"
 
 _SCHEMES = {"udk": "udc", "удк": "udc", "scopusid": "scopus"}
-_BRACKETED = re.compile(r"\([^()]*\)")
 
 
 def classifications(fields: Fields, parents: Parents) -> tuple[Identifier, ...]:
@@ -36,19 +35,9 @@ def identifier(scheme: str, value: str) -> Identifier:
     return canonical(scheme, value) or Identifier(scheme, value)
 
 
-def keywords_in(line: Text, otherwise: str = ",") -> Iterator[Text]:
-    """Semicolons separate keywords, or else `otherwise` does, outside formulas and brackets."""
-    masked = _BRACKETED.sub(lambda match: "#" * len(match[0]), tex.masked(line.value))
-    for match in re.finditer("[^;]+" if ";" in masked else f"[^{otherwise}]+", masked):
-        if keyword := line.value[match.start() : match.end()].strip():
-            yield Text(
-                keyword, line.lang, formulas=tuple(f for f in line.formulas if f.tex in keyword)
-            )
-
-
 def unpacked(keywords: Iterable[Text]) -> tuple[Text, ...]:
     """Editors paste a whole list into the field for one keyword."""
-    return tuple(keyword for line in keywords for keyword in keywords_in(line, otherwise=";"))
+    return tuple(keyword for line in keywords for keyword in keywords_in(line, ";"))
 
 
 def codes_apart(keywords: Iterable[Text]) -> tuple[tuple[Text, ...], tuple[Identifier, ...]]:

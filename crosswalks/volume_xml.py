@@ -10,10 +10,11 @@ from catalog.errors import UnreadableError
 from catalog.record import Affiliation, Contributor, Kind, Link, Record, Text
 from catalog.text.characters import clean
 from catalog.text.citations import page_range
+from catalog.text.lists import keywords_in
 from catalog.text.name_words import is_initial, is_suffix
 from catalog.text.names import contributor_named, parse_name, split_names
 from catalog.uris import as_url
-from crosswalks.coded_fields import classifications, file_link, identifiers, keywords_in
+from crosswalks.coded_fields import classifications, file_link, identifiers
 from crosswalks.parallel_texts import listed, original_first
 from crosswalks.pieces import Piece
 from crosswalks.xml_fields import (

@@ -7,8 +7,8 @@ from msgspec.structs import replace
 
 from catalog.classifications import classifications_in, is_only_codes, msc_codes, udc_codes
 from catalog.record import Extra, Identifier, Record, Text
-from catalog.text.lists import divided, separator_of
-from crosswalks.dublin_core.fields import Field, Slots
+from catalog.text.lists import keywords_in
+from crosswalks.dublin_core.fields import Slots
 
 _CODE_READERS = {"msc": msc_codes, "ams": msc_codes, "udc": udc_codes, "udk": udc_codes}
 _OTHER_SCHEMES = frozenset({"ddc", "lcc", "pacs", "jel", "acm", "bbk", "grnti", "rugasnti"})
@@ -19,8 +19,6 @@ _OTHER_CODES = re.compile(
 _LABEL = re.compile(r"(?:Ключевые слова|Ключові слова|Key ?words|Mots[- ]clés) ?: ?", re.IGNORECASE)
 # A code can change its meaning between editions, and has no place to say which is meant.
 _EDITION = re.compile(r"(?<![\d.])(?:1991|20[012]0)(?!\d)")
-# A comma between digits is a chemist's or a decimal one: 1,2-дихлорэтан.
-_SEPARATORS = {";": ";", ",": r"(?<!\d),|,(?! ?\d)"}
 
 
 def subjects(slots: Slots, found: Record) -> Record:
@@ -43,13 +41,13 @@ def subjects(slots: Slots, found: Record) -> Record:
             worded.append(field)
     in_language = Counter(field.lang for field in worded)
     for field in worded:
-        for phrase in _phrases(field.value, is_alone=in_language[field.lang] == 1):
-            held = classifications_in(phrase)
+        for phrase in _phrases(field.as_text(), is_alone=in_language[field.lang] == 1):
+            held = classifications_in(phrase.value)
             codes += held
-            if _OTHER_CODES.match(phrase):
-                extras.append(replace(field, value=phrase).as_extra())
-            elif not (held and is_only_codes(phrase)):
-                keywords.append(_keyword(phrase, field))
+            if _OTHER_CODES.match(phrase.value):
+                extras.append(replace(field, value=phrase.value).as_extra())
+            elif not (held and is_only_codes(phrase.value)):
+                keywords.append(phrase)
     return replace(
         found,
         keywords=tuple(keywords),
@@ -64,28 +62,13 @@ def _codes(value: str, scheme: str) -> list[Identifier]:
     return [] if scheme in _OTHER_SCHEMES else classifications_in(value)
 
 
-def _phrases(value: str, is_alone: bool) -> list[str]:
+def _phrases(line: Text, is_alone: bool) -> list[Text]:
     """A source that repeats the element means its commas, as in "Euler, Leonhard"."""
-    if label := _LABEL.match(value):
-        listing = value[label.end() :].removesuffix(".")
-        return _split(listing, separator_of(listing))
-    phrases = _split(value, ";")
+    if label := _LABEL.match(line.value):
+        return keywords_in(replace(line, value=line.value[label.end() :].removesuffix(".")))
+    phrases = keywords_in(line, ";")
     if len(phrases) != 1 or not is_alone:
         return phrases
-    listed = _split(phrases[0], ",")
-    is_heading = len(listed) == 2 and listed[0][0].isupper() and not value.isupper()
+    listed = keywords_in(phrases[0], ",")
+    is_heading = len(listed) == 2 and listed[0].value[0].isupper() and not line.value.isupper()
     return phrases if is_heading else listed
-
-
-def _split(value: str, separator: str) -> list[str]:
-    """Divides the value outside its brackets and formulas."""
-    if separator not in value:
-        return [value]
-    return divided(value, _SEPARATORS[separator], "()[]{}")
-
-
-def _keyword(phrase: str, field: Field) -> Text:
-    if not field.formulas:
-        return Text(phrase, field.lang)
-    formulas = tuple(formula for formula in field.formulas if formula.tex in phrase)
-    return Text(phrase, field.lang, formulas=formulas)

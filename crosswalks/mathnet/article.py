@@ -26,7 +26,7 @@ from catalog.record import (
 from catalog.text import amsbib, tex
 from catalog.text.dates import parse_date
 from catalog.text.languages import language_tag
-from catalog.text.lists import divided
+from catalog.text.lists import keywords_in
 from crosswalks.amsbib.reading import read_item
 from crosswalks.mathnet import versions
 from crosswalks.mathnet.byline import read_byline
@@ -64,13 +64,14 @@ def read_page(page: str) -> Page:
     authors = tuple(person for person in cited.contributors if person.role == "author")
     byline = read_byline(_without_buttons(layout.byline), authors, layout.lang)
     abstract, bibliography = _abstract(layout)
+    listed = _texts(layout, layout.text("keywords").removesuffix("."))
     record = replace(
         _with_imprint(cited, layout, paper),
         languages=_stated_languages(layout) or cited.languages,
         titles=_texts(layout, layout.title or cited.title),
         contributors=byline.authors + cited.contributors[len(authors) :],
         abstracts=_texts(layout, abstract),
-        keywords=_texts(layout, *divided(layout.text("keywords").removesuffix("."), "[,;]", "()")),
+        keywords=tuple(word for line in listed for word in keywords_in(line, ",;")),
         classifications=_codes(layout, "udc") + _codes(layout, "msc"),
         history=tuple(_history(layout)),
         links=(*_links(layout, paper), *cited.links),

@@ -16,6 +16,7 @@ from crosswalks.jats.reading.document import (
     descendants,
     origin_of,
     own_language,
+    type_of,
     value_of,
 )
 from crosswalks.jats.reading.facts import organisation_facts
@@ -35,6 +36,7 @@ PART_HOLDERS = (
     *("institution", "addr-line", "named-content", "city", "postal-code", "country"),
     *("adr-line", "index"),
 )
+_TAGGED = (*PART_HOLDERS, "state", "email", "phone", "fax", "uri", "ext-link")
 _DERIVATION = f"{conventions.DERIVATION}:"
 
 
@@ -89,15 +91,21 @@ def _within(forms: list[Element], *names: str) -> list[Element]:
 
 
 def _printed(document: Document, form: Element) -> Text:
+    # SciELO gives the printed form whole, and then its parts and the body's standard name.
+    originals = _institutions(form, "original")
+    repeated = _institutions(form, "normalized") if _institutions(form, "orgname") else []
+
     def is_unprinted(element: Element) -> bool:
         name = local_name(element)
-        is_leading = element.getprevious() is None and not (form.text or "").strip()
-        is_mark = name == "label" or (name == "sup" and is_leading and element.getparent() is form)
         is_personal = name == "email" and local_name(form) == "address"
-        return is_mark or is_personal or _is_id(document, element)
+        return name == "label" or is_personal or element in repeated or _is_id(document, element)
 
     read = read_text if document.is_verbatim else read_fields
-    text = with_marks(document, read(form, omit=is_unprinted), form)
+    text = with_marks(document, read(next(iter(originals), form), omit=is_unprinted), form)
+    for element in descendants(form, *_TAGGED) if originals else repeated:
+        is_kept = len(element) or _part_of(element, form) or _is_id(document, element)
+        if not is_kept and value_of(element) not in text.value:
+            document.note(f"aff/{type_of(element) or local_name(element)}", value_of(element))
     lines = [] if document.is_verbatim else children(form, "addr-line")
     return replace(text, lang=own_language(lines[0])) if lines and not text.lang else text
 
@@ -113,13 +121,25 @@ def _is_id(document: Document, element: Element) -> bool:
 
 def _part_holders(form: Element) -> dict[str, list[Element]]:
     found: dict[str, list[Element]] = {}
-    # An untyped `addr-line` is often the whole address; beside a `city` it is the street.
-    line = "street" if children(form, "city") else ""
     for element in descendants(form, *PART_HOLDERS):
-        part = _PARTS.get(element.get("content-type", "")) or _PARTS.get(local_name(element), line)
-        if part and value_of(element):
+        if (part := _part_of(element, form)) and value_of(element):
             found.setdefault(part, []).append(element)
     return found
+
+
+def _part_of(element: Element, form: Element) -> str:
+    kind = element.get("content-type", "")
+    if kind == "original" or (kind == "normalized" and _institutions(form, "orgname")):
+        return ""
+    if part := _PARTS.get(kind) or _PARTS.get(local_name(element)):
+        return part
+    # An untyped `addr-line` is often the whole address; beside a `city` it is the street.
+    return "street" if children(form, "city") else ""
+
+
+def _institutions(form: Element, kind: str) -> list[Element]:
+    named = descendants(form, "institution")
+    return [each for each in named if each.get("content-type") == kind and value_of(each)]
 
 
 def _derivations(

@@ -1,10 +1,12 @@
 """An article, a book or a part of a book, field by field."""
 
+from collections.abc import Iterable, Iterator
+
 from lxml import etree
 from msgspec.structs import replace
 
 from catalog.errors import UnreadableError
-from catalog.record import Date, Derivation, Extra, Identifier, Kind, Record, Text, Venue
+from catalog.record import Date, Derivation, Extra, Identifier, Kind, Record, Role, Text, Venue
 from catalog.xml.elements import local_name
 from crosswalks.jats import conventions
 from crosswalks.jats.reading import citations, identifiers, people, texts
@@ -43,6 +45,10 @@ def read(root: Element) -> Record:
     venue = sections(root, *holding)
     document = Document(root)
     record = _read_fields(document, meta, venue)
+    for version in children(root, "sub-article"):
+        if version.get("article-type") == "translation":
+            for front in children(version, "front-stub") + sections(version, own):
+                record = _with_translation(document, record, front)
     stated = _custom_meta(document, [*venue, meta])
     fronts = children([root, *children(root, "sub-article")], "front", "front-stub")
     return replace(
@@ -83,6 +89,29 @@ def _read_fields(document: Document, meta: Element, venue: list[Element]) -> Rec
         rights=texts.rights(document, meta),
         references=citations.references(document),
         relations=citations.relations(document, meta),
+    )
+
+
+def _with_translation(document: Document, record: Record, front: Element) -> Record:
+    """SciELO gives an article's other languages as sub-articles."""
+
+    def translated(found: Iterable[Text]) -> Iterator[Text]:
+        is_tagged = bool(document.language_of(front))
+        for text in found:
+            role = Role.TRANSLATION if text.role is Role.ORIGINAL else text.role
+            lang = text.lang if is_tagged or text.lang != document.language else ""
+            yield replace(text, role=role, lang=lang)
+
+    topics = subjects(document, front)
+    return replace(
+        record,
+        titles=(*record.titles, *translated(texts.titles(document, [front]))),
+        abstracts=(*record.abstracts, *translated(texts.abstracts(document, front))),
+        keywords=(*record.keywords, *translated(t for t in topics if isinstance(t, Text))),
+        classifications=(
+            *record.classifications,
+            *(t for t in topics if isinstance(t, Identifier)),
+        ),
     )
 
 

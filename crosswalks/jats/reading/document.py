@@ -15,6 +15,7 @@ from crosswalks.mixed_text import read_fields, read_text
 Element = etree._Element
 
 _PUNCTUATION = frozenset({"", "x", "xref", "label"})
+_ANCHORS = ("target", "label", "sup", "institution", "addr-line")
 OLD_SPELLING_TAGS = ("ru-o", "ru-old")
 _LISTS = frozenset(
     {"front", "front-stub", "article-categories", "subj-group", "author-notes", "counts"}
@@ -35,10 +36,11 @@ class Document:
     @functools.cached_property
     def _by_id(self) -> dict[str, Element]:
         targets = descendants(self.root, "aff", "aff-alternatives", "corresp", "fn")
-        return {target.get("id", ""): target for target in targets}
+        inner = [each for aff in targets if len(aff) for each in descendants(aff, *_ANCHORS)]
+        return {target.get("id", ""): target for target in inner + targets}
 
     def targets(self, pointer: Element) -> list[Element]:
-        """The affiliations and notes that the element's `rid` names."""
+        """The affiliations, parts of them and notes that the element's `rid` names."""
         return [self._by_id[rid] for rid in pointer.get("rid", "").split() if rid in self._by_id]
 
     @functools.cached_property

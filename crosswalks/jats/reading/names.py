@@ -1,5 +1,7 @@
 """Names of people and bodies, in a byline or in a citation."""
 
+import re
+
 from msgspec.structs import replace
 
 from catalog.record import Name
@@ -36,17 +38,38 @@ def read_names(document: Document, elements: list[Element], is_cited: bool = Fal
 def _name(document: Document, element: Element, is_cited: bool) -> Name:
     tag, lang, origin = local_name(element), own_language(element), origin_of(element)
     surname, given, suffix = (
-        first_value(children(element, part)) for part in ("surname", "given-names", "suffix")
+        next(filter(None, map(_words, children(element, part))), "")
+        for part in ("surname", "given-names", "suffix")
     )
     if not document.is_verbatim and _is_undivided(surname, given):
         return parse_name(f"{given} {surname}".strip(" -–—"), lang)
     if tag == "name" and (surname or given or suffix) and (document.is_verbatim or not is_cited):
         printed = _printed(element, surname, given, suffix)
     else:
-        printed = clean(read_text(element, omit=lambda e: local_name(e) in _NOT_THE_NAME).value)
+        printed = _words(element)
     if document.is_verbatim or tag == "collab" or surname or given:
         return Name(printed, surname, given, suffix, lang, origin)
     return parse_name(printed, lang)
+
+
+def is_label(element: Element) -> bool:
+    """A superscript that ends a name. That of `Mª` or `Mᶜ` is a part of it."""
+    is_last = element.getnext() is None and not (element.tail or "").strip()
+    if local_name(element) != "sup" or not is_last:
+        return False
+    parent = element.getparent()
+    if parent is None or local_name(parent) == "collab":
+        return False
+    is_after_initial = len((parent.text or "").split(" ")[-1]) == 1
+    return not is_after_initial and not re.search(
+        r"[^\W\d]{2}", "".join(map(str, element.itertext()))
+    )
+
+
+def _words(element: Element) -> str:
+    return clean(
+        read_text(element, omit=lambda e: local_name(e) in _NOT_THE_NAME or is_label(e)).value
+    )
 
 
 def _is_undivided(surname: str, given: str) -> bool:

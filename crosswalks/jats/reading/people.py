@@ -1,48 +1,52 @@
-"""Contributors and their affiliations."""
+"""Contributors and their roles."""
 
-from collections.abc import Iterator
+import re
 
-from msgspec.structs import replace
-
-from catalog.record import Affiliation, Contributor, Name
+from catalog.record import Contributor, Name
 from catalog.text.names import is_organisation
 from catalog.xml.elements import local_name
-from crosswalks.jats.conventions import our_words
-from crosswalks.jats.reading.affiliations import PART_HOLDERS, read_affiliation
+from crosswalks.jats.conventions import VOCABULARY, our_words
 from crosswalks.jats.reading.document import (
     Document,
     Element,
     children,
     descendants,
-    origin_of,
     use_of,
 )
 from crosswalks.jats.reading.facts import personal_facts, states_fact
 from crosswalks.jats.reading.identifiers import person_identifiers
 from crosswalks.jats.reading.mixed_names import is_mixed, unmixed_names
 from crosswalks.jats.reading.names import read_names
+from crosswalks.jats.reading.places import Places
 
 _ROLES = our_words("roles")
 _NAMES = ("name", "string-name", "collab")
-_AFFILIATIONS = ("aff", "aff-alternatives")
 
 
 def contributors(document: Document, meta: Element) -> tuple[Contributor, ...]:
-    byline = _Byline(document)
+    byline = _Byline(document, meta)
     groups = children(meta, "contrib-group")
+    is_only_group = sum(not _lists_members(group) for group in groups) == 1
     found = []
     for group in groups:
-        shared = _unlinked_affiliations(group, meta if len(groups) == 1 else group)
+        scope = meta if is_only_group and not _lists_members(group) else group
+        shared = byline.places.unlinked(group, scope)
         found += [byline.contributor(each, group, shared) for each in descendants(group, "contrib")]
+    byline.places.keep_unclaimed()
     return tuple(found)
 
 
 class _Byline:
-    """Reads each affiliation once, though a thousand authors may point to it."""
-
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, meta: Element) -> None:
         self.document = document
-        self.known: dict[Element, Affiliation] = {}
+        self.places = Places(document, meta)
+        self.group_authors = {
+            xml_id: group
+            for group in children(meta, "contrib-group")
+            for collab in descendants(group, "collab")
+            for holder in (collab, *collab.iterancestors("{*}contrib"))
+            if (xml_id := holder.get("id"))
+        }
 
     def contributor(self, contrib: Element, group: Element, shared: list[Element]) -> Contributor:
         document = self.document
@@ -58,7 +62,7 @@ class _Byline:
             role=self.role(contrib, group),
             is_organisation=is_body,
             identifiers=person_identifiers(document, contrib),
-            affiliations=tuple(self.affiliations(contrib, shared)),
+            affiliations=tuple(self.places.affiliations(contrib, shared)),
             email=self.email(contrib),
             facts=tuple(personal_facts(document, contrib, elements)),
         )
@@ -73,21 +77,17 @@ class _Byline:
         if self.document.is_verbatim:
             return role
         of_group = _ROLES.get(group.get("content-type", ""), "author")
-        return _ROLES.get(role.lower(), role.lower()) or of_group
+        role = _ROLES.get(role.lower(), role.lower()) or of_group
+        if role.endswith("non-byline"):
+            return "contributor"
+        return "contributor" if role == "author" and self.is_member(contrib, group) else role
 
-    def affiliations(self, contrib: Element, shared: list[Element]) -> Iterator[Affiliation]:
-        for pointer in [contrib, *children(contrib, "xref")]:
-            for target in self.document.targets(pointer):
-                if local_name(target) in _AFFILIATIONS:
-                    yield replace(self.affiliation(target), origin=origin_of(pointer))
-        # EuDML gives the affiliation as the author's address.
-        addresses = [a for a in children(contrib, "address") if descendants(a, *PART_HOLDERS)]
-        yield from map(self.affiliation, children(contrib, *_AFFILIATIONS) + addresses + shared)
-
-    def affiliation(self, element: Element) -> Affiliation:
-        if element not in self.known:
-            self.known[element] = read_affiliation(self.document, self.document.take(element))
-        return self.known[element]
+    def is_member(self, contrib: Element, group: Element) -> bool:
+        """A group author's members are listed inside it, or apart from the byline."""
+        if contrib.getparent() is not group or _lists_members(group):
+            return True
+        rids = contrib.get("rid", "").split()
+        return any(self.group_authors.get(rid, group) is not group for rid in rids)
 
     def email(self, contrib: Element) -> str:
         holders = [contrib, *children(contrib, "address", "collab")]
@@ -99,12 +99,6 @@ class _Byline:
         return self.document.take_value(holders, "email")
 
 
-def _unlinked_affiliations(group: Element, scope: Element) -> list[Element]:
-    """Where nobody points to an affiliation, it is everybody's, if that is beyond doubt."""
-    people = children(group, "contrib")
-    if any(person.get("rid") for person in people) or children(people, *_AFFILIATIONS):
-        return []
-    if any(xref.get("ref-type", "aff") == "aff" for xref in children(people, "xref")):
-        return []
-    places = children(group, *_AFFILIATIONS) or children(scope, *_AFFILIATIONS)
-    return places if len(places) == 1 or len(people) == 1 else []
+def _lists_members(group: Element) -> bool:
+    words = re.split(r"[\W_]+", group.get("content-type", "").lower())
+    return any(word in VOCABULARY["words"]["member_lists"] for word in words)

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
 from catalog.classifications import CODE_READERS, classifications_in, is_only_codes, labelled_codes
 from catalog.record import Identifier, Text
 from catalog.text import tex
-from catalog.text.lists import divided, separator_of
+from catalog.text.lists import keywords_in
 from catalog.xml.elements import local_name
 from crosswalks.jats.conventions import our_words
 from crosswalks.jats.reading.document import (
@@ -74,12 +76,11 @@ def _entries(document: Document, group: Element) -> Iterator[Text]:
     for element in [group] if is_bare_list else descendants(group, *names):
         name = local_name(element)
         text = read_fields(element) if name.startswith("compound") else read_text(element)
-        marked, lang = with_marks(document, text, group), document.language_of(element)
-        is_list = name == "unstructured-kwd-group" or _is_whole_list(document, group, text)
-        listing = text.value.removesuffix(".")
-        for value in divided(listing, separator_of(listing)) if is_list else [text.value]:
-            formulas = tuple(f for f in text.formulas if f.tex in value)
-            yield Text(value, lang, marked.role, formulas, marked.origin)
+        entry = replace(with_marks(document, text, group), lang=document.language_of(element))
+        if name == "unstructured-kwd-group" or _is_whole_list(document, group, text):
+            yield from keywords_in(replace(entry, value=entry.value.removesuffix(".")))
+        else:
+            yield entry
 
 
 def _is_whole_list(document: Document, group: Element, text: Text) -> bool:

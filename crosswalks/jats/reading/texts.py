@@ -17,7 +17,14 @@ from catalog.text.languages import (
 from catalog.text.tex import prose_of
 from catalog.xml.elements import address_of, local_name
 from crosswalks.jats.conventions import VOCABULARY
-from crosswalks.jats.reading.document import Document, Element, children, origin_of, use_of
+from crosswalks.jats.reading.document import (
+    Document,
+    Element,
+    children,
+    first_value,
+    origin_of,
+    use_of,
+)
 from crosswalks.mixed_text import read_text
 
 ROLES = {role.value: role for role in Role}
@@ -75,6 +82,10 @@ def work_titles(document: Document, meta: Element) -> tuple[Text, ...]:
 
 def abstracts(document: Document, meta: Element) -> tuple[Text, ...]:
     elements = document.take_all(meta, "abstract", "trans-abstract")
+    # Whatever their types are called, the abstract that has none is the main one.
+    elements.sort(
+        key=lambda element: not document.is_verbatim and bool(element.get("abstract-type"))
+    )
     found = _in_parallel(document, tuple(_abstract(document, element) for element in elements))
     return found if document.is_verbatim else _old_spelling_first(found)
 
@@ -160,9 +171,17 @@ def _title(document: Document, element: Element) -> Text:
     return title
 
 
+def _is_beside_abstract(element: Element) -> bool:
+    """Highlights, a lay summary and the like, by their type or their heading."""
+    words = re.split(r"[\W_]+", element.get("abstract-type", "").lower())
+    heading = first_value(children(element, "title")).lower()
+    words += ["".join(words), re.sub(r"\W", "", heading)]
+    return any(word in VOCABULARY["words"]["side_abstracts"] for word in words)
+
+
 def _abstract(document: Document, element: Element) -> Text:
     role = Role.TRANSLATION if local_name(element) == "trans-abstract" else Role.ORIGINAL
-    if element.get("abstract-type") in ("graphical", "teaser", "toc", "short", "key-points"):
+    if _is_beside_abstract(element):
         role = Role.VARIANT
     text = marked_text(document, element, role)
     heading, _, rest = text.value.partition(PARAGRAPH_BREAK)
