@@ -52,18 +52,21 @@ def read(root: etree._Element) -> Record:
     cited = parse_citation(decode_text(values.get("journal-ref", ""))) or Placement()
     dates = {name: date for name in _EVENTS if (date := parse_date(values.get(name, "")))}
     mapped = {
-        **dict.fromkeys(("title", "abstract", "license", *dates), True),
+        **dict.fromkeys(("title", "abstract", "license", "categories", *dates), True),
         "id": bool(own),
         "doi": all(dois),
         "journal-ref": cited.is_whole,
         "msc-class": is_only_codes(values.get("msc-class", "")),
     }
     return Record(
-        kind=Kind.ARTICLE,
+        kind=Kind.CHAPTER if cited.is_chapter else Kind.ARTICLE,
         titles=_text(values.get("title", "")),
         contributors=tuple(map(_author, root.iterfind("{*}authors/{*}author"))),
         abstracts=_text(_in_paragraphs(values.get("abstract", ""))),
-        classifications=tuple(Identifier("msc", c) for c in msc_codes(values.get("msc-class", ""))),
+        classifications=(
+            *(Identifier("msc", code) for code in msc_codes(values.get("msc-class", ""))),
+            *(Identifier("arxiv", code) for code in values.get("categories", "").split()),
+        ),
         venue=Venue(_text(cited.venue)),
         series=cited.series,
         volume=cited.volume,

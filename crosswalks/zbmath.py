@@ -59,7 +59,7 @@ def read(root: etree._Element) -> Record:
         abstracts=_summary(values),
         keywords=values.take("keyword", Text),
         classifications=_flat(values.take("classification", _msc)),
-        venue=_venue(values.take("serial_title", Text), cited),
+        venue=_venue(() if cited.is_chapter else values.take("serial_title", Text), cited),
         publishers=values.take("serial_publisher", Text),
         series=cited.series,
         volume=cited.volume,

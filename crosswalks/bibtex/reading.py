@@ -23,7 +23,7 @@ from catalog.record import (
 from catalog.text.citations import page_range
 from catalog.text.dates import parse_date
 from catalog.text.languages import language_tag
-from catalog.text.lists import divided, separator_of
+from catalog.text.lists import divided, keywords_in
 from catalog.text.tex_source import ungrouped
 from crosswalks.bibtex.fields import SCHEMES, Fields, is_url, verbatim
 from crosswalks.bibtex.names import read_names
@@ -45,7 +45,7 @@ def read(text: str) -> Record:
     identifiers = [*_identifiers(fields), *_eprint(fields)]
     of_venue = (*_OF_SERIALS, "isbn") if kind in (Kind.ARTICLE, Kind.CHAPTER) else _OF_SERIALS
     listed = fields.text("keywords", "keyword")
-    keywords, codes = codes_apart(map(Text, divided(listed, separator_of(listed))))
+    keywords, codes = codes_apart(keywords_in(Text(listed)))
     return Record(
         kind=kind,
         languages=_languages(fields),

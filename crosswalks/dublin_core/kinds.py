@@ -40,6 +40,8 @@ def kind(slots: Slots, found: Record) -> Record:
 
 
 def _implied(found: Record) -> Kind:
+    if found.kind is not Kind.OTHER:
+        return found.kind
     schemes = {identifier.scheme for identifier in found.identifiers}
     is_in_journal = found.venue.titles and (found.volume or found.issue or found.pages)
     if "isbn" in schemes:

@@ -93,6 +93,7 @@ def citations(slots: Slots, found: Record) -> Record:
     issns = [each for each in held if each.scheme in SERIAL_SCHEMES]
     found = replace(
         found,
+        kind=Kind.CHAPTER if any(each.is_chapter for _, each in used) else found.kind,
         venue=Venue(
             found.venue.titles or in_parallel(venues + bare, found.languages),
             (*found.venue.identifiers, *serials.values(), *issns),

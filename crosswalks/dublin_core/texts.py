@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from catalog.record import Record, Role, Text
 from catalog.text.languages import detect_language, language_tag, script_of, script_of_language
 from crosswalks.dublin_core.fields import Field, Slots, with_extras
+from crosswalks.dublin_core.notes import is_funding, is_note
 
 _SHORTEST_ABSTRACT = 100
 _CONTINUED = "(cont.)"
@@ -17,19 +18,6 @@ _ROLES = {
     "translated": Role.TRANSLATION,
     "abbreviated": Role.ABBREVIATION,
 }
-# Without qualifiers, a cataloguer's notes arrive in the same element as the abstract.
-_NOTE = re.compile(
-    r"Comments?: |by [A-Z]|Thesis \(|Thesis--|Includes (?:bibliogr|index|vita)|Vita\b"
-    r"|(?:A )?(?:[Tt]hesis|[Dd]issertation) (?:[Ss]ubmitted|[Pp]resented)|Bibliography: "
-    r"|This electronic version was|Supervised by|Библиогр[.:]|https?://\S+$"
-)
-# An abstract can open with these words too, so the note must be a single sentence.
-_FUNDING_OR_RECEIPT = re.compile(
-    r"(?:(?:Статья п|П)оступила в редакцию|Received:? [\w ,.]{0,15}\d{4}"
-    r"|(?:Работа|Исследование) выполнен[ао] (?:при (?:\w+ ){0,2}поддержке|за сч[её]т)"
-    r"|Th(?:is|e) (?:work|research) (?:was|is) (?:partially )?(?:supported|funded) by)"
-    r"(?!.*[\w)]{3}\. [A-ZА-Я])"
-)
 
 
 def languages(slots: Slots, found: Record) -> Record:
@@ -51,7 +39,8 @@ def titles(slots: Slots, found: Record) -> Record:
 
 def descriptions(slots: Slots, found: Record) -> Record:
     fields = _with_continuations_joined(slots["descriptions"])
-    abstracts = [field for field in fields if field.qualifier] or _likely_abstracts(fields)
+    prose = [field for field in fields if not is_funding(field.value)]
+    abstracts = [field for field in prose if field.qualifier] or _likely_abstracts(prose)
     chosen = set(abstracts)
     plain = [replace(field, qualifier="") for field in abstracts]
     found = replace(found, abstracts=in_parallel(plain, found.languages, is_prose=True))
@@ -126,13 +115,9 @@ def _with_continuations_joined(fields: list[Field]) -> list[Field]:
     return joined
 
 
-def _is_note(value: str) -> bool:
-    return bool(_NOTE.match(value) or _FUNDING_OR_RECEIPT.match(value))
-
-
 def _likely_abstracts(fields: list[Field]) -> list[Field]:
     """The long descriptions, and a short one that has no rival in its language."""
-    prose = [field for field in fields if not _is_note(field.value)]
+    prose = [field for field in fields if not is_note(field.value)]
     if all(len(field.value) >= _SHORTEST_ABSTRACT for field in prose):
         return prose
     in_language = Counter(field.lang for field in prose)

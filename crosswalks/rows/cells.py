@@ -7,7 +7,8 @@ from typing import NamedTuple
 import msgspec
 
 from catalog.errors import ColumnError, UnreadableError
-from catalog.record import Extra
+from catalog.record import Extra, Text
+from catalog.text.lists import keywords_in
 from crosswalks.rows.columns import columns_of
 from crosswalks.rows.spreadsheet import settled
 
@@ -86,6 +87,10 @@ def items(text: str, mark: str = ";") -> list[str]:
 def loose_items(text: str) -> list[str]:
     """With no semicolon, commas divide them."""
     return items(text, ";" if ";" in text or "||" in text else ",")
+
+
+def keywords(text: str, lang: str = "") -> list[Text]:
+    return keywords_in(Text(_BARS.sub(";", text), lang))
 
 
 def listed(values: Iterable[str]) -> str:

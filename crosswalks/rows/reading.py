@@ -9,7 +9,7 @@ from catalog.identifiers import recognise
 from catalog.record import Identifier, Kind, Link, LinkKind, Record, Role, Text, Venue
 from catalog.text.languages import script_of, script_of_language
 from catalog.uris import as_url
-from crosswalks.rows.cells import Cell, Cells, loose_items
+from crosswalks.rows.cells import Cell, Cells, keywords
 from crosswalks.rows.codes import addresses_in, codes_in, kind_in, languages_in
 from crosswalks.rows.columns import TITLES
 from crosswalks.rows.numbers import date_in, number_in, pages_in
@@ -30,7 +30,7 @@ def read(content: str | bytes) -> Record:
         contributors=contributors_in(cells),
         abstracts=_versions(cells.take("abstract"), languages),
         keywords=tuple(
-            Text(w, c.lang) for c in cells.take("keywords") for w in loose_items(c.value)
+            w for c in cells.take("keywords") for w in keywords(c.value, c.lang)
         ),
         classifications=tuple(_codes(cells, "msc", "udc")),
         venue=Venue(

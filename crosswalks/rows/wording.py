@@ -6,7 +6,7 @@ from catalog.record import Role, Text
 from catalog.spellings import MODERNISED
 from catalog.text.languages import OLD_RUSSIAN, script_of
 from catalog.text.russian import is_old_spelling, modernize
-from crosswalks.rows.cells import as_item, loose_items
+from crosswalks.rows.cells import as_item, keywords
 from crosswalks.rows.export import language_of, said
 
 _SAME_TEXT = 60
@@ -38,7 +38,7 @@ def relisted(texts: Texts, cell: str) -> Texts:
     known: dict[str, list[Text]] = {}
     for text in said(texts):
         known.setdefault(as_item(text.value), []).append(text)
-    words = [cell] if cell in known else loose_items(cell)
+    words = [cell] if cell in known else [word.value for word in keywords(cell)]
     found = [text for word in dict.fromkeys(words) for text in known.get(word, [Text(word)])]
     return _without_stale((*found, *(text for text in texts if not said([text]))))
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from catalog.text.citations.patterns import DASH, DASHES, FIELD_OF_LABEL, LABEL, ROMAN, YEAR, either
+from catalog.text.citations.patterns import (DASH, DASHES, FIELD_OF_LABEL, LABEL, ROMAN, WORDS, YEAR, either,)
 from catalog.text.citations.placement import Placement, placement_of
 from catalog.text.dates import MONTH_NAMES
 
@@ -14,15 +14,22 @@ _PAGE = r"[A-Za-z]{0,2}\d{1,8}"
 # In "№ 4 — 2016. — С. 3" the dash parts two areas of the description and makes no range.
 _RANGE_END = rf"(?:{DASH}(?!{YEAR}\.\s[—–-]){_PAGE}|(?:{DASHES}|/)(?:{_PAGE}|{ROMAN}))"
 _RUN_IN = r"(?:(?<=[Vv]ol|[Тт]ом|вып)|(?<=N))(?=\d)"
+_ARTICLE_LABEL = (
+    r"(?i:(?:research\s|dynamic\s)?(?:article|art\.?|paper|survey|e-?locator|eid)"
+    r"(?:[\s-](?:id|no|nr|num|number))?)[.:]{0,2}\s?[#№]?\s?"
+)
+# These need no label: P1.10, 20:1-20:25, and SPIE's 91431A.
+_ARTICLE_SHAPE = rf"[A-Z]\d\d?\.\d{{1,3}}\b|(?P<own>\d{{1,3}}):1{DASH}(?P=own):|\d{{5}}[A-Z]\b|e[a-z]{{3}}\d{{4}}"
+_ARTICLE_NUMBER = rf"\d+:1{DASH}\d+:\d+|[A-Za-z]{{0,4}}\d{{1,8}}(?:\.\d{{1,3}}){{0,2}}[A-Za-z]?"
 _TOKEN = re.compile(
     rf"""(?<!\w)(?:
-        (?:Article|Art\.|[Pp]aper) \s (?:(?:ID|[Nn]o\.|[Nn]umber)\s?)? (?P<pages>{_PAGE})
+        (?:{_ARTICLE_LABEL}|\#\s?(?=[A-Z])|(?={_ARTICLE_SHAPE})) (?P<pages>{_ARTICLE_NUMBER})
       | (?P<label>{LABEL}) (?:[.:]{{1,2}}\s?|\s|(?<=[№#°º])|{_RUN_IN})
             (?P<labelled>(?:{_PAGE}(?:-[AB]|[A-Za-zа-я])?|{ROMAN}){_RANGE_END}?)
       | (?P<extent>\d{{1,4}}\s?(?:(?:с|стр|p|S)\.|pp\b\.?+|pages)(?!\s?\w?\d))
       | (?P<range>{_PAGE}{DASH}{_PAGE})
       | (?P<month>{_DAY_AND_MONTH})
-      | (?P<number>[A-Za-z]?\d{{1,8}})
+      | (?P<number>[A-Za-z]?\d{{1,8}}|\d{{1,3}}[AB](?=,|\s\())
     )(?!\w)
     | \( (?:{_DAY_AND_MONTH},?\s)? (?P<year>{YEAR}) (?:[-–/]\d\d(?:\d\d)?)? \)
     | (?P<remark>\(R\))
@@ -30,7 +37,10 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 # SPIRES runs the volume into the journal's name: Phys.Rev.D76:084025,2007.
-_GLUED_VOLUME = re.compile(r"([A-Za-z](?=\d{1,4}:\w)|[a-z]\.? ?[A-E](?=\d{1,4}[ ,(]))")
+_GLUED_VOLUME = re.compile(r"([A-Za-z](?=\d{1,4}:\w)|[a-z]\.? ?[A-E](?=\d{1,4}[ ,(])|JHEP|JCAP)")
+# In "Math. Z. 12", "Phys. Rev. C 76" and "Acta Numer. 12" the label ends the journal's title.
+_ENDS_TITLE = re.compile(r"(?:[CHSZ]\W+|(?:Numer|Part)\.\s?|c\s)\d+")
+_LAST_SERIES = 12
 _GAP = re.compile(r"[ .,;:|()—–-]*(?:(?:г|гг|год|года)\b[ .,;:|()—–-]*)?")
 _NUMERAL = re.compile(r"\d|(?<![A-Za-z])[IVXLCivxlc]++(?!\w)")
 _LONGEST_LABEL = 30
@@ -75,7 +85,7 @@ def find_run(text: str) -> Run | None:
     # A year and a number, as in "Diss. 2002:188", is how reports are numbered.
     if _weight(run) < 2 or (len(run) == 2 and _is_year(run[0]) and run[1].kind == "number"):
         return None
-    run = _without_false_series(run, text)
+    run = _with_hash_as_article(_without_false_series(run, text), text)
     before = text[: run[0].start]
     tokens = _with_double_numbers([token for token in run if token.kind not in _NOISE], before)
     found, loose = _labelled(tokens)
@@ -125,15 +135,38 @@ def _is_imprint_between(last: _Token, run: list[_Token], text: str) -> bool:
 def _without_false_series(run: list[_Token], text: str) -> list[_Token]:
     """In "Lecture Note Series 394, 1-23" the word ends the title and the number is the volume."""
     first, *rest = run
-    has_volume = any(t.kind in ("volume", "number") and not _is_year(t) for t in rest[:2])
-    if first.kind != "series" or (has_volume and len(first.value) <= 3):
+    # "Part C" and "Series C" are titles, and no Roman hundred.
+    if first.kind in ("series", "part") and first.value == "C" and rest:
+        return rest
+    if first.kind != "series" or _is_series(first, rest, text):
         return run
     return [first._replace(kind="number", start=text.rindex(first.value, 0, first.end)), *rest]
 
 
+def _is_series(series: _Token, rest: list[_Token], text: str) -> bool:
+    if any(token.kind == "volume" for token in rest[:2]):
+        return True
+    words = re.findall(r"\w+", text[: series.start].lower())
+    if words and words[-1] in WORDS["before_series"]:
+        return False
+    # A Russian title never ends in the word, and many Russian series have no volumes.
+    if text[series.start] in "Сс":
+        return True
+    numbers = [token.value for token in rest[:2] if token.kind == "number" and not _is_year(token)]
+    is_low = not series.value.isdigit() or int(series.value) <= _LAST_SERIES
+    return is_low and bool(numbers) and not _is_padded(numbers[0])
+
+
+def _with_hash_as_article(run: list[_Token], text: str) -> list[_Token]:
+    """In "21(3) (2019), #12" the issue is known, so the sign numbers the article."""
+    *earlier, last = [token for token in run if token.kind not in (*_NOISE, "year")] or run
+    if text[last.start] != "#" or not any(token.kind in ("bracket", "issue") for token in earlier):
+        return run
+    return [token._replace(kind="pages") if token is last else token for token in run]
+
+
 def _token(match: re.Match[str], is_first: bool) -> _Token:
-    # In "Math. Z. 12" and "Phys. Rev. C 76" the letter ends the journal's title.
-    if is_first and match["label"] in ("C", "H", "S", "Z") and match["labelled"].isdigit():
+    if is_first and _ENDS_TITLE.fullmatch(match[0]):
         return _Token("number", match["labelled"], *match.span("labelled"))
     if match["label"]:
         kind, value = FIELD_OF_LABEL.get(match["label"].lower(), "number"), match["labelled"]

@@ -12,6 +12,8 @@ from catalog.text.citations.placement import Placement, page_range, placement_of
 _STATEMENT_LABEL = re.compile(rf"(?:^|,? )({LABEL})(?:\. ?| |(?<=[№°º]))(?=\w)")
 _STATEMENT_YEAR = re.compile(rf"(?:^| ?\(|, |(?<=\d) )({YEAR})([-–/]\d{{2,4}})?\)?$")
 _STATEMENT_VALUE = re.compile(r"[\w.+/–-]{1,20}(?: \w{1,20})?(?: ?\([^()]{1,20}\))?")
+# We write the series of a chapter's book where a journal's would stand.
+_NAMED_SERIES = re.compile(r"Ser\. (\D{5,120}?)(?= (?:Vol|No)\. | \(\d{4}\)$)")
 _FREE_PAGES = re.compile(
     rf"(?:[\w.]{{0,12}}\d\w?|{ROMAN})(?:[-,] ?(?:[\w.]{{0,12}}\d\w?|{ROMAN}))*"
 )
@@ -46,6 +48,8 @@ def _has_head(venue: str) -> bool:
 def _issue_statement(text: str) -> Placement | None:
     """The way OJS names an issue: `Том 24(66) № 3 (1949): Title`, or only `2022`."""
     statement, _, issue_title = text.partition(":")
+    named = _NAMED_SERIES.match(statement)
+    statement = statement[named.end() :] if named else statement
     year = _STATEMENT_YEAR.search(statement.strip())
     before, *pairs = _STATEMENT_LABEL.split(statement[: year.start() if year else None].strip())
     found = {
@@ -59,6 +63,7 @@ def _issue_statement(text: str) -> Placement | None:
     if not year and not re.search(rf"\d|\b{ROMAN}\b", statement):
         return None
     found["year"] = year[1] if year else ""
+    found |= {"series": named[1]} if named else {}
     return placement_of(found, is_whole=not issue_title and not (year and year[2]))
 
 

@@ -8,6 +8,7 @@ import re
 
 from msgspec.structs import replace
 
+from catalog.text.citations.chapters import in_a_book
 from catalog.text.citations.numbers import find_run, starts_with_number
 from catalog.text.citations.ojs import in_ojs_style
 from catalog.text.citations.patterns import GOST_SLASHES, HEAD
@@ -46,7 +47,8 @@ def parse_citation(text: str, title: str = "") -> Placement | None:
     bare, printed = take_identifiers(body, IN_A_CITATION)
     identifiers = tuple(identifier for _, identifier in printed)
     bare = " ".join(bare.split()).rstrip(_PUNCTUATION)
-    found = in_ojs_style(bare) or _in_any_style(_CORRECTION.split(bare)[0])
+    first = _CORRECTION.split(bare)[0]
+    found = in_ojs_style(bare) or in_a_book(first) or _in_any_style(first)
     is_own = len(body) < len(text) and _end_of_title(text, title) > 0
     if not found:
         return Placement(identifiers=identifiers, names_work=True) if is_own else None
@@ -120,7 +122,7 @@ def _last_sentence(text: str) -> str:
 
 def _venue(text: str, ends_abbreviated: bool) -> str:
     venue = _IN.sub("", _IMPRINT.split(text)[0]).strip(_PUNCTUATION)
-    if len(venue) > _LONGEST_VENUE or _EDITORS.search(venue) or not re.search(r"[^\W\d]{2}", venue):
+    if len(venue) > _LONGEST_VENUE or _EDITORS.search(venue) or not re.search(r"[^\W\d]&?[^\W\d]", venue):
         return ""
     # Otherwise the full stop closes a sentence, as in "Изв. вузов. Математика. 2016."
     is_abbreviated = ends_abbreviated or _ABBREVIATED.search(venue) or f"{venue} /" in text

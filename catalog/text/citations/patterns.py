@@ -17,6 +17,7 @@ def either(words: frozenset[str]) -> str:
 
 
 LABELS = word_lists("catalog.text.citations", "labels.toml")
+WORDS = word_lists("catalog.text.citations", "words.toml")
 FIELD_OF_LABEL = {label: field for field, labels in LABELS.items() for label in labels}
 LABEL = either(frozenset(FIELD_OF_LABEL))
 YEAR = r"(?:1[6-9]|20)\d\d"

@@ -24,6 +24,8 @@ class Placement(Value, frozen=True):
     """The citation begins with authors or a title, so it could be that of another work."""
     names_work: bool = False
     """The citation holds the title that the caller gave."""
+    is_chapter: bool = False
+    """The venue is a book, and the series and the volume are those of the book's series."""
     is_whole: bool = False
     """These fields hold everything that the citation said."""
 

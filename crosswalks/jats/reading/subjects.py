@@ -85,9 +85,9 @@ def _entries(document: Document, group: Element) -> Iterator[Text]:
 
 def _is_whole_list(document: Document, group: Element, text: Text) -> bool:
     """Authors type all their keywords into one box of OJS."""
-    if document.is_verbatim or "; " not in tex.prose_of(text.value) or "(" in text.value:
+    if document.is_verbatim or "; " not in text.value:
         return False
-    return len(children(group, "kwd")) == 1
+    return len(children(group, "kwd")) == 1 and len(keywords_in(text, ";")) > 1
 
 
 def _codes(document: Document, scheme: str, text: str) -> list[Identifier]:
