@@ -23,7 +23,7 @@ from catalog.record import (
 from catalog.text.citations import page_range
 from catalog.text.dates import parse_date
 from catalog.text.languages import language_tag
-from catalog.text.lists import divided, keywords_in
+from catalog.text.lists import keywords_in
 from catalog.text.tex_source import ungrouped
 from crosswalks.bibtex.fields import SCHEMES, Fields, is_url, verbatim
 from crosswalks.bibtex.names import read_names

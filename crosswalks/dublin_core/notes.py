@@ -15,7 +15,13 @@ _NOTE = re.compile(
 _FUNDING = data_file("crosswalks.dublin_core", "funding.toml")
 _STATEMENT, _FUNDER, _ASIDE, _FINDING, _FILLER = (
     re.compile(pattern.format_map(_FUNDING), re.VERBOSE | re.IGNORECASE)
-    for pattern in (r"\W?{subject}(?:{phrases})(?=\s)", "{funder}", "{aside}", "{finding}", "{filler}")
+    for pattern in (
+        r"\W?{subject}(?:{phrases})(?=\s)",
+        "{funder}",
+        "{aside}",
+        "{finding}",
+        "{filler}",
+    )
 )
 _SENTENCE_END = re.compile(r"(?:(?<=[\w)\]]{3}[.!?])|(?<=\d\.))\s+(?=\W?[A-ZÀ-ÞА-Я])|\n\n")
 _NAME = re.compile(r"\W[A-ZÀ-ÞА-Я]")

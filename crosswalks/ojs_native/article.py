@@ -7,8 +7,8 @@ from msgspec.structs import replace
 from catalog.errors import UnreadableError
 from catalog.record import Citation, Date, Event, Identifier, Kind, Link, Record, Role, Text, Venue
 from catalog.text.citations import page_range
-from catalog.uris import as_url
 from catalog.text.lists import keywords_in
+from catalog.uris import as_url
 from crosswalks.coded_fields import codes_apart, file_link, identifier, unpacked
 from crosswalks.ojs_native import galleys
 from crosswalks.ojs_native.authors import contributors

@@ -29,9 +29,7 @@ def read(content: str | bytes) -> Record:
         titles=titles,
         contributors=contributors_in(cells),
         abstracts=_versions(cells.take("abstract"), languages),
-        keywords=tuple(
-            w for c in cells.take("keywords") for w in keywords(c.value, c.lang)
-        ),
+        keywords=tuple(w for c in cells.take("keywords") for w in keywords(c.value, c.lang)),
         classifications=tuple(_codes(cells, "msc", "udc")),
         venue=Venue(
             _versions(cells.take("journal"), languages), tuple(_codes(cells, "issn", "eissn"))

@@ -44,6 +44,43 @@ Acta; Volume 5, Issue 2, June 2020; 1-4 => Acta|5|2|1-4|2020
 Math. Z. 12, 1-5 (1922). => Math. Z.|12||1-5|1922
 Indag. Math., N.S. 12, No. 1, 1-5 (2001). => Indag. Math., N.S.|12|1|1-5|2001
 Proceedings 8, 1 (2007) => Proceedings|8|||2007
+Electron. J. Combin. 22(1) (2015), #P1.10 => Electron. J. Combin.|22|1|P1.10|2015
+Electron. J. Combin. 22(1):P1.10, 2015 => Electron. J. Combin.|22|1|P1.10|2015
+Electron. J. Comb. 22, No. 1, Research Paper P1.10, 15 p. (2015). => Electron. J. Comb.|22|1|P1.10|2015
+Integers 15 (2015), #A12 => Integers|15||A12|2015
+Integers 15(3) (2015), #12 => Integers|15|3|12|2015
+Integers 15 (2015), #3, 1-9 => Integers|15|3|1-9|2015
+J. Integer Seq. 18 (2015), Article 15.1.3 => J. Integer Seq.|18||15.1.3|2015
+Sém. Lothar. Combin. 78B (2017), Art. B54b => Sém. Lothar. Combin.|78B||B54b|2017
+Sci. Rep. 5, Article number: 12345 (2015) => Sci. Rep.|5||12345|2015
+ACM Trans. Algorithms 11(3): 20:1-20:25 (2015) => ACM Trans. Algorithms|11|3|20:1-20:25|2015
+JHEP07(2015)045 => JHEP|07||045|2015
+A&A 575, A12 (2015) => A&A|575||A12|2015
+J. Phys.: Conf. Series 509 012087 (2014) => J. Phys.: Conf. Series|509||012087|2014
+J. Phys. Conf. Ser. 12, 87 (2005) => J. Phys. Conf. Ser.|12||87|2005
+Adv. Chem. Ser. 76, 69 (1968) => Adv. Chem. Ser.|76||69|1968
+Transportation Research Part C 15, 1-20 (2007) => Transportation Research Part C|15||1-20|2007
+Acta Numer. 12 (2003), 1-20 => Acta Numer.|12||1-20|2003
+Вестник. Серия 10. 2007. Вып. 3. С. 3-20 => Вестник||3|3-20|2007
+Proc. Amer. Math. Soc., 135, 1-10 (2007) => Proc. Amer. Math. Soc.|135||1-10|2007
+Angew. Chem. Int. Ed. Engl. 12, 1-9 (1973) => Angew. Chem. Int. Ed. Engl.|12||1-9|1973
+Cancer Research, 51, 672-675, Jan. 15, 1991 => Cancer Research|51||672-675|1991
+"""
+
+# A chapter's citation, then its book, series, volume, pages and year.
+CHAPTERS = """
+Knots, links and tori, 2-9, Notes in Phys., 775, Springer, Berlin, 2009 => Knots, links and tori|Notes in Phys.|775|2-9|2009
+Tori (Oslo, 1996), 1--26, Adv. Math. (AM), 16, Part 1, Fjord, Oslo, 1998. => Tori (Oslo, 1996)|Adv. Math. (AM)|16|1-26|1998
+Tori. Vol. II, 1–20, Fjord Books, Oslo, 2010 => Tori. Vol. II|||1-20|2010
+In: Tori (A. Lee, ed.), Lecture Notes 775, Springer, 2009, pp. 2-9 => Tori|Lecture Notes|775|2-9|2009
+in "Knots, links", ed. A. Lee, Springer (2009), pp. 2-9 => Knots, links|||2-9|2009
+In: Lee A. (eds) Flat Spaces. Lecture Notes, vol 7. Springer, Cham (2009), pp 2-9 => Flat Spaces|Lecture Notes|7|2-9|2009
+Doe, J. (2005). On knots. In A. Lee (Ed.), Tori (pp. 12-34). Springer. => Tori|||12-34|2005
+Chapter 5 in Flat tori, 2013 => Flat tori||||2013
+Flat tori, Cambridge University Press, 2013, 100-120 => Flat tori|||100-120|2013
+pp. 2-9 in Flat tori, Springer, 2009 => Flat tori|||2-9|2009
+In Proceedings of the 9th ACM Symposium, pages 1-12, 2007 => Proceedings of the 9th ACM Symposium|||1-12|2007
+Ли И.И. Тор // В кн.: Геометрия. М.: Наука, 1985. С. 12–34. => Геометрия|||12-34|1985
 """
 
 
@@ -52,6 +89,16 @@ def test_citation_is_taken_apart(line):
     text, parts = line.split(" => ")
     found = parse_citation(text)
     assert "|".join((found.venue, found.volume, found.issue, found.pages, found.year)) == parts
+    assert not found.is_chapter
+
+
+@pytest.mark.parametrize("line", CHAPTERS.strip().splitlines())
+def test_chapter_is_placed_in_its_book(line):
+    text, parts = line.split(" => ")
+    found = parse_citation(text)
+    assert found.is_chapter
+    for each in (found, parse_citation(format_citation(found))):
+        assert "|".join((each.venue, each.series, each.volume, each.pages, each.year)) == parts
 
 
 @pytest.mark.parametrize(
@@ -91,7 +138,7 @@ def test_citation_is_whole_only_when_nothing_is_left_over():
 @pytest.mark.parametrize("venue", ["Матем. сб.", "Journal 2000; a review"])
 @pytest.mark.parametrize("volume", ["", "24(66)", "XII"])
 @pytest.mark.parametrize("issue", ["", "5-6", "2 (eng)", "Приложение 5"])
-@pytest.mark.parametrize("pages", ["", "73-106", "e12", "iii-xv"])
+@pytest.mark.parametrize("pages", ["", "73-106", "e12", "P1.10", "B54b", "20:1-20:25", "iii-xv"])
 def test_our_own_citation_reads_back(venue, volume, issue, pages):
     placement = Placement(venue, "", volume, issue, "", pages, "1949", is_whole=True)
     assert parse_citation(format_citation(placement)) == placement
@@ -101,9 +148,24 @@ def test_pages_have_a_plain_hyphen():
     assert {page_range(text) for text in ("73--106", "С. 73 — 106.", "pp.73–106")} == {"73-106"}
 
 
-@given(
-    st.lists(st.sampled_from([*"();,.:-/ ", "Vol. ", "№", "Ser. ", "p. ", "3", "1999", "May", "J"]))
+PIECES = (
+    "Vol. ",
+    "№",
+    "#",
+    "Ser. ",
+    "p. ",
+    "3",
+    ", 1-5",
+    "1999",
+    "May",
+    "J",
+    "In ",
+    "(ed.)",
+    "Press",
 )
+
+
+@given(st.lists(st.sampled_from([*"();,.:-/ ", *PIECES])))
 def test_any_jumble_gives_a_placement_or_none(pieces):
     parse_citation("".join(pieces))
 

@@ -2,7 +2,7 @@ import pytest
 from lxml import etree
 
 from catalog.errors import UnreadableError
-from catalog.record import Date, Event, Extra, Identifier, Name
+from catalog.record import Date, Event, Extra, Identifier, Kind, Name
 from crosswalks import arxiv
 
 PREPRINT = r"""<id>0704.0001</id><created>2007-04-02</created><title>On $\pi$</title>
@@ -32,8 +32,16 @@ def test_names_lose_their_tex_and_the_title_keeps_it():
 def test_preprint_is_dated_by_its_first_version():
     record = read(PREPRINT)
     assert record.published == Date(2007, 4, 2)
-    assert [code.value for code in record.classifications] == ["11A41", "11N05"]
-    assert record.extras == (Extra("arxiv:categories", "math.NT"),)
+    assert [code.value for code in record.classifications] == ["11A41", "11N05", "math.NT"]
+    assert not record.extras
+
+
+def test_paper_in_a_book_is_a_chapter():
+    cited = "Flat tori, 2-9, Notes in Phys., 775, Springer, Berlin, 2009"
+    record = read(f"{PREPRINT}<journal-ref>{cited}</journal-ref>")
+    assert (record.kind, record.pages) == (Kind.CHAPTER, "2-9")
+    assert record.venue.titles[0].value == "Flat tori"
+    assert record.extras == (Extra("arxiv:journal-ref", cited),)
 
 
 def test_published_paper_is_dated_and_placed_by_its_journal():

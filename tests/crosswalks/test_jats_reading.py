@@ -250,3 +250,54 @@ def test_a_whole_name_in_one_part_is_divided(parts):
     record = read(f"<contrib-group><contrib><name>{parts}</name></contrib></contrib-group>")
     name = record.contributors[0].names[0]
     assert (name.printed, name.surname, name.given) == ("E. Noether", "Noether", "E.")
+
+
+@pytest.mark.parametrize(
+    "opening",
+    [
+        *(
+            f'<abstract abstract-type="{kind}">'
+            for kind in (
+                "author-highlights",
+                "executive-summary",
+                "plain-language-summary",
+                "precis",
+                "summary",
+                "unheard-of",
+            )
+        ),
+        "<abstract><title>Highlights</title>",
+    ],
+)
+def test_highlights_never_come_before_the_abstract(opening):
+    record = read(
+        f"{opening}<p>Tori are nice.</p></abstract><abstract>We classify tori.</abstract>"
+    )
+    assert record.abstracts[0].value == "We classify tori."
+    assert record.abstracts[1].value.endswith("Tori are nice.")
+
+
+def test_abstract_that_only_names_the_funder_is_an_extra():
+    record = read('<abstract abstract-type="funding"><p>The Example Fund</p></abstract>')
+    assert not record.abstracts
+    assert record.extras == (Extra("jats:abstract[funding]", "The Example Fund"),)
+
+
+@pytest.mark.parametrize(
+    "front", ["<front-stub>{}</front-stub>", "<front><article-meta>{}</article-meta></front>"]
+)
+def test_sub_article_gives_its_texts_only_if_it_is_a_translation(front):
+    title = "<title-group><article-title>{}</article-title></title-group>"
+    texts = f"{title.format('On rings')}<abstract>We count.</abstract><kwd-group><kwd>ring</kwd></kwd-group>"
+    translation, reply = (
+        read(
+            title.format("Sobre anéis"),
+            'xml:lang="pt"',
+            f'<sub-article article-type="{kind}" xml:lang="en">{front.format(texts)}</sub-article>',
+        )
+        for kind in ("translation", "reply")
+    )
+    assert (*translation.titles[1:], *translation.abstracts, *translation.keywords) == tuple(
+        Text(value, "en", Role.TRANSLATION) for value in ("On rings", "We count.", "ring")
+    )
+    assert (reply.titles, reply.abstracts) == ((Text("Sobre anéis", "pt"),), ())

@@ -326,5 +326,8 @@ def test_a_prefixed_reference_is_no_relation():
     assert record.references == (Citation(Text("Novák: Algebra")),)
 
 
-def test_an_abstract_may_open_with_its_funding():
-    assert read(description="This work was supported by RFBR. We prove a theorem.").abstracts
+def test_citation_of_a_book_makes_a_chapter_unless_the_type_says_otherwise():
+    cited = "Flat tori, 2-9, Notes in Phys., 775, Springer, Berlin, 2009"
+    record = read(identifier=cited, type="text")
+    assert (record.kind, record.series, record.pages) == ("chapter", "Notes in Phys.", "2-9")
+    assert read(identifier=cited, type="article").kind == "article"

@@ -55,3 +55,10 @@ def test_summary_is_an_abstract_and_a_review_is_not():
 def test_placeholders_are_no_values():
     with pytest.raises(UnreadableError):
         read(doi="None", author="None", review={"review_text": WITHHELD})
+
+
+def test_chapter_is_in_its_book_and_not_in_the_series():
+    source = "Lee, Ann (ed.), Flat tori. Berlin: Springer. Lect. Notes Phys. 775, 2-9 (2009)."
+    record = read(document_type="a", source=source, serial={"serial_title": "Lecture Notes"})
+    assert record.venue.titles == (Text("Flat tori"),)
+    assert (record.series, record.volume, record.pages) == ("Lect. Notes Phys.", "775", "2-9")

@@ -2,8 +2,10 @@
 
 import re
 
+from msgspec.structs import replace
+
 from catalog.text.citations.patterns import DASH, HEAD, LABELS, WORDS, YEAR, either
-from catalog.text.citations.placement import Placement, page_range
+from catalog.text.citations.placement import Placement, page_range, placement_of
 from catalog.text.dates import MONTH_NAMES
 
 _PUBLISHER = re.compile(rf"(?<![\w-])(?:{either(WORDS['publishers'])}\b|World Sci|Math\. Soc\.,)")
@@ -11,7 +13,7 @@ _PLACE = r"(?:М\.|Л\.|СПб\.)[:,]|[A-ZА-Я][^\d:;.()]{2,24}: [^\d:;,()]{3,4
 _JOURNAL = re.compile(rf"\b{either(WORDS['journals'])}\b")
 _PROCEEDINGS = re.compile(rf"\b{either(WORDS['proceedings'])}\b")
 _IN = re.compile(
-    r"(?:^|(?<=[.,?\"”] ))(?:(?P<chapter>(?:Book c|[Cc])hap(?:ter|\.)(?: \w{1,4})?,? (?:in|of|from)"
+    r"(?:^|(?<=[.,?\"”\d] ))(?:(?P<chapter>(?:Book c|[Cc])hap(?:ter|\.)(?: \w{1,4})?,? (?:in|of|from)"
     r"|В (?:кн\.|сб\.|книге|сборнике))|(?:Published in|[Ii]n|Dans)(?=:| \W?[A-Z]| the ))"
     r":? ?(?:the book )?"
 )
@@ -22,19 +24,27 @@ _AFTER_EDITORS = re.compile(
 )
 _BEFORE_EDITORS = re.compile(
     r"(?:[,.] | ?\(| ?/ ?)(?:[Ee]d(?:itor)?s?[.:]{1,2}|(?:[Ee]dited|[Ee]d\.) by|[Hh]rsg\.(?: von)?"
-    r"|(?:[Пп]од|[Оо]тв\.)(?: \w+\.)? ред\.) (?=[A-ZА-Я])"
+    r"|(?:[Пп]од|[Оо]тв\.)(?: \w+\.)? ред\.) (?!Engl)(?=[A-ZА-Я])"
 )
 _NAME = r"(?:[A-ZА-Я]\.[ -]?){1,3} ?[A-ZА-Я][\w'’-]+|[A-ZА-Я][\w'’-]+,? [A-ZА-Я](?:\.|[A-Z]?,)"
 _PAGES = re.compile(
-    rf"(?:[,.:]? \(?(?:pp?|pages|[SС]|стр)\.? ?|(?P<bare>[,:] ))(?!{YEAR}{DASH}{YEAR})"
-    rf"(?P<pages>\d{{1,4}}{DASH}\d{{1,4}})(?=[,.)]| \(|$)"
+    rf"(?:(?:^|[,.:]? \(?)(?:pp?|pages|[SС]|стр)\.? ?|[,:] )(?!{YEAR}{DASH}{YEAR})"
+    rf"(?P<pages>\d{{1,4}}{DASH}\d{{1,4}})(?=[,.)]| \(| in |$)"
 )
-_ISSUE = re.compile(rf"\d ?\(\d{{1,3}}\)|\d:\d|(?<!\w)(?:{either(LABELS['issue'])}\.|№|[Ii]ssue) ?\d")
+_ISSUE = re.compile(
+    rf"\d ?\(\d{{1,3}}\)|\d:\d|(?<!\w)(?:{either(LABELS['issue'])}\.|№|[Ii]ssue) ?\d"
+)
 _VOLUME = r"(?:[Vv]ol(?:ume|\.)? ?|[Tt]ome |[Vv]\. ?|Bd\. |Band |Т\. )"
 _SERIES = re.compile(
     rf"{_VOLUME}(?P<volume>\d{{1,5}}) (?:of|in) (?:the )?(?P<series>[A-Z][^,;()\d]+)"
     rf"|(?<=[,.)] )(?P<name>(?!{_VOLUME})[A-ZА-Я][^,;:()\d]{{2,80}}?)"
     rf"(?:,? {_VOLUME}| (?!{YEAR})|, (?!{YEAR}(?!, [A-Z])))(?P<number>\d{{1,5}})(?=[,.]| \(|$)"
+)
+# "Title, 1-20, Series, 12, Publisher, Place, 2009", with or without the series.
+_MATHSCINET = re.compile(
+    rf"(?P<title>.{{4,250}}?), (?P<pages>\d{{1,4}}{DASH}\d{{1,4}}), (?!{_VOLUME})"
+    r"(?:(?P<series>[^\W\d]\D{2,80}), (?P<volume>\d{1,5}(?:-?[A-Z\d]{1,4})?), (?:Part \w+, )?"
+    rf"|(?=[^,]+, \D))[^\W\d]\D{{3,100}}, (?P<year>{YEAR})\.?"
 )
 _SENTENCE_END = re.compile(r"(?<= )\S*[^\W\d]{5}\. (?=[A-ZА-Я])")
 _CLAUSE = re.compile(r"(?:[,;]|(?<=\w\w)\.(?! [a-z]))(?: [—–-])? | \(| / ")
@@ -50,6 +60,16 @@ def in_a_book(text: str) -> Placement | None:
     opening, pages = _IN.search(text), _PAGES.search(text)
     if not (opening or pages) or _ISSUE.search(text):
         return None
+    whole = _MATHSCINET.fullmatch(text) if not opening else None
+    if whole and not (_has_head(text) or _WITH_VOLUME.search(whole["title"])):
+        found = placement_of(whole.groupdict(""), is_whole=False)
+        return replace(found, venue=whole["title"], is_chapter=True)
+    return _in_prose(text, opening, pages)
+
+
+def _in_prose(
+    text: str, opening: re.Match[str] | None, pages: re.Match[str] | None
+) -> Placement | None:
     cited = text[opening.end() :] if opening else text
     book = _without_leading_editors(cited)
     if not opening and book == cited and _has_head(cited):
@@ -97,9 +117,6 @@ def _title_and_rest(text: str) -> tuple[str, str]:
         return quoted[1], text[quoted.end() :]
     marks = (pattern.search(text) for pattern in (_PAGES, _BEFORE_EDITORS))
     end = min((mark.start() for mark in marks if mark), default=len(text))
-    # MathSciNet puts the pages straight after the title, and all else after them.
-    if _PUBLISHER.search(text, end) and not re.search(rf"\d(?![^(]*\))|{_NAME}", text[:end]):
-        return text[:end], text[end:]
     series = _SERIES.search(text, 0, end)
     if series:
         # A full stop after a long word ends the title, and one after a short word abbreviates it.

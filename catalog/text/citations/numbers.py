@@ -4,7 +4,16 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from catalog.text.citations.patterns import (DASH, DASHES, FIELD_OF_LABEL, LABEL, ROMAN, WORDS, YEAR, either,)
+from catalog.text.citations.patterns import (
+    DASH,
+    DASHES,
+    FIELD_OF_LABEL,
+    LABEL,
+    ROMAN,
+    WORDS,
+    YEAR,
+    either,
+)
 from catalog.text.citations.placement import Placement, placement_of
 from catalog.text.dates import MONTH_NAMES
 

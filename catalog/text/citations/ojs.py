@@ -15,7 +15,7 @@ _STATEMENT_VALUE = re.compile(r"[\w.+/–-]{1,20}(?: \w{1,20})?(?: ?\([^()]{1,20
 # We write the series of a chapter's book where a journal's would stand.
 _NAMED_SERIES = re.compile(r"Ser\. (\D{5,120}?)(?= (?:Vol|No)\. | \(\d{4}\)$)")
 _FREE_PAGES = re.compile(
-    rf"(?:[\w.]{{0,12}}\d\w?|{ROMAN})(?:[-,] ?(?:[\w.]{{0,12}}\d\w?|{ROMAN}))*"
+    rf"(?:[\w.:]{{0,12}}\d\w?|{ROMAN})(?:[-,] ?(?:[\w.:]{{0,12}}\d\w?|{ROMAN}))*"
 )
 
 
@@ -49,7 +49,7 @@ def _issue_statement(text: str) -> Placement | None:
     """The way OJS names an issue: `Том 24(66) № 3 (1949): Title`, or only `2022`."""
     statement, _, issue_title = text.partition(":")
     named = _NAMED_SERIES.match(statement)
-    statement = statement[named.end() :] if named else statement
+    statement = statement[named.end() :].lstrip() if named else statement
     year = _STATEMENT_YEAR.search(statement.strip())
     before, *pairs = _STATEMENT_LABEL.split(statement[: year.start() if year else None].strip())
     found = {

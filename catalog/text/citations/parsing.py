@@ -122,7 +122,11 @@ def _last_sentence(text: str) -> str:
 
 def _venue(text: str, ends_abbreviated: bool) -> str:
     venue = _IN.sub("", _IMPRINT.split(text)[0]).strip(_PUNCTUATION)
-    if len(venue) > _LONGEST_VENUE or _EDITORS.search(venue) or not re.search(r"[^\W\d]&?[^\W\d]", venue):
+    if (
+        len(venue) > _LONGEST_VENUE
+        or _EDITORS.search(venue)
+        or not re.search(r"[^\W\d]&?[^\W\d]", venue)
+    ):
         return ""
     # Otherwise the full stop closes a sentence, as in "Изв. вузов. Математика. 2016."
     is_abbreviated = ends_abbreviated or _ABBREVIATED.search(venue) or f"{venue} /" in text

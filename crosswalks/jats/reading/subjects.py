@@ -7,7 +7,6 @@ from msgspec.structs import replace
 
 from catalog.classifications import CODE_READERS, classifications_in, is_only_codes, labelled_codes
 from catalog.record import Identifier, Text
-from catalog.text import tex
 from catalog.text.lists import keywords_in
 from catalog.xml.elements import local_name
 from crosswalks.jats.conventions import our_words

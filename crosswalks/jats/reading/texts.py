@@ -38,6 +38,7 @@ _TITLE_ROLES = {
     "abbrev-journal-title": Role.ABBREVIATION,
 }
 _MAY_TRANSLATE = (Role.ORIGINAL, Role.VARIANT)
+_FUNDING = re.compile("funding|acknowledg|sponsor", re.IGNORECASE)
 _RUNNING_HEAD = re.compile("run|head|author|toc")
 
 
@@ -81,7 +82,11 @@ def work_titles(document: Document, meta: Element) -> tuple[Text, ...]:
 
 
 def abstracts(document: Document, meta: Element) -> tuple[Text, ...]:
-    elements = document.take_all(meta, "abstract", "trans-abstract")
+    elements = [
+        document.take(element)
+        for element in children(meta, "abstract", "trans-abstract")
+        if not _FUNDING.search(element.get("abstract-type", ""))
+    ]
     # Whatever their types are called, the abstract that has none is the main one.
     elements.sort(
         key=lambda element: not document.is_verbatim and bool(element.get("abstract-type"))
