@@ -13,7 +13,8 @@ _PLACE = r"(?:М\.|Л\.|СПб\.)[:,]|[A-ZА-Я][^\d:;.()]{2,24}: [^\d:;,()]{3,4
 _JOURNAL = re.compile(rf"\b{either(WORDS['journals'])}\b")
 _PROCEEDINGS = re.compile(rf"\b{either(WORDS['proceedings'])}\b")
 _IN = re.compile(
-    r"(?:^|(?<=[.,?\"”\d] ))(?:(?P<chapter>(?:Book c|[Cc])hap(?:ter|\.)(?: \w{1,4})?,? (?:in|of|from)"
+    r"(?:^|(?<=[.,?\"”\d] ))"
+    r"(?:(?P<chapter>(?:Book c|[Cc])hap(?:ter|\.)(?: \w{1,4})?,? (?:in|of|from)"
     r"|В (?:кн\.|сб\.|книге|сборнике))|(?:Published in|[Ii]n|Dans)(?=:| \W?[A-Z]| the ))"
     r":? ?(?:the book )?"
 )
@@ -48,6 +49,7 @@ _MATHSCINET = re.compile(
 )
 _SENTENCE_END = re.compile(r"(?<= )\S*[^\W\d]{5}\. (?=[A-ZА-Я])")
 _CLAUSE = re.compile(r"(?:[,;]|(?<=\w\w)\.(?! [a-z]))(?: [—–-])? | \(| / ")
+_IMPRINT_END = re.compile(r"(?<=,)|\(|(?:(?<=\w{6})| [a-z]+)\. |\. (?=[\w ]{3,20}: )")
 _AFTER_TITLE = re.compile(rf"{YEAR}(?:[,.)]|$)|{_VOLUME}\d|{_NAME}|{_PLACE}")
 _QUOTED = re.compile(r"(?:[\"“«]|``)(.{3,250}?)[,.]?(?:[\"”»]|'')")
 _NUMBERED = re.compile(rf"(?<![\w–-])(?!{YEAR})\d{{1,5}}(?=[,.:]| \(|$)")
@@ -134,7 +136,7 @@ def _title_and_rest(text: str) -> tuple[str, str]:
 
 def _is_imprint(text: str) -> bool:
     """Whether the first clause names a publisher, and not a meeting that one holds."""
-    clause = re.split(r"(?<=,)|(?<=\w{6})\. |\(", text, maxsplit=1)[0]
+    clause = _IMPRINT_END.split(text, maxsplit=1)[0]
     return bool(_PUBLISHER.search(clause)) and not _PROCEEDINGS.search(clause)
 
 
