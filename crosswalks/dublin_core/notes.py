@@ -13,15 +13,10 @@ _NOTE = re.compile(
     r"|(?:(?:Статья п|П)оступила в редакцию|Received:? [\w ,.]{0,15}\d{4})(?!.*[\w)]{3}\. [A-ZА-Я])"
 )
 _FUNDING = data_file("crosswalks.dublin_core", "funding.toml")
-_STATEMENT, _FUNDER, _ASIDE, _FINDING, _FILLER = (
-    re.compile(pattern.format_map(_FUNDING), re.VERBOSE | re.IGNORECASE)
-    for pattern in (
-        r"\W?{subject}(?:{phrases})(?=\s)",
-        "{funder}",
-        "{aside}",
-        "{finding}",
-        "{filler}",
-    )
+_FLAGS = re.VERBOSE | re.IGNORECASE
+_STATEMENT = re.compile(rf"\W?{_FUNDING['subject']}(?:{_FUNDING['phrases']})(?=\s)", _FLAGS)
+_FUNDER, _ASIDE, _FINDING, _FILLER = (
+    re.compile(_FUNDING[name], _FLAGS) for name in ("funder", "aside", "finding", "filler")
 )
 _SENTENCE_END = re.compile(r"(?:(?<=[\w)\]]{3}[.!?])|(?<=\d\.))\s+(?=\W?[A-ZÀ-ÞА-Я])|\n\n")
 _NAME = re.compile(r"\W[A-ZÀ-ÞА-Я]")

@@ -46,7 +46,7 @@ Indag. Math., N.S. 12, No. 1, 1-5 (2001). => Indag. Math., N.S.|12|1|1-5|2001
 Proceedings 8, 1 (2007) => Proceedings|8|||2007
 Electron. J. Combin. 22(1) (2015), #P1.10 => Electron. J. Combin.|22|1|P1.10|2015
 Electron. J. Combin. 22(1):P1.10, 2015 => Electron. J. Combin.|22|1|P1.10|2015
-Electron. J. Comb. 22, No. 1, Research Paper P1.10, 15 p. (2015). => Electron. J. Comb.|22|1|P1.10|2015
+J. Comb. 22, No. 1, Research Paper P1.10, 15 p. (2015). => J. Comb.|22|1|P1.10|2015
 Integers 15 (2015), #A12 => Integers|15||A12|2015
 Integers 15(3) (2015), #12 => Integers|15|3|12|2015
 Integers 15 (2015), #3, 1-9 => Integers|15|3|1-9|2015
@@ -69,17 +69,17 @@ Cancer Research, 51, 672-675, Jan. 15, 1991 => Cancer Research|51||672-675|1991
 
 # A chapter's citation, then its book, series, volume, pages and year.
 CHAPTERS = """
-Knots, links and tori, 2-9, Notes in Phys., 775, Springer, Berlin, 2009 => Knots, links and tori|Notes in Phys.|775|2-9|2009
-Tori (Oslo, 1996), 1--26, Adv. Math. (AM), 16, Part 1, Fjord, Oslo, 1998. => Tori (Oslo, 1996)|Adv. Math. (AM)|16|1-26|1998
+Knots, tori, 2-9, Phys. Notes, 75, Springer, Berlin, 2009 => Knots, tori|Phys. Notes|75|2-9|2009
+Tori (1996), 1--6, Studies (S), 6, Part 1, Fjord, Oslo, 1998. => Tori (1996)|Studies (S)|6|1-6|1998
 Tori. Vol. II, 1–20, Fjord Books, Oslo, 2010 => Tori. Vol. II|||1-20|2010
-In: Tori (A. Lee, ed.), Lecture Notes 775, Springer, 2009, pp. 2-9 => Tori|Lecture Notes|775|2-9|2009
+In: Tori (A. Lee, ed.), Lecture Notes 7, Springer, 2009, pp. 2-9 => Tori|Lecture Notes|7|2-9|2009
 in "Knots, links", ed. A. Lee, Springer (2009), pp. 2-9 => Knots, links|||2-9|2009
-In: Lee A. (eds) Flat Spaces. Lecture Notes, vol 7. Springer, Cham (2009), pp 2-9 => Flat Spaces|Lecture Notes|7|2-9|2009
+In: Lee A. (eds) On Knots. Studies, vol 7. Springer (2009), pp 2-9 => On Knots|Studies|7|2-9|2009
 Doe, J. (2005). On knots. In A. Lee (Ed.), Tori (pp. 12-34). Springer. => Tori|||12-34|2005
 Chapter 5 in Flat tori, 2013 => Flat tori||||2013
 Flat tori, Cambridge University Press, 2013, 100-120 => Flat tori|||100-120|2013
 pp. 2-9 in Flat tori, Springer, 2009 => Flat tori|||2-9|2009
-In Proceedings of the 9th ACM Symposium, pages 1-12, 2007 => Proceedings of the 9th ACM Symposium|||1-12|2007
+In Proceedings of an ACM Workshop, pages 1-12, 2007 => Proceedings of an ACM Workshop|||1-12|2007
 Ли И.И. Тор // В кн.: Геометрия. М.: Наука, 1985. С. 12–34. => Геометрия|||12-34|1985
 """
 

@@ -95,6 +95,7 @@ def test_scielo_gives_the_printed_form_beside_its_parts():
     assert normalise(jats.read(etree.fromstring(jats.write(record, "a/1")))) == record
 
 
+UNLINKED = person("Lee") + person("Kent")
 MEMBERS = person("Lee", attributes='rid="g"') + person("Kent", attributes='rid="g"')
 
 
@@ -103,10 +104,7 @@ MEMBERS = person("Lee", attributes='rid="g"') + person("Kent", attributes='rid="
     [
         (f"<contrib-group>{MEMBERS}</contrib-group>", ""),
         ("", f"<contrib-group>{MEMBERS}</contrib-group>"),
-        (
-            "",
-            f'<contrib-group content-type="collab-list">{person("Lee")}{person("Kent")}</contrib-group>',
-        ),
+        ("", f'<contrib-group content-type="collab-list">{UNLINKED}</contrib-group>'),
     ],
 )
 def test_members_of_a_group_author_are_not_in_the_byline(inside, after):

@@ -269,10 +269,9 @@ def test_a_whole_name_in_one_part_is_divided(parts):
         "<abstract><title>Highlights</title>",
     ],
 )
-def test_highlights_never_come_before_the_abstract(opening):
-    record = read(
-        f"{opening}<p>Tori are nice.</p></abstract><abstract>We classify tori.</abstract>"
-    )
+@pytest.mark.parametrize("main", ["<abstract>", '<abstract abstract-type="structured">'])
+def test_highlights_never_come_before_the_abstract(opening, main):
+    record = read(f"{opening}<p>Tori are nice.</p></abstract>{main}We classify tori.</abstract>")
     assert record.abstracts[0].value == "We classify tori."
     assert record.abstracts[1].value.endswith("Tori are nice.")
 
@@ -288,7 +287,8 @@ def test_abstract_that_only_names_the_funder_is_an_extra():
 )
 def test_sub_article_gives_its_texts_only_if_it_is_a_translation(front):
     title = "<title-group><article-title>{}</article-title></title-group>"
-    texts = f"{title.format('On rings')}<abstract>We count.</abstract><kwd-group><kwd>ring</kwd></kwd-group>"
+    texts = f"{title.format('On rings')}<abstract>We count.</abstract>"
+    texts += "<kwd-group><kwd>ring</kwd></kwd-group>"
     translation, reply = (
         read(
             title.format("Sobre anéis"),

@@ -66,12 +66,10 @@ def in_a_book(text: str) -> Placement | None:
     if whole and not (_has_head(text) or _WITH_VOLUME.search(whole["title"])):
         found = placement_of(whole.groupdict(""), is_whole=False)
         return replace(found, venue=whole["title"], is_chapter=True)
-    return _in_prose(text, opening, pages)
+    return _in_prose(text, opening, page_range(pages["pages"]) if pages else "")
 
 
-def _in_prose(
-    text: str, opening: re.Match[str] | None, pages: re.Match[str] | None
-) -> Placement | None:
+def _in_prose(text: str, opening: re.Match[str] | None, pages: str) -> Placement | None:
     cited = text[opening.end() :] if opening else text
     book = _without_leading_editors(cited)
     if not opening and book == cited and _has_head(cited):
@@ -89,7 +87,7 @@ def _in_prose(
         title,
         series,
         volume,
-        pages=page_range(pages["pages"]) if pages else "",
+        pages=pages,
         year=years[-1] if years else "",
         has_head=is_edited or bool(opening and opening.start()),
         is_chapter=True,

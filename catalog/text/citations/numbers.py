@@ -27,8 +27,11 @@ _ARTICLE_LABEL = (
     r"(?i:(?:research\s|dynamic\s)?(?:article|art\.?|paper|survey|e-?locator|eid)"
     r"(?:[\s-](?:id|no|nr|num|number))?)[.:]{0,2}\s?[#№]?\s?"
 )
-# These need no label: P1.10, 20:1-20:25, and SPIE's 91431A.
-_ARTICLE_SHAPE = rf"[A-Z]\d\d?\.\d{{1,3}}\b|(?P<own>\d{{1,3}}):1{DASH}(?P=own):|\d{{5}}[A-Z]\b|e[a-z]{{3}}\d{{4}}"
+# These need no label: P1.10, 20:1-20:25, SPIE's 91431A and Science's eaao1234.
+_ARTICLE_SHAPE = (
+    rf"[A-Z]\d\d?\.\d{{1,3}}\b|(?P<own>\d{{1,3}}):1{DASH}(?P=own):"
+    r"|\d{5}[A-Z]\b|e[a-z]{3}\d{4}"
+)
 _ARTICLE_NUMBER = rf"\d+:1{DASH}\d+:\d+|[A-Za-z]{{0,4}}\d{{1,8}}(?:\.\d{{1,3}}){{0,2}}[A-Za-z]?"
 _TOKEN = re.compile(
     rf"""(?<!\w)(?:

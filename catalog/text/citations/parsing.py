@@ -28,7 +28,8 @@ _ORDINAL = re.compile(
 _CORRECTION = re.compile(r"[;,] ?\(?(?:Erratum|Addendum|Corrigendum|translation)\b", re.IGNORECASE)
 _SENTENCE_END = re.compile(r"(?<=[\w)\]]{2})[.?!] |[?!]\. |['\"”’»][,.] |[,.]['\"”’] ")
 _IN = re.compile(r"^(?:[Ii]n|Dans|Published in|В кн\.|В сб\.)(?:: ?| (?=[A-Z]))")
-_EDITORS = re.compile(r"\b[Ee]ds?\b\.?[ ),]|\beditors?:|\([Rr]ed\.?\)")
+_EDITORS = re.compile(r"\b[Ee]ds?\b\.?[ ),](?!Engl)|\beditors?:|\([Rr]ed\.?\)")
+_LETTERS = re.compile(r"[^\W\d]&?[^\W\d]")
 _LEADING_YEAR = re.compile(r"^((?:19|20)\d\d),? ([A-Z][^(]*\d)\.?$")
 _IMPRINT = re.compile(r" / |\. [—–-] |(?<=\w{7})\.[—–-] ?(?=[A-ZА-Я])")
 _ABBREVIATED = re.compile(r"\.,? ?[^\W\d][a-zа-я]{0,4}\.$")
@@ -122,11 +123,7 @@ def _last_sentence(text: str) -> str:
 
 def _venue(text: str, ends_abbreviated: bool) -> str:
     venue = _IN.sub("", _IMPRINT.split(text)[0]).strip(_PUNCTUATION)
-    if (
-        len(venue) > _LONGEST_VENUE
-        or _EDITORS.search(venue)
-        or not re.search(r"[^\W\d]&?[^\W\d]", venue)
-    ):
+    if len(venue) > _LONGEST_VENUE or _EDITORS.search(venue) or not _LETTERS.search(venue):
         return ""
     # Otherwise the full stop closes a sentence, as in "Изв. вузов. Математика. 2016."
     is_abbreviated = ends_abbreviated or _ABBREVIATED.search(venue) or f"{venue} /" in text

@@ -87,10 +87,8 @@ def abstracts(document: Document, meta: Element) -> tuple[Text, ...]:
         for element in children(meta, "abstract", "trans-abstract")
         if not _FUNDING.search(element.get("abstract-type", ""))
     ]
-    # Whatever their types are called, the abstract that has none is the main one.
-    elements.sort(
-        key=lambda element: not document.is_verbatim and bool(element.get("abstract-type"))
-    )
+    if not document.is_verbatim:
+        elements.sort(key=_rank_of_abstract)
     found = _in_parallel(document, tuple(_abstract(document, element) for element in elements))
     return found if document.is_verbatim else _old_spelling_first(found)
 
@@ -174,6 +172,12 @@ def _title(document: Document, element: Element) -> Text:
     for content in children(element, "named-content"):
         title = replace(title, origin=origin_of(content) or title.origin)
     return title
+
+
+def _rank_of_abstract(element: Element) -> tuple[bool, bool]:
+    """Whatever the other types are called, the abstract that has none is the main one."""
+    kind = element.get("abstract-type", "").lower()
+    return _is_beside_abstract(element), kind not in ("", *VOCABULARY["words"]["main_abstracts"])
 
 
 def _is_beside_abstract(element: Element) -> bool:
