@@ -65,7 +65,7 @@ def read(root: etree._Element) -> Record:
         abstracts=_text(_in_paragraphs(values.get("abstract", ""))),
         classifications=(
             *(Identifier("msc", code) for code in msc_codes(values.get("msc-class", ""))),
-            *(Identifier("arxiv", code) for code in values.get("categories", "").split()),
+            *(Identifier("arxiv-category", code) for code in values.get("categories", "").split()),
         ),
         venue=Venue(_text(cited.venue)),
         series=cited.series,

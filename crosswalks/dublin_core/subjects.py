@@ -16,6 +16,8 @@ _OTHER_CODES = re.compile(
     r"(?:PACS|JEL|ББК|ГРНТИ|ddc:|info:eu-repo/|\d\d\.\d\d\.\d\d [-–—] )"
     r"|(?:(?:\d\d\.\d\d\.[\w+-]{1,2}|[A-K]\.(?:\d|m)(?:\.(?:\d\d?|m))?)\.?(?:[,; ]+|$))+$"
 )
+# Our own `oai_dc` puts the scheme before a code.
+_WRITTEN_CODE = re.compile(r"(arxiv-category|pacs|jel|acm):(\S+)")
 _LABEL = re.compile(r"(?:Ключевые слова|Ключові слова|Key ?words|Mots[- ]clés) ?: ?", re.IGNORECASE)
 # A code can change its meaning between editions, and has no place to say which is meant.
 _EDITION = re.compile(r"(?<![\d.])(?:1991|20[012]0)(?!\d)")
@@ -27,6 +29,9 @@ def subjects(slots: Slots, found: Record) -> Record:
     extras: list[Extra] = []
     worded = []
     for field in slots["subjects"]:
+        if written := _WRITTEN_CODE.fullmatch(field.value):
+            codes.append(Identifier(written[1], written[2]))
+            continue
         scheme = field.qualifier.lower().rstrip("0123456789")
         held = _codes(field.value, scheme)
         codes += held

@@ -3,7 +3,7 @@ from lxml import etree
 
 from catalog.errors import UnreadableError
 from catalog.record import Date, Event, Extra, Identifier, Kind, Name
-from crosswalks import arxiv
+from crosswalks import arxiv, oai_dc
 
 PREPRINT = r"""<id>0704.0001</id><created>2007-04-02</created><title>On $\pi$</title>
 <authors>
@@ -34,6 +34,13 @@ def test_preprint_is_dated_by_its_first_version():
     assert record.published == Date(2007, 4, 2)
     assert [code.value for code in record.classifications] == ["11A41", "11N05", "math.NT"]
     assert not record.extras
+
+
+def test_category_is_a_subject_in_dublin_core_and_reads_back():
+    record = read(PREPRINT)
+    written = oai_dc.write(record, "arxiv/1")
+    assert "<dc:subject>arxiv-category:math.NT</dc:subject>" in written
+    assert oai_dc.read(etree.fromstring(written)).classifications == record.classifications
 
 
 def test_paper_in_a_book_is_a_chapter():

@@ -165,7 +165,8 @@ def _body(piece: Element, marks: list[Element]) -> Body:
 
 def _like(document: Document, element: Element, text: str | None) -> Element:
     """An element with the same attributes and language, outside the source's tree."""
-    made = etree.Element(local_name(element), dict(element.items()))
+    made = etree.Element(local_name(element))
+    made.attrib.update(element.attrib)
     made.text = text
     if lang := document.language_of(element):
         made.set(XML_LANG, lang)
