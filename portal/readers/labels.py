@@ -20,6 +20,7 @@ _SCHEMES = {
     "eissn": "eISSN",
     "eudml": "EuDML",
     "arxiv": "arXiv",
+    "arxiv-category": "arXiv",
     "zbmath-author": "zbMATH",
     "mr-author": "MathSciNet",
     "openlibrary": "Open Library",
