@@ -10,9 +10,10 @@ from catalog.errors import UnreadableError
 from catalog.record import Contributor, Kind, Link, Record, Text
 from catalog.text.characters import clean
 from catalog.text.citations import page_range
+from catalog.text.lists import keywords_in
 from catalog.text.names import is_incomplete, read_byline, with_authors_above
 from catalog.uris import as_url
-from crosswalks.coded_fields import classifications, file_link, identifiers, keywords_in
+from crosswalks.coded_fields import classifications, file_link, identifiers
 from crosswalks.parallel_texts import original_first
 from crosswalks.pieces import Piece
 from crosswalks.xml_fields import (

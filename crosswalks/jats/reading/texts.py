@@ -18,7 +18,14 @@ from catalog.text.mixed_text import read_text
 from catalog.text.tex import prose_of
 from catalog.xml.elements import address_of, local_name
 from crosswalks.jats.conventions import VOCABULARY
-from crosswalks.jats.reading.document import Document, Element, children, origin_of, use_of
+from crosswalks.jats.reading.document import (
+    Document,
+    Element,
+    children,
+    first_value,
+    origin_of,
+    use_of,
+)
 
 ROLES = {role.value: role for role in Role}
 
@@ -31,6 +38,7 @@ _TITLE_ROLES = {
     "abbrev-journal-title": Role.ABBREVIATION,
 }
 _MAY_TRANSLATE = (Role.ORIGINAL, Role.VARIANT)
+_FUNDING = re.compile("funding|acknowledg|sponsor", re.IGNORECASE)
 _RUNNING_HEAD = re.compile("run|head|author|toc")
 
 
@@ -74,7 +82,13 @@ def work_titles(document: Document, meta: Element) -> tuple[Text, ...]:
 
 
 def abstracts(document: Document, meta: Element) -> tuple[Text, ...]:
-    elements = document.take_all(meta, "abstract", "trans-abstract")
+    elements = [
+        document.take(element)
+        for element in children(meta, "abstract", "trans-abstract")
+        if not _FUNDING.search(element.get("abstract-type", ""))
+    ]
+    if not document.is_verbatim:
+        elements.sort(key=_rank_of_abstract)
     found = _in_parallel(document, tuple(_abstract(document, element) for element in elements))
     return found if document.is_verbatim else _old_spelling_first(found)
 
@@ -160,9 +174,23 @@ def _title(document: Document, element: Element) -> Text:
     return title
 
 
+def _rank_of_abstract(element: Element) -> tuple[bool, bool]:
+    """Whatever the other types are called, the abstract that has none is the main one."""
+    kind = element.get("abstract-type", "").lower()
+    return _is_beside_abstract(element), kind not in ("", *VOCABULARY["words"]["main_abstracts"])
+
+
+def _is_beside_abstract(element: Element) -> bool:
+    """Highlights, a lay summary and the like, by their type or their heading."""
+    words = re.split(r"[\W_]+", element.get("abstract-type", "").lower())
+    heading = first_value(children(element, "title")).lower()
+    words += ["".join(words), re.sub(r"\W", "", heading)]
+    return any(word in VOCABULARY["words"]["side_abstracts"] for word in words)
+
+
 def _abstract(document: Document, element: Element) -> Text:
     role = Role.TRANSLATION if local_name(element) == "trans-abstract" else Role.ORIGINAL
-    if element.get("abstract-type") in ("graphical", "teaser", "toc", "short", "key-points"):
+    if _is_beside_abstract(element):
         role = Role.VARIANT
     text = marked_text(document, element, role)
     heading, _, rest = text.value.partition(PARAGRAPH_BREAK)
