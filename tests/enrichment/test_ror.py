@@ -13,7 +13,7 @@ from enrichment.authorities.ror.organisation import Address, NameKind, Organisat
 from tests.support.ror import KAZAN, MEMBER, as_json, name, record, ror_id, write_dump, write_zip
 
 DUMP = as_json(record(ror_id(number), f"Institute {number}") for number in range(300))
-SCHEMA_1 = as_json([{"id": f"https://dump.org/{KAZAN}", "name": "Kazan Federal University"}] * 400)
+SCHEMA_1 = as_json([{"id": f"https://ror.org/{KAZAN}", "name": "Kazan Federal University"}] * 400)
 CSV = b"id,admin.created.date,names.types.ror_display\n"
 
 

@@ -42,7 +42,7 @@ def test_a_failed_download_costs_only_the_file(instance, site):
     outcome = export(instance, "saf", "out", download=True)
     assert [each.reason.rpartition(": ")[2] for each in outcome.failed] == [
         "the answer was not a PDF",
-        "it was not sent (HTTP 404)",
+        "it was an error page (HTTP 404)",
         "only http and https addresses are fetched",
     ]
     assert [text for name, text in files("out").items() if "contents" in name] == [b""] * 3
