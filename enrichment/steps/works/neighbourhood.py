@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterator
 from itertools import combinations
 from operator import attrgetter
 
-from catalog.link import Decision, Mention
+from catalog.link import Decision, Mention, decode_reasons
 from catalog.record import Citation, RelationKind
 from catalog.store import Transaction
 from catalog.store.records import Subject
@@ -17,6 +17,7 @@ from enrichment.steps.works.index import PART, SAME, citations_in, pointer_in, w
 from enrichment.steps.works.lending import identified, pointer
 
 _LARGEST_GROUP = 50
+_FIRM = {"same-place", "same-identifier"}
 _TRANSLATIONS = ("has-translation", "translation-of")
 
 
@@ -76,7 +77,8 @@ class Neighbourhood:
     def group(self, key: str, viewer: str = "") -> list[str]:
         """The records of one work, the richest first.
 
-        If a chain of relations would join two that cannot be one, only a curator's hold.
+        If a chain of relations would join two that cannot be one, only those hold that rest on
+        a page or an identifier, and failing that only a curator's.
         """
         if (key, SAME) not in self._relations:
             return [key]
@@ -84,8 +86,10 @@ class Neighbourhood:
         memo = key, viewer in self._published
         if memo not in self._groups:
             found = self._reached(key, viewer, self._holds)
-            if not self._is_consistent(found):
-                found = self._reached(key, viewer, self._is_accepted)
+            for stricter in (self._is_firm, self._is_accepted):
+                if self._is_consistent(found):
+                    break
+                found = self._reached(key, viewer, stricter)
             self._groups[memo] = sorted(found, key=self._rank)
         return self._groups[memo]
 
@@ -125,6 +129,10 @@ class Neighbourhood:
 
     def _holds(self, pair: WorkRelation) -> bool:
         return self._is_accepted(pair) if self.decision(pair) else pair.is_sure
+
+    def _is_firm(self, pair: WorkRelation) -> bool:
+        codes = {reason.code for reason in decode_reasons(pair.reasons)}
+        return self._holds(pair) if codes & _FIRM else self._is_accepted(pair)
 
     def _is_accepted(self, pair: WorkRelation) -> bool:
         return bool((decision := self.decision(pair)) and decision.linked)

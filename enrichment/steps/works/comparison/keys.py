@@ -6,10 +6,9 @@ from hashlib import blake2b
 from itertools import product
 
 from enrichment.steps.works.comparison.people import surname_key
-from enrichment.steps.works.comparison.titles import significant, weight
+from enrichment.steps.works.comparison.titles import DISTINCTIVE, significant, weight
 from enrichment.steps.works.comparison.work import Printing, Work
 
-DISTINCTIVE = 4
 _END = 14
 
 
@@ -27,7 +26,8 @@ def _shortened(key: str) -> str:
 
 
 def _title_keys(work: Work, authors: list[str]) -> Iterator[str]:
-    for words in {work.part.stem, *(title.words for title in work.titles)} - {""}:
+    mains = (" ".join(t.words.split()[: t.breaks[0]]) for t in work.titles[:1] if t.breaks)
+    for words in {work.part.stem, *mains, *(title.words for title in work.titles)} - {""}:
         # An x is folded to "ks", though it may stand for the Russian "kh".
         letters = "".join(significant(words)).replace("ks", "").replace("h", "")
         words_that_tell = weight(words)
@@ -41,7 +41,7 @@ def _title_keys(work: Work, authors: list[str]) -> Iterator[str]:
             yield from (f"title {letters} in {venue}" for venue in _journals(work.own))
         # A slip spoils one end of a title at most.
         end = _END if len(letters) >= 2 * _END else _END // 2
-        for author in authors[:1] if words_that_tell else ():
+        for author in {authors[0], min(authors)} if authors and words_that_tell else ():
             yield f"begins {letters[:end]} by {author}"
             yield f"ends {letters[-end:]} by {author}"
 

@@ -10,6 +10,7 @@ from enrichment.steps.works.comparison.titles import likeness, weight
 from enrichment.steps.works.comparison.wording import Likeness
 from enrichment.steps.works.comparison.work import Work
 
+_OF_ONE_ITEM = {"mathnet", "numdam", "eudml", "arxiv"}
 _TITLES = {
     Likeness.SAME: Reason("same-title"),
     Likeness.MISSPELT: Reason("misspelt-title"),
@@ -57,6 +58,19 @@ class Pair:
     @cached_property
     def are_elsewhere(self) -> bool:
         return printings.are_elsewhere(self.one.own, self.other.own)
+
+    @property
+    def same_range(self) -> bool:
+        return self.same_place and printings.same_range(self.one.own, self.other.own)
+
+    @property
+    def shares_doi(self) -> bool:
+        return "doi" in map(printings.scheme_of, self.identifiers)
+
+    @property
+    def is_one_item(self) -> bool:
+        """A DOI or a Handle may be a whole issue's, and one review may cover several articles."""
+        return not _OF_ONE_ITEM.isdisjoint(map(printings.scheme_of, self.identifiers))
 
     @property
     def are_other_parts(self) -> bool:

@@ -10,15 +10,16 @@ from rapidfuzz.distance import OSA
 from catalog.caches import remembered
 from catalog.record import Name
 from catalog.text.sounds import begin_alike, plain_forms, sounds
-from enrichment.steps.works.comparison.words import FUNCTION_WORDS, evened, latin
+from enrichment.steps.works.comparison.words import FUNCTION_WORDS, VOCABULARY, evened, latin
 from enrichment.steps.works.comparison.work import Person
 
-MOST_WORDS = 6
+MOST_WORDS = 12
 LONGEST_NAME = 200
-SHORTEST_MISSPELT = 7
+SHORTEST_MISSPELT = 6
 
 _WORD = re.compile(r"[^\W\d_](?:[^\W\d_]|['’`\u0300-\u036f](?=\w))*+")
 _PARTICLES = FUNCTION_WORDS | {"van", "den", "da", "dos", "jr", "dr", "prof"}
+_NOBODY = {tuple(name.split()) for name in VOCABULARY["nobody"]}
 # What is left of a surname is the same in English, French and German spelling.
 _UNSTEADY = re.compile(r"[aeiouh]|t(?=[cs])|d(?=[iz])")
 _ALIKE = str.maketrans("fzckgq", "vsssss")
@@ -40,12 +41,14 @@ def person_of(names: Iterable[Name], is_organisation: bool = False) -> Person:
     surnames: dict[str, None] = {}
     given: dict[str, None] = {}
     for name in names:
+        if _words(name.printed) in _NOBODY:
+            continue
         words = _words(name.surname or name.printed)
         if is_organisation:
             words = ("".join(map(_skeleton, words)),)
         surnames.update(dict.fromkeys(_telling(words)))
         given.update(dict.fromkeys(_words(name.given)))
-    return Person(tuple(surnames)[:MOST_WORDS], tuple(given)[:MOST_WORDS])
+    return Person(tuple(surnames)[:MOST_WORDS], tuple(given)[:MOST_WORDS], is_organisation)
 
 
 @remembered(_CACHED)
@@ -59,6 +62,9 @@ def compare_bylines(ones: tuple[Person, ...], others: tuple[Person, ...]) -> Byl
     if not ones or not others:
         return Byline.UNKNOWN
     found = _found(ones, others)
+    if not found and ones[0].is_body != others[0].is_body:
+        # One source names a group, and another its members.
+        return Byline.UNKNOWN
     shared = found and min(found, _found(others, ones))
     fewest, most = sorted((len(ones), len(others)))
     if shared == most:
@@ -75,8 +81,17 @@ def _found(ones: tuple[Person, ...], others: tuple[Person, ...]) -> int:
 def _is_one(one: Person, other: Person) -> bool:
     if _share_a_word(one.surnames, other.surnames):
         return not (one.given and other.given) or _may_be_called(one.given, other.given)
-    # Sources differ on which is the surname of Wang Wei.
-    return _share_a_word(one.surnames, other.given) and _share_a_word(one.given, other.surnames)
+    return _is_misread(one, other) or _is_misread(other, one)
+
+
+def _is_misread(one: Person, other: Person) -> bool:
+    """Whether the other has this surname for a given name: `Wang Wei`, `SMITH JA`."""
+    taken = [w for w in other.given if len(w) > 1 and _share_a_word(one.surnames, (w,))]
+    if not (taken and one.given):
+        return False
+    return _may_be_called(
+        one.given, tuple(w for w in other.given + other.surnames if w not in taken)
+    )
 
 
 def _may_be_called(ones: tuple[str, ...], others: tuple[str, ...]) -> bool:

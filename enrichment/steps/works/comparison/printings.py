@@ -1,7 +1,9 @@
 """Whether two printings are one: by their identifiers, journals, volumes and pages."""
 
+from itertools import product, starmap
+
 from catalog.link import Reason
-from enrichment.steps.works.comparison.venues import are_one_name
+from enrichment.steps.works.comparison.venues import are_one_name, may_be_one_name
 from enrichment.steps.works.comparison.work import Printing
 
 LABELS = {
@@ -47,30 +49,63 @@ def _lasting_schemes(printing: Printing) -> set[str]:
 
 
 def same_journal(one: Printing, other: Printing) -> bool | None:
-    """None if either is not named. Names that are not alike may still be one journal's."""
+    """None if the names do not tell. Names that are not alike may still be one journal's."""
     if one.journal and other.journal:
         return one.journal == other.journal
     if not set(one.issns).isdisjoint(other.issns):
         return True
-    if not (one.venues and other.venues):
-        return None
-    return any(are_one_name(a, b) for a in one.venues for b in other.venues)
+    names = list(product(one.venues, other.venues))
+    if any(starmap(are_one_name, names)):
+        return True
+    return None if not names or any(starmap(may_be_one_name, names)) else False
 
 
 def same_numbering(one: Printing, other: Printing) -> bool | None:
     """Whether volume and issue agree, as far as both are given."""
-    pairs = ((one.volumes, other.volumes), (one.issues, other.issues))
-    verdicts = [not set(a).isdisjoint(b) for a, b in pairs if a and b]
-    if verdicts:
-        return all(verdicts)
-    # One source's volume is another's issue.
-    return bool({*one.volumes, *one.issues} & {*other.volumes, *other.issues}) or None
+    volumes, issues = _overlap(one.volumes, other.volumes), _overlap(one.issues, other.issues)
+    # Some give the year for a volume.
+    if not volumes and any(each.volumes == (str(each.year),) for each in (one, other)):
+        volumes = None if one.year == other.year else volumes
+    # Databases number supplements and double issues as they please, and agree on the pages.
+    is_supplement = one.is_supplement or other.is_supplement
+    if volumes and (same_range(one, other) or (is_supplement and same_pages(one, other))):
+        return True
+    if volumes is None and issues is None:
+        # One source's volume is another's issue.
+        return bool({*one.volumes, *one.issues} & {*other.volumes, *other.issues}) or None
+    return False not in (volumes, issues)
+
+
+def _overlap(ones: tuple[str, ...], others: tuple[str, ...]) -> bool | None:
+    """A word, such as "Spring" or "in press", says nothing against a number."""
+    if not (ones and others) or ones[0].isdecimal() != others[0].isdecimal():
+        return None
+    return not set(ones).isdisjoint(others)
 
 
 def same_pages(one: Printing, other: Printing) -> bool | None:
     if not (one.first_page and other.first_page):
         return None
-    return one.first_page == other.first_page
+    if one.first_page == other.first_page:
+        return True
+    ends_alike = one.last_page == other.last_page and min(length(one), length(other)) > 2
+    is_numbered_otherwise = one.has_article_number != other.has_article_number
+    if ends_alike or _counts_own_pages(one, other) or _counts_own_pages(other, one):
+        return None
+    return None if is_numbered_otherwise and max(length(one), length(other)) > 1 else False
+
+
+def _counts_own_pages(one: Printing, other: Printing) -> bool:
+    """`1-10` stands beside an article's number, or is that of an article not yet in a volume."""
+    is_unplaced = not (one.volumes or one.issues) and bool(other.volumes)
+    is_number = not (other.last_page or other.is_supplement)
+    return one.first_page == "1" and length(one) > 1 and (is_unplaced or is_number)
+
+
+def same_range(one: Printing, other: Printing) -> bool:
+    """Whether both fill the same pages, too many for two works to share."""
+    is_same = (one.first_page, one.last_page) == (other.first_page, other.last_page)
+    return is_same and length(one) > 2 and one.first_page != "1"
 
 
 def are_elsewhere(one: Printing, other: Printing) -> bool:

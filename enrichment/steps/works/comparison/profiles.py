@@ -6,6 +6,7 @@ import functools
 import re
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
+from urllib.parse import unquote
 
 from catalog.record import Citation, Identifier, Kind, Record, RelationKind, Role, Text
 from catalog.spellings import MODERNISED
@@ -14,14 +15,14 @@ from enrichment.steps.works.comparison.parts import ENDING
 from enrichment.steps.works.comparison.people import person_of
 from enrichment.steps.works.comparison.printings import LABELS
 from enrichment.steps.works.comparison.titles import LONGEST, read_title
-from enrichment.steps.works.comparison.venues import venue_form
+from enrichment.steps.works.comparison.venues import venue_forms
 from enrichment.steps.works.comparison.words import roman
 from enrichment.steps.works.comparison.work import Part, Person, Printing, Title, Work
 
 if TYPE_CHECKING:
     from enrichment.steps.works.journals import Journals
 
-MOST_AUTHORS = 12
+MOST_AUTHORS = 30
 MOST_FORMS = 4
 MOST_IDENTIFIERS = 12
 LAST_PART = 999
@@ -35,6 +36,8 @@ _BOOK = re.compile(
 )
 _NUMBER = re.compile(r"\d{1,9}")
 _PAGE = re.compile(r"\d{1,9}|\b[ivxl]+\b")
+_ARTICLE_NUMBER = re.compile(r"(?:e|art\D{0,12})?\d{5,}|(?:e|art\D{0,12})\d+|[a-z]\d{4,}$")
+_SUPPLEMENT = re.compile(r"(?<![a-z])sup|\bs\d|\ds\b")
 _YEAR = re.compile(r"\b[12]\d{3}")
 
 
@@ -108,12 +111,12 @@ def _titles(texts: list[Text]) -> tuple[tuple[Title, ...], Part]:
 
 def _authors(record: Record) -> tuple[Person, ...]:
     authors = [person for person in record.contributors if person.role == "author"]
-    authors = [author for author in authors if not author.is_organisation] or authors
-    people = (
+    read = (
         person_of((name for name in author.names if name.origin in _SAID), author.is_organisation)
         for author in authors[:MOST_AUTHORS]
     )
-    return tuple(person for person in people if person.surnames)
+    people = tuple(person for person in read if person.surnames)
+    return tuple(person for person in people if not person.is_body) or people
 
 
 def _own_printing(record: Record, journals: Journals) -> Printing:
@@ -137,25 +140,37 @@ def _printing(
     names = [_modern(citation.venue)] if citation.venue else names[:MOST_FORMS]
     journal = journals.find(names, issns)
     year = _YEAR.search(citation.year)
-    pages = [page.lstrip("0") or page for page in _PAGE.findall(citation.pages[:100].lower())]
+    pages = citation.pages[:100].lower()
+    first_page, last_page = _page_ends(pages)
+    placing = f"{citation.volume[:100]} / {citation.issue[:100]} / {pages}".lower()
     return Printing(
         identifiers=_identifiers(citation.identifiers),
         journal=journal.key if journal else "",
         translates=journal.translates if journal else (),
         is_translated=bool(journal and journal.is_translated),
         issns=tuple(issns[:MOST_FORMS]),
-        venues=tuple(dict.fromkeys(filter(None, map(venue_form, names)))),
+        venues=tuple(dict.fromkeys(form for name in names for form in venue_forms(name) if form)),
         year=int(year[0]) if year else 0,
         volumes=_numbers(citation.volume[:100]),
         issues=_numbers(citation.issue[:100]),
-        first_page=pages[0] if pages else "",
-        last_page=pages[-1] if len(pages) > 1 else "",
+        first_page=first_page,
+        last_page=last_page,
+        is_supplement=bool(_SUPPLEMENT.search(placing)) or any("Conference:" in n for n in names),
+        has_article_number=bool(_ARTICLE_NUMBER.match(pages)),
     )
+
+
+def _page_ends(pages: str) -> tuple[str, str]:
+    """Of the first range. `123-9` ends on page 129."""
+    first, last, *_ = *(page.lstrip("0") or page for page in _PAGE.findall(pages)), "", ""
+    if (first + last).isdecimal() and 0 < len(last) < len(first):
+        last = first[: -len(last)] + last
+    return first, last
 
 
 def _identifiers(identifiers: Iterable[Identifier]) -> tuple[str, ...]:
     found = {
-        f"{i.scheme}:{i.value.lower()}".replace(f"doi:{_ARXIV_DOI}", "arxiv:")
+        f"{i.scheme}:{unquote(i.value).lower()}".replace(f"doi:{_ARXIV_DOI}", "arxiv:")
         for i in identifiers
         if i.scheme in LABELS and i.value and not i.origin
     }

@@ -1,36 +1,53 @@
 """Titles: how they are read, how much they say, and how alike two are."""
 
 import re
+from collections.abc import Iterator
+from itertools import accumulate, chain
 
 from enrichment.steps.works.comparison.parts import split_part
-from enrichment.steps.works.comparison.wording import DERIVATIVE, Likeness, numbers, wording
+from enrichment.steps.works.comparison.wording import (
+    DERIVATIVE,
+    SENSE_WORDS,
+    Likeness,
+    numbers,
+    wording,
+)
 from enrichment.steps.works.comparison.words import (
     FUNCTION_WORDS,
+    VOCABULARY,
     listed,
     plain_words,
     scripts_of,
     spelt_out,
+    words_of,
 )
 from enrichment.steps.works.comparison.work import Part, Title
 
 LONGEST = 1000
+DISTINCTIVE = 4
+MOST_BREAKS = 4
 
 _COMMON = listed("common")
-_SUBTITLE = re.compile(r": |\. | [-–—] | [(\[]")
+_ORDINALS = frozenset(words_of(" ".join(VOCABULARY["ordinals"].values())))
+_SUBTITLE = re.compile(r"[:.?;]\]? | [-–—=/] |--|—| [(\[]")
 _CYRILLIC = re.compile("[а-я]{3}")
+_NOTE = re.compile(
+    rf" ?[(\[](?:{'|'.join(VOCABULARY['notes'])})\.?[)\]]|</?(?:[ibu]|em|sub|sup|inf|scp)>"
+)
 
 
 def read_title(text: str, lang: str = "") -> tuple[Title, Part]:
     if len(text) > LONGEST:
         text = f"{text[: LONGEST // 2]} {text[-LONGEST // 2 :]}"
     spelt = spelt_out(text)
+    if "(" in spelt or "[" in spelt or "</" in spelt:
+        spelt = _NOTE.sub("", spelt) or spelt
     before, after, part = split_part(spelt)
-    subtitle = _SUBTITLE.search(before)
-    cut = subtitle.start() if subtitle else len(before)
-    main = plain_words(before[:cut])
-    rest = plain_words(f"{before[cut:]} {after}") if subtitle or after else []
+    stretches = (*_SUBTITLE.split(before, maxsplit=MOST_BREAKS), after)
+    pieces = list(filter(None, map(plain_words, filter(None, stretches))))
+    breaks = tuple(accumulate(map(len, pieces[:-1])))
     lang = "Cyrl" if _CYRILLIC.search(spelt) else lang.partition("-")[0]
-    return Title(" ".join(main + rest), len(main) if rest else 0, scripts_of(spelt), lang), part
+    return Title(" ".join(chain(*pieces)), breaks, scripts_of(spelt), lang), part
 
 
 def significant(words: str) -> list[str]:
@@ -61,8 +78,9 @@ def _likeness(one: Title, other: Title) -> Likeness:
     found = wording(one.plain, other.plain)
     if found >= Likeness.SIMILAR and _scripts_differ(one, other):
         return Likeness.TWIN
-    if found <= Likeness.SIMILAR and (_lacks_subtitle(one, other) or _lacks_subtitle(other, one)):
-        return Likeness.SHORTENED
+    if found <= Likeness.SIMILAR and not _scripts_differ(one, other):
+        short, long = sorted((one, other), key=lambda title: len(title.plain))
+        found = max(_as_shortened(short, long), default=found)
     is_foreign = one.lang != other.lang and (
         (one.lang and other.lang) or "Cyrl" in (one.lang, other.lang)
     )
@@ -75,9 +93,32 @@ def _scripts_differ(one: Title, other: Title) -> bool:
     return not (ones <= others or others <= ones)
 
 
-def _lacks_subtitle(short: Title, long: Title) -> bool:
-    words = long.words.split()
-    subtitle = words[long.main :]
-    if not long.main or numbers(subtitle) or DERIVATIVE.intersection(subtitle):
-        return False
-    return short.words.split() == words[: long.main]
+def _as_shortened(short: Title, long: Title) -> Iterator[Likeness]:
+    """The likeness for each way in which one title is the start or the end of the other."""
+    plain, words = long.plain.split(), long.words.split()
+    for cut in long.breaks:
+        if wording(short.plain, " ".join(plain[:cut])) >= Likeness.MISSPELT:
+            yield _without(words[cut:], Likeness.SHORTENED)
+        if wording(short.plain, " ".join(plain[cut:])) >= Likeness.MISSPELT:
+            yield _without(words[:cut], Likeness.SIMILAR)
+    rest = words[len(short.plain.split()) :]
+    if len(rest) > 2 and long.plain.startswith(short.plain):
+        yield _without(rest, Likeness.SIMILAR)
+
+
+def _without(lost: list[str], best: Likeness) -> Likeness:
+    """ "Authors' reply" makes another work, "a review of 20 cases" may, and "a survey" does not."""
+    if _marks_another_work(set(lost)):
+        return Likeness.TWIN
+    return Likeness.SIMILAR if numbers(lost) or DERIVATIVE.intersection(lost) else best
+
+
+def _marks_another_work(lost: set[str]) -> bool:
+    rest = lost - SENSE_WORDS - FUNCTION_WORDS - _COMMON - _ORDINALS
+    return bool(lost & SENSE_WORDS) and all(len(word) < 3 or word.isdigit() for word in rest)
+
+
+def is_abridged(one: Title, other: Title) -> bool:
+    """Whether one title is the other with words left out, wherever they stood."""
+    short, long = sorted((set(significant(each.words)) for each in (one, other)), key=len)
+    return short < long and not _marks_another_work(long - short)

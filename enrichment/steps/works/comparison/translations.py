@@ -20,7 +20,7 @@ _LENGTH_RATIO = 0.5
 
 def translation(pair: Pair) -> Relation | None:
     """The relation, if one of the two translates the other."""
-    is_one_printing = pair.same_place or any(i.startswith("doi:") for i in pair.identifiers)
+    is_one_printing = pair.same_place or pair.shares_doi
     if is_one_printing and not _are_paired(pair.one.own, pair.other.own):
         return None
     forward, backward = _grounds(pair, pair.one, pair.other), _grounds(pair, pair.other, pair.one)

@@ -27,7 +27,7 @@ DERIVATIVE = listed("derivative")
 _PREFIXES = frozenset(map(latin, VOCABULARY["prefixes"].split()))
 _CONTRASTS = [list(map(latin, pair.split("/"))) for pair in VOCABULARY["contrasts"].split()]
 _DROPPABLE = ARTICLES | {"and"}
-_SENSE_WORDS = NEGATIONS | DERIVATIVE | (listed("prefixes") - FUNCTION_WORDS)
+SENSE_WORDS = NEGATIONS | DERIVATIVE | (listed("prefixes") - FUNCTION_WORDS)
 
 
 class Likeness(IntEnum):
@@ -78,7 +78,7 @@ class _Change:
         if self.slips:
             return False
         differing = set(map(folded, self.ones)) ^ set(map(folded, self.others))
-        if numbers(self.ones) != numbers(self.others) or differing & _SENSE_WORDS:
+        if numbers(self.ones) != numbers(self.others) or differing & SENSE_WORDS:
             return True
         if any(_are_opposed(one, other) for one in self.ones for other in self.others):
             return True

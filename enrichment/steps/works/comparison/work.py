@@ -10,13 +10,13 @@ RelationName = Literal["same-work", "has-translation", "translation-of", "part"]
 
 
 class Title(Value, frozen=True):
-    """Plain words, without the mark of a part. The first `main` of them precede a subtitle.
+    """Plain words, without the mark of a part. `breaks` counts those before each subtitle.
 
     `scripts` holds the superscripts and subscripts, such as `^2`, which the words do not show.
     """
 
     plain: str
-    main: int = 0
+    breaks: tuple[int, ...] = ()
     scripts: tuple[str, ...] = ()
     lang: str = ""
 
@@ -39,6 +39,7 @@ class Person(Value, frozen=True):
 
     surnames: tuple[str, ...]
     given: tuple[str, ...] = ()
+    is_body: bool = False
 
 
 class Printing(Value, frozen=True):
@@ -58,6 +59,8 @@ class Printing(Value, frozen=True):
     issues: tuple[str, ...] = ()
     first_page: str = ""
     last_page: str = ""
+    is_supplement: bool = False
+    has_article_number: bool = False
 
 
 class Work(Value, frozen=True):
