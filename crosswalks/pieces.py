@@ -8,7 +8,8 @@ class Piece:
     """`place` finds it in its file, as `row 12`. `format` names the reader of `content`.
 
     `own_id` is what the file calls the record, and `files` are the full texts that it names,
-    as written. With a `problem`, the piece cannot be read and is set aside.
+    as written. With a `problem`, the piece cannot be read and is set aside. `unread` tells of
+    each value that could not be read, and is kept as an extra.
     """
 
     place: str
@@ -17,3 +18,4 @@ class Piece:
     own_id: str = ""
     files: tuple[str, ...] = ()
     problem: str = ""
+    unread: tuple[str, ...] = ()

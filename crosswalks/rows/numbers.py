@@ -25,6 +25,10 @@ _ROUGH_YEAR = re.compile(
 )
 # Shown as a date, each number from 1828 to 2192 is a day of this year.
 _YEAR_OF_YEARS = 1905
+_BECAME_DATE = (
+    "which is a date: a spreadsheet makes one of a range such as 3-11. "
+    "Format the column as text and type the value again."
+)
 
 
 def number_in(cell: Cell | None) -> str:
@@ -32,25 +36,37 @@ def number_in(cell: Cell | None) -> str:
     if not cell:
         return ""
     if became_date(cell.field, cell.written):
-        raise cell.fault(
-            "which is a date: a spreadsheet makes one of a range such as 3-11. "
-            "Format the column as text and type the value again."
-        )
+        raise cell.fault(_BECAME_DATE)
     label = _LABEL[cell.field].match(cell.value)
     return cell.value[label.end() :] if label else cell.value
 
 
+def number_cell(cells: Cells, field: str) -> Cell | None:
+    """One that became a date stays an extra, and does not cost the row its record."""
+    cell = cells.first(field)
+    if cell and became_date(field, cell.written):
+        cells.leave(cell)
+        return None
+    return cell
+
+
+def spoilt_numbers(cells: Cells) -> tuple[str, ...]:
+    """What to tell the user of each such cell."""
+    spoilt = (cell for cell in cells.take(*_LABELS) if became_date(cell.field, cell.written))
+    return tuple(str(cell.fault(_BECAME_DATE)).rstrip(".") for cell in spoilt)
+
+
 def pages_in(cells: Cells) -> str:
     """Beside a first page, one number under "pages" may be their count, and is an extra."""
-    cell = cells.first("pages")
+    cell = number_cell(cells, "pages")
     pages = number_in(cell)
     if pages and not pages.isdecimal():
         return pages
-    first = number_in(cells.first("first_page"))
+    first = number_in(number_cell(cells, "first_page"))
     if cell and first:
         cells.leave(cell)
     first = first or pages
-    return first and joined_pages(first, number_in(cells.first("last_page")))
+    return first and joined_pages(first, number_in(number_cell(cells, "last_page")))
 
 
 def joined_pages(first: str, last: str) -> str:

@@ -12,7 +12,7 @@ from catalog.uris import as_url
 from crosswalks.rows.cells import Cell, Cells, loose_items
 from crosswalks.rows.codes import addresses_in, codes_in, kind_in, languages_in
 from crosswalks.rows.columns import TITLES
-from crosswalks.rows.numbers import date_in, number_in, pages_in
+from crosswalks.rows.numbers import date_in, number_cell, number_in, pages_in
 from crosswalks.rows.people import contributors_in
 
 
@@ -46,12 +46,12 @@ def read(content: str | bytes) -> Record:
 
 
 def placement(cells: Cells) -> Record:
-    """The numbers and the date. Beside a missing title, only these can make a row unreadable."""
+    """The numbers and the date. Beside a missing title, only a date can make a row unreadable."""
     return Record(
-        series=number_in(cells.first("series")),
-        volume=number_in(cells.first("volume")),
-        issue=number_in(cells.first("issue")),
-        part=number_in(cells.first("part")),
+        series=number_in(number_cell(cells, "series")),
+        volume=number_in(number_cell(cells, "volume")),
+        issue=number_in(number_cell(cells, "issue")),
+        part=number_in(number_cell(cells, "part")),
         pages=pages_in(cells),
         published=date_in(cells),
     )

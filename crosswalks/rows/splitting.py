@@ -11,6 +11,7 @@ from crosswalks.pieces import Piece
 from crosswalks.rows.cells import Cells
 from crosswalks.rows.codes import addresses_in
 from crosswalks.rows.columns import RecordColumns
+from crosswalks.rows.numbers import spoilt_numbers
 from crosswalks.rows.reading import placement, title_cells
 from crosswalks.tables.reading import tables_in
 from crosswalks.tables.table import Row
@@ -37,7 +38,8 @@ def _piece(place: str, header: list[str], row: Row) -> Piece:
     own_id = cell.value if (cell := cells.first("identifier", "id")) else ""
     names = (name for cell in cells.take("file") for name in addresses_in(cell))
     files = tuple(name for name in names if not as_url(name))
-    return Piece(place, FORMAT, content, own_id, files, row.problem or _problem(cells, own_id))
+    problem = row.problem or _problem(cells, own_id)
+    return Piece(place, FORMAT, content, own_id, files, problem, spoilt_numbers(cells))
 
 
 def _problem(cells: Cells, own_id: str) -> str:

@@ -127,6 +127,8 @@ class Planner:
                 plan.rejected.append(Rejected(_original(place, envelope), cause_of(error)))
                 yield None
                 continue
+            for message in piece.unread:
+                plan.note("kept as an extra", place, message)
             if files := tuple(self._attached(file, piece, place, plan)):
                 self._brought[position] = files
             yield Likeness.of(replace(envelope, attachments=files), record)

@@ -146,8 +146,6 @@ def test_a_number_sign_is_an_issue_only_after_the_volume():
         (",1904,3", 'no title. Fill in the column "title"'),
         ("B,19o4,3", 'the column "год" has "19o4", which is not a year'),
         ("B,1.90E+03,3", "which is not a year"),
-        ("B,1904,03.ноя", 'the column "pages" has "03.ноя", which is a date'),
-        ("B,1904,11-Mar", "which is a date"),
         ("B, and C,1904,3", "the row has 4 cells, and the header has 3"),
         ('"B,1904,3', "is not closed"),
     ],
@@ -166,7 +164,16 @@ def test_every_sheet_is_read_and_a_range_that_became_a_date_is_reported():
     )
     first, second = split("t.XLSX", data)
     assert (first.place, second.place) == ('sheet "I", row 2', 'sheet "II", row 2')
-    assert '"2024-11-03", which is a date' in second.problem
+    assert '"2024-11-03", which is a date' in second.unread[0]
+
+
+@pytest.mark.parametrize("column", ["pages", "issue", "volume"])
+@pytest.mark.parametrize("cell", ["03.ноя", "11-Mar", "Oct-15"])
+def test_a_range_that_became_a_date_is_an_extra_and_the_row_loads(column, cell):
+    (row,) = pieces(f"title,{column}\nB,{cell}\n")
+    found = read(row.content)
+    assert (row.problem, getattr(found, column), found.extras) == ("", "", (Extra(column, cell),))
+    assert f'the column "{column}" has "{cell}", which is a date' in row.unread[0]
 
 
 def test_a_piece_does_not_depend_on_how_the_file_was_saved():
