@@ -79,19 +79,20 @@ def _found(ones: tuple[Person, ...], others: tuple[Person, ...]) -> int:
 
 
 def _is_one(one: Person, other: Person) -> bool:
-    if _share_a_word(one.surnames, other.surnames):
-        return not (one.given and other.given) or _may_be_called(one.given, other.given)
+    """Sources differ on which words are the surname: `Wang Wei`, `SMITH JA`, `P. Bruce Berra`."""
+    is_namesake = _share_a_word(one.surnames, other.surnames)
+    if not (one.given and other.given):
+        return is_namesake
+    if is_namesake:
+        longer = (one.given + one.surnames[:-1], other.given + other.surnames[:-1])
+        return _may_be_called(one.given, other.given) or _may_be_called(*longer)
     return _is_misread(one, other) or _is_misread(other, one)
 
 
 def _is_misread(one: Person, other: Person) -> bool:
-    """Whether the other has this surname for a given name: `Wang Wei`, `SMITH JA`."""
-    taken = [w for w in other.given if len(w) > 1 and _share_a_word(one.surnames, (w,))]
-    if not (taken and one.given):
-        return False
-    return _may_be_called(
-        one.given, tuple(w for w in other.given + other.surnames if w not in taken)
-    )
+    """Whether the other has this surname for a given name, and the rest agrees."""
+    rest = tuple(w for w in other.given if len(w) < 2 or not _share_a_word(one.surnames, (w,)))
+    return rest != other.given and _may_be_called(one.given, rest + other.surnames)
 
 
 def _may_be_called(ones: tuple[str, ...], others: tuple[str, ...]) -> bool:
@@ -109,11 +110,12 @@ def _share_a_word(ones: tuple[str, ...], others: tuple[str, ...]) -> bool:
 def _is_one_word(one: str, other: str) -> bool:
     if plain_forms(one) & plain_forms(other) or sounds(one) & sounds(other):
         return True
-    one, other = _skeleton(one), _skeleton(other)
-    # A slip in the middle only: Ivanova is not Ivanov.
-    is_framed = one[:2] == other[:2] and one[-2:] == other[-2:]
-    is_long = is_framed and min(len(one), len(other)) >= SHORTEST_MISSPELT
-    return one == other or (is_long and OSA.distance(one, other) == 1)
+    short, long = sorted((_skeleton(one), _skeleton(other)), key=len)
+    # A slip, though Ivanova is not Ivanov.
+    may_be_misspelt = (
+        len(short) >= SHORTEST_MISSPELT and short[0] == long[0] and long != f"{short}a"
+    )
+    return short == long or (may_be_misspelt and OSA.distance(short, long) == 1)
 
 
 @remembered(_CACHED)

@@ -43,7 +43,8 @@ def _is_serialised(pair: Pair) -> bool:
     one, other = (work.own for work in sorted((pair.one, pair.other), key=lambda work: work.order))
     # An erratum or a talk's abstract may bear the article's title, but takes one page.
     is_one_a_note = (printings.length(one) > 1) != (printings.length(other) > 1)
-    if is_one_a_note or one.is_supplement or other.is_supplement:
+    # A body's newsletter has one title too.
+    if is_one_a_note or pair.one.authors[0].is_body or one.is_supplement or other.is_supplement:
         return False
     is_in_volume = bool(one.volumes) and one.volumes == other.volumes
     is_in_year = bool(one.year) and one.year == other.year

@@ -15,6 +15,7 @@ LONGEST = 300
 
 _ASIDE = re.compile(r"\([^()]{2,}\)")
 _SUBTITLE = re.compile(r" ?: | [-–—=/] | \[|\. ?Conference\b")
+_ACRONYM = re.compile(r"^[A-Z]{3,5}[-. ]+(?=\S+ [A-Z]?[a-z])")
 _SERIES_WORDS = frozenset(words_of("series serie ser серия section sect"))
 
 
@@ -27,9 +28,11 @@ def venue_form(name: str) -> str:
     return " ".join(_squeezed(evened(word)) for word in kept if word not in _SERIES_WORDS)
 
 
-def venue_forms(name: str) -> tuple[str, str]:
-    """With its subtitle and without."""
-    return venue_form(name), venue_form(_SUBTITLE.split(name[:LONGEST], maxsplit=1)[0])
+@functools.lru_cache(1 << 14)
+def venue_forms(name: str) -> tuple[str, ...]:
+    """In full, without a subtitle, and without the acronym that may begin it."""
+    main = _SUBTITLE.split(name[:LONGEST], maxsplit=1)[0]
+    return tuple(map(venue_form, (name, main, _ACRONYM.sub("", main))))
 
 
 def _squeezed(word: str) -> str:
