@@ -1,272 +1,114 @@
-"""Relations among real records, altered copies and near twins: python -m benchmarks.duplicates
+"""Duplicates in DBLP-ACM, through the commands: python -m benchmarks.duplicates
 
-`--errors` lists the misses and the wrong relations of the tuning half.
+Both sources are imported whole, and the works are then scored in two halves. `--errors` lists the
+missed and the wrong pairs of the tuning half.
 """
 
-import random
-import re
+import csv
+import gzip
+import json
+import subprocess
 import sys
-import time
-import unicodedata
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+import tempfile
+from collections import defaultdict
 from itertools import combinations
-
-import iuliia
-import msgspec
-from msgspec.structs import replace
-from pylatexenc.latex2text import LatexNodes2Text
+from pathlib import Path
+from typing import Any
 
 import ldml
-from benchmarks.labelled import SHARED, is_held_out
-from catalog.normalise import normalise
-from catalog.record import Contributor, Kind, Name, Record, Text, Venue
-from catalog.text import tex
-from enrichment.steps.works import journals
-from enrichment.steps.works.comparison import Relation, Work, keys_of, relate, work_of
+from benchmarks.labelled import SHARED, Score, is_held_out
+from catalog.record import RelationKind
 
-CORPUS = SHARED / "corpus"
-JOURNALS = journals.load()
-LARGEST_BLOCK = 200
-SCHEMES = (iuliia.BS_2979, iuliia.ALA_LC, iuliia.WIKIPEDIA, iuliia.SCIENTIFIC, iuliia.ICAO_DOC_9303)
-LEFT_OUT = {"of", "the", "and", "in", "for", "de", "et", "и", "в"}
-OLD_SPELLING = (
-    (r"и(?=[аеиоуюяй])", "і"),
-    (r"(?<=[бвгджзклмнпрстфхцчшщ])\b(?!\.)", "ъ"),
-    (r"(?<=[нк])ого\b", "аго"),
-    (r"ые\b", "ыя"),
-    (r"(?<=\bр)е(?=ш)|(?<=сл)е(?=д)|(?<=\bн)е(?=котор)|(?<=\bм)е(?=[рс])", "ѣ"),
-)
+COLUMNS = ("title", "journal", "year", "volume", "issue", "pages", "doi")
+
+Row = dict[str, Any]
+Pairs = set[tuple[int, ...]]
 
 
-@dataclass(frozen=True)
-class Held:
-    source: str
-    record: Record
-    work: Work
+def run(folder: Path, *arguments: str) -> str:
+    command = [sys.executable, "-m", "ldml", *arguments]
+    return subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-class Library:
-    """Records under their blocking keys."""
-
-    def __init__(self, records: list[tuple[str, Record]]) -> None:
-        self.held = [Held(source, record, work_of(record, JOURNALS)) for source, record in records]
-        self.blocks: dict[str, list[int]] = defaultdict(list)
-        for number, each in enumerate(self.held):
-            for key in keys_of(each.work):
-                self.blocks[key].append(number)
-
-    def relations(self) -> Iterator[tuple[int, int, Relation]]:
-        blocks = (block for block in self.blocks.values() if len(block) <= LARGEST_BLOCK)
-        for a, b in sorted({pair for block in blocks for pair in combinations(block, 2)}):
-            one, other = self.held[a], self.held[b]
-            if relation := relate(one.work, other.work, same_source=one.source == other.source):
-                yield a, b, relation
-
-    def relations_of(self, record: Record) -> dict[int, Relation]:
-        """The relations of a record from another source."""
-        work = work_of(normalise(record), JOURNALS)
-        near = {number for key in keys_of(work) for number in self.blocks.get(key, ())}
-        found = {n: relate(self.held[n].work, work, same_source=False) for n in near}
-        return {number: relation for number, relation in found.items() if relation}
+def load(folder: Path, rows: list[Row]) -> None:
+    """Each origin is a source, and a record's identifier is its place among the rows."""
+    for origin in sorted({row["origin"] for row in rows}):
+        with (folder / f"{origin}.csv").open("w", encoding="utf-8", newline="") as stream:
+            table = csv.writer(stream)
+            table.writerow(("id", "authors", *COLUMNS))
+            table.writerows(
+                (number, "; ".join(row["authors"]), *(row[column] for column in COLUMNS))
+                for number, row in enumerate(rows)
+                if row["origin"] == origin
+            )
+        run(folder, "import", f"{origin}.csv", "--name", origin)
 
 
-def real_records() -> Iterator[tuple[str, Record]]:
-    """Each file is a source."""
-    for path in sorted(path for path in CORPUS.glob("*/**/*") if path.is_file()):
-        try:
-            lines = ldml.convert(path, "jsonl")
-        except ldml.LdmlError:
-            continue  # The corpus holds error pages too.
-        yield from ((path.name, msgspec.json.decode(line, type=Record)) for line in lines)
+def paired(*keys: str) -> tuple[int, ...]:
+    return tuple(sorted(int(key.rpartition("-")[2]) for key in keys))
 
 
-def unaccented(text: str) -> str:
-    letters = unicodedata.normalize("NFD", text)
-    return unicodedata.normalize("NFC", re.sub("(?<=[A-Za-z])[\u0300-\u036f]+", "", letters))
+def joined(folder: Path) -> Pairs:
+    with ldml.Library(database_url=f"sqlite:///{folder}/ldml.db") as library:
+        return {
+            paired(key, other.value)
+            for key, record in library.records()
+            for relation in record.relations
+            if relation.kind is RelationKind.SAME_WORK
+            for other in relation.target.identifiers
+            if other.scheme == "oai"
+        }
 
 
-def without_tex(text: str) -> str:
-    plain = LatexNodes2Text().latex_to_text
-    spans = tex.split(text)
-    return "".join(re.sub("[_^]", "", plain(s.text)) if s.is_formula else s.text for s in spans)
+def in_doubt(folder: Path) -> Pairs:
+    cases = json.loads(run(folder, "review", "--json", "--limit", "10000"))["cases"]
+    return {paired(case["record"], case["candidates"][0]["id"]) for case in cases}
 
 
-def in_old_spelling(text: str) -> str:
-    for pattern, old in OLD_SPELLING:
-        text = re.sub(pattern, old, text)
-    return text
+def labelled(rows: list[Row]) -> Pairs:
+    copies = defaultdict(list)
+    for number, row in enumerate(rows):
+        copies[row["work"]].append(number)
+    return {pair for work in copies if work for pair in combinations(copies[work], 2)}
 
 
-def misspelt(text: str, chance: random.Random) -> str:
-    """With one letter of one word, of five letters or more, dropped, doubled, moved or replaced."""
-    words = list(re.finditer(r"(?<![\\\w])[^\W\d_]{5,}", text))
-    if not words:
-        return text
-    word = chance.choice(words)
-    at = chance.randrange(word.start(), word.end() - 1)
-    a, b = text[at : at + 2]
-    return (
-        text[:at]
-        + chance.choice([b, a + a + b, b + a, chance.choice(word[0]) + b])
-        + text[at + 2 :]
-    )
-
-
-def abbreviated(name: str) -> str:
-    words = [word for word in re.findall(r"\w+", name) if word.lower() not in LEFT_OUT]
-    return " ".join(f"{word[:4]}." if len(word) > 5 else word for word in words)
-
-
-def byline(person: Contributor, spell: Callable[[str], str], as_initials: bool) -> Contributor:
-    name = person.names[0]
-    surname, given = spell(name.surname), spell(name.given)
-    if as_initials:
-        given = " ".join(f"{word[0]}." for word in re.findall(r"\w+", given))
-    printed = f"{surname}, {given}" if surname else spell(name.printed)
-    return Contributor((Name(printed, surname, given),), person.role, person.is_organisation)
-
-
-def copy_of(record: Record, chance: random.Random) -> Record:
-    """The record as another source might hold it: no identifiers, and each change by chance."""
-
-    def happens(share: float) -> bool:
-        return chance.random() < share
-
-    script = chance.choice([str, in_old_spelling, chance.choice(SCHEMES).translate])
-    accents = unaccented if happens(0.5) else str
-
-    def spell(text: str) -> str:
-        return accents(script(text))
-
-    title = without_tex(record.title) if happens(0.5) else record.title
-    title = spell(misspelt(title, chance) if happens(0.2) else title)
-    if not tex.may_hold_formula(title):
-        title = chance.choice([str, str.upper, str.lower, str.title])(title)
-    as_initials = happens(0.5)
-    people = tuple(byline(person, spell, as_initials) for person in record.contributors)
-    venue = [abbreviated(t.value) if happens(0.5) else t.value for t in record.venue.titles[:1]]
-    copy = Record(
-        kind=Kind.OTHER if happens(0.3) else record.kind,
-        titles=(Text(title),),
-        contributors=() if happens(0.05) else people[: 1 if happens(0.1) else None],
-        published=None if happens(0.1) else record.published,
-    )
-    if happens(0.2):
-        return copy
-    return replace(
-        copy,
-        venue=Venue(tuple(Text(spell(name)) for name in venue)),
-        volume=record.volume,
-        issue="" if happens(0.3) else record.issue,
-        pages="" if happens(0.2) else record.pages,
-    )
-
-
-def twins_of(record: Record, stranger: Record) -> Iterator[tuple[str, Record]]:
-    """Other works that keep all of the record but its identifiers and one thing."""
-    title = record.title
-    titles = {
-        "a changed number": re.sub(r"\d+", lambda n: str(int(n[0]) + 1), title, count=1),
-        "a negated word": re.sub(r"\b(?=[a-z]{6,}\b(?![^$]*\$))", "non", title, count=1),
-        "II": f"{title}. II",
-        "Erratum": f"Erratum: {title}",
-        "Addendum": f"{title} (addendum)",
-        "Review of": f"Review of {title}",
-        "Comment on": f"Comment on “{title}”",
-        "second edition": f"{title}. Second edition",
+def scored(pairs: Pairs, rows: list[Row], held_out: bool) -> Pairs:
+    """The labels say nothing of two records of one source, or of a record with no work."""
+    return {
+        (a, b)
+        for a, b in pairs
+        if rows[a]["work"] and rows[b]["work"] and rows[a]["origin"] != rows[b]["origin"]
+        if is_held_out(rows[a]["work"]) == held_out
     }
-    bare = replace(record, identifiers=(), relations=())
-    for change, changed in titles.items():
-        if changed != title:
-            yield change, replace(bare, titles=(Text(changed),))
-    if all(any(p.role == "author" for p in each.contributors) for each in (record, stranger)):
-        yield "other authors", replace(bare, contributors=stranger.contributors)
 
 
-def is_sure_duplicate(relation: Relation | None) -> bool:
-    return bool(relation and relation.kind == "same-work" and relation.is_sure)
-
-
-def are_described_alike(one: Record, other: Record) -> bool:
-    """Only an identifier tells such records apart, and a copy has none."""
-    return (one.title.lower(), one.published) == (other.title.lower(), other.published)
-
-
-def report_real_relations(library: Library) -> dict[int, set[int]]:
-    """Prints each relation, and returns the records that are one work with each record."""
-    same: dict[int, set[int]] = {number: {number} for number in range(len(library.held))}
-    counts: Counter[str] = Counter()
-    for a, b, relation in library.relations():
-        kind = relation.kind if relation.is_sure else f"{relation.kind}, for review"
-        counts[kind] += 1
-        print(f"{kind}: {'; '.join(map(str, relation.reasons))}")
-        for each in (library.held[a], library.held[b]):
-            print(f"    {each.source}: {each.record.title}")
-        if relation.kind == "same-work":
-            same[a].add(b)
-            same[b].add(a)
-    print(f"\n{len(library.held):,} records; relations: {dict(counts)}")
-    return same
-
-
-def report_copies(
-    library: Library, half: list[int], same: dict[int, set[int]], shows: bool
-) -> None:
-    sure = unsure = wrong = alike = 0
-    for number in half:
-        record = library.held[number].record
-        copy = copy_of(record, random.Random(f"{number} {record.title}"))
-        relations = library.relations_of(copy)
-        sure += is_sure_duplicate(relations.get(number))
-        unsure += number in relations and not relations[number].is_sure
-        others = [
-            n
-            for n, relation in relations.items()
-            if is_sure_duplicate(relation) and n not in same[number]
-        ]
-        wrong += len(others)
-        alike += sum(are_described_alike(record, library.held[n].record) for n in others)
-        if shows and (others or not is_sure_duplicate(relations.get(number))):
-            print(f"  {record.title}\n  {copy.title}\n    {relations.get(number)} wrong: {others}")
-    print(f"  {len(half):,} copies: recall {sure / len(half):.3f}", end=", ")
-    print(f"{unsure} more for review, {wrong} wrong relations", end=" ")
-    print(f"({alike} of them to a record with the very same title and date)")
-
-
-def report_twins(library: Library, half: list[int], shows: bool) -> None:
-    made, wrong, doubted = Counter[str](), Counter[str](), Counter[str]()
-    for number in half:
-        stranger = library.held[(number + len(library.held) // 2) % len(library.held)]
-        for change, twin in twins_of(library.held[number].record, stranger.record):
-            relation = library.relations_of(twin).get(number)
-            made[change] += 1
-            is_next_part = change == "II" or library.held[number].work.part.number
-            if relation and not (is_next_part and relation.kind == "part"):
-                (wrong if relation.is_sure else doubted)[change] += 1
-                if shows:
-                    print(f"  {change}: {twin.title}\n    {relation}")
-    print(
-        f"  {made.total():,} near twins: wrong relations {dict(wrong)}, for review {dict(doubted)}"
-    )
+def show(label: str, pairs: Pairs, rows: list[Row]) -> None:
+    for pair in sorted(pairs):
+        print(label)
+        for row in (rows[number] for number in pair):
+            print(f"    {row['title']} | {'; '.join(row['authors'])} | {row['journal']} {row['year']}")
 
 
 def main() -> None:
-    records = list(real_records())
-    start = time.process_time()
-    library = Library(records)
-    seconds = time.process_time() - start
-    same = report_real_relations(library)
-    sizes = [len(block) for block in library.blocks.values()]
-    print(f"{len(records) / seconds:,.0f} profiles a second", end=", ")
-    print(f"{sum(sizes) / len(records):.1f} keys each, largest block {max(sizes)}")
-    for name, held_out in (("Tuning", False), ("Held-out", True)):
-        half = [n for n, (_, each) in enumerate(records) if is_held_out(each.title) == held_out]
-        shows = "--errors" in sys.argv and not held_out
-        print(f"{name} half")
-        report_copies(library, half, same, shows)
-        report_twins(library, half, shows)
+    with gzip.open(SHARED / "labelled/duplicates.jsonl.gz", "rt", encoding="utf-8") as stream:
+        rows = [json.loads(line) for line in stream]
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        load(folder, rows)
+        run(folder, "enrich", "--only", "works")
+        found, doubted = joined(folder), in_doubt(folder)
+    for half, held_out in (("Tuning", False), ("Held-out", True)):
+        given, expected = (scored(pairs, rows, held_out) for pairs in (found, labelled(rows)))
+        if "--errors" in sys.argv and not held_out:
+            show("wrong", given - expected, rows)
+            show("left for review", (expected - given) & doubted, rows)
+            show("missed", expected - given - doubted, rows)
+        score = Score()
+        score.add(given, expected)
+        print(f"{half} half, {len(expected):,} pairs:", end=" ")
+        print(f"precision {score.precision:.3f}, recall {score.recall:.3f}")
+    records = {number for pair in doubted for number in pair}
+    print(f"For review: {len(doubted):,} pairs, of {len(records):,} records in {len(rows):,}")
 
 
 if __name__ == "__main__":
