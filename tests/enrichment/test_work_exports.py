@@ -49,7 +49,6 @@ def compared(one, other, same_source=False):
         "Xin Li; J. Andrew Smith; Anna van der Berg",
         "Smith, J. A.; et al.",
         "Smith, J.; Berg, A. V.; Xin, L.; Anaemia Study Group",
-        "Anaemia Study Group",
         "Anonymous",
         "[No authors listed]",
         "",
@@ -72,6 +71,11 @@ def test_byline_in_any_form_does_not_hide_a_twin(authors):
         f"{TITLE} Effet des bêtabloquants sur la croissance tumorale",
         TITLE.replace("β", "<i>.beta.</i>"),
         TITLE.replace("a randomised trial", "a randomised controlled trial"),
+        f"{TITLE} [abstract no: 123]",
+        f"{TITLE} (Retracted article. See vol. 14, pg. 3, 2012)",
+        f"{TITLE}*",
+        TITLE.replace("β", "b"),
+        TITLE.replace("β", "ß"),
         f"P-123: {TITLE}",
         SHORT,
         "Effect of beta-blockers on tumour gro",
@@ -83,12 +87,30 @@ def test_title_in_any_form_does_not_hide_a_twin_on_the_same_pages(title):
 
 
 @pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ("Two cases of oedema", "2 CASES OF EDEMA"),
+        ("The fourth survey", "The 4th survey"),
+        ("Aspirin versus heparin", "Aspirin vs. heparin"),
+        ("[18F]FDG and 99mTc uptake", "[F-18]FDG and Tc-99m uptake"),
+        ("Ca2+ and Na+/K+-ATPase", "Ca2 and Na/K-ATPase"),
+        ("Type 1 diabetes at age ≥65", "Type I diabetes at age > or = 65"),
+        ("Iron stores", "Original article: Iron stores"),
+    ],
+)
+def test_notation_does_not_hide_a_twin(one, other):
+    rest = " in patients after surgery"
+    assert compared({"title": one + rest}, {"title": other + rest, **EARLY}) == "same-work"
+
+
+@pytest.mark.parametrize(
     "journal",
     [
         "Br J Haematol",
         "BRITISH JOURNAL OF HAEMATOLOGY",
         "British journal of haematology (Oxford, England)",
         "British Journal of Haematology : official journal of the Society",
+        "British Journal of Haematology; a monthly review",
         "BJH",
         "BJH. British Journal of Haematology",
     ],
@@ -107,6 +129,8 @@ def test_journal_in_any_form_confirms_an_article_ahead_of_print(journal):
         ({}, {"pages": "no pagination", "journal": "Revue britannique"}),
         ({}, {**EARLY, "pages": "1-7", "year": "2009"}),
         ({"pages": "3-12", "issue": "1-2"}, {"pages": "12-Mar", "issue": "1-Feb"}),
+        ({}, {"volume": "0", "issue": "0", "pages": ""}),
+        ({"pages": "123-4"}, {"pages": "123-124", "title": "[Adrenergic blockade in neoplasms]"}),
         ({"pages": "45"}, {"pages": "1-10"}),
         ({"pages": "e0123456"}, {"pages": "1-10"}),
         ({"pages": "CD001234", "volume": "2010"}, {"pages": "", "volume": "3", "issue": ""}),
@@ -137,6 +161,12 @@ def test_citation_in_any_form_does_not_hide_a_twin(one, other):
         ({}, {"title": f"Correction to: {TITLE}", **EARLY}),
         ({}, {"title": f"{TITLE}. Part II", **EARLY}),
         ({"pages": "123"}, {"pages": "123", "authors": "Jones, B."}),
+        ({"title": f"{SHORT} with hepatitis C"}, {"title": f"{SHORT} with hepatitis C. II"}),
+        ({"title": f"Two trials of {SHORT}"}, {"title": f"3 trials of {SHORT}"}),
+        ({}, {"title": TITLE.replace("β", "α")}),
+        ({}, {"authors": "Anaemia Study Group", "pages": ""}),
+        ({"pages": "9990-9999"}, {"pages": "10001-10010"}),
+        ({"title": "Preface"}, {"title": "Preface", "journal": "Blood"}),
         (EARLY, {**EARLY, "year": "2011"}),
         ({"doi": f"{DOI}.pub2"}, {"doi": f"{DOI}.pub3", "year": "2011", **EARLY}),
         ({"title": "Editorial", "pages": ""}, {"title": "Editorial", "pages": "", "issue": ""}),

@@ -62,9 +62,6 @@ def compare_bylines(ones: tuple[Person, ...], others: tuple[Person, ...]) -> Byl
     if not ones or not others:
         return Byline.UNKNOWN
     found = _found(ones, others)
-    if not found and ones[0].is_body != others[0].is_body:
-        # One source names a group, and another its members.
-        return Byline.UNKNOWN
     shared = found and min(found, _found(others, ones))
     fewest, most = sorted((len(ones), len(others)))
     if shared == most:

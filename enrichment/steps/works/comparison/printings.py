@@ -89,10 +89,9 @@ def same_pages(one: Printing, other: Printing) -> bool | None:
     if one.first_page == other.first_page:
         return True
     ends_alike = one.last_page == other.last_page and min(length(one), length(other)) > 2
-    is_numbered_otherwise = one.has_article_number != other.has_article_number
-    if ends_alike or _counts_own_pages(one, other) or _counts_own_pages(other, one):
+    if ends_alike or one.has_article_number != other.has_article_number:
         return None
-    return None if is_numbered_otherwise and max(length(one), length(other)) > 1 else False
+    return None if _counts_own_pages(one, other) or _counts_own_pages(other, one) else False
 
 
 def _counts_own_pages(one: Printing, other: Printing) -> bool:

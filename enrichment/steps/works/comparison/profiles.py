@@ -36,7 +36,7 @@ _BOOK = re.compile(
 )
 _NUMBER = re.compile(r"\d{1,9}")
 _PAGE = re.compile(r"\d{1,9}|\b[ivxl]+\b")
-_ARTICLE_NUMBER = re.compile(r"(?:e|art\D{0,12})?\d{5,}|(?:e|art\D{0,12})\d+|[a-z]\d{4,}$")
+_ARTICLE_NUMBER = re.compile(r"(?:e|art\D{0,12})\d|(?:[a-z]|\d)\d{4,}$")
 _SUPPLEMENT = re.compile(r"(?<![a-z])sup|\bs\d|\ds\b")
 _YEAR = re.compile(r"\b[12]\d{3}")
 
@@ -180,8 +180,9 @@ def _identifiers(identifiers: Iterable[Identifier]) -> tuple[str, ...]:
 @functools.lru_cache(4096)
 def _numbers(text: str) -> tuple[str, ...]:
     """Both numbers of `24(66)` or `5-6`, since a source may give either."""
-    found = [str(int(number)) for number in _NUMBER.findall(text)]
-    word = text.lower().strip(" .")
+    found = [str(number) for number in map(int, _NUMBER.findall(text)) if number]
+    # An article ahead of print may be in "volume 0".
+    word = text.lower().strip(" .0")
     return tuple(found[:MOST_FORMS]) or ((str(roman(word) or word),) if word else ())
 
 

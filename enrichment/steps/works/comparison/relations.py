@@ -4,7 +4,7 @@ from catalog.link import Reason
 from enrichment.steps.works.comparison import printings
 from enrichment.steps.works.comparison.pair import Pair
 from enrichment.steps.works.comparison.people import Byline
-from enrichment.steps.works.comparison.sameness import Verdict, conflicts, judge
+from enrichment.steps.works.comparison.sameness import Verdict, is_contradicted, judge
 from enrichment.steps.works.comparison.titles import weight
 from enrichment.steps.works.comparison.translations import translation
 from enrichment.steps.works.comparison.wording import Likeness, wording
@@ -31,7 +31,7 @@ def relate(one: Work, other: Work, *, same_source: bool) -> Relation | None:
 def conflict(one: Work, other: Work) -> bool:
     """Whether the two cannot be one work, whatever a third record has in common with each."""
     pair = Pair(one, other)
-    return pair.are_other_parts or bool(translation(pair) or conflicts(pair))
+    return pair.are_other_parts or bool(translation(pair)) or is_contradicted(pair)
 
 
 def _is_serialised(pair: Pair) -> bool:

@@ -22,7 +22,7 @@ _TITLE = {
     Likeness.MISSPELT: 2,
     Likeness.SHORTENED: -1,
     Likeness.SIMILAR: -4,
-    Likeness.FOREIGN: -3,
+    Likeness.FOREIGN: -2,
     Likeness.UNLIKE: -3,
 }
 _BYLINE = {Byline.SAME: 4, Byline.MOST: 3, Byline.SOME: 1}
@@ -37,19 +37,9 @@ class Verdict(Enum):
     SURE = auto()
 
 
-class Field(Enum):
-    TITLE = auto()
-    AUTHORS = auto()
-    YEAR = auto()
-    PLACE = auto()
-    DOI = auto()
-    NUMBER = auto()
-    KIND = auto()
-
-
 def judge(pair: Pair, same_source: bool) -> Verdict:
-    if found := conflicts(pair):
-        return Verdict.UNSURE if _is_disputed(pair, found, same_source) else Verdict.APART
+    if is_contradicted(pair):
+        return Verdict.UNSURE if _is_disputed(pair, same_source) else Verdict.APART
     points = _points(pair) if _is_identifiable(pair) else 0
     if points < WORTH_A_LOOK:
         return Verdict.APART
@@ -57,21 +47,35 @@ def judge(pair: Pair, same_source: bool) -> Verdict:
     return Verdict.UNSURE if best is Verdict.SURE and points < SURE else best
 
 
-def conflicts(pair: Pair) -> set[Field]:
-    """The fields that contradict each other, and that nothing excuses."""
+def is_contradicted(pair: Pair) -> bool:
+    return _facts_conflict(pair) or _titles_conflict(pair)
+
+
+def _facts_conflict(pair: Pair) -> bool:
     one, other = pair.one.own, pair.other.own
-    schemes, kinds = printings.differing_schemes(one, other), {pair.one.kind, pair.other.kind}
-    differs = {
-        Field.TITLE: pair.titles in (Likeness.TWIN, Likeness.UNLIKE),
-        Field.AUTHORS: pair.authors is Byline.DIFFERENT,
-        Field.YEAR: printings.years_apart(one, other) > _years_allowed(pair),
-        Field.PLACE: pair.are_elsewhere,
-        Field.DOI: "doi" in schemes,
-        Field.NUMBER: bool(schemes - {"doi"}),
-        # An article with the title of a book is its review, or is drawn from it.
-        Field.KIND: bool(kinds & _WHOLES and kinds & _PIECES) and not pair.same_place,
-    }
-    return {field for field in differs if differs[field] and not _is_excused(pair, field)}
+    schemes = printings.differing_schemes(one, other)
+    if "doi" in schemes or pair.authors is Byline.DIFFERENT:
+        return True
+    if pair.are_elsewhere:
+        is_named = pair.titles >= Likeness.SHORTENED and pair.weight > 1
+        return not (pair.shares_doi and pair.authors >= Byline.MOST and is_named)
+    # An article with the title of a book is its review, or is drawn from it.
+    kinds = {pair.one.kind, pair.other.kind}
+    is_recast = bool(kinds & _WHOLES and kinds & _PIECES) and not pair.same_place
+    if pair.identifiers:
+        return is_recast and not pair.is_one_item and pair.titles < Likeness.MISSPELT
+    return is_recast or bool(schemes) or printings.years_apart(one, other) > _years_allowed(pair)
+
+
+def _titles_conflict(pair: Pair) -> bool:
+    if pair.titles not in (Likeness.TWIN, Likeness.UNLIKE):
+        return False
+    if pair.authors < Byline.MOST:
+        return True
+    if pair.identifiers and (pair.same_range or _is_abridged(pair)):
+        return False
+    # Each database translates a foreign title in its own words.
+    return pair.titles is Likeness.TWIN or not (pair.same_range or pair.is_one_item)
 
 
 def _years_allowed(pair: Pair) -> int:
@@ -83,34 +87,16 @@ def _years_allowed(pair: Pair) -> int:
     return 0 if is_dated or not pair.weight else 1
 
 
-def _is_excused(pair: Pair, field: Field) -> bool:
-    is_by_one_hand = pair.authors >= Byline.MOST
-    match field:
-        case Field.YEAR | Field.NUMBER:
-            return bool(pair.identifiers)
-        case Field.KIND:
-            return pair.is_one_item or (bool(pair.identifiers) and pair.titles >= Likeness.MISSPELT)
-        case Field.PLACE:
-            is_named = pair.titles >= Likeness.SHORTENED and pair.weight > 1
-            return pair.shares_doi and is_by_one_hand and is_named
-        case Field.TITLE if is_by_one_hand:
-            if pair.identifiers and (pair.same_range or _is_abridged(pair)):
-                return True
-            # Each database translates a foreign title in its own words.
-            return pair.titles is Likeness.UNLIKE and (pair.same_range or pair.is_one_item)
-    return False
-
-
 def _is_abridged(pair: Pair) -> bool:
     titles = (*pair.one.titles[:1], *pair.other.titles[:1])
     return pair.shares_doi and len(titles) == 2 and is_abridged(*titles)
 
 
-def _is_disputed(pair: Pair, found: set[Field], same_source: bool) -> bool:
+def _is_disputed(pair: Pair, same_source: bool) -> bool:
     """Whether an identifier speaks against the conflicts. It may be that of a whole issue."""
     if not pair.identifiers:
         return False
-    if found == {Field.TITLE} and pair.authors >= Byline.MOST and not same_source:
+    if pair.authors >= Byline.MOST and not (same_source or _facts_conflict(pair)):
         return True
     return pair.is_one_item or (pair.titles >= Likeness.MISSPELT and pair.weight > 0)
 
@@ -123,18 +109,20 @@ def _is_identifiable(pair: Pair) -> bool:
     if pair.titles < Likeness.SIMILAR:
         return pair.same_place and pair.authors >= Byline.MOST
     # Each issue may have its preface on page 1.
-    return pair.weight > 0 or (pair.same_place and bool(one.issues) == bool(other.issues))
+    is_same_issue = printings.same_journal(one, other) and bool(one.issues) == bool(other.issues)
+    return pair.weight > 0 or (pair.same_place and bool(is_same_issue))
 
 
 def _points(pair: Pair) -> int:
     one, other = pair.one.own, pair.other.own
     is_numbered_alike = bool(printings.same_numbering(one, other))
-    is_long = pair.titles >= Likeness.MISSPELT and pair.weight >= LONG_TITLE
+    is_long = pair.titles >= Likeness.SHORTENED and pair.weight >= LONG_TITLE
     evidence = (
         SURE * bool(pair.identifiers) + 3 * pair.is_one_item,
         _TITLE.get(pair.titles, 0),
         min(pair.weight, DISTINCTIVE) * (pair.titles >= Likeness.SIMILAR),
-        # A long title stands in for a missing byline.
+        # A long title makes up for a lost subtitle, and for a missing byline.
+        is_long and pair.titles is Likeness.SHORTENED,
         _BYLINE.get(pair.authors, 2 * is_long),
         _year_points(pair),
         _JOURNAL[printings.same_journal(one, other)],
@@ -152,7 +140,7 @@ def _year_points(pair: Pair) -> int:
     if one.year == other.year:
         return 2
     is_in_print = one.volumes or other.volumes or pair.identifiers
-    return -1 if is_in_print else -4
+    return -1 if is_in_print else -5
 
 
 def _may_be_another_version(pair: Pair) -> bool:
@@ -176,5 +164,5 @@ def _in_one_source(pair: Pair) -> Verdict:
     if pair.same_place:
         return Verdict.SURE if is_named and is_signed and pair.weight else Verdict.UNSURE
     vaguer, exacter = sorted((pair.one.date, pair.other.date), key=len)
-    is_repeated = pair.titles is Likeness.SAME and pair.authors is Byline.SAME and pair.weight > 1
+    is_repeated = pair.titles is Likeness.SAME and pair.authors is Byline.SAME and pair.weight > 2
     return Verdict.UNSURE if is_repeated and exacter.startswith(vaguer) else Verdict.APART

@@ -34,19 +34,25 @@ _CYRILLIC = re.compile("[а-я]{3}")
 _NOTE = re.compile(
     rf" ?[(\[](?:{'|'.join(VOCABULARY['notes'])})\.?[)\]]|</?(?:[ibu]|em|sub|sup|inf|scp)>"
 )
+_LABEL = re.compile(rf"^(?:{'|'.join(VOCABULARY['labels'])}): (?=\S)")
+_NOTATIONS = [(re.compile(rf"(?<!\S)(?:{a})(?!\S)"), b) for a, b in VOCABULARY["notations"].items()]
+# These stand for a language that no tag names. PubMed brackets the titles that it translates.
+_IN_CYRILLIC, _TRANSLATED = "Cyrl", "[]"
 
 
 def read_title(text: str, lang: str = "") -> tuple[Title, Part]:
     if len(text) > LONGEST:
         text = f"{text[: LONGEST // 2]} {text[-LONGEST // 2 :]}"
-    spelt = spelt_out(text)
+    spelt = _LABEL.sub("", spelt_out(text))
     if "(" in spelt or "[" in spelt or "</" in spelt:
         spelt = _NOTE.sub("", spelt) or spelt
     before, after, part = split_part(spelt)
     stretches = (*_SUBTITLE.split(before, maxsplit=MOST_BREAKS), after)
     pieces = list(filter(None, map(plain_words, filter(None, stretches))))
     breaks = tuple(accumulate(map(len, pieces[:-1])))
-    lang = "Cyrl" if _CYRILLIC.search(spelt) else lang.partition("-")[0]
+    lang = _IN_CYRILLIC if _CYRILLIC.search(spelt) else lang.partition("-")[0]
+    if spelt.startswith("[") and spelt.rstrip(". ").endswith("]"):
+        lang = _TRANSLATED
     return Title(" ".join(chain(*pieces)), breaks, scripts_of(spelt), lang), part
 
 
@@ -76,15 +82,23 @@ def likeness(ones: tuple[Title, ...], others: tuple[Title, ...]) -> Likeness:
 
 def _likeness(one: Title, other: Title) -> Likeness:
     found = wording(one.plain, other.plain)
+    if found is Likeness.TWIN and wording(_renoted(one), _renoted(other)) >= Likeness.MISSPELT:
+        found = Likeness.MISSPELT
     if found >= Likeness.SIMILAR and _scripts_differ(one, other):
         return Likeness.TWIN
     if found <= Likeness.SIMILAR and not _scripts_differ(one, other):
         short, long = sorted((one, other), key=lambda title: len(title.plain))
         found = max(_as_shortened(short, long), default=found)
-    is_foreign = one.lang != other.lang and (
-        (one.lang and other.lang) or "Cyrl" in (one.lang, other.lang)
-    )
+    langs = {one.lang, other.lang}
+    is_foreign = len(langs) > 1 and (all(langs) or langs & {_IN_CYRILLIC, _TRANSLATED})
     return Likeness.FOREIGN if found is Likeness.UNLIKE and is_foreign else found
+
+
+def _renoted(title: Title) -> str:
+    words = title.plain
+    for notation, usual in _NOTATIONS:
+        words = notation.sub(usual, words)
+    return words
 
 
 def _scripts_differ(one: Title, other: Title) -> bool:
@@ -98,7 +112,9 @@ def _as_shortened(short: Title, long: Title) -> Iterator[Likeness]:
     plain, words = long.plain.split(), long.words.split()
     for cut in long.breaks:
         if wording(short.plain, " ".join(plain[:cut])) >= Likeness.MISSPELT:
-            yield _without(words[cut:], Likeness.SHORTENED)
+            # A numeral at the end tells a sequel. At the start it is the number of a talk.
+            is_sequel = all(map(str.isdigit, words[cut:]))
+            yield Likeness.TWIN if is_sequel else _without(words[cut:], Likeness.SHORTENED)
         if wording(short.plain, " ".join(plain[cut:])) >= Likeness.MISSPELT:
             yield _without(words[:cut], Likeness.SIMILAR)
     rest = words[len(short.plain.split()) :]

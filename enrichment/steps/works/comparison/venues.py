@@ -14,7 +14,7 @@ from enrichment.steps.works.comparison.words import (
 LONGEST = 300
 
 _ASIDE = re.compile(r"\([^()]{2,}\)")
-_SUBTITLE = re.compile(r" ?: | [-–—=/] | \[|\. ?Conference\b")
+_SUBTITLE = re.compile(r" ?[:;] | [-–—=/] | \[|\. ?Conference\b")
 _ACRONYM = re.compile(r"^[A-Z]{3,5}[-. ]+(?=\S+ [A-Z]?[a-z])")
 _SERIES_WORDS = frozenset(words_of("series serie ser серия section sect"))
 
