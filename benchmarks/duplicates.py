@@ -86,7 +86,9 @@ def show(label: str, pairs: Pairs, rows: list[Row]) -> None:
     for pair in sorted(pairs):
         print(label)
         for row in (rows[number] for number in pair):
-            print(f"    {row['title']} | {'; '.join(row['authors'])} | {row['journal']} {row['year']}")
+            print(
+                f"    {row['title']} | {'; '.join(row['authors'])} | {row['journal']} {row['year']}"
+            )
 
 
 def main() -> None:

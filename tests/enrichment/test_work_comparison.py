@@ -164,6 +164,12 @@ def test_book_of_another_year_is_another_edition():
     assert relation(book, replace(book, published=Date(1999))) is None
 
 
+def test_column_of_one_author_is_not_sent_to_review():
+    column = article("Letters from Kazan", volume="", issue="", pages="")
+    assert relation(column, column, same_source=True) is None
+    assert relation(column, replace(column, published=Date(1999))) is None
+
+
 def test_one_source_needs_the_page_or_an_identifier():
     assert relation(article(), article(), same_source=True) == "same-work"
     assert relation(article(), article(**UNPLACED), same_source=True) == "same-work?"

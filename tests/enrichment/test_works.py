@@ -79,6 +79,45 @@ def test_twins_point_to_each_other_fill_gaps_and_count_once(library, aggregator)
     assert library.enrich("works").seen == 0
 
 
+@on_sqlite
+def test_copies_within_one_export_are_one_work_and_its_abstract_is_not(library):
+    table = f"""id,title,authors,journal,year,volume,issue,pages
+a,{TITLE},"Orlov, Boris; Petrova, Anna",Journal of Primes,2010,12,3,123-129
+b,[{TITLE}].,Orlov B; Petrova A,J Primes,2010,12,3,123-9
+c,{TITLE.upper()},"PETROVA, A; ORLOV, B",J. Primes,2010,12,,123
+d,{TITLE},"Orlov, B.",Journal of Primes,2010,12,Suppl 1,S40
+"""
+    load(write("export.csv", table), name="db")
+    library.enrich("works")
+    twins = [(record.issue, len(relations(record))) for record in served(library).values()]
+    assert sorted(twins) == [("", 2), ("3", 2), ("3", 2), ("Suppl 1", 0)]
+
+
+@on_sqlite
+def test_title_that_runs_on_in_the_next_issue_is_continued(library):
+    table = """Журнал,Том,Выпуск,Год,Страницы,Авторы,Название
+Извѣстія Общества,1,1,1891,22-45,Г. Лосевъ,Къ вопросу о движеніи вязкой жидкости въ трубахъ
+Извѣстія Общества,1,2,1891,101-120,Г. Лосевъ,Къ вопросу о движеніи вязкой жидкости въ трубахъ
+"""
+    load(write("parts.csv", table), name="r")
+    library.enrich("works")
+    (first, begun), (second, ended) = served(library).items()
+    assert relations(begun) == [("continued-by", second)]
+    assert relations(ended) == [("continues", first)]
+
+
+@on_sqlite
+def test_vague_copy_of_two_works_does_not_part_the_copies_on_one_page(library):
+    header = "id,title,authors,journal,year,volume,pages\n"
+    places = {"a": "12,123-129", "b": "12,123-9", "c": "13,7-19", "d": ","}
+    for name, place in places.items():
+        row = f"{name},{TITLE},B. Orlov,Journal of Primes,2010,{place}\n"
+        load(write(f"{name}.csv", header + row), name=name)
+    library.enrich("works")
+    found = {key[0]: [other[0] for _, other in relations(r)] for key, r in served(library).items()}
+    assert found == {"a": ["b"], "b": ["a"], "c": [], "d": []}
+
+
 def test_twin_that_arrives_later_or_goes_changes_only_its_group(library, aggregator):
     hold("poor", article(), article("On something else", "A. Other", page=5))
     library.enrich("works")

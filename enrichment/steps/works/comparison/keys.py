@@ -10,6 +10,7 @@ from enrichment.steps.works.comparison.titles import DISTINCTIVE, significant, w
 from enrichment.steps.works.comparison.work import Printing, Work
 
 _END = 14
+_SLIP = 3
 
 
 def keys_of(work: Work) -> set[str]:
@@ -39,11 +40,16 @@ def _title_keys(work: Work, authors: list[str]) -> Iterator[str]:
             yield from (f"title {letters} by {key}" for key in (authors[0], min(authors), *given))
         if 0 < words_that_tell < DISTINCTIVE:
             yield from (f"title {letters} in {venue}" for venue in _journals(work.own))
-        # A slip spoils one end of a title at most.
-        end = _END if len(letters) >= 2 * _END else _END // 2
-        for author in {authors[0], min(authors)} if authors and words_that_tell else ():
-            yield f"begins {letters[:end]} by {author}"
-            yield f"ends {letters[-end:]} by {author}"
+        if authors and words_that_tell:
+            yield from _end_keys(letters, {authors[0], min(authors)})
+
+
+def _end_keys(letters: str, authors: set[str]) -> Iterator[str]:
+    """A slip spoils one end of a title at most, and may make a long title a short one."""
+    lengths = (len(letters), len(letters) - _SLIP)
+    for end, author in product({_END if n >= 2 * _END else _END // 2 for n in lengths}, authors):
+        yield f"begins {letters[:end]} by {author}"
+        yield f"ends {letters[-end:]} by {author}"
 
 
 def _place_keys(printing: Printing, first: list[str]) -> Iterator[str]:

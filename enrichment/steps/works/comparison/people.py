@@ -1,5 +1,6 @@
 """Whether two bylines name the same people."""
 
+import functools
 import re
 from collections.abc import Iterable
 from enum import IntEnum
@@ -88,8 +89,10 @@ def _is_one(one: Person, other: Person) -> bool:
 
 def _is_misread(one: Person, other: Person) -> bool:
     """Whether the other has this surname for a given name, and the rest agrees."""
-    rest = tuple(w for w in other.given if len(w) < 2 or not _share_a_word(one.surnames, (w,)))
-    return rest != other.given and _may_be_called(one.given, rest + other.surnames)
+    taken = [word for word in other.given if len(word) > 1 and _share_a_word(one.surnames, (word,))]
+    if not taken:
+        return False
+    return _may_be_called(one.given, (*(w for w in other.given if w not in taken), *other.surnames))
 
 
 def _may_be_called(ones: tuple[str, ...], others: tuple[str, ...]) -> bool:
@@ -104,6 +107,7 @@ def _share_a_word(ones: tuple[str, ...], others: tuple[str, ...]) -> bool:
     return any(starmap(_is_one_word, product(ones, others)))
 
 
+@functools.lru_cache(_CACHED)
 def _is_one_word(one: str, other: str) -> bool:
     if plain_forms(one) & plain_forms(other) or sounds(one) & sounds(other):
         return True

@@ -140,7 +140,7 @@ def _year_points(pair: Pair) -> int:
     if one.year == other.year:
         return 2
     is_in_print = one.volumes or other.volumes or pair.identifiers
-    return -1 if is_in_print else -5
+    return -1 if is_in_print else -6
 
 
 def _may_be_another_version(pair: Pair) -> bool:
@@ -164,5 +164,10 @@ def _in_one_source(pair: Pair) -> Verdict:
     if pair.same_place:
         return Verdict.SURE if is_named and is_signed and pair.weight else Verdict.UNSURE
     vaguer, exacter = sorted((pair.one.date, pair.other.date), key=len)
-    is_repeated = pair.titles is Likeness.SAME and pair.authors is Byline.SAME and pair.weight > 2
-    return Verdict.UNSURE if is_repeated and exacter.startswith(vaguer) else Verdict.APART
+    is_repeated = pair.titles is Likeness.SAME and pair.authors is Byline.SAME
+    # A short title that recurs in a journal heads its author's column.
+    is_telling = pair.weight >= (
+        DISTINCTIVE if pair.one.own.venues and pair.other.own.venues else 2
+    )
+    is_likely = is_repeated and is_telling and exacter.startswith(vaguer)
+    return Verdict.UNSURE if is_likely else Verdict.APART

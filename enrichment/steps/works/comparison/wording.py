@@ -26,7 +26,7 @@ NEGATIONS = listed("negations")
 DERIVATIVE = listed("derivative")
 _PREFIXES = frozenset(map(latin, VOCABULARY["prefixes"].split()))
 _CONTRASTS = [list(map(latin, pair.split("/"))) for pair in VOCABULARY["contrasts"].split()]
-_DROPPABLE = ARTICLES | {"and"}
+_DROPPABLE = ARTICLES | {word for word in FUNCTION_WORDS if len(word) > 1}
 SENSE_WORDS = NEGATIONS | DERIVATIVE | (listed("prefixes") - FUNCTION_WORDS)
 
 
