@@ -197,3 +197,10 @@ def test_near_twins_are_not_joined(one, other, same_source):
 )
 def test_one_title_in_a_later_issue_is_a_further_part(later, expected):
     assert compared({}, later, same_source=True) == expected
+
+
+@pytest.mark.parametrize(("counted", "absent"), [("issue", "volume"), ("volume", "issue")])
+@pytest.mark.parametrize(("number", "expected"), [("25", "part"), ("30", None)])
+def test_one_title_runs_on_into_the_next_year(counted, absent, number, expected):
+    later = {counted: number, absent: "", "year": "2011", "pages": "5-20"}
+    assert compared({counted: "24", absent: ""}, later, same_source=True) == expected

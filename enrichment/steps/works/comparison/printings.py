@@ -126,6 +126,16 @@ def same_place(one: Printing, other: Printing) -> bool:
     return is_same_year and bool(same_journal(one, other))
 
 
+def is_next(one: Printing, other: Printing) -> bool:
+    """Whether the other is in the following issue, or the following volume if there are none."""
+    if one.issues[:1] not in ((), ("1",)) and other.issues[:1] == ("1",):
+        return True
+    if one.volumes != other.volumes and (one.issues or other.issues):
+        return False
+    pairs = product(one.issues or one.volumes, other.issues or other.volumes)
+    return any(a.isdecimal() and str(int(a) + 1) == b for a, b in pairs)
+
+
 def years_apart(one: Printing, other: Printing) -> int:
     return abs(one.year - other.year) if one.year and other.year else 0
 

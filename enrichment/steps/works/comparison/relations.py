@@ -35,7 +35,7 @@ def conflict(one: Work, other: Work) -> bool:
 
 
 def _is_serialised(pair: Pair) -> bool:
-    """Whether one title runs on through a volume, or into the next one's first issue, unmarked."""
+    """Whether one title runs on, unmarked, through a volume or a year, or into the next issue."""
     if not pair.are_elsewhere or pair.shares_doi or pair.are_other_parts:
         return False
     if pair.titles < Likeness.MISSPELT or pair.authors is not Byline.SAME or pair.weight < 2:
@@ -48,7 +48,7 @@ def _is_serialised(pair: Pair) -> bool:
         return False
     is_in_volume = bool(one.volumes) and one.volumes == other.volumes
     is_in_year = bool(one.year) and one.year == other.year
-    turns_year = other.year - one.year == 1 and other.issues[:1] == ("1",) != one.issues[:1]
+    turns_year = other.year - one.year == 1 and printings.is_next(one, other)
     is_named_alike = printings.same_journal(one, other) or not (one.venues or other.venues)
     return bool(is_named_alike) and (is_in_volume or is_in_year or turns_year)
 
