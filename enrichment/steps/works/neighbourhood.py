@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterator
 from itertools import combinations
 from operator import attrgetter
 
-from catalog.link import Decision, Mention, decode_reasons
+from catalog.link import Decision, Mention, Reason, decode_reasons
 from catalog.record import Citation, RelationKind
 from catalog.store import Transaction
 from catalog.store.records import Subject
@@ -131,7 +131,7 @@ class Neighbourhood:
         return self._is_accepted(pair) if self.decision(pair) else pair.is_sure
 
     def _is_firm(self, pair: WorkRelation) -> bool:
-        codes = {reason.code for reason in decode_reasons(pair.reasons)}
+        codes = {each.code for each in decode_reasons(pair.reasons) if isinstance(each, Reason)}
         return self._holds(pair) if codes & _FIRM else self._is_accepted(pair)
 
     def _is_accepted(self, pair: WorkRelation) -> bool:
