@@ -1,5 +1,6 @@
 """Whether two bylines name the same people."""
 
+import functools
 import re
 from collections.abc import Iterable
 from enum import IntEnum
@@ -10,15 +11,16 @@ from rapidfuzz.distance import OSA
 from catalog.caches import remembered
 from catalog.record import Name
 from catalog.text.sounds import begin_alike, plain_forms, sounds
-from enrichment.steps.works.comparison.words import FUNCTION_WORDS, evened, latin
+from enrichment.steps.works.comparison.words import FUNCTION_WORDS, VOCABULARY, evened, latin
 from enrichment.steps.works.comparison.work import Person
 
-MOST_WORDS = 6
+MOST_WORDS = 12
 LONGEST_NAME = 200
-SHORTEST_MISSPELT = 7
+SHORTEST_MISSPELT = 6
 
 _WORD = re.compile(r"[^\W\d_](?:[^\W\d_]|['’`\u0300-\u036f](?=\w))*+")
 _PARTICLES = FUNCTION_WORDS | {"van", "den", "da", "dos", "jr", "dr", "prof"}
+_NOBODY = {tuple(name.split()) for name in VOCABULARY["nobody"]}
 # What is left of a surname is the same in English, French and German spelling.
 _UNSTEADY = re.compile(r"[aeiouh]|t(?=[cs])|d(?=[iz])")
 _ALIKE = str.maketrans("fzckgq", "vsssss")
@@ -40,12 +42,14 @@ def person_of(names: Iterable[Name], is_organisation: bool = False) -> Person:
     surnames: dict[str, None] = {}
     given: dict[str, None] = {}
     for name in names:
+        if _words(name.printed) in _NOBODY:
+            continue
         words = _words(name.surname or name.printed)
         if is_organisation:
             words = ("".join(map(_skeleton, words)),)
         surnames.update(dict.fromkeys(_telling(words)))
         given.update(dict.fromkeys(_words(name.given)))
-    return Person(tuple(surnames)[:MOST_WORDS], tuple(given)[:MOST_WORDS])
+    return Person(tuple(surnames)[:MOST_WORDS], tuple(given)[:MOST_WORDS], is_organisation)
 
 
 @remembered(_CACHED)
@@ -73,10 +77,22 @@ def _found(ones: tuple[Person, ...], others: tuple[Person, ...]) -> int:
 
 
 def _is_one(one: Person, other: Person) -> bool:
-    if _share_a_word(one.surnames, other.surnames):
-        return not (one.given and other.given) or _may_be_called(one.given, other.given)
-    # Sources differ on which is the surname of Wang Wei.
-    return _share_a_word(one.surnames, other.given) and _share_a_word(one.given, other.surnames)
+    """Sources differ on which words are the surname: `Wang Wei`, `SMITH JA`, `P. Bruce Berra`."""
+    is_namesake = _share_a_word(one.surnames, other.surnames)
+    if not (one.given and other.given):
+        return is_namesake
+    if is_namesake:
+        longer = (one.given + one.surnames[:-1], other.given + other.surnames[:-1])
+        return _may_be_called(one.given, other.given) or _may_be_called(*longer)
+    return _is_misread(one, other) or _is_misread(other, one)
+
+
+def _is_misread(one: Person, other: Person) -> bool:
+    """Whether the other has this surname for a given name, and the rest agrees."""
+    taken = [word for word in other.given if len(word) > 1 and _share_a_word(one.surnames, (word,))]
+    if not taken:
+        return False
+    return _may_be_called(one.given, (*(w for w in other.given if w not in taken), *other.surnames))
 
 
 def _may_be_called(ones: tuple[str, ...], others: tuple[str, ...]) -> bool:
@@ -91,14 +107,16 @@ def _share_a_word(ones: tuple[str, ...], others: tuple[str, ...]) -> bool:
     return any(starmap(_is_one_word, product(ones, others)))
 
 
+@functools.lru_cache(_CACHED)
 def _is_one_word(one: str, other: str) -> bool:
     if plain_forms(one) & plain_forms(other) or sounds(one) & sounds(other):
         return True
-    one, other = _skeleton(one), _skeleton(other)
-    # A slip in the middle only: Ivanova is not Ivanov.
-    is_framed = one[:2] == other[:2] and one[-2:] == other[-2:]
-    is_long = is_framed and min(len(one), len(other)) >= SHORTEST_MISSPELT
-    return one == other or (is_long and OSA.distance(one, other) == 1)
+    short, long = sorted((_skeleton(one), _skeleton(other)), key=len)
+    # A slip, though Ivanova is not Ivanov.
+    may_be_misspelt = (
+        len(short) >= SHORTEST_MISSPELT and short[0] == long[0] and long != f"{short}a"
+    )
+    return short == long or (may_be_misspelt and OSA.distance(short, long) == 1)
 
 
 @remembered(_CACHED)
