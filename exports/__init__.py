@@ -21,6 +21,7 @@ FORMATS: dict[str, tuple[_Check, _Write]] = {
     **dict.fromkeys(formats.served(), (lambda o: output.check_archive(o.out), plain.write_xml)),
     "csv": (lambda order: tables.check_writable(order.out), plain.write_table),
     **dict.fromkeys(formats.notations(), (plain.check_text, plain.write_text)),
+    "jsonl": (plain.check_text, plain.write_lines),
 }
 
 

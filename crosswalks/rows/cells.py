@@ -7,12 +7,13 @@ from typing import NamedTuple
 import msgspec
 
 from catalog.errors import ColumnError, UnreadableError
-from catalog.record import Extra
+from catalog.record import Extra, Text
+from catalog.text.lists import keywords_in
 from crosswalks.rows.columns import columns_of
 from crosswalks.rows.spreadsheet import settled
 
-# DSpace writes "||". The semicolons of "$H(X;Z)$" and "\;" divide nothing.
-_ITEM = r"(?:\([^()]{{0,80}}\)|\\.|[^{}])++"
+# DSpace writes "||". The semicolons of "$H(X;Z)$", "\;" and "&amp;" divide nothing.
+_ITEM = r"(?:\([^()]{{0,80}}\)|\\.|&#?\w{{2,30}};|[^{}])++"
 _ITEMS = {mark: re.compile(_ITEM.format(mark), re.DOTALL) for mark in (";", ",")}
 _BARS = re.compile(r"(?<!\\)\|\|")
 
@@ -86,6 +87,10 @@ def items(text: str, mark: str = ";") -> list[str]:
 def loose_items(text: str) -> list[str]:
     """With no semicolon, commas divide them."""
     return items(text, ";" if ";" in text or "||" in text else ",")
+
+
+def keywords(text: str, lang: str = "") -> list[Text]:
+    return keywords_in(Text(_BARS.sub(";", text), lang))
 
 
 def listed(values: Iterable[str]) -> str:

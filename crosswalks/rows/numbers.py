@@ -6,6 +6,7 @@ from catalog.record import Date
 from catalog.text.dates import is_day, month_number, parse_date
 from crosswalks.rows.cells import Cell, Cells
 from crosswalks.rows.spreadsheet import became_date
+from crosswalks.tables.date_cells import may_be_year
 
 _LABELS = {
     "series": "серия|сер|series|ser",
@@ -25,6 +26,10 @@ _ROUGH_YEAR = re.compile(
 )
 # Shown as a date, each number from 1828 to 2192 is a day of this year.
 _YEAR_OF_YEARS = 1905
+_BECAME_DATE = (
+    "which is a date: a spreadsheet makes one of a range such as 3-11. "
+    "Format the column as text and type the value again."
+)
 
 
 def number_in(cell: Cell | None) -> str:
@@ -32,25 +37,37 @@ def number_in(cell: Cell | None) -> str:
     if not cell:
         return ""
     if became_date(cell.field, cell.written):
-        raise cell.fault(
-            "which is a date: a spreadsheet makes one of a range such as 3-11. "
-            "Format the column as text and type the value again."
-        )
+        raise cell.fault(_BECAME_DATE)
     label = _LABEL[cell.field].match(cell.value)
     return cell.value[label.end() :] if label else cell.value
 
 
+def number_cell(cells: Cells, field: str) -> Cell | None:
+    """One that became a date stays an extra, and does not cost the row its record."""
+    cell = cells.first(field)
+    if cell and became_date(field, cell.written):
+        cells.leave(cell)
+        return None
+    return cell
+
+
+def spoilt_numbers(cells: Cells) -> tuple[str, ...]:
+    """What to tell the user of each such cell."""
+    spoilt = (cell for cell in cells.take(*_LABELS) if became_date(cell.field, cell.written))
+    return tuple(str(cell.fault(_BECAME_DATE)).rstrip(".") for cell in spoilt)
+
+
 def pages_in(cells: Cells) -> str:
     """Beside a first page, one number under "pages" may be their count, and is an extra."""
-    cell = cells.first("pages")
+    cell = number_cell(cells, "pages")
     pages = number_in(cell)
     if pages and not pages.isdecimal():
         return pages
-    first = number_in(cells.first("first_page"))
+    first = number_in(number_cell(cells, "first_page"))
     if cell and first:
         cells.leave(cell)
     first = first or pages
-    return first and joined_pages(first, number_in(cells.first("last_page")))
+    return first and joined_pages(first, number_in(number_cell(cells, "last_page")))
 
 
 def joined_pages(first: str, last: str) -> str:
@@ -65,7 +82,10 @@ def page_ends(pages: str) -> tuple[str, str]:
 
 def date_in(cells: Cells) -> Date | None:
     year, whole = cells.first("year"), cells.first("date")
-    by_year, by_date = stated_date(year), stated_date(whole)
+    by_year = stated_date(year)
+    # The year column settles whether the other holds a day or a year.
+    by_date = parse_date(whole.value) if whole and by_year and may_be_year(whole.value) else None
+    by_date = by_date or stated_date(whole)
     for cell, date in ((year, by_year), (whole, by_date)):
         if cell and date and not date.month and _says_more_than_a_year(cell.value):
             cells.leave(cell)
@@ -88,8 +108,10 @@ def stated_date(cell: Cell | None) -> Date | None:
     if not date:
         example = "1904" if cell.field == "year" else "1904 or 1904-02-25"
         raise cell.fault(f"which is not a {cell.field}. Write it as {example}, or leave it empty.")
-    if cell.field == "year" and date.day and date.year == _YEAR_OF_YEARS:
-        raise cell.fault("which may be a year shown as a date. Format the column as text.")
+    if may_be_year(text) or (cell.field == "year" and date.day and date.year == _YEAR_OF_YEARS):
+        raise cell.fault(
+            "which may be a year shown as a date. Format the column as text and type it again."
+        )
     return date
 
 

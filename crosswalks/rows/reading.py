@@ -9,10 +9,11 @@ from catalog.identifiers import recognise
 from catalog.record import Identifier, Kind, Link, LinkKind, Record, Role, Text, Venue
 from catalog.text.languages import script_of, script_of_language
 from catalog.uris import as_url
-from crosswalks.rows.cells import Cell, Cells, loose_items
+from crosswalks.coded_fields import with_linked_identifiers
+from crosswalks.rows.cells import Cell, Cells, keywords
 from crosswalks.rows.codes import addresses_in, codes_in, kind_in, languages_in
 from crosswalks.rows.columns import TITLES
-from crosswalks.rows.numbers import date_in, number_in, pages_in
+from crosswalks.rows.numbers import date_in, number_cell, number_in, pages_in
 from crosswalks.rows.people import contributors_in
 
 
@@ -29,9 +30,7 @@ def read(content: str | bytes) -> Record:
         titles=titles,
         contributors=contributors_in(cells),
         abstracts=_versions(cells.take("abstract"), languages),
-        keywords=tuple(
-            Text(w, c.lang) for c in cells.take("keywords") for w in loose_items(c.value)
-        ),
+        keywords=tuple(w for c in cells.take("keywords") for w in keywords(c.value, c.lang)),
         classifications=tuple(_codes(cells, "msc", "udc")),
         venue=Venue(
             _versions(cells.take("journal"), languages), tuple(_codes(cells, "issn", "eissn"))
@@ -42,16 +41,17 @@ def read(content: str | bytes) -> Record:
         links=tuple(_links(cells)),
         rights=tuple(Text(cell.value, cell.lang) for cell in cells.take("rights")),
     )
-    return replace(record, kind=_kind(cells, record), extras=cells.extras())
+    record = replace(record, kind=_kind(cells, record), extras=cells.extras())
+    return with_linked_identifiers(record)
 
 
 def placement(cells: Cells) -> Record:
-    """The numbers and the date. Beside a missing title, only these can make a row unreadable."""
+    """The numbers and the date. Beside a missing title, only a date can make a row unreadable."""
     return Record(
-        series=number_in(cells.first("series")),
-        volume=number_in(cells.first("volume")),
-        issue=number_in(cells.first("issue")),
-        part=number_in(cells.first("part")),
+        series=number_in(number_cell(cells, "series")),
+        volume=number_in(number_cell(cells, "volume")),
+        issue=number_in(number_cell(cells, "issue")),
+        part=number_in(number_cell(cells, "part")),
         pages=pages_in(cells),
         published=date_in(cells),
     )
