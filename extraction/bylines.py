@@ -7,9 +7,10 @@ from typing import NamedTuple
 from rapidfuzz import fuzz
 
 from catalog.text import name_words
+from catalog.text.folding import is_cyrillic, plain_words
 from catalog.text.names import parse_name
-from catalog.text.sounds import sounds
 from catalog.text.russian.lookalikes import without_lookalikes
+from catalog.text.sounds import sounds
 from extraction.labels import EMAIL, NOT_A_NAME, RANK, is_workplace
 from extraction.pages import LEVEL, RAISED, SUPERSCRIPT, WIDE
 
@@ -18,8 +19,15 @@ _OPENING = re.compile(
     r"(?:(?i:by|par|von|авторы?:|authors?:) )?(?:(?:MM|Mr|Dr|Prof|Herrn?)\.? )?"
 )
 _ASIDE = re.compile(r"\([^()]*(?:\)|$)|\[[^][]*\]")
-_BARE_MARKS = re.compile(r"(?<=[^\W\d_]|\.) ?((?:[0-9]{1,2}\)?|[*∗†‡§¶⋆♭♯])(?:,? ?(?:[0-9]{1,2}\)?|[*∗†‡§¶⋆]))*)")
-_BETWEEN = re.compile(rf"[,;·•|&{WIDE}]| (?:and|AND|и|И|et|ET|und|UND) |^(?:and|AND|и) | (?:and|AND|и)$|{RAISED}")
+_BARE_MARKS = re.compile(
+    r"(?<=[^\W\d_]|\.) ?((?:[0-9]{1,2}\)?|[*∗†‡§¶⋆♭♯])(?:,? ?(?:[0-9]{1,2}\)?|[*∗†‡§¶⋆]))*)"
+)
+# OCR reads a lone letter as a digit.
+_MISREAD_INITIAL = re.compile(r"(?<=[a-zA-Z.] )[058](?=\. [A-Z])")
+_LETTERS = {"0": "O", "5": "S", "8": "B"}
+_BETWEEN = re.compile(
+    rf"[,;·•|&{WIDE}]| (?:and|AND|и|И|et|ET|und|UND) |^(?:and|AND|и) | (?:and|AND|и)$|{RAISED}"
+)
 _SIGNS = re.compile(rf"[^\w\s.,;·•|&'’‘`‐{RAISED}{LEVEL}-]")
 _TOKEN = re.compile(r"(?:[^\W\d_]{1,2}\.(?:[-‐]? ?[^\W\d_]\.|[-‐][^\W\d_]{1,2}\.)*)|\S+")
 _NAME_WORD = re.compile(r"(?:[dlDLO]['’]|(?:al|el)-)?[^\W\d_]+(?:['’‘`‐-][^\W\d_]+)*['’]?\.?")
@@ -57,6 +65,7 @@ def byline_of(marked: str, common: Collection[str]) -> Byline | None:
     asides = [each.strip("()[] ") for each in _ASIDE.findall(SUPERSCRIPT.sub("", text))]
     text = _ASIDE.sub(",", SUPERSCRIPT.sub(lambda m: m[0].replace(")", "").replace("(", ""), text))
     if RAISED not in text:
+        text = _MISREAD_INITIAL.sub(lambda digit: _LETTERS[digit[0]], text)
         text = _BARE_MARKS.sub(rf"{RAISED}\1{LEVEL}", text)
     signers: list[Signer] = []
     pieces = list(_pieces(text))
@@ -109,8 +118,10 @@ def _signer(piece: str, marks: tuple[str, ...], common: Collection[str]) -> Sign
 
 
 def _is_name_word(word: str) -> bool:
-    return bool(_NAME_WORD.fullmatch(word)) and not word.islower() and (
-        word[0].isupper() or not word[:3].isalpha()
+    return (
+        bool(_NAME_WORD.fullmatch(word))
+        and not word.islower()
+        and (word[0].isupper() or not word[:3].isalpha())
     )
 
 
@@ -124,3 +135,10 @@ def same_people(one: Collection[str], other: Collection[str]) -> bool:
 def is_same_person(one: str, other: str) -> bool:
     first, second = (sounds(parse_name(each).surname or each) for each in (one, other))
     return any(fuzz.ratio(a, b) >= _ALIKE for a in first for b in second)
+
+
+def is_repeated(one: str, other: str) -> bool:
+    """Whether a header names one person twice: in another order, or in another alphabet."""
+    if is_cyrillic(one) != is_cyrillic(other):
+        return is_same_person(one, other)
+    return one != other and sorted(plain_words(one)) == sorted(plain_words(other))

@@ -5,16 +5,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from extraction import labels
-from extraction.bylines import Byline, byline_of
-from extraction.layout import Flow, is_capitals, is_same_type, without_marks
+from extraction.bylines import Byline, byline_of, is_repeated
+from extraction.layout import ANY_GAP, Flow, is_capitals, is_same_type
 from extraction.pages import RAISED, SUPERSCRIPT, Line
 
 _MOST_TITLE_LINES = 8
 _MOST_LINES_TO_BYLINE = 3
 _MOST_HEADER_LINES = 60
-_PROSE = 9
-"""A line of so many words, mostly in small letters, is text."""
-_NOTE_MARK = re.compile(rf"(?: ?{RAISED}[0-9*∗†‡⋆,) ]+.| ?[*∗†‡⋆]+\)?)+$")
+_WIDEST_GAP = 9
+_NOTE_MARK = re.compile(
+    rf"(?: ?{RAISED}[0-9*∗†‡⋆,) ]+.| ?[*∗†‡⋆]+\)?|\((?i:extended abstract)\))+$"
+)
 _CITATION = re.compile(r"//|[–—] ?[0-9]{4}\.|\b(?:pp?|[сСcCP])\. ?[0-9]|\([0-9]{4}\)|[=<>≤≥∈]")
 _CONTINUES = re.compile(r"(?:[,&]|\b(?:and|AND|и|[^\W\d_]\.)|-)$")
 
@@ -32,6 +33,8 @@ class Header:
     title: str
     first: Line
     bylines: list[Signed]
+    enlargement: int
+    """From 0, for the size of the text, to 2."""
     score: float = 0
     translations: list["Header"] = field(default_factory=list)
 
@@ -50,13 +53,11 @@ class Header:
     @property
     def style(self) -> tuple[object, ...]:
         """What the titles of one volume have in common."""
-        line = self.first
-        return round(line.size) if line.font else 0, line.is_bold, is_capitals(line)
+        return self.enlargement, self.first.is_bold, is_capitals(self.first)
 
 
-def candidates(flow: Flow) -> Iterator[Header]:
-    at = 0
-    while at < len(flow.lines):
+def candidates(flow: Flow, at: int = 0, end: int | None = None) -> Iterator[Header]:
+    while at < (len(flow.lines) if end is None else end):
         if not _may_begin_title(flow, at):
             at += 1
             continue
@@ -76,7 +77,9 @@ def header_at(flow: Flow, at: int) -> Header:
     texts[-1] = _NOTE_MARK.sub("", texts[-1])
     title = flow.joined(" ".join(SUPERSCRIPT.sub(r"\1", each).split()) for each in texts)
     numbers = [*lines, *(number for number, _ in bylines)]
-    header = Header(min(numbers), max(numbers) + 1, lines, title, flow.lines[at], bylines)
+    first = flow.lines[at]
+    larger = sum(first.size > step * flow.body(first.page).size for step in (1.12, 1.65))
+    header = Header(min(numbers), max(numbers) + 1, lines, title, first, bylines, larger)
     header.start = _with_labels_above(flow, header.start)
     header.score = _prominence(flow, header) + _support(flow, header)
     return header
@@ -88,7 +91,7 @@ def _plainness(bylines: list[Signed]) -> bool:
 
 def _may_begin_title(flow: Flow, at: int) -> bool:
     line = flow.lines[at]
-    text, body = line.text.lstrip("«\"“(["), flow.body(line.page)
+    text, body = line.text.lstrip('«"“(['), flow.body(line.page)
     is_set_off = line.size > body.size * 1.12 or line.is_bold or is_capitals(line)
     # Type whose name we do not know may be bold.
     is_set_off |= line.font != body.font and flow.gap_before(at) > 0.8 and not line.is_italic
@@ -116,11 +119,17 @@ def _end_of_title(flow: Flow, start: int) -> int:
         line, before = flow.lines[at], flow.lines[at - 1]
         step = (line.baseline - before.baseline) / first.size
         # A formula in a title is in another type.
-        is_alike = is_same_type(first, line) or (line.is_italic and line.size == first.size and "M" in line.font[:4])
+        is_alike = is_same_type(first, line) or (
+            line.is_italic and line.size == first.size and "M" in line.font[:4]
+        )
         if line.page != first.page or not -0.7 < step < 2.3 or not (is_alike or abs(step) < 0.7):
             return at
         is_other_case = is_capitals(first) != is_capitals(line) and len(line.marked) > 8
-        if line.marked[0] == RAISED or "@" in line.marked or labels.label_of(line.text)[0] == "abstract":
+        if (
+            line.marked[0] == RAISED
+            or "@" in line.marked
+            or labels.label_of(line.text)[0] == "abstract"
+        ):
             return at
         byline = byline_of(line.marked, flow.common)
         is_other_type = is_other_case or line.font != first.font or line.size != first.size
@@ -147,7 +156,7 @@ def _bylines_above(flow: Flow, title: int) -> list[Signed]:
     page = flow.lines[title].page
     for at in range(title - 1, max(title - 12, -1), -1):
         line = flow.lines[at]
-        if line.page != page or flow.gap_before(at + 1) > 6:
+        if line.page != page or flow.gap_before(at + 1) > _WIDEST_GAP or _is_labelled(line):
             break
         if byline := byline_of(line.marked, flow.common):
             if found and not is_same_type(line, flow.lines[found[0][0]]):
@@ -175,10 +184,11 @@ def _bylines_below(flow: Flow, start: int) -> list[Signed]:
     while at < min(start + _MOST_HEADER_LINES, len(flow.lines)):
         line = flow.lines[at]
         has_turned = line.page != page and (found or not _is_at_foot(flow, start - 1))
-        if has_turned or (not found and at - start > _MOST_LINES_TO_BYLINE):
+        is_far = at - start > _MOST_LINES_TO_BYLINE or _WIDEST_GAP < flow.gap_before(at) < ANY_GAP
+        if has_turned or (not found and is_far):
             break
         byline, count = _wrapped_byline(flow, at)
-        if byline and (not found or _is_another_author(flow, at, byline, found[0])):
+        if byline and (not found or _is_another_author(flow, at, byline, found)):
             found.append((at, byline))
             found += [(each, Byline([])) for each in range(at + 1, at + count)]
             at += count
@@ -206,6 +216,8 @@ def _is_prose(line: Line) -> bool:
 def _wrapped_byline(flow: Flow, at: int) -> tuple[Byline | None, int]:
     """A name may be broken between lines. Gives the byline, and how many lines it takes."""
     first = flow.lines[at]
+    if _is_labelled(first) and "@" not in first.marked:
+        return None, 1
     alone = byline_of(first.marked, flow.common)
     run = [first]
     for line in flow.lines[at + 1 : at + 6]:
@@ -229,14 +241,19 @@ def _is_broken(line: Line, following: Line) -> bool:
     return is_lone_word or bool(re.search(r", (?:[^\W\d_]+ )?[A-Z]\.$", line.marked))
 
 
-def _is_another_author(flow: Flow, at: int, byline: Byline, first: Signed) -> bool:
+def _is_another_author(flow: Flow, at: int, byline: Byline, found: list[Signed]) -> bool:
     """Two capitalised words are as often a town, unless they are set as the first author is."""
-    line, model, before = flow.lines[at], flow.lines[first[0]], flow.lines[at - 1]
+    line, model, before = flow.lines[at], flow.lines[found[0][0]], flow.lines[at - 1]
+    earlier = [each.name for _, its in found for each in its.signers]
+    if all(any(is_repeated(each.name, name) for name in earlier) for each in byline.signers):
+        return False
     if not is_same_type(line, model) or line.is_italic != model.is_italic:
         return False
     if byline.is_plain or any(each.marks for each in byline.signers):
         return not re.search(r"(?:им\.|имени|after)$", before.text)
-    is_like_address = _is_address(before) and is_same_type(before, line) and before.font == line.font
+    is_like_address = (
+        _is_address(before) and is_same_type(before, line) and before.font == line.font
+    )
     return line.font == model.font and (not is_like_address or flow.gap_before(at) > 0.6)
 
 
@@ -256,12 +273,20 @@ def _prominence(flow: Flow, header: Header) -> float:
     body = flow.body(line.page)
     larger = min(line.size / body.size - 1, 0.7)
     score = 4 * larger + line.is_bold + is_capitals(line) + _is_centred(flow, line) / 2
-    score += 1 if flow.gap_before(header.start) > 1.5 else -1 if flow.gap_before(header.start) < 0.5 else 0
+    score += (
+        1
+        if flow.gap_before(header.start) > 1.5
+        else -1
+        if flow.gap_before(header.start) < 0.5
+        else 0
+    )
     score -= 2 * bool(labels.NUMBERED.match(title)) + 2 * title[0].islower()
     score -= 2 * bool(_CITATION.search(title)) + 2 * (len(header.title_lines) > _MOST_TITLE_LINES)
     score -= 2 * (labels.is_workplace(title) and len(title.split()) < 8)
     score -= sum(map(str.isalpha, title)) < len(title) / 2
-    as_names = byline_of(" ".join(flow.lines[each].marked for each in header.title_lines), flow.common)
+    as_names = byline_of(
+        " ".join(flow.lines[each].marked for each in header.title_lines), flow.common
+    )
     return score - (0 if not as_names else 5 if as_names.is_plain else 1)
 
 

@@ -11,6 +11,7 @@ from extraction.pages import SUPERSCRIPT, Line, Page
 _WORD = re.compile(r"(?<![\w@./-])[^\W\d_]{3,}(?![\w@/-]|\.\w)")
 _BROKEN_WORD = re.compile(r"([^\W\d_]+)[-\u00ad]$")
 _FIRST_WORD = re.compile(r"[^\W\d_]+")
+ANY_GAP = 100
 _LONG_LINE = 30
 _MOST_BLOCKS = 150
 
@@ -56,10 +57,10 @@ class Flow:
         return self._bodies[number]
 
     def gap_before(self, at: int) -> float:
-        """In ems of the body. The first line of a page or a column has a wide one."""
+        """In ems of the body. The first line of a page or a column has ANY_GAP."""
         line, before = self.lines[at], self.lines[at - 1]
         if not at or before.page != line.page or before.baseline > line.baseline + line.size:
-            return 10
+            return ANY_GAP
         return (line.baseline - line.size - before.baseline) / self.body(line.page).size
 
     def is_first_on_page(self, at: int) -> bool:

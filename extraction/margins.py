@@ -47,7 +47,9 @@ def without_margins(pages: Sequence[Page]) -> Margins:
 
     heads = {number: list(filter(is_margin, lines)) for number, lines in edges.items()}
     bare = [
-        replace(page, lines=in_reading_order([e for e in page.lines if e not in heads[page.number]]))
+        replace(
+            page, lines=in_reading_order([e for e in page.lines if e not in heads[page.number]])
+        )
         for page in pages
     ]
     return Margins(bare, numbers, heads)

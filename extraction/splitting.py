@@ -8,7 +8,7 @@ from catalog.kinds import kind_of_title
 from catalog.text.languages import script_of
 from extraction import contents, labels
 from extraction.bylines import same_people
-from extraction.headers import Header, candidates
+from extraction.headers import Header, candidates, header_at
 from extraction.layout import Flow
 from extraction.pages import Bookmark, Line
 
@@ -29,7 +29,9 @@ class Extent:
     end: int
 
 
-def extents_in(flow: Flow, bookmarks: Sequence[Bookmark], heads: dict[int, list[Line]]) -> list[Extent]:
+def extents_in(
+    flow: Flow, bookmarks: Sequence[Bookmark], heads: dict[int, list[Line]]
+) -> list[Extent]:
     listed = contents.contents_in(list(flow.pages.values()))
     in_contents = set(listed)
     found = [each for each in candidates(flow) if each.first not in in_contents]
@@ -144,13 +146,19 @@ def _is_translation(flow: Flow, last: Header, header: Header, end: int) -> bool:
 def _end_of(flow: Flow, header: Header, limit: int, in_contents: set[Line]) -> int:
     """Before the next article, or before the contents, an index or a preface that comes first."""
     after_references = max(
-        (at for at in range(header.end, limit) if labels.heading_of(flow.lines[at].text) == "references"),
+        (
+            at
+            for at in range(header.end, limit)
+            if labels.heading_of(flow.lines[at].text) == "references"
+        ),
         default=header.end,
     )
     for at in range(after_references, limit):
         line = flow.lines[at]
         is_other = labels.heading_of(line.text) in ("contents", "not_an_article")
-        if line.page > header.page and (is_other or (line in in_contents and flow.is_first_on_page(at))):
+        if line.page > header.page and (
+            is_other or (line in in_contents and flow.is_first_on_page(at))
+        ):
             return at
     # What stands over the next title on its page is the journal's name, or a rubric.
     above = [at for at in range(max(limit - 6, header.end), limit) if flow.is_first_on_page(at)]
@@ -159,10 +167,27 @@ def _end_of(flow: Flow, header: Header, limit: int, in_contents: set[Line]) -> i
 
 
 def _is_masthead(flow: Flow, start: int, end: int) -> bool:
-    lines = flow.lines[start:end]
-    body = flow.body(lines[0].page)
+    lines, before = flow.lines[start:end], flow.pages[flow.lines[start - 1].page].lines
+    body = flow.body(before[0].page)
     is_text = any(
-        (line.font, line.size) == (body.font, body.size) and line.left < body.left + 2.5 * body.size
+        abs(line.size - body.size) < body.size / 6
+        and line.left < body.left + 2.5 * body.size
+        and line.baseline > before[0].baseline - body.size
         for line in lines
     )
-    return lines[0].page == flow.lines[end].page and not is_text and not lines[-1].marked.endswith(".")
+    return lines[0].page == flow.lines[end].page and not is_text
+
+
+def extent_on(flow: Flow, first: int, last: int) -> Extent | None:
+    """The best header of the first page, up to any that begins on the last."""
+    own = [at for at, line in enumerate(flow.lines) if first <= line.page <= last]
+    if not own:
+        return None
+    start, end = own[0], own[-1] + 1
+    found = list(candidates(flow, start, end))
+    opening = [each for each in found if each.page == flow.lines[start].page]
+    best = max(opening, key=lambda each: each.score, default=None) or header_at(flow, start)
+    later = [each for each in found if each.start >= best.end and each.score >= _LIKELY]
+    headers = _without_repeats(flow, [best, *_without_overlaps(later)])
+    closing = (each.start for each in headers[1:] if each.page == last)
+    return Extent(headers[0], headers[0].start, next(closing, end))

@@ -1,14 +1,12 @@
 """A pool of processes that make drafts, for a run that is large enough to pay for them."""
 
 import gc
-import os
-import subprocess
 import sys
 import threading
 from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
-from multiprocessing.connection import Connection, Pipe
+from multiprocessing.connection import Connection
 
 import msgspec
 

@@ -24,8 +24,13 @@ _WNCYR = str.maketrans(
     "ABVGDEZI\x12KLMNOPRSTUFHCQXWY^\x03\x10\x17\x11",
     "абвгдезийклмнопрстуфхцчшщыьЪэюяжЁё—" + "АБВГДЕЗИЙКЛМНОПРСТУФХЦЧШЩЫЬЭЮЯЖ",
 ) | {0x7F: "ъ"}
-ACCENTS = dict(zip("´`¨ˆ˜ˇ˘˙˚˝¯¸˛", "\u0301\u0300\u0308\u0302\u0303\u030c\u0306\u0307"
-                    "\u030a\u030b\u0304\u0327\u0328", strict=True))
+ACCENTS = dict(
+    zip(
+        "´`¨ˆ˜ˇ˘˙˚˝¯¸˛",
+        "\u0301\u0300\u0308\u0302\u0303\u030c\u0306\u0307\u030a\u030b\u0304\u0327\u0328",
+        strict=True,
+    )
+)
 _ACCENTED = re.compile(f" ?([{''.join(ACCENTS)}]) ?([^\\W\\d_])")
 _SPACED_OUT = re.compile(r"(?<!\S)(?:[^\W\d_] ){3,}[^\W\d_](?![^\s.:])")
 _SPACES = re.compile(r"\s+")
@@ -67,8 +72,12 @@ def is_garbage(text: str) -> bool:
 def tidied(text: str) -> str:
     """TeX draws an accent and then its letter, and emphasis is often s p a c e d."""
     text = FORBIDDEN.sub(lambda sign: sign[0] * (sign[0] in RAISED + LEVEL), text)
-    text = _ACCENTED.sub(lambda m: m[2].replace("ı", "i") + ACCENTS[m[1]], text.translate(_LIGATURES))
-    text = _SPACED_OUT.sub(lambda word: word[0].replace(" ", ""), _SPACES.sub(_one_space, text).strip())
+    text = _ACCENTED.sub(
+        lambda m: m[2].replace("ı", "i") + ACCENTS[m[1]], text.translate(_LIGATURES)
+    )
+    text = _SPACED_OUT.sub(
+        lambda word: word[0].replace(" ", ""), _SPACES.sub(_one_space, text).strip()
+    )
     return unicodedata.normalize("NFC", text)
 
 

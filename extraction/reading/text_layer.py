@@ -120,7 +120,11 @@ class _Characters:
             raw.FPDFFont_GetBaseFontName(font, buffer, len(buffer))
             name = buffer.value.decode("latin-1").rpartition("+")[2]
             is_italic = _ITALIC.search(name) or max(raw.FPDFFont_GetFlags(font), 0) & _ITALIC_FLAG
-            self._fonts[key] = name or f"#{len(self._fonts)}", bool(_BOLD.search(name)), bool(is_italic)
+            self._fonts[key] = (
+                name or f"#{len(self._fonts)}",
+                bool(_BOLD.search(name)),
+                bool(is_italic),
+            )
         return self._fonts[key]
 
     def _upright(self, x: float, y: float) -> tuple[float, float]:
@@ -142,7 +146,8 @@ def _with_accents(spans: list[Span]) -> list[Span]:
         under = (
             each
             for each in (reversed(kept[-_ACCENT_REACH:]) if accent in glyphs.ACCENTS else ())
-            if each.left < middle < each.right and abs(each.baseline - span.baseline) < span.type.size
+            if each.left < middle < each.right
+            and abs(each.baseline - span.baseline) < span.type.size
         )
         if base := next(under, None):
             at = int(len(base.text.rstrip()) * (middle - base.left) / (base.right - base.left))
@@ -181,7 +186,9 @@ def _line(row: list[Span], number: int) -> Line:
         gap = (span.left - end) / main.size
         pieces.append(WIDE if gap > 0.9 else " " * (gap > 0.25))
         core = span.text.strip()
-        pieces.append(span.text.replace(core, f"{RAISED}{core}{LEVEL}") if is_raised and core else span.text)
+        pieces.append(
+            span.text.replace(core, f"{RAISED}{core}{LEVEL}") if is_raised and core else span.text
+        )
         end = span.right
     text = glyphs.tidied("".join(pieces).replace(LEVEL + RAISED, ""))
     place = (round(each, 1) for each in (row[0].left, max(s.right for s in row), baseline))
