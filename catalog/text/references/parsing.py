@@ -1,26 +1,18 @@
-"""A reference is its identifiers, a byline, a title and a source, which are taken in that order."""
+"""Takes the identifiers out of a reference, has the rest tagged, and fills the empty parts."""
 
 import re
+from collections.abc import Iterable, Sequence
 from operator import attrgetter
 
 from msgspec.structs import replace
 
-from catalog.record import Citation, Derivation
+from catalog.record import Citation, Derivation, Identifier
 from catalog.text import amsbib
 from catalog.text.citations import page_range
-from catalog.text.citations.patterns import GOST_SLASHES, YEAR
+from catalog.text.citations.patterns import YEAR
 from catalog.text.names import parse_name, split_names
 from catalog.text.printed_identifiers import IN_A_REFERENCE, take_identifiers
-from catalog.text.references.bylines import Byline, take_byline
-from catalog.text.references.prose import prose_parts
-from catalog.text.references.sources import (
-    PUNCTUATION,
-    find_imprint,
-    is_balanced,
-    source_parts,
-    trimmed,
-)
-from catalog.text.references.words import CAPITAL
+from catalog.text.references.repeats import parts_after
 
 PARSED = "parsed"
 
@@ -39,21 +31,22 @@ _ANOTHER_CITATION = re.compile(
 _YEAR = re.compile(rf"\b{YEAR}")
 _DIGIT_ENDS = re.compile(r"\d[). ]*$")
 _EMPTIED = re.compile(r"[(\[][ ,;.]*+[)\]]|\[(?= )|\[[JMCD]\](?=[./])")
-_LEADING_YEAR = re.compile(
-    rf"[ ,.:]*+(?:\(({YEAR})[a-z]?(?:, \w+(?: \d\d?)?)?\)|({YEAR})[a-z]?[.,:])"
-)
-_QUOTED = re.compile(r"(?:[“«„\"‘]|``)(.+?)(?:[”»“\"’]|'')(?:(?<=[,.?].)|(?=,|\. | \(|\.?$))")
-_MAY_BE_NAMES = re.compile(rf"\S++(?: {CAPITAL}\S*+){{1,2}}(?<=[,.])")
-_WORD = re.compile(r"[^\W\d]{3}")
-_SAME_AUTHORS = re.compile(r"[—–_-]{2,}+[,.]|(?:Idem|Он же|Она же)[,.]")
 
 
-def parsed(citation: Citation) -> Citation:
-    """The citation with each empty part that its printed text gives beyond doubt."""
+def parsed_in_order(references: Iterable[Citation]) -> tuple[Citation, ...]:
+    """A list of references, in which `Ibid.` and the like look back."""
+    found: list[Citation] = []
+    for each in references:
+        found.append(parsed(each, found))
+    return tuple(found)
+
+
+def parsed(citation: Citation, earlier: Sequence[Citation] = ()) -> Citation:
+    """The citation with each empty part that its printed text gives."""
     if not citation.printed or len(citation.printed.value) > _LONGEST:
         return citation
     text = " ".join(citation.printed.value.split())
-    found = _amsbib_parts(text) if _AMSBIB.search(text) else _printed_parts(text)
+    found = _amsbib_parts(text) if _AMSBIB.search(text) else _printed_parts(text, earlier)
     added = {part: getattr(found, part) for part in _PARTS if _may_fill(part, citation, found)}
     schemes = {identifier.scheme for identifier in citation.identifiers}
     identifiers = (replace(i, origin=PARSED) for i in found.identifiers if i.scheme not in schemes)
@@ -98,19 +91,20 @@ def _amsbib_parts(text: str) -> Citation:
     )
 
 
-def _printed_parts(text: str) -> Citation:
-    # A minus sign is often typed for GOST's dash.
-    text, identifiers = take_identifiers(text.replace(". −", ". –"), IN_A_REFERENCE)
+def _printed_parts(text: str, earlier: Sequence[Citation]) -> Citation:
+    description, identifiers = described_by(text)
+    found = parts_after(description, earlier)
+    return replace(found, identifiers=identifiers or found.identifiers)
+
+
+def described_by(text: str) -> tuple[str, tuple[Identifier, ...]]:
+    """The words and the identifiers of the first work that the text cites."""
+    text, identifiers = take_identifiers(text, IN_A_REFERENCE)
     end = _end_of_first_citation(text)
-    text = " ".join(_EMPTIED.sub(" ", text[:end]).split()).rstrip(PUNCTUATION + ".[")
+    text = " ".join(_EMPTIED.sub(" ", text[:end]).split())
     label = _LABEL.match(text)
-    found = _described(text[label.end() if label else 0 :] + ".")
-    is_title = is_balanced(found.title) and _WORD.search(found.title)
-    return replace(
-        found,
-        title=found.title if is_title else "",
-        identifiers=tuple(i for at, i in identifiers if at < end and "issn" not in i.scheme),
-    )
+    own = tuple(each for at, each in identifiers if at < end and "issn" not in each.scheme)
+    return text[label.end() if label else 0 :], own
 
 
 def _end_of_first_citation(text: str) -> int:
@@ -120,31 +114,3 @@ def _end_of_first_citation(text: str) -> int:
             # The spaces before a semicolon may be this citation's identifiers.
             return match.start() + max(match[0].find(";"), 0)
     return len(text)
-
-
-def _opens_with_title(text: str) -> bool:
-    """Whether this is a book with no authors, and not one whose list of them we cannot read."""
-    return not _MAY_BE_NAMES.match(text) and bool(find_imprint(text))
-
-
-def _described(text: str) -> Citation:
-    head, *source = GOST_SLASHES.split(text, maxsplit=1)
-    same = _SAME_AUTHORS.match(head)
-    byline = Byline((), head[same.end() :]) if same else take_byline(head)
-    authors, rest = byline or ((), head)
-    if year := _LEADING_YEAR.match(rest):
-        rest = rest[year.end() :]
-    rest = rest.lstrip(PUNCTUATION + ".")
-    title, slash, responsible = rest.partition(" / ")
-    if slash and (named := take_byline(responsible)) and len(named.authors) >= len(authors):
-        authors = named.authors
-    if source:
-        found = replace(source_parts(source[0]), title=trimmed(title))
-    elif quoted := _QUOTED.match(rest):
-        found = replace(source_parts(rest[quoted.end() :]), title=trimmed(quoted[1]))
-    elif byline or authors or _opens_with_title(rest):
-        found = prose_parts(rest)
-    else:
-        # With no byline to go by, the authors could pass for the title.
-        found = replace(prose_parts(rest), title="")
-    return replace(found, authors=authors, year=year[1] or year[2] if year else found.year)

@@ -1,0 +1,156 @@
+"""What the model sees of each word of a reference. After a change here, run `make model`."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from catalog.caches import remembered
+from catalog.text.citations.patterns import YEAR
+from catalog.text.name_words import PARTICLES, has_surname_ending, is_given_name
+from catalog.vocabulary import word_lists
+
+KINDS = word_lists("catalog.text.references", "words.toml")
+# Punctuation is no token, but a feature of the words beside it. A formula is one word.
+_LETTERS = r"(?:[^\W\d_]|[\u0300-\u036f])++"
+TOKEN = re.compile(rf"(\$[^$]{{1,200}}+\$|\d++|{_LETTERS}(?:[-'’]{_LETTERS})*+|&)")
+ROMAN = re.compile(r"(?=.)C{0,3}(?:X[CL]|L?X{0,3})(?:I[XV]|V?I{0,3})")
+_YEAR = re.compile(YEAR)
+_ALIKE = str.maketrans("“”«»„‘’‚'`‹›–—−‐‑[]!", '"' * 12 + "-----()?")
+_REPEATED = re.compile(r'(["-])\1+')
+_ENDS_PHRASE = re.compile(r'[,.;:?"()/]| -')
+# Their presence anywhere in a phrase says what the phrase is.
+_TELLING = {"serials", "publishers", "places", "institutions", "editors", "contributors", "remarks"}
+
+
+class _Word(NamedTuple):
+    shape: str
+    sort: str
+    """The shape, with the first of its kinds."""
+    telling: tuple[str, ...]
+    own: tuple[str, ...]
+    as_previous: tuple[str, ...]
+    as_next: tuple[str, ...]
+
+
+def features(pieces: list[str]) -> list[list[str]]:
+    """Those of each word, for a text as `TOKEN.split` divides it: punctuation and words in turn."""
+    words = [_EDGE, *map(_word, pieces[1::2]), _EDGE, _EDGE]
+    gaps = [*map(_gap, pieces[::2]), ""]
+    gaps[0], gaps[-2] = "^", "$"
+    found = []
+    for start, end, context in _phrases(words[1:-2], gaps):
+        for at in range(start, end):
+            previous, word, following, second = words[at : at + 4]
+            before, after = gaps[at], gaps[at + 1]
+            found.append([
+                *word.own, *previous.as_previous, *following.as_next, *context,
+                f"<{before}{word.shape}", f">{word.sort}{after}",
+                f"({previous.sort}{before}", f"){after}{following.sort}",
+                f"={before}{word.shape}{after}",
+                f"[{gaps[at - 1]}{previous.shape}{before}{word.shape}",
+                f"]{word.shape}{after}{following.shape}{gaps[at + 2]}{second.shape}",
+            ])  # fmt: skip
+        found[start] += (f"^{each}" for each in context)
+    return found
+
+
+def _phrases(words: list[_Word], gaps: list[str]) -> Iterator[tuple[int, int, list[str]]]:
+    """Each run of words between punctuation, with the features that its words share."""
+    cuts = [at for at in range(1, len(words)) if _ends_phrase(gaps[at])]
+    spans = list(pairwise((0, *cuts, len(words))))
+    forms = [_form(words[start:end]) for start, end in spans] + ["$", "$"]
+    telling = [sorted({t for word in words[start:end] for t in word.telling}) for start, end in spans]
+    slashes = "ahead" if any("//" in gap for gap in gaps) else ""
+    quotes = "ahead" if any('"' in gap for gap in gaps) else ""
+    brackets, long_ones, year, opener = False, 0, False, False
+    for n, (start, end) in enumerate(spans):
+        before, after = gaps[start], gaps[end]
+        if '"' in before or (quotes == "ahead" and before == "^" and '"' in gaps[end]):
+            quotes = "past" if quotes == "in" else "in"
+        if "/" in before:
+            slashes = "past" if "//" in before or slashes == "past" else slashes[:5] + "/"
+        brackets = "(" in before or (brackets and ")" not in before)
+        opener = opener or words[start].sort.endswith("openers")
+        context = [
+            f"f{forms[n]}{after}", f"n{after}{forms[n + 1]}", f"p{forms[n - 1]}{before}",
+            f"q{quotes}", f"s{slashes}", f"l{min(long_ones, 3)}{year:d}{opener:d}{brackets:d}",
+            f"e{min(len(spans) - n, 6)}{forms[n + 2][:1]}",
+            *(f"t{kind}" for kind in telling[n]),
+            *(f"u{kind}" for kinds in telling[n + 1 : n + 2] for kind in kinds),
+        ]  # fmt: skip
+        yield start, end, context
+        long_ones += forms[n][-1] in "LX" or forms[n] == "aM"
+        year = year or forms[n][0] == "Y"
+
+
+def _form(phrase: list[_Word]) -> str:
+    """What a phrase is made of, and how long it is."""
+    shapes = [word.shape for word in phrase]
+    size = "012MMLLLX"[min(len(phrase), 8)]
+    if "Y" in shapes and len(phrase) < 4:
+        return "Y" + size
+    if shapes[0][0] == "9":
+        return "9" + size
+    if shapes[-1][0] == "9":
+        return "N" + size
+    if shapes[-1] in ("A", "AA"):
+        return "I" + size
+    return ("a" if "aaa" in shapes else "b" if "aa" in shapes else "A") + size
+
+
+@remembered(1024)
+def _gap(punctuation: str) -> str:
+    return _REPEATED.sub(r"\1", punctuation.translate(_ALIKE)).replace(" :", ":")[:6]
+
+
+@remembered(1024)
+def _ends_phrase(gap: str) -> bool:
+    return bool(_ENDS_PHRASE.search(gap))
+
+
+@remembered(20_000)
+def _word(text: str) -> _Word:
+    shape, lower = _shape(text), text.lower()
+    kinds = [name for name, words in _kinds().items() if lower in words]
+    if text[0].isupper() and len(text) > 2:
+        kinds += ["given"] * is_given_name(text) + ["surname"] * has_surname_ending(text)
+    kinds += ["roman"] * bool(ROMAN.fullmatch(text))
+    spelling = [] if text.isdigit() else [f"w{lower}"]
+    sort = shape + (kinds[0] if kinds else "")
+    ending = [f"x{lower[-3:]}"] if len(text) > 4 and text.isalpha() else []
+    return _Word(
+        shape,
+        sort,
+        tuple(_TELLING.intersection(kinds)) if len(text) > 1 else (),
+        (f"h{shape}", *spelling, *ending, *(f"k{kind}" for kind in kinds)),
+        tuple(f"-{each}" for each in (spelling if len(text) < 4 or kinds else ())),
+        tuple(f"+{each}" for each in (spelling if len(text) < 4 or kinds else ())),
+    )
+
+
+def _shape(text: str) -> str:
+    if text.isdigit():
+        return "Y" if _YEAR.fullmatch(text) else "9" * min(len(text), 5)
+    if text[0] in "$&":
+        return "aaa" if text[0] == "$" else "aa"
+    if text.isupper():
+        return "A" if len(text) == 1 else "AA" if len(text) < 4 else "AAA"
+    if text[0].isupper() or text[2:3].isupper():
+        return "Aa" if len(text) < 5 else "Aaa"
+    return "a" if len(text) == 1 else "aa" if len(text) < 5 else "aaa"
+
+
+@cache
+def _kinds() -> dict[str, frozenset[str]]:
+    """The more telling first."""
+    labels = word_lists("catalog.text.citations", "labels.toml")
+    months = frozenset[str]().union(*word_lists("catalog.text", "months.toml").values())
+    kinds = {name: KINDS[name] for name in ("openers", "editors")} | labels | KINDS
+    kinds["abbreviations"] = kinds.pop("abbreviations")
+    kinds["conjunctions"] |= {"&"}
+    return kinds | {"seasons": months | KINDS["seasons"], "particles": PARTICLES}
+
+
+_EDGE = _Word("", "", (), (), (), ())

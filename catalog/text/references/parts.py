@@ -1,0 +1,101 @@
+"""Makes values of the spans that the model has tagged. Each is a stretch of the text."""
+
+import re
+
+from catalog.record import Citation, Name
+from catalog.text.citations import page_range
+from catalog.text.citations.patterns import YEAR
+from catalog.text.name_words import is_initial
+from catalog.text.references.bylines import people
+from catalog.text.references.features import KINDS, ROMAN
+from catalog.text.references.tagging import Span, spans
+
+_YEAR = re.compile(rf"(?<!\d){YEAR}(?!\d)")
+_NUMBER = re.compile(rf"(?:\d+[A-Z]?|{ROMAN.pattern})\b(?:[-–/]\d+)?(?: ?\(\d+\))?|\d+")
+_PAGE = r"(?:[A-Za-z]{0,2}\d+|[ivxlc]+\b)"
+_PAGES = re.compile(rf"{_PAGE}(?: ?[-–—−‐]{{1,2}} ?{_PAGE})?")
+# "e1004" and "S12" are pages, but Web of Science writes "P347" for page 347.
+_PAGE_LETTER = re.compile(r"\b(?:[eABDELRS]|[A-Z](?=\d{5}))\d")
+_ROLE = re.compile(r"[ ,.()\[]*+(\w+)")
+_LAST_WORD = re.compile(r"(?<![\w'’-])[\w.-]*\w$")
+_PAIRS = ("()", "[]", "“”", "«»", "{}")
+_WORD = re.compile(r"[^\W\d]{2}|\$")
+
+
+def parts_of(text: str) -> Citation:
+    tagged = spans(text)
+    first = {span.part: span for span in reversed(tagged)}
+    bylines = [_authors(text, span) for span in tagged if span.part == "authors"]
+    return Citation(
+        # GOST heads a reference with one author, and gives them all after the title.
+        authors=max(bylines, key=len, default=()),
+        title=_name(text, first.get("title")),
+        venue=_name(text, first.get("venue")),
+        year=_year(text, tagged),
+        volume=_number(text, first.get("volume")),
+        issue=_number(text, first.get("issue")),
+        pages=_pages(text, first.get("pages")),
+    )
+
+
+def _authors(text: str, span: Span) -> tuple[Name, ...]:
+    """None for editors, who did not write the work."""
+    role = _ROLE.match(text, span.end)
+    if role and role[1].lower() in KINDS["editors"] and span.start == 0:
+        return ()
+    byline = _closed(text, span)
+    is_stopped = text.startswith(".", span.end) and is_initial(_last_word(byline) + ".")
+    return people(byline + "." * is_stopped)
+
+
+def _name(text: str, span: Span | None) -> str:
+    """That of a work or a journal, with a question mark or an abbreviation's full stop."""
+    if not span or not _WORD.search(name := _closed(text, span)):
+        return ""
+    after, last = text[span.end : span.end + 3], _last_word(name).lower().replace(".-", "-")
+    if not name[-1].isalnum():
+        return name
+    if after.lstrip()[:1] in ("?", "!"):
+        return name + after[: 1 + after.startswith(" ")]
+    is_short = len(last) == 1 or last.rpartition(".")[2] in KINDS["abbreviations"]
+    is_abbreviated = is_short or after[:2] == ".," or ("." in name and len(last) < 7)
+    return name + "." if span.part == "venue" and after[:1] == "." and is_abbreviated else name
+
+
+def _last_word(text: str) -> str:
+    return found[0] if (found := _LAST_WORD.search(text[-30:])) else ""
+
+
+def _closed(text: str, span: Span) -> str:
+    """The span with the brackets and quotation marks that pair with those in it."""
+    _, start, end = span
+    for opener, closer in _PAIRS:
+        unclosed = text.count(opener, start, end) - text.count(closer, start, end)
+        if unclosed > 0:
+            end = text.find(closer, end, end + 3) + 1 or end
+        elif unclosed < 0 and text.endswith(opener, 0, start):
+            start -= 1
+    if text.count('"', start, end) % 2:
+        end += text.startswith('"', end)
+    return text[start:end]
+
+
+def _year(text: str, tagged: list[Span]) -> str:
+    """The one that is tagged, or else the only one that belongs to no other part."""
+    for part in ("year", "other"):
+        years = [y for s in tagged if s.part == part for y in _YEAR.findall(text, s.start, s.end)]
+        if years and (part == "year" or len(set(years)) == 1):
+            return str(years[0])
+    return ""
+
+
+def _number(text: str, span: Span | None) -> str:
+    found = span and _NUMBER.search(_closed(text, span))
+    return found[0].replace("–", "-") if found else ""
+
+
+def _pages(text: str, span: Span | None) -> str:
+    if not span or not (found := _PAGES.search(text, span.start, span.end)):
+        return ""
+    lettered = found.start() > 0 and _PAGE_LETTER.match(text, found.start() - 1)
+    return (lettered[0][0] if lettered else "") + page_range(found[0])

@@ -1,0 +1,1 @@
+"""Trains the reference parser's model."""
