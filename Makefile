@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo develop test lint bench docs constraints
+.PHONY: demo develop test lint bench docs model constraints
 
 demo: .venv/installed
 	$(BIN)/ldml demo
@@ -26,6 +26,10 @@ bench: .venv/installed-for-tests
 
 docs: .venv/installed
 	$(BIN)/python -m tests.support.reference > docs/commands.md
+
+# Trains the reference parser. It needs ../shared.
+model: .venv/installed
+	$(BIN)/python -m training.references
 
 # Pins the newest versions that pyproject.toml allows.
 constraints:

@@ -1,1 +1,1 @@
-"""`ldml link`: a table of bylines or affiliations gains columns, with no harvest."""
+"""`ldml link`: a table of bylines, affiliations or references gains columns, with no harvest."""

@@ -52,6 +52,20 @@ def affiliations(table: Source, out: Out, as_json: AsJson = False, config: Confi
         _report(enricher, statuses, out, as_json=as_json)
 
 
+@link.command()
+def references(table: Source, out: Out, as_json: AsJson = False, config: Config = None) -> None:
+    """Take references apart, and find the works that the library holds.
+
+    Reads the column reference. Adds authors, title, journal, year, volume, issue, pages, doi and
+    record.
+    """
+    from enrichment.linking import references
+
+    with open_instance() as instance:
+        enricher = instance.enricher()
+        _report(enricher, references.link(enricher, table, out), out, as_json=as_json)
+
+
 def _report(enricher: "Enricher", statuses: Counter[str], out: Path, *, as_json: bool) -> None:
     from ldml.enrichment_status import STATUSES, counts
 

@@ -15,7 +15,7 @@ from catalog.store import Store, Transaction
 from catalog.store.key_values import Namespace
 from catalog.store.records import Subject
 from catalog.store.works import CITED_BY, CITES, Indexed, WorkRelation
-from catalog.text.references import parsed
+from catalog.text.references import parsed_in_order
 from enrichment.isolation import isolating
 from enrichment.step import WORKS
 from enrichment.steps.works.comparison import Work, cited, is_cited, keys_of, relate, work_of
@@ -95,6 +95,19 @@ def with_groups(transaction: Transaction, keys: Collection[str]) -> set[str]:
         frontier = {each.other for each in transaction.works.relations(frontier, SAME)} - found
         found |= frontier
     return found
+
+
+def cited_keys(transaction: Transaction, references: Sequence[Work]) -> list[set[str]]:
+    """The records that each may denote, for references that are in no record."""
+    own = [keys_of(each) for each in references]
+    blocks = transaction.works.blocks(set[str]().union(*own))
+    blocks = {name: keys for name, keys in blocks.items() if len(keys) <= _LARGEST_BLOCK}
+    stored = transaction.works.get(set[str]().union(*blocks.values()))
+    near = ({key for name in names for key in blocks.get(name, ())} for names in own)
+    return [
+        {key for key in keys if is_cited(reference, work_in(stored[key]))}
+        for reference, keys in zip(references, near, strict=True)
+    ]
 
 
 def _index(
@@ -194,7 +207,7 @@ class _Batch:
 
 
 def _profile(subject: Subject, journals: Journals) -> Profile:
-    citations = tuple(map(parsed, subject.record.references))
+    citations = parsed_in_order(subject.record.references)
     works = (cited(each, journals) for each in citations)
     references = tuple(Reference(each, tuple(keys_of(each))) for each in works)
     return Profile(

@@ -10,7 +10,7 @@ from catalog.record import Citation, RelationKind
 from catalog.store import Transaction
 from catalog.store.records import Subject
 from catalog.store.works import CITED_BY, CITES, WorkRelation
-from catalog.text.references import parsed
+from catalog.text.references import parsed_in_order
 from enrichment.step import WORKS
 from enrichment.steps.works.comparison import conflict
 from enrichment.steps.works.index import PART, SAME, citations_in, pointer_in, with_groups, work_in
@@ -67,7 +67,7 @@ class Neighbourhood:
         """Its references as parsed. The index has them, unless the record has changed since."""
         held = self._indexed.get(subject.key)
         stored = held and held.record_digest == subject.record_digest and citations_in(held)
-        return stored or tuple(map(parsed, subject.record.references))
+        return stored or parsed_in_order(subject.record.references)
 
     def relations(self, key: str, kind: str, viewer: str = "") -> list[WorkRelation]:
         found = self._relations.get((key, kind), [])
@@ -98,8 +98,11 @@ class Neighbourhood:
             yield RelationKind.CONTINUED_BY, min(after)[1]
 
     def targets(self, citer: str, position: int, viewer: str) -> list[str]:
+        return self.one_work(self._targets.get((citer, position), ()), viewer)
+
+    def one_work(self, fitting: Collection[str], viewer: str) -> list[str]:
         """What a reference denotes, best first. It is nothing if it fits two different works."""
-        found = [key for key in self._targets.get((citer, position), ()) if self._sees(viewer, key)]
+        found = [key for key in fitting if self._sees(viewer, key)]
         if len(found) < 2:
             return found
         found.sort(key=self._rank)

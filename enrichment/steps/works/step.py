@@ -17,6 +17,9 @@ from enrichment.steps.works import comparison, index, lending
 from enrichment.steps.works.journals import Journals, load
 from enrichment.steps.works.neighbourhood import Neighbourhood
 
+# As a viewer that is no published record, she sees the unpublished sources too.
+_LIBRARIAN = "librarian"
+
 
 class WorkStep:
     name = WORKS
@@ -35,6 +38,23 @@ class WorkStep:
         with self._store.reading() as transaction:
             near = Neighbourhood(transaction, [each.key for each in subjects], self._oai_prefix)
         return [self._work(each, near) for each in subjects]
+
+    def resolved(self, references: Sequence[Citation]) -> list[Citation]:
+        """Parsed references that are in no record, each completed from the work that it denotes."""
+        works = [comparison.cited(each, self._journals) for each in references]
+        with self._store.reading() as transaction:
+            fitting = index.cited_keys(transaction, works)
+            near = Neighbourhood(transaction, set[str]().union(*fitting), self._oai_prefix)
+            best = [next(iter(near.one_work(keys, _LIBRARIAN)), "") for keys in fitting]
+            held = transaction.records.subjects(set(best))
+        pointers = {
+            each.key: lending.identified(lending.pointer(each.record), self._oai_prefix + each.key)
+            for each in held
+        }
+        return [
+            lending.completed(each, key, pointers[key]) if key in pointers else each
+            for each, key in zip(references, best, strict=True)
+        ]
 
     def _work(self, subject: Subject, near: Neighbourhood) -> Work:
         key, record = subject.key, subject.record

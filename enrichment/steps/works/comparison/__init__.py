@@ -7,6 +7,6 @@ from enrichment.steps.works.comparison.relations import conflict, relate
 from enrichment.steps.works.comparison.work import Relation, Work
 
 # Raise it with any change to a profile, a key or a relation, so that stored ones are renewed.
-VERSION = 2
+VERSION = 3
 
 __all__ = ["Relation", "Work", "cited", "conflict", "is_cited", "keys_of", "relate", "work_of"]
