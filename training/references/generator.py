@@ -18,7 +18,7 @@ _CHANGES = {
     "headline": lambda text: re.sub(r"\b[a-z](?=\w{3})(?!ith\b|rom\b)", lambda m: m[0].upper(), text),
 }
 _DOUBLED_STOP = re.compile(r"(?<=[.?])(\}?)\.(?!\.)")
-_SLIPS = ((". ", "."), (", ", ","), (", ", " "), (". ", " "), (". ", ", "), (", ", ". "), (":", " :"))
+_SLIPS = ((". ", "."), (", ", ","), (", ", " "), (". ", " "), (". ", ", "), (", ", ". "), (":", " :"), (". ", "."))
 
 
 def generated(rows: list[Row], count: int) -> Iterator[Example]:
@@ -30,6 +30,8 @@ def generated(rows: list[Row], count: int) -> Iterator[Example]:
         marked = " ".join(_DOUBLED_STOP.sub(r"\1", marked).split())
         if chance.random() < 0.15:
             marked = _mistyped(marked, chance)
+        if chance.random() < 0.03:
+            marked = re.sub(r"(?<=[.,]) |(?<=\.\}) ", lambda _: chance.choice(("", " ")), marked)
         yield unmarked(marked)
 
 
@@ -66,6 +68,7 @@ def _rules(rows: list[Row]) -> dict[str, list[str]]:
     words = {word for title in rules["real_title"] for word in title.split()}
     rules["real_word"] = sorted(w for w in words if w.isalpha() and w.islower() and len(w) > 3)
     ranges = {"year": (1870, 2026), "small": (1, 13), "medium": (1, 130), "large": (1, 1300)}
+    ranges |= {"huge": (1300, 4000), "digits": (100, 1000)}
     return rules | {name: list(map(str, range(*ends))) for name, ends in ranges.items()}
 
 

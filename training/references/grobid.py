@@ -18,8 +18,10 @@ _PARTS = {
     "year": "year", "volume": "volume", "first_page": "pages",
 }  # fmt: skip
 _LARGEST_BIBLIOGRAPHY = 100
-# The rows label no editors, issues or last pages.
-_EDITORS = re.compile(r"[^\d]+?(?=,? \(?(?:[EeÉé]ds?|[Ee]ditors?|Hg|Hrsg|dir)\b)")
+# The rows label no editors, collaborations, issues or last pages.
+_EDITORS = re.compile(
+    r"[^\d]+?(?=,? \(?(?:[EeÉé]ds?|[Ee]ditors?|Hg|Hrsg|dir)\b)|[^,.]{2,30} [Cc]ollaboration"
+)
 _ISSUE = re.compile(
     r" ?\((\d{1,3}(?:[-–/]\d+)?)\)|[ ,.(]+(?i:no|n|nr|n°|issue|number|num)[. ]*(\d+(?:[-–/]\d\d?\b)?)"
 )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import cache
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from catalog.caches import remembered
@@ -13,21 +13,28 @@ from catalog.vocabulary import word_lists
 
 KINDS = word_lists("catalog.text.references", "words.toml")
 # Punctuation is no token, but a feature of the words beside it. A formula is one word.
-_LETTERS = r"(?:[^\W\d_]|[\u0300-\u036f])++"
+_LETTERS = r"(?:[^\W\d_]|[\u0300-\u036f¬])++"
 TOKEN = re.compile(rf"(\$[^$]{{1,200}}+\$|\d++|{_LETTERS}(?:[-'’]{_LETTERS})*+|&)")
 ROMAN = re.compile(r"(?=.)C{0,3}(?:X[CL]|L?X{0,3})(?:I[XV]|V?I{0,3})")
 _YEAR = re.compile(YEAR)
 _ALIKE = str.maketrans("“”«»„‘’‚'`‹›–—−‐‑[]!", '"' * 12 + "-----()?")
 _REPEATED = re.compile(r'(["-])\1+')
-_ENDS_PHRASE = re.compile(r'[,.;:?"()/]| -')
+_ENDS_PHRASE = re.compile(r'[,.;:?"()]|/[ /]| [-/]')
+# GOST's signs, which part a reference more surely than any other.
+_DIVIDES = re.compile(r"//| /|/ |\. ?-")
 # Their presence anywhere in a phrase says what the phrase is.
-_TELLING = {"serials", "publishers", "places", "institutions", "editors", "contributors", "remarks"}
+_TELLING = {
+    "serials", "series", "publishers", "places", "institutions", "editors", "contributors", "remarks"
+}  # fmt: skip
+_ROLES = {"A": "I", "AA": "I", "Aa": "W", "Aaa": "W", "AAA": "W"}
 
 
 class _Word(NamedTuple):
     shape: str
     sort: str
     """The shape, with the first of its kinds."""
+    role: str
+    """In a byline: Initials, Word, & or neither."""
     telling: tuple[str, ...]
     own: tuple[str, ...]
     as_previous: tuple[str, ...]
@@ -62,20 +69,24 @@ def _phrases(words: list[_Word], gaps: list[str]) -> Iterator[tuple[int, int, li
     spans = list(pairwise((0, *cuts, len(words))))
     forms = [_form(words[start:end]) for start, end in spans] + ["$", "$"]
     telling = [sorted({t for word in words[start:end] for t in word.telling}) for start, end in spans]
-    slashes = "ahead" if any("//" in gap for gap in gaps) else ""
+    dividers = [_divider(gaps[start]) for start, _ in spans]
+    ahead = [*accumulate(reversed(dividers[1:]), lambda far, near: near or far, initial="")][::-1]
+    names = _name_forms(words, gaps)
+    slashes, behind = "ahead" if "//" in dividers else "", ""
     quotes = "ahead" if any('"' in gap for gap in gaps) else ""
     brackets, long_ones, year, opener = False, 0, False, False
     for n, (start, end) in enumerate(spans):
         before, after = gaps[start], gaps[end]
         if '"' in before or (quotes == "ahead" and before == "^" and '"' in gaps[end]):
             quotes = "past" if quotes == "in" else "in"
-        if "/" in before:
-            slashes = "past" if "//" in before or slashes == "past" else slashes[:5] + "/"
+        behind = dividers[n] or behind
+        slashes = "past" if behind == "//" else slashes
         brackets = "(" in before or (brackets and ")" not in before)
         opener = opener or words[start].sort.endswith("openers")
         context = [
             f"f{forms[n]}{after}", f"n{after}{forms[n + 1]}", f"p{forms[n - 1]}{before}",
-            f"q{quotes}", f"s{slashes}", f"l{min(long_ones, 3)}{year:d}{opener:d}{brackets:d}",
+            f"q{quotes}", f"s{slashes}{behind}|{ahead[n]}", f"m{names[0]}|{names[start]}",
+            f"l{min(long_ones, 3)}{year:d}{opener:d}{brackets:d}",
             f"e{min(len(spans) - n, 6)}{forms[n + 2][:1]}",
             *(f"t{kind}" for kind in telling[n]),
             *(f"u{kind}" for kinds in telling[n + 1 : n + 2] for kind in kinds),
@@ -83,6 +94,20 @@ def _phrases(words: list[_Word], gaps: list[str]) -> Iterator[tuple[int, int, li
         yield start, end, context
         long_ones += forms[n][-1] in "LX" or forms[n] == "aM"
         year = year or forms[n][0] == "Y"
+
+
+def _name_forms(words: list[_Word], gaps: list[str]) -> list[str]:
+    """For each word, the order of initials and words between its commas. A byline keeps to one."""
+    cuts = [at for at in range(1, len(words)) if "," in gaps[at] or words[at - 1].role == "&"]
+    roles, found = "".join([word.role for word in words]), []
+    for start, end in pairwise((0, *cuts, len(words))):
+        found += [_name_form(roles[start:end][:7])] * (end - start)
+    return found
+
+
+@remembered(1024)
+def _name_form(roles: str) -> str:
+    return re.sub("I+", "I", roles.rstrip("&"))[:4]
 
 
 def _form(phrase: list[_Word]) -> str:
@@ -110,6 +135,11 @@ def _ends_phrase(gap: str) -> bool:
     return bool(_ENDS_PHRASE.search(gap))
 
 
+@remembered(1024)
+def _divider(gap: str) -> str:
+    return found[0].replace(" ", "") if (found := _DIVIDES.search(gap)) else ""
+
+
 @remembered(20_000)
 def _word(text: str) -> _Word:
     shape, lower = _shape(text), text.lower()
@@ -117,12 +147,13 @@ def _word(text: str) -> _Word:
     if text[0].isupper() and len(text) > 2:
         kinds += ["given"] * is_given_name(text) + ["surname"] * has_surname_ending(text)
     kinds += ["roman"] * bool(ROMAN.fullmatch(text))
-    spelling = [] if text.isdigit() else [f"w{lower}"]
+    spelling = [] if text.isdigit() or text[0] == "$" else [f"w{lower}"]
     sort = shape + (kinds[0] if kinds else "")
     ending = [f"x{lower[-3:]}"] if len(text) > 4 and text.isalpha() else []
     return _Word(
         shape,
         sort,
+        "&" if text in _kinds()["conjunctions"] else _ROLES.get(shape, "-"),
         tuple(_TELLING.intersection(kinds)) if len(text) > 1 else (),
         (f"h{shape}", *spelling, *ending, *(f"k{kind}" for kind in kinds)),
         tuple(f"-{each}" for each in (spelling if len(text) < 4 or kinds else ())),
@@ -153,4 +184,4 @@ def _kinds() -> dict[str, frozenset[str]]:
     return kinds | {"seasons": months | KINDS["seasons"], "particles": PARTICLES}
 
 
-_EDGE = _Word("", "", (), (), (), ())
+_EDGE = _Word("", "", "", (), (), (), ())

@@ -30,7 +30,9 @@ _ANOTHER_CITATION = re.compile(
 )
 _YEAR = re.compile(rf"\b{YEAR}")
 _DIGIT_ENDS = re.compile(r"\d[). ]*$")
-_EMPTIED = re.compile(r"[(\[][ ,;.]*+[)\]]|\[(?= )|\[[JMCD]\](?=[./])")
+# As text taken from a PDF has them: "arXiv :1612.00739", "https: //".
+_SPACED_COLON = re.compile(r"(arXiv|doi|https?)(?: :|: (?=//))")
+_EMPTIED = re.compile(r"[(\[][ ,;.]*+[)\]]|\[(?= )|\[[JMCDPRS]\](?=[./])")
 
 
 def parsed_in_order(references: Iterable[Citation]) -> tuple[Citation, ...]:
@@ -99,7 +101,7 @@ def _printed_parts(text: str, earlier: Sequence[Citation]) -> Citation:
 
 def described_by(text: str) -> tuple[str, tuple[Identifier, ...]]:
     """The words and the identifiers of the first work that the text cites."""
-    text, identifiers = take_identifiers(text, IN_A_REFERENCE)
+    text, identifiers = take_identifiers(_SPACED_COLON.sub(r" \1:", text), IN_A_REFERENCE)
     end = _end_of_first_citation(text)
     text = " ".join(_EMPTIED.sub(" ", text[:end]).split())
     label = _LABEL.match(text)

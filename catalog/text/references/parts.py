@@ -11,31 +11,43 @@ from catalog.text.references.features import KINDS, ROMAN
 from catalog.text.references.tagging import Span, spans
 
 _YEAR = re.compile(rf"(?<!\d){YEAR}(?!\d)")
-_NUMBER = re.compile(rf"(?:\d+[A-Z]?|{ROMAN.pattern})\b(?:[-–/]\d+)?(?: ?\(\d+\))?|\d+")
+_NUMBER = re.compile(rf"(?:\d+[A-Z]?|{ROMAN.pattern})\b(?:[-–/]\d+)?(?: ?\(\d{1,5}(?:[-/]\d+)?\))?|\d+")
 _PAGE = r"(?:[A-Za-z]{0,2}\d+|[ivxlc]+\b)"
 _PAGES = re.compile(rf"{_PAGE}(?: ?[-–—−‐]{{1,2}} ?{_PAGE})?")
 # "e1004" and "S12" are pages, but Web of Science writes "P347" for page 347.
 _PAGE_LETTER = re.compile(r"\b(?:[eABDELRS]|[A-Z](?=\d{5}))\d")
 _ROLE = re.compile(r"[ ,.()\[]*+(\w+)")
 _LAST_WORD = re.compile(r"(?<![\w'’-])[\w.-]*\w$")
+_AFTER_ABBREVIATION = re.compile(r"\. ?\w[a-zа-яё]{1,5}$")
+_LAST_SIGN = re.compile(r" ?[?!]|[+*]+")
 _PAIRS = ("()", "[]", "“”", "«»", "{}")
-_WORD = re.compile(r"[^\W\d]{2}|\$")
+_WORD = re.compile(r"[^\W\d]{2}|[A-Z]&[A-Z]|\$")
+_TWO_NUMBERS = re.compile(r"(\d+)\((\d+)([-/]\d+)?\)")
 
 
 def parts_of(text: str) -> Citation:
     tagged = spans(text)
     first = {span.part: span for span in reversed(tagged)}
     bylines = [_authors(text, span) for span in tagged if span.part == "authors"]
+    volume, issue = _volume_and_issue(*(_number(text, first.get(p)) for p in ("volume", "issue")))
     return Citation(
         # GOST heads a reference with one author, and gives them all after the title.
         authors=max(bylines, key=len, default=()),
         title=_name(text, first.get("title")),
         venue=_name(text, first.get("venue")),
         year=_year(text, tagged),
-        volume=_number(text, first.get("volume")),
-        issue=_number(text, first.get("issue")),
+        volume=volume,
+        issue=issue,
         pages=_pages(text, first.get("pages")),
     )
+
+
+def _volume_and_issue(volume: str, issue: str) -> tuple[str, str]:
+    """`№ 73(5)` is both, while `№ 5(104)` is an issue with its running number."""
+    both = None if volume and issue else _TWO_NUMBERS.fullmatch(volume or issue)
+    if both and (volume or int(both[1]) > int(both[2])):
+        return both[1], both[2] + (both[3] or "")
+    return volume, issue
 
 
 def _authors(text: str, span: Span) -> tuple[Name, ...]:
@@ -55,10 +67,11 @@ def _name(text: str, span: Span | None) -> str:
     after, last = text[span.end : span.end + 3], _last_word(name).lower().replace(".-", "-")
     if not name[-1].isalnum():
         return name
-    if after.lstrip()[:1] in ("?", "!"):
-        return name + after[: 1 + after.startswith(" ")]
+    if sign := _LAST_SIGN.match(after):
+        return name + sign[0]
     is_short = len(last) == 1 or last.rpartition(".")[2] in KINDS["abbreviations"]
-    is_abbreviated = is_short or after[:2] == ".," or ("." in name and len(last) < 7)
+    is_like_the_rest = bool(_AFTER_ABBREVIATION.search(name)) and last not in KINDS["serials"]
+    is_abbreviated = is_short or after[:2] == ".," or is_like_the_rest
     return name + "." if span.part == "venue" and after[:1] == "." and is_abbreviated else name
 
 
@@ -91,7 +104,7 @@ def _year(text: str, tagged: list[Span]) -> str:
 
 def _number(text: str, span: Span | None) -> str:
     found = span and _NUMBER.search(_closed(text, span))
-    return found[0].replace("–", "-") if found else ""
+    return found[0].replace("–", "-").replace(" ", "") if found else ""
 
 
 def _pages(text: str, span: Span | None) -> str:

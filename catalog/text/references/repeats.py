@@ -19,7 +19,8 @@ _SAME_SOURCE = re.compile(
 )
 _SEE = re.compile(r"(?i:see(?: also)?|cf\.|voir|vgl\.|см\.(?: также)?|ср\.):? ")
 # The model reads the rest best where it sees what the words stand for.
-_AUTHOR, _SOURCE = "Smith, J.", "J. Smith, Math. Ann."
+_AUTHOR, _SOURCE = "J. A. Smith", "J. Smith, Math. Ann."
+_GOES_ON = re.compile(r"[,:(&]|(?:and|et|und|и) ")
 _NEAREST = 200
 
 
@@ -29,7 +30,9 @@ def parts_after(text: str, earlier: Sequence[Citation]) -> Citation:
     if see := _SEE.match(text):
         text = text[see.end() :] if text[see.end() :][:1].isupper() or "." in see[0] else text
     if same := _SAME_AUTHORS.match(text):
-        text = _AUTHOR + text[same.end() :]
+        rest = text[same.end() :].lstrip()
+        text = _AUTHOR + (" " if _GOES_ON.match(rest) else ", " if "," in same[0] else ". ") + rest
+        text = text.replace(" ,", ",", 1)
     mark = _SAME_SOURCE.search(text)
     found = parts_of(text[: mark.start()] if mark else text)
     if same and found.authors:

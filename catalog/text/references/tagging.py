@@ -1,6 +1,7 @@
 """Finds the parts of a reference with a conditional random field, which `training/` makes."""
 
 import gzip
+import re
 import threading
 from functools import cache
 from importlib import resources
@@ -10,6 +11,7 @@ from typing import Any, NamedTuple
 from catalog.text.references.features import TOKEN, features
 
 MODEL = "model.crfsuite.gz"
+_UNENCODABLE = re.compile("[\0\ud800-\udfff]")
 _LOCK = threading.Lock()
 
 
@@ -23,7 +25,7 @@ class Span(NamedTuple):
 
 def spans(text: str) -> list[Span]:
     """The runs of `authors`, `title`, `venue`, `year`, `volume`, `issue`, `pages` and `other`."""
-    pieces = TOKEN.split(text)
+    pieces = TOKEN.split(_UNENCODABLE.sub(" ", text))
     if len(pieces) == 1:
         return []
     seen = features(pieces)
