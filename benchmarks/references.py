@@ -1,66 +1,57 @@
-"""Parses the corpus's references, and scores the parts against their publishers' markup.
+"""Scores `ldml link references` on rows that its model was not trained on, and times the parser.
 
-    python -m benchmarks.references [--errors]
-
-`--errors` lists the mistakes in the tuning half.
+    python -m benchmarks.references
 """
 
-import re
+import os
+import runpy
+import subprocess
 import sys
 import time
-from collections import Counter
 from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
-import msgspec
-
-import ldml
-from benchmarks.labelled import SHARED, Score, is_held_out
-from catalog.record import Citation, Record
+from benchmarks.labelled import SHARED
+from catalog.record import Citation, Text
 from catalog.text.references import parsed
+from training.references.examples import unmarked
+from training.references.grobid import Row, fifths, labelled_rows
 
-PARTS = ("authors", "title", "venue", "year", "volume", "issue", "pages")
-MARKED_UP = ("jats", "numdam-eudml")
-
-
-def references(*folders: str) -> Iterator[Citation]:
-    for path in sorted(p for name in folders for p in (SHARED / "corpus" / name).glob("*.xml")):
-        for line in ldml.convert(path, "jsonl"):
-            yield from msgspec.json.decode(line, type=Record).references
+_COLUMNS = {
+    "authors": "authors", "title": "title", "journal": "venue", "year": "year", "volume": "volume",
+    "first_page": "pages",
+}  # fmt: skip
 
 
-def text_of(reference: Citation) -> str:
-    return reference.printed.value if reference.printed else ""
+def humanities() -> Iterator[Row]:
+    lines = Path(__file__).with_name("humanities_references.txt").read_text("utf-8").splitlines()
+    for example in (unmarked(line) for line in lines if line and not line.startswith("#")):
+        parts = {column: example.first(part) for column, part in _COLUMNS.items()}
+        yield {"origin": "humanities", "text": example.text} | parts
 
 
-def is_listing(reference: Citation) -> bool:
-    """Whether the text is our own list of unpunctuated fields, which nobody printed."""
-    return bool(reference.volume) and f", {reference.year}, {reference.volume}" in text_of(
-        reference
-    )
+def unseen_rows() -> list[Row]:
+    russian = (row for row in labelled_rows() if row["origin"] != "grobid")
+    return [*fifths()[0], *russian, *humanities()]
 
 
-def values(reference: Citation, part: str) -> list[str]:
-    """The part without its case and punctuation. Publishers often tag only the first page."""
-    if part == "authors":
-        found = [name.surname or name.printed for name in reference.authors]
-    else:
-        found = [reference.pages.partition("-")[0] if part == "pages" else getattr(reference, part)]
-    return [re.sub(r"\W", "", value).casefold() for value in found if value]
+def scores(rows: list[Row]) -> dict[str, dict[str, float]]:
+    """By origin. The command runs in an empty folder, and so on an empty library."""
+    scorer = runpy.run_path(str(SHARED / "labelled/score.py"))
+    environment = {key: value for key, value in os.environ.items() if not key.startswith("LDML_")}
+    with TemporaryDirectory() as folder:
+
+        def ldml(*arguments: str) -> None:
+            command = [sys.executable, "-m", "ldml", *arguments]
+            subprocess.run(command, check=True, cwd=folder, env=environment, stdout=subprocess.PIPE)
+
+        return scorer["references"](scorer["Product"](ldml, folder), rows)
 
 
-def scores(labelled: list[Citation], show_errors: bool = False) -> dict[str, Score]:
-    found = {part: Score() for part in PARTS}
-    for reference in labelled:
-        ours = parsed(Citation(reference.printed))
-        for part, score in found.items():
-            given, expected = values(ours, part), values(reference, part)
-            score.add(given, expected)
-            if show_errors and given != expected:
-                print(f"{text_of(reference)}\n    {part}: {given} for {expected}")
-    return found
-
-
-def per_second(printed: list[Citation]) -> float:
+def per_second(rows: list[Row]) -> float:
+    """Of CPU time. Each text is read once, and the model is loaded on the way."""
+    printed = [Citation(Text(row["text"])) for row in rows]
     start = time.process_time()
     for reference in printed:
         parsed(reference)
@@ -68,21 +59,12 @@ def per_second(printed: list[Citation]) -> float:
 
 
 def main() -> None:
-    labelled = [each for each in references(*MARKED_UP) if each.title or each.venue]
-    unlabelled = list(references("elibrary"))
-    everything = [Citation(each.printed) for each in (*labelled, *unlabelled)]
-    speed = max(per_second(everything) for _ in range(3))
-    print(f"{speed:,.0f} references a second, over {len(everything)}")
-    if "--errors" in sys.argv:
-        scores([each for each in labelled if not is_held_out(text_of(each))], show_errors=True)
-    held_out = [each for each in labelled if is_held_out(text_of(each))]
-    for name, listed in (("as printed", False), ("fields parted by commas", True)):
-        print(f"Held out, {name}:")
-        for part, score in scores([e for e in held_out if is_listing(e) == listed]).items():
-            print(f"  {part:8}{score}  ({score.given} given, {score.expected} marked up)")
-    filled = Counter(added.field for each in unlabelled for added in parsed(each).derivations)
-    print(f"eLibrary, {len(unlabelled)} references with no markup. Share with each part:")
-    print("  " + "  ".join(f"{part} {filled[part] / len(unlabelled):.2f}" for part in PARTS))
+    rows = labelled_rows()
+    print(f"{per_second(rows):,.0f} references a second, over {len(rows):,}")
+    rows = unseen_rows()
+    for origin, figures in scores(rows).items():
+        count = sum(row["origin"] == origin for row in rows)
+        print(f"{origin:<11}{count:>5} rows", *(f"{k} {v:.3f}" for k, v in figures.items()), sep="  ")
 
 
 if __name__ == "__main__":

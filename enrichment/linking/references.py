@@ -1,19 +1,18 @@
 """A table of references."""
 
 from collections import Counter
-from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 
 from catalog.link import Status
 from catalog.normalise.citations import clean_citation
 from catalog.normalise.values import Cleaner
 from catalog.record import Citation, Name, Text
-from catalog.text.references import parsed_in_order
+from catalog.text.references import first_mentions, parsed_in_order
 from enrichment.enricher import Enricher
 from enrichment.linking import sheet
 from enrichment.state import LOCK
-from enrichment.steps.works.step import WorkStep, make
+from enrichment.steps.works.lending import completed
+from enrichment.steps.works.step import make
 
 _COLUMNS = ("authors", "title", "journal", "year", "volume", "issue", "pages", "doi", "record")
 _BUSY = "Another process is enriching this library, so the newest records may not be found yet."
@@ -28,7 +27,8 @@ def link(enricher: Enricher, source: Path, out: Path) -> Counter[str]:
             step.prepare(enricher.stop)
         else:
             enricher.say(_BUSY)
-    added = sheet.in_batches(partial(_rows, step), references)
+    held = sheet.in_batches(step.held, list(first_mentions(references)))
+    added = list(map(_cells, references, held))
     sheet.write(table, out, _COLUMNS, added)
     return Counter((Status.LINKED if cells[-1] else Status.NONE).value for cells in added)
 
@@ -37,14 +37,12 @@ def _citation(text: str) -> Citation:
     return clean_citation(Cleaner(()), Citation(Text(text))) or Citation()
 
 
-def _rows(step: WorkStep, references: Sequence[Citation]) -> list[list[str]]:
+def _cells(reference: Citation, held: Citation) -> list[str]:
+    found = completed(reference, "", held)
     return [
-        [
-            "; ".join(map(_filed, each.authors)),
-            *(each.title, each.venue, each.year, each.volume, each.issue, each.pages),
-            *(_identifier(each, scheme) for scheme in ("doi", "oai")),
-        ]
-        for each in step.resolved(references)
+        "; ".join(map(_filed, found.authors)),
+        *(found.title, found.venue, found.year, found.volume, found.issue, found.pages),
+        *(_identifier(found, scheme) for scheme in ("doi", "oai")),
     ]
 
 

@@ -1,11 +1,16 @@
-"""A printed reference is taken apart, and what is in doubt stays empty."""
+"""A printed reference is taken apart, in any of the common styles."""
+
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from benchmarks.references import scores, unseen_rows
 from catalog.record import Citation, Derivation, Identifier, Text
-from catalog.text.references import parsed
+from catalog.text.references import parsed, parsed_in_order
 from tests.support.records import FRAGMENTS, citations
 from tests.support.shared import SHARED, needs_shared
 
@@ -58,17 +63,83 @@ AMSBIB = r"""
 \by А.~Б.~Автор \paper О $p^3$ \jour УМН \yr 1949 \vol 4 \pages 3--8 \transl \yr 1950 \issue 1
 Автор | О $p^3$ | УМН | 1949 | 4 | | 3-8
 """
-IN_DOUBT = """
+HUMANITIES = """
+Marsh, Helen, and Peter Quill. The Salt Road: Trade in Tudor Kent. Oxford: Clarendon Press, 1987.
+Marsh, Quill | The Salt Road: Trade in Tudor Kent | | 1987 | | |
+Marsh, Helen. “Who Paid the Ferryman?” Journal of Rural History 12, no. 3 (1999): 201–24.
+Marsh | Who Paid the Ferryman? | Journal of Rural History | 1999 | 12 | 3 | 201-24
+John B. Marsh, The Salt Road (London: Faber, 1987), 42.
+Marsh | The Salt Road | | 1987 | | | 42
+Marsh, Helen. "Tolls." Roads and Rivers, edited by Peter Quill, Routledge, 2004, pp. 17-42.
+Marsh | Tolls | Roads and Rivers | 2004 | | | 17-42
+Marsh, Helen (2004). Counting in early childhood. Child Studies, 8(2), 17–42.
+Marsh | Counting in early childhood | Child Studies | 2004 | 8 | 2 | 17-42
+Marsh, Helen. 2004. "The Salt Trade of Kent." PhD diss., University of Leeds.
+Marsh | The Salt Trade of Kent | | 2004 | | |
+Le Marais, Hélène, « La route du sel », Revue historique, t. 12, n° 3, 1999, p. 201-224.
+Le Marais | La route du sel | Revue historique | 1999 | 12 | 3 | 201-224
+Moor, Helene: Der Zoll, in: Peter Kiel (Hg.): Wege und Flüsse, Leipzig 1987, S. 17-42.
+Moor | Der Zoll | Wege und Flüsse | 1987 | | | 17-42
+Liu Yan, Zhou Xin. On finite rings[J]. Journal of Algebra, 2011, 36(1): 104–107
+Liu, Zhou | On finite rings | Journal of Algebra | 2011 | 36 | 1 | 104-107
+"""
+WEB_OF_SCIENCE = """
+Aker JL, 1997, J ALGEBRA, V34, P347
+Aker | | J ALGEBRA | 1997 | 34 | | 347
+Aker, JL, 1997, J ALGEBRA, V34, P347, DOI 10.1000/a
+Aker | | J ALGEBRA | 1997 | 34 | | 347
+AKER J. L., 1997, P AM MATH SOC, V125, P1999
+AKER | | P AM MATH SOC | 1997 | 125 | | 1999
+van der Aker J, 2004, PHYS REV E, V70
+van der Aker | | PHYS REV E | 2004 | 70 | |
+Aker JL, 2004, ASTROPHYS J, V612, pL45
+Aker | | ASTROPHYS J | 2004 | 612 | | L45
+Aker J., 1997, THEORY FINITE GROUPS, P12
+Aker | | THEORY FINITE GROUPS | 1997 | | | 12
+[Anonymous], 1997, NATURE, V386, P5
+| | NATURE | 1997 | 386 | | 5
+"""
+INCOMPLETE = """
 A. Author, J. Math. Phys. 12, 345 (1971).
 Author | | J. Math. Phys. | 1971 | 12 | | 345
 ———, Curves, Invent. Math. 44 (1978), 129–162.
 | Curves | Invent. Math. | 1978 | 44 | | 129-162
 Jones, B. (ed.): Ring Theory. Springer, Berlin (1999)
 | Ring Theory | | 1999 | | |
-Pu Liang, Wu Yan. Rings. Beijing: Science Press, 2011
-| | | 2011 | | |
 A. Author, in preparation.
 Author | | | | | |
+"""
+STYLES = (GOST, PROSE, AMSBIB, HUMANITIES, WEB_OF_SCIENCE, INCOMPLETE)
+FOOTNOTES = """
+Орлов И. И. О рядах // Матем. сб. 1998. Т. 5, № 2. С. 3–11.
+Орлов | О рядах | Матем. сб. | 1998 | 5 | 2 | 3-11
+Там же. С. 7.
+Орлов | О рядах | Матем. сб. | 1998 | 5 | 2 | 7
+Петров П. П. О кольцах // Там же. 1999. Т. 6. С. 20–25.
+Петров | О кольцах | Матем. сб. | 1999 | 6 | | 20-25
+Его же. Краевые задачи. М.: Наука, 1978.
+Петров | Краевые задачи | | 1978 | | |
+Тамъ же, стр. 15.
+Петров | Краевые задачи | | 1978 | | | 15
+Орлов И. И. Указ. соч. С. 9.
+Орлов | О рядах | Матем. сб. | 1998 | 5 | 2 | 9
+Петров П. П. Указ. соч. С. 9.
+Петров | | | | | | 9
+
+Ibid., p. 4.
+| | | | | | 4
+A. Author, On rings, Math. Ann. 12 (1999), 1–10.
+Author | On rings | Math. Ann. | 1999 | 12 | | 1-10
+———, On fields, ibid. 13 (2000), 5–9.
+Author | On fields | Math. Ann. | 2000 | 13 | | 5-9
+Ibid.
+Author | On fields | Math. Ann. | 2000 | 13 | | 5-9
+Ibid., 7.
+Author | On fields | Math. Ann. | 2000 | 13 | | 7
+Idem. The Salt Road. London: Faber, 1987.
+Author | The Salt Road | | 1987 | | |
+Vgl. ebd., S. 12-14.
+Author | The Salt Road | | 1987 | | | 12-14
 """
 
 
@@ -81,12 +152,37 @@ def parts_of(text):
     return parsed(Citation(Text(text)))
 
 
-@pytest.mark.parametrize(("text", "expected"), pairs(GOST, PROSE, AMSBIB, IN_DOUBT))
-def test_a_reference_gives_the_parts_that_it_prints_and_no_others(text, expected):
-    found = parts_of(text)
+def cells(found):
     surnames = ", ".join(name.surname for name in found.authors)
-    parts = [found.title, found.venue, found.year, found.volume, found.issue, found.pages]
-    assert [surnames, *parts] == [part.strip() for part in expected.split("|")]
+    return [surnames, found.title, found.venue, found.year, found.volume, found.issue, found.pages]
+
+
+@pytest.mark.parametrize(("text", "expected"), pairs(*STYLES))
+def test_a_reference_gives_the_parts_that_it_prints_and_no_others(text, expected):
+    assert cells(parts_of(text)) == [part.strip() for part in expected.split("|")]
+
+
+@pytest.mark.parametrize("footnotes", FOOTNOTES.split("\n\n"))
+def test_ibid_and_its_like_stand_for_what_was_cited_before(footnotes):
+    texts, expected = zip(*pairs(footnotes), strict=True)
+    found = parsed_in_order(Citation(Text(text)) for text in texts)
+    assert list(map(cells, found)) == [[c.strip() for c in row.split("|")] for row in expected]
+
+
+@pytest.mark.parametrize(
+    ("byline", "expected"),
+    [
+        ("Marsh, Helen B., John Quill, and A. de la Tour", "Marsh|Quill|de la Tour"),
+        ("Marsh Y, Quill DE, Tour AB", "Marsh|Quill|Tour"),
+        ("MARSH O.YU., QUILL CH., TOUR A.", "MARSH|QUILL|TOUR"),
+        ("Marsh S. Quill E., Tour I.", "Marsh|Quill|Tour"),
+        ("Marsh, H., Jr., & García Quill, J.-P., et al.", "Marsh|García Quill"),
+        ("Marsh (Helen) et Quill (J.)", "Marsh|Quill"),
+    ],
+)
+def test_every_person_of_a_byline_is_found(byline, expected):
+    found = parts_of(f"{byline} (1999). On finite rings. Journal of Algebra, 12(3), 1–10.")
+    assert [name.surname for name in found.authors] == expected.split("|")
 
 
 @pytest.mark.parametrize(
@@ -128,7 +224,7 @@ def test_a_text_too_long_to_be_one_reference_is_left_alone():
     assert parsed(long) is long
 
 
-words = st.sampled_from([*FRAGMENTS, *(GOST + PROSE + AMSBIB).split()])
+words = st.sampled_from([*FRAGMENTS, *"".join((*STYLES, FOOTNOTES)).split()])
 
 
 @settings(max_examples=150)
@@ -138,6 +234,31 @@ def test_any_citation_keeps_what_it_had(citation):
     for field in ("printed", "label", "authors", "title", "venue", "year", "volume", "pages"):
         assert getattr(found, field) == getattr(citation, field) or not getattr(citation, field)
     assert found.identifiers[: len(citation.identifiers)] == citation.identifiers
+
+
+@settings(max_examples=300)
+@given(st.lists(st.lists(words | st.text(max_size=4)), max_size=3), st.sampled_from(["", " "]))
+def test_no_text_makes_the_parser_raise(references, between):
+    printed = [Text(between.join(each)) for each in references]
+    assert [each.printed for each in parsed_in_order(map(Citation, printed))] == printed
+
+
+def test_threads_share_the_model():
+    texts = [text for text, _ in pairs(*STYLES)] * 5
+    with ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(parts_of, texts)) == list(map(parts_of, texts))
+
+
+def test_the_model_is_not_loaded_until_a_reference_is_read():
+    script = "import sys, enrichment.steps.works.step; print('pycrfsuite' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "False\n"
+
+
+@needs_shared
+def test_rows_that_the_model_has_not_seen_are_read_as_well_as_the_docs_say():
+    least = {"grobid": 0.95, "pybico": 0.938, "vzms": 0.96, "humanities": 0.93}
+    found = scores(unseen_rows())
+    assert [origin for origin, f1 in least.items() if found[origin]["f1"] < f1] == []
 
 
 @needs_shared

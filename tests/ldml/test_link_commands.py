@@ -68,6 +68,35 @@ def test_table_of_affiliations_gains_parts_links_and_the_full_form(folder):
     assert (acronym["ror"], city["city"], city["organisation"]) == ("", "Казань", "")
 
 
+def test_table_of_references_gains_parts_and_the_records_that_the_library_holds(folder):
+    held = "id,title,authors,journal,year,volume,pages,doi\n"
+    held += "a,On finite rings,Ivan Orlov,Journal of Algebra,1999,12,1-10,10.1000/a\n"
+    for source in ("one", "two"):
+        write(f"{source}.csv", held)
+        ldml("import", f"{source}.csv", "--name", source)
+    cited = [
+        "I. Orlov, J. Algebra 12, 1 (1999).",
+        "Ibid., p. 7.",
+        "",
+        "Marsh, Helen, and J. B. Quill. The Salt Road. London: Faber, 1987. doi:10.1000/b",
+    ]
+    write("in.tsv", "\n".join(["n\tReference", *(f"{n}\t{c}" for n, c in enumerate(cited))]))
+    result = ldml("link", "references", "in.tsv", "--out", "out.csv")
+    assert result.stdout == "out.csv: 2 linked, 0 to review, 2 not linked.\n"
+    first, again, empty, book = rows = read("out.csv")
+    assert list(first.items())[2:-1] == [
+        *{"authors": "Orlov, I.", "title": "On finite rings", "journal": "J. Algebra"}.items(),
+        *{"year": "1999", "volume": "12", "issue": "", "pages": "1", "doi": "10.1000/a"}.items(),
+    ]
+    assert "On finite rings" in ldml("show", first["record"]).stdout
+    assert (again["record"], again["pages"]) == (first["record"], "7")
+    assert set(empty.values()) == {"2", ""}
+    assert (book["authors"], book["doi"]) == ("Marsh, Helen; Quill, J. B.", "10.1000/b")
+    ldml("link", "references", "out.csv", "--out", "again.csv")
+    assert read("again.csv") == rows
+    assert "works: 1 linked" in ldml("enrich", "--only", "works").stdout
+
+
 def test_curator_goes_from_import_to_a_decision(wikidata):
     ldml("sync", "wikidata")
     write("a.xml", article("И. Иванов", year=1910))

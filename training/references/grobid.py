@@ -58,7 +58,7 @@ def _work(row: Row) -> str:
 
 
 def aligned(row: Row) -> Example | None:
-    """Nothing if a value is not in the text that the parser would tag."""
+    """Nothing if a value is not in the text that the parser would tag, or a label is missing."""
     text, _ = described_by(" ".join(row["text"].split()))
     spans: list[Span] = []
     for column, part in _PARTS.items():
@@ -75,7 +75,15 @@ def aligned(row: Row) -> Example | None:
             spans.append(Span("issue", *issue.span(issue.lastindex or 0)))
         elif span.part == "pages" and (last := _LAST_PAGE.match(text, span.end)):
             spans.append(Span("pages", *last.span()))
-    return Example(text, spans)
+    return None if _is_incomplete(row, text, spans) else Example(text, spans)
+
+
+def _is_incomplete(row: Row, text: str, spans: list[Span]) -> bool:
+    """An article with no volume or page, but with a number that has no label."""
+    if not row["journal"] or (row["volume"] and row["first_page"]):
+        return False
+    numbers = (each.start() for each in re.finditer(r"\d+", text))
+    return any(not any(s.start <= at < s.end for s in spans) for at in numbers)
 
 
 def _located(part: str, value: str, text: str, taken: list[Span]) -> Span | None:

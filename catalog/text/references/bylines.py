@@ -10,7 +10,7 @@ from catalog.text.references.features import KINDS
 
 _OTHERS = re.compile(r"\[?\b(?i:et\.? ?al(?:ii)?\b|и др\b|and others|u\. ?a\.)\.?\]?|\.\.\.|…")
 _BETWEEN_PEOPLE = re.compile(r"[;/&]| (?:and|AND|et|und|и|with|[-–—]) |(?<=[.,]) [ey] ")
-_WORD = re.compile(r"[^ .()]+\.?")
+_WORD = re.compile(r"[^ .()]+\.?(?:-\w\.)?")
 _CAPITAL = r"[A-ZÀ-ÞĀ-ŽА-ЯЁІѲ]"
 _LETTER = rf"(?:Y[aueoAUE]|J[au]|Shch|Chr|[CKPSTZG][hH]|Ts|Dzh|Дж|Вл|Ал|Вс|{_CAPITAL})"
 _INITIALS = rf"(?:{_LETTER}(?:\.? ?-(?:{_LETTER}|[a-z]))?\. ?){{1,4}}"

@@ -11,28 +11,31 @@ from catalog.text.references.features import KINDS, ROMAN
 from catalog.text.references.tagging import Span, spans
 
 _YEAR = re.compile(rf"(?<!\d){YEAR}(?!\d)")
-_NUMBER = re.compile(rf"(?:\d+[A-Z]?|{ROMAN.pattern})\b(?:[-–/]\d+)?(?: ?\(\d{1,5}(?:[-/]\d+)?\))?|\d+")
+_NUMBER = re.compile(
+    rf"(?:\d+(?:[A-Z]\b)?|\b{ROMAN.pattern}\b(?<=\w))(?:[-–/]\d+)?"
+    rf"(?: ?\((?!{YEAR})\d{{1,5}}(?:[-–/]\d+)?\))?"
+)
 _PAGE = r"(?:[A-Za-z]{0,2}\d+|[ivxlc]+\b)"
 _PAGES = re.compile(rf"{_PAGE}(?: ?[-–—−‐]{{1,2}} ?{_PAGE})?")
 # "e1004" and "S12" are pages, but Web of Science writes "P347" for page 347.
-_PAGE_LETTER = re.compile(r"\b(?:[eABDELRS]|[A-Z](?=\d{5}))\d")
+_PAGE_LETTER = re.compile(r"(?:\b|(?<=\bp))(?:[eABDELRS]|[A-Z](?=\d{5}))\d")
 _ROLE = re.compile(r"[ ,.()\[]*+(\w+)")
 _LAST_WORD = re.compile(r"(?<![\w'’-])[\w.-]*\w$")
 _AFTER_ABBREVIATION = re.compile(r"\. ?\w[a-zа-яё]{1,5}$")
 _LAST_SIGN = re.compile(r" ?[?!]|[+*]+")
+_THIRD_INITIAL = re.compile(r"\w\w,? [А-Я]\. ?[А-Я](\. ?)[А-Я](?:\. ?[А-Я])?$")
 _PAIRS = ("()", "[]", "“”", "«»", "{}")
 _WORD = re.compile(r"[^\W\d]{2}|[A-Z]&[A-Z]|\$")
 _TWO_NUMBERS = re.compile(r"(\d+)\((\d+)([-/]\d+)?\)")
 
 
 def parts_of(text: str) -> Citation:
-    tagged = spans(text)
+    tagged = _with_two_initials(text, spans(text))
     first = {span.part: span for span in reversed(tagged)}
     bylines = [_authors(text, span) for span in tagged if span.part == "authors"]
-    volume, issue = _volume_and_issue(*(_number(text, first.get(p)) for p in ("volume", "issue")))
+    volume, issue = _volume_and_issue(text, first.get("volume"), first.get("issue"))
     return Citation(
-        # GOST heads a reference with one author, and gives them all after the title.
-        authors=max(bylines, key=len, default=()),
+        authors=_fullest(bylines),
         title=_name(text, first.get("title")),
         venue=_name(text, first.get("venue")),
         year=_year(text, tagged),
@@ -42,12 +45,36 @@ def parts_of(text: str) -> Citation:
     )
 
 
-def _volume_and_issue(volume: str, issue: str) -> tuple[str, str]:
-    """`№ 73(5)` is both, while `№ 5(104)` is an issue with its running number."""
-    both = None if volume and issue else _TWO_NUMBERS.fullmatch(volume or issue)
+def _with_two_initials(text: str, tagged: list[Span]) -> list[Span]:
+    """A Russian has no more, so in `Каган В. Ф. Н. И. Лобачевский` the third opens the title."""
+    if [span.part for span in tagged[:2]] != ["authors", "title"]:
+        return tagged
+    authors, title, *rest = tagged
+    if third := _THIRD_INITIAL.search(text, max(authors.end - 20, 0), authors.end):
+        return [authors._replace(end=third.start(1)), title._replace(start=third.end(1)), *rest]
+    return tagged
+
+
+def _volume_and_issue(text: str, *tagged: Span | None) -> tuple[str, str]:
+    """`12(3)` and `№ 73(5)` are both. `24(66):2` and `№ 5(104)` have a running number."""
+    volume, issue = (span and _number(text, span) for span in tagged)
+    if volume and issue and issue.start() < volume.start() < issue.end():
+        volume = None
+    if volume and issue and volume.start() < issue.start() < volume.end():
+        issue = None
+    numbers = [n[0].replace("–", "-").replace(" ", "") if n else "" for n in (volume, issue)]
+    both = None if volume and issue else _TWO_NUMBERS.fullmatch("".join(numbers))
     if both and (volume or int(both[1]) > int(both[2])):
         return both[1], both[2] + (both[3] or "")
-    return volume, issue
+    return numbers[0], numbers[1]
+
+
+def _fullest(bylines: list[tuple[Name, ...]]) -> tuple[Name, ...]:
+    """GOST heads a reference with its first author, and gives them all after the title."""
+    first, *others = bylines or [()]
+    surnames = {name.surname.lower() for name in first}
+    fuller = (each for each in others if surnames <= {name.surname.lower() for name in each})
+    return next(fuller, first) if first else first
 
 
 def _authors(text: str, span: Span) -> tuple[Name, ...]:
@@ -102,9 +129,10 @@ def _year(text: str, tagged: list[Span]) -> str:
     return ""
 
 
-def _number(text: str, span: Span | None) -> str:
-    found = span and _NUMBER.search(_closed(text, span))
-    return found[0].replace("–", "-").replace(" ", "") if found else ""
+def _number(text: str, span: Span) -> re.Match[str] | None:
+    """With a number in brackets after it, however that is tagged."""
+    end = text.find(")", span.end, span.end + 12) + 1 if "(" in text[span.start : span.end + 2] else 0
+    return _NUMBER.search(text, span.start, end or span.end)
 
 
 def _pages(text: str, span: Span | None) -> str:

@@ -1,7 +1,7 @@
 """The words that stand for an earlier reference, or for a part of one: `Там же`, `Idem`."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from msgspec.structs import replace
 
@@ -44,6 +44,16 @@ def parts_after(text: str, earlier: Sequence[Citation]) -> Citation:
         return _in_source(found, numbers, previous)
     cited = _cited_before(found, earlier) if found.authors or found.title else previous
     return _in_work(cited, numbers) if cited else _in_source(found, numbers, Citation())
+
+
+def first_mentions(references: Iterable[Citation]) -> Iterator[Citation]:
+    """Parsed references, with the full one in place of each `Ibid., p. 7`, to find its work by."""
+    first: dict[Citation, Citation] = {}
+    for each in references:
+        work = replace(each, printed=None, label="", pages="", identifiers=(), derivations=())
+        if not (each.printed and _SAME_SOURCE.search(each.printed.value)):
+            first[work] = each
+        yield first.get(work, each)
 
 
 def _in_source(work: Citation, numbers: Citation, source: Citation) -> Citation:

@@ -15,7 +15,7 @@ from catalog.store import Store, Transaction
 from catalog.store.key_values import Namespace
 from catalog.store.records import Subject
 from catalog.store.works import CITED_BY, CITES, Indexed, WorkRelation
-from catalog.text.references import parsed_in_order
+from catalog.text.references import first_mentions, parsed_in_order
 from enrichment.isolation import isolating
 from enrichment.step import WORKS
 from enrichment.steps.works.comparison import Work, cited, is_cited, keys_of, relate, work_of
@@ -208,7 +208,7 @@ class _Batch:
 
 def _profile(subject: Subject, journals: Journals) -> Profile:
     citations = parsed_in_order(subject.record.references)
-    works = (cited(each, journals) for each in citations)
+    works = (cited(each, journals) for each in first_mentions(citations))
     references = tuple(Reference(each, tuple(keys_of(each))) for each in works)
     return Profile(
         work_of(subject.record, journals), pointer(subject.record), references, citations

@@ -39,21 +39,18 @@ class WorkStep:
             near = Neighbourhood(transaction, [each.key for each in subjects], self._oai_prefix)
         return [self._work(each, near) for each in subjects]
 
-    def resolved(self, references: Sequence[Citation]) -> list[Citation]:
-        """Parsed references that are in no record, each completed from the work that it denotes."""
+    def held(self, references: Sequence[Citation]) -> list[Citation]:
+        """A pointer to the work that each parsed reference denotes, or else an empty one."""
         works = [comparison.cited(each, self._journals) for each in references]
         with self._store.reading() as transaction:
             fitting = index.cited_keys(transaction, works)
             near = Neighbourhood(transaction, set[str]().union(*fitting), self._oai_prefix)
             best = [next(iter(near.one_work(keys, _LIBRARIAN)), "") for keys in fitting]
-            held = transaction.records.subjects(set(best))
-        pointers = {
-            each.key: lending.identified(lending.pointer(each.record), self._oai_prefix + each.key)
-            for each in held
-        }
+            records = transaction.records.subjects(set(best))
+        pointers = {each.key: lending.pointer(each.record) for each in records}
         return [
-            lending.completed(each, key, pointers[key]) if key in pointers else each
-            for each, key in zip(references, best, strict=True)
+            lending.identified(pointers[k], self._oai_prefix + k) if k in pointers else Citation()
+            for k in best
         ]
 
     def _work(self, subject: Subject, near: Neighbourhood) -> Work:
