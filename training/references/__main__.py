@@ -15,7 +15,7 @@ from training.references.generator import generated
 from training.references.grobid import Row, aligned, fifths
 
 GENERATED = 12_000
-SETTINGS = {"c1": 0.1, "c2": 0.1, "max_iterations": 90, "feature.minfreq": 2}
+SETTINGS = {"c1": 0.1, "c2": 0.7, "max_iterations": 90, "feature.minfreq": 2}
 
 
 def trained(rows: list[Row]) -> bytes:

@@ -10,7 +10,7 @@ from catalog.text.references.features import KINDS
 
 _OTHERS = re.compile(r"\[?\b(?i:et\.? ?al(?:ii)?\b|и др\b|and others|u\. ?a\.)\.?\]?|\.\.\.|…")
 _BETWEEN_PEOPLE = re.compile(r"[;/&]| (?:and|AND|et|und|и|with|[-–—]) |(?<=[.,]) [ey] ")
-_WORD = re.compile(r"[^ .()]+\.?(?:-\w\.)?")
+_WORD = re.compile(r"[^ .()]+\.?(?:-\w\w?\.)?")
 _CAPITAL = r"[A-ZÀ-ÞĀ-ŽА-ЯЁІѲ]"
 _LETTER = rf"(?:Y[aueoAUE]|J[au]|Shch|Chr|[CKPSTZG][hH]|Ts|Dzh|Дж|Вл|Ал|Вс|{_CAPITAL})"
 _INITIALS = rf"(?:{_LETTER}(?:\.? ?-(?:{_LETTER}|[a-z]))?\. ?){{1,4}}"
@@ -59,7 +59,7 @@ def _are_halves(surname: list[str], given: list[str]) -> bool:
 
 def _is_initials(word: str, surname: str) -> bool:
     is_bare = word.isupper() and len(word.rstrip(".")) <= (2 if surname.isupper() else 3)
-    return is_bare or is_initial(word)
+    return is_bare or bool(re.fullmatch(_INITIALS, word))
 
 
 def _unusual_order(names: list[str]) -> tuple[re.Pattern[str], ...]:

@@ -14,7 +14,7 @@ from catalog.vocabulary import word_lists
 KINDS = word_lists("catalog.text.references", "words.toml")
 # Punctuation is no token, but a feature of the words beside it. A formula is one word.
 _LETTERS = r"(?:[^\W\d_]|[\u0300-\u036f¬])++"
-TOKEN = re.compile(rf"(\$[^$]{{1,200}}+\$|\d++|{_LETTERS}(?:[-'’]{_LETTERS})*+|&)")
+TOKEN = re.compile(rf"(\$[^$]{{1,200}}+\$|\d++|{_LETTERS}(?:[-'’]{_LETTERS})*+|[&№])")
 ROMAN = re.compile(r"(?=.)C{0,3}(?:X[CL]|L?X{0,3})(?:I[XV]|V?I{0,3})")
 _YEAR = re.compile(YEAR)
 _ALIKE = str.maketrans("“”«»„‘’‚'`‹›–—−‐‑[]!", '"' * 12 + "-----()?")
@@ -46,6 +46,7 @@ def features(pieces: list[str]) -> list[list[str]]:
     words = [_EDGE, *map(_word, pieces[1::2]), _EDGE, _EDGE]
     gaps = [*map(_gap, pieces[::2]), ""]
     gaps[0], gaps[-2] = "^", "$"
+    signs = [gap.replace(" ", "") for gap in gaps]
     found = []
     for start, end, context in _phrases(words[1:-2], gaps):
         for at in range(start, end):
@@ -53,11 +54,11 @@ def features(pieces: list[str]) -> list[list[str]]:
             before, after = gaps[at], gaps[at + 1]
             found.append([
                 *word.own, *previous.as_previous, *following.as_next, *context,
-                f"<{before}{word.shape}", f">{word.sort}{after}",
+                f"<{signs[at]}{word.shape}", f">{word.sort}{signs[at + 1]}",
                 f"({previous.sort}{before}", f"){after}{following.sort}",
                 f"={before}{word.shape}{after}",
-                f"[{gaps[at - 1]}{previous.shape}{before}{word.shape}",
-                f"]{word.shape}{after}{following.shape}{gaps[at + 2]}{second.shape}",
+                f"[{signs[at - 1]}{previous.shape}{signs[at]}{word.shape}",
+                f"]{word.shape}{signs[at + 1]}{following.shape}{signs[at + 2]}{second.shape}",
             ])  # fmt: skip
         found[start] += (f"^{each}" for each in context)
     return found
@@ -76,8 +77,8 @@ def _phrases(words: list[_Word], gaps: list[str]) -> Iterator[tuple[int, int, li
     quotes = "ahead" if any('"' in gap for gap in gaps) else ""
     brackets, long_ones, year, opener = False, 0, False, False
     for n, (start, end) in enumerate(spans):
-        before, after = gaps[start], gaps[end]
-        if '"' in before or (quotes == "ahead" and before == "^" and '"' in gaps[end]):
+        before, after = gaps[start].replace(" ", ""), gaps[end].replace(" ", "")
+        if '"' in before or (quotes == "ahead" and before == "^" and '"' in after):
             quotes = "past" if quotes == "in" else "in"
         behind = dividers[n] or behind
         slashes = "past" if behind == "//" else slashes
@@ -150,14 +151,15 @@ def _word(text: str) -> _Word:
     spelling = [] if text.isdigit() or text[0] == "$" else [f"w{lower}"]
     sort = shape + (kinds[0] if kinds else "")
     ending = [f"x{lower[-3:]}"] if len(text) > 4 and text.isalpha() else []
+    seen_beside = [*spelling, *kinds[:1]] if len(text) < 4 or kinds else []
     return _Word(
         shape,
         sort,
         "&" if text in _kinds()["conjunctions"] else _ROLES.get(shape, "-"),
         tuple(_TELLING.intersection(kinds)) if len(text) > 1 else (),
         (f"h{shape}", *spelling, *ending, *(f"k{kind}" for kind in kinds)),
-        tuple(f"-{each}" for each in (spelling if len(text) < 4 or kinds else ())),
-        tuple(f"+{each}" for each in (spelling if len(text) < 4 or kinds else ())),
+        tuple(f"-{each}" for each in seen_beside),
+        tuple(f"+{each}" for each in seen_beside),
     )
 
 

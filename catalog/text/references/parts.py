@@ -83,7 +83,7 @@ def _authors(text: str, span: Span) -> tuple[Name, ...]:
     if role and role[1].lower() in KINDS["editors"] and span.start == 0:
         return ()
     byline = _closed(text, span)
-    is_stopped = text.startswith(".", span.end) and is_initial(_last_word(byline) + ".")
+    is_stopped = text.startswith(".", span.end) and is_initial(_last_word(byline).title() + ".")
     return people(byline + "." * is_stopped)
 
 
