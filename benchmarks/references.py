@@ -1,6 +1,6 @@
 """Scores `ldml link references` on rows that its model was not trained on, and times the parser.
 
-    python -m benchmarks.references
+python -m benchmarks.references
 """
 
 import os
@@ -64,7 +64,9 @@ def main() -> None:
     rows = unseen_rows()
     for origin, figures in scores(rows).items():
         count = sum(row["origin"] == origin for row in rows)
-        print(f"{origin:<11}{count:>5} rows", *(f"{k} {v:.3f}" for k, v in figures.items()), sep="  ")
+        print(
+            f"{origin:<11}{count:>5} rows", *(f"{k} {v:.3f}" for k, v in figures.items()), sep="  "
+        )
 
 
 if __name__ == "__main__":

@@ -14,8 +14,8 @@ from training.references.examples import Example, labels
 from training.references.generator import generated
 from training.references.grobid import Row, aligned, fifths
 
-GENERATED = 12_000
-SETTINGS = {"c1": 0.1, "c2": 0.7, "max_iterations": 90, "feature.minfreq": 2}
+GENERATED = 16_000
+SETTINGS = {"c1": 0.15, "c2": 0.7, "max_iterations": 90, "feature.minfreq": 2}
 
 
 def trained(rows: list[Row]) -> bytes:

@@ -15,10 +15,21 @@ _CHANGES = {
     "upper": str.upper,
     "initial": lambda text: text[:1],
     "capital": lambda text: text[:1].upper() + text[1:],
-    "headline": lambda text: re.sub(r"\b[a-z](?=\w{3})(?!ith\b|rom\b)", lambda m: m[0].upper(), text),
+    "headline": lambda text: re.sub(
+        r"\b[a-z](?=\w{3})(?!ith\b|rom\b)", lambda m: m[0].upper(), text
+    ),
 }
 _DOUBLED_STOP = re.compile(r"(?<=[.?])(\}?)\.(?!\.)")
-_SLIPS = ((". ", "."), (", ", ","), (", ", " "), (". ", " "), (". ", ", "), (", ", ". "), (":", " :"), (". ", "."))
+_SLIPS = (
+    (". ", "."),
+    (", ", ","),
+    (", ", " "),
+    (". ", " "),
+    (". ", ", "),
+    (", ", ". "),
+    (":", " :"),
+    (". ", "."),
+)
 
 
 def generated(rows: list[Row], count: int) -> Iterator[Example]:

@@ -23,7 +23,8 @@ _EDITORS = re.compile(
     r"[^\d]+?(?=,? \(?(?:[EeÉé]ds?|[Ee]ditors?|Hg|Hrsg|dir)\b)|[^,.]{2,30} [Cc]ollaboration"
 )
 _ISSUE = re.compile(
-    r" ?\((\d{1,3}(?:[-–/]\d+)?)\)|[ ,.(]+(?i:no|n|nr|n°|issue|number|num)[. ]*(\d+(?:[-–/]\d\d?\b)?)"
+    r" ?\((\d{1,3}(?:[-–/]\d+)?)\)"
+    r"|[ ,.(]+(?i:no|n|nr|n°|issue|number|num)[. ]*(\d+(?:[-–/]\d\d?\b)?)"
 )
 _LAST_PAGE = re.compile(r" ?[-–—−‐#]{1,2} ?[A-Z]?\d+")
 

@@ -24,7 +24,8 @@ _ENDS_PHRASE = re.compile(r'[,.;:?"()]|/[ /]| [-/]')
 _DIVIDES = re.compile(r"//| /|/ |\. ?-")
 # Their presence anywhere in a phrase says what the phrase is.
 _TELLING = {
-    "serials", "series", "publishers", "places", "institutions", "editors", "contributors", "remarks"
+    "serials", "series", "publishers", "places", "institutions", "editors", "contributors",
+    "remarks",
 }  # fmt: skip
 _ROLES = {"A": "I", "AA": "I", "Aa": "W", "Aaa": "W", "AAA": "W"}
 
@@ -69,7 +70,9 @@ def _phrases(words: list[_Word], gaps: list[str]) -> Iterator[tuple[int, int, li
     cuts = [at for at in range(1, len(words)) if _ends_phrase(gaps[at])]
     spans = list(pairwise((0, *cuts, len(words))))
     forms = [_form(words[start:end]) for start, end in spans] + ["$", "$"]
-    telling = [sorted({t for word in words[start:end] for t in word.telling}) for start, end in spans]
+    telling = [
+        sorted({t for word in words[start:end] for t in word.telling}) for start, end in spans
+    ]
     dividers = [_divider(gaps[start]) for start, _ in spans]
     ahead = [*accumulate(reversed(dividers[1:]), lambda far, near: near or far, initial="")][::-1]
     names = _name_forms(words, gaps)

@@ -24,7 +24,7 @@ _LAST_WORD = re.compile(r"(?<![\w'’-])[\w.-]*\w$")
 _AFTER_ABBREVIATION = re.compile(r"\. ?\w[a-zа-яё]{1,5}$")
 _LAST_SIGN = re.compile(r" ?[?!]|[+*]+")
 _THIRD_INITIAL = re.compile(r"\w\w,? [А-Я]\. ?[А-Я](\. ?)[А-Я](?:\. ?[А-Я])?$")
-_PAIRS = ("()", "[]", "“”", "«»", "{}")
+_PAIRS = dict(zip("([“«{", ")]”»}", strict=True))
 _WORD = re.compile(r"[^\W\d]{2}|[A-Z]&[A-Z]|\$")
 _TWO_NUMBERS = re.compile(r"(\d+)\((\d+)([-/]\d+)?\)")
 
@@ -109,7 +109,7 @@ def _last_word(text: str) -> str:
 def _closed(text: str, span: Span) -> str:
     """The span with the brackets and quotation marks that pair with those in it."""
     _, start, end = span
-    for opener, closer in _PAIRS:
+    for opener, closer in _PAIRS.items():
         unclosed = text.count(opener, start, end) - text.count(closer, start, end)
         if unclosed > 0:
             end = text.find(closer, end, end + 3) + 1 or end
@@ -131,7 +131,9 @@ def _year(text: str, tagged: list[Span]) -> str:
 
 def _number(text: str, span: Span) -> re.Match[str] | None:
     """With a number in brackets after it, however that is tagged."""
-    end = text.find(")", span.end, span.end + 12) + 1 if "(" in text[span.start : span.end + 2] else 0
+    end = (
+        text.find(")", span.end, span.end + 12) + 1 if "(" in text[span.start : span.end + 2] else 0
+    )
     return _NUMBER.search(text, span.start, end or span.end)
 
 

@@ -57,7 +57,7 @@ def first_mentions(references: Iterable[Citation]) -> Iterator[Citation]:
 
 
 def _in_source(work: Citation, numbers: Citation, source: Citation) -> Citation:
-    """Another work in the same journal. Its numbers are the same down to the first that is given."""
+    """Another work in the same journal, with its numbers down to the first that is given."""
     is_same_volume = numbers.volume in ("", source.volume) and numbers.year in ("", source.year)
     is_same_issue = is_same_volume and not (numbers.issue or numbers.volume or numbers.year)
     return replace(

@@ -1,4 +1,8 @@
-"""Finds the parts of a reference with a conditional random field, which `training/` makes."""
+"""Finds the parts of a reference with a conditional random field, which `training/` makes.
+
+The model was trained on generated references and on the citation corpus of GROBID
+(https://github.com/kermitt2/grobid), which its contributors labelled. That is under Apache-2.0.
+"""
 
 import gzip
 import re
