@@ -256,7 +256,7 @@ def test_the_model_is_not_loaded_until_a_reference_is_read():
 
 @needs_shared
 def test_rows_that_the_model_has_not_seen_are_read_as_well_as_the_docs_say():
-    least = {"grobid": 0.95, "pybico": 0.938, "vzms": 0.96, "humanities": 0.93}
+    least = {"grobid": 0.95, "pybico": 0.938, "vzms": 0.96, "humanities": 0.95}
     found = scores(unseen_rows())
     assert [origin for origin, f1 in least.items() if found[origin]["f1"] < f1] == []
 

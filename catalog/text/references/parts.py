@@ -91,6 +91,9 @@ def _name(text: str, span: Span | None) -> str:
     """That of a work or a journal, with a question mark or an abbreviation's full stop."""
     if not span or not _WORD.search(name := _closed(text, span)):
         return ""
+    if span.part == "venue" and "), " in name:
+        # The town of a meeting follows its acronym.
+        return name[: name.index("), ") + 1]
     after, last = text[span.end : span.end + 3], _last_word(name).lower().replace(".-", "-")
     if not name[-1].isalnum():
         return name

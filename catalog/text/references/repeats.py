@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from msgspec.structs import replace
 
 from catalog.record import Citation
+from catalog.text.citations.patterns import YEAR
 from catalog.text.folding import caseless
 from catalog.text.references.parts import parts_of
 
@@ -21,6 +22,7 @@ _SEE = re.compile(r"(?i:see(?: also)?|cf\.|voir|vgl\.|см\.(?: также)?|с�
 # The model reads the rest best where it sees what the words stand for.
 _AUTHOR, _SOURCE = "J. A. Smith", "J. Smith, Math. Ann."
 _GOES_ON = re.compile(r"[,:(&]|(?:and|et|und|и) ")
+_BARE_PAGES = re.compile(rf"^[ ,:]+(?!{YEAR}\b)(\d+(?:[-–]\d+)?)(?:ff?)?\.?$")
 _NEAREST = 200
 
 
@@ -39,7 +41,7 @@ def parts_after(text: str, earlier: Sequence[Citation]) -> Citation:
         found = replace(found, authors=(*previous.authors, *found.authors[1:]))
     if not mark:
         return found
-    numbers = parts_of(_SOURCE + text[mark.end() :])
+    numbers = parts_of(_SOURCE + _BARE_PAGES.sub(r", pp. \1", text[mark.end() :]))
     if mark["place"] and (found.title or (found.authors and (numbers.volume or numbers.year))):
         return _in_source(found, numbers, previous)
     cited = _cited_before(found, earlier) if found.authors or found.title else previous
