@@ -10,6 +10,7 @@ from enrichment.steps.affiliations.matching.index import Index, place_keys
 from enrichment.steps.affiliations.matching.spelling import generic_keys
 from enrichment.steps.affiliations.matching.vocabulary import HEADS
 from enrichment.steps.affiliations.matching.words import Word
+from enrichment.steps.affiliations.parts import Parts
 from enrichment.steps.affiliations.places import country_code, country_of_city
 
 _LONGEST_PLACE = 4
@@ -42,21 +43,23 @@ class Places(NamedTuple):
 
 
 def find_places(
-    words: list[Word], phrases: list[range], parsed_cities: Sequence[str], index: Index
+    words: list[Word], phrases: list[range], parts: Sequence[Parts], index: Index
 ) -> Places:
     keys = [word.key for word in words]
     found = Places([], [], [])
     in_names: set[int] = set()
+    # The DIFA of "DIFA - University of Bologna" is not the town of Diffa.
+    units = {unit for part in parts for unit in part.department}
     for phrase in phrases:
         lettered = [at for at in phrase if not keys[at].isdigit()]
         is_name = not HEADS.isdisjoint(keys[phrase.start : phrase.stop])
         in_names.update(phrase if is_name else ())
         for start, end, key in _runs(keys, phrase, index):
-            fills = end - start == len(lettered) and not is_name
+            fills = end - start == len(lettered) and not (is_name or words[start].text in units)
             for known, places in ((index.cities, found.cities), (index.regions, found.regions)):
                 places += [Place(start, end, (key,), known[key], fills)] if key in known else []
         found.countries.extend(_country(words, lettered, is_name) if lettered else ())
-    for city in dict.fromkeys(parsed_cities):
+    for city in dict.fromkeys(city for part in parts for city in part.city):
         found.cities.extend(_parsed_city(city, keys, in_names, index))
     if not any(country.is_firm for country in found.countries):
         found.countries.extend(_states(words, found.cities))

@@ -26,8 +26,7 @@ class Affiliation:
         self.is_cyrillic = bool(CYRILLIC.search(text))
         self.phrases = list(self._phrases())
         self.phrase_at = [phrase for phrase in self.phrases for _ in phrase]
-        cities = [city for part in parts for city in part.city]
-        self.places = find_places(self.words, self.phrases, cities, index)
+        self.places = find_places(self.words, self.phrases, parts, index)
         self.in_place = {at for kind in self.places for p in kind for at in range(p.start, p.end)}
         self._address_at = list(self._addresses())
         self._addressed = {self._address_at[c.start] for c in self.places.cities if c.is_firm}
@@ -48,7 +47,11 @@ class Affiliation:
         return self._address_at[first] == self._address_at[second]
 
     def stands_alone(self, start: int, end: int) -> bool:
-        return start == self.phrase_at[start].start and self.ends_a_name(end)
+        """Whether the phrase has nothing else, but for a footnote's number and an address."""
+        return self.begins_a_name(start) and self.ends_a_name(end)
+
+    def begins_a_name(self, start: int) -> bool:
+        return all(map(str.isdigit, self.keys[self.phrase_at[start].start : start]))
 
     def ends_a_name(self, end: int) -> bool:
         """Whether punctuation or an address follows the word before this position."""

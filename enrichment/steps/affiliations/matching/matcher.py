@@ -8,7 +8,7 @@ from catalog.record import Value
 from enrichment.authorities.ror.organisation import Organisation
 from enrichment.steps.affiliations.matching import choice, hierarchy, namesakes
 from enrichment.steps.affiliations.matching.affiliation import Affiliation
-from enrichment.steps.affiliations.matching.evidence import LINK, Clue, Mention
+from enrichment.steps.affiliations.matching.evidence import LINK, Mention
 from enrichment.steps.affiliations.matching.exact import exact_mentions
 from enrichment.steps.affiliations.matching.index import load_index
 from enrichment.steps.affiliations.matching.report import ids_by_part, verdict_of
@@ -49,7 +49,7 @@ class Matcher:
         self._similar = SimilarNames(self._index)
 
     def match(self, text: str, parts: Sequence[Parts]) -> Match:
-        """`parts` is what `parse` made of the text. Only its cities are taken as a hint."""
+        """`parts` is what `parse` made of the text. Its cities and departments are taken as a hint."""
         if len(text) > LONGEST_TEXT:
             return _refused(Reason("text-too-long", (LONGEST_TEXT,)), parts)
         affiliation = Affiliation(text, parts, self._index)
@@ -65,7 +65,7 @@ class Matcher:
         mentions = [weighed(each, affiliation, self._index) for each in exact]
         sure = [mention for mention in mentions if mention.score >= LINK]
         for phrase in affiliation.stretches():
-            if len(phrase) > 1 and not any(_accounts_for(m, phrase, affiliation) for m in sure):
+            if len(phrase) > 1 and not any(_fills(m, phrase, affiliation) for m in sure):
                 similar = self._similar.mentions(affiliation, phrase)
                 mentions += [weighed(each, affiliation, self._index) for each in similar]
         mentions = choice.outermost(choice.best_of_each(mentions), affiliation)
@@ -78,13 +78,9 @@ class Matcher:
         return mentions
 
 
-def _accounts_for(mention: Mention, phrase: range, affiliation: Affiliation) -> bool:
-    """Whether the phrase has only the name, and perhaps a footnote's number or its own city."""
-    before = affiliation.keys[phrase.start : mention.start]
-    if mention.end <= phrase.start or not all(map(str.isdigit, before)):
-        return False
-    is_at_home = Clue.CITY in mention.clues and affiliation.is_place(mention.end, phrase.stop)
-    return phrase.stop <= mention.end or is_at_home
+def _fills(mention: Mention, phrase: range, affiliation: Affiliation) -> bool:
+    is_first = mention.start <= phrase.start or affiliation.begins_a_name(mention.start)
+    return is_first and mention.start < phrase.stop <= mention.end
 
 
 def _refused(reason: Reason, parts: Sequence[Parts]) -> Match:

@@ -38,6 +38,10 @@ _TOWN_MARK = re.compile(
     r"(?<![\w.-])(?:(?:г|гор|пос|пгт|с|g)\.|(?:г|городъ?|пгт)(?= ))(?= ?[A-ZА-ЯЁІ])"
     r"|^(?:Г\.|м\.|въ? )"
 )
+_SUBJECT = re.compile(r"(?:ics|logy|metry|istry|nomy|Sciences?|Engineering|Medicine|Studies|Systems?)$")
+LAST_NOUNS = frozenset({"University", "Institute", "Department"})
+"""A name can end in one of these. "Universität" and "University College" want their city."""
+_AFTER_THEIR_NAME = frozenset({"Allee", "Straße", "Strasse", "Str", "Weg", "Platz"})
 _ADDRESS_WORDS = frozenset({Hint.STREET, Hint.PREMISES})
 
 
@@ -134,9 +138,7 @@ def _leading_place(text: str, words: list[Word]) -> _Cut | None:
     """The place in «Москва ул. Вавилова», «Дубна Московской обл.» or "Russia and Oxford …"."""
     for length in range(1, min(3, len(words))):
         rest, follower = words[length:], words[length]
-        is_link = follower.is_and or (len(follower.text) == 1 and follower.text.isdigit())
-        is_named = is_link and (_is_name(rest) or any(word.is_acronym for word in rest))
-        if is_named and _place_kind(text, words[:length]) is Kind.COUNTRY:
+        if follower.is_and and _place_kind(text, words[:length]) is Kind.COUNTRY:
             return [], Piece(Kind.COUNTRY, words[:length]), rest[1:]
         if follower.text.isascii() or _is_name(rest):
             continue
@@ -150,13 +152,16 @@ def _leading_place(text: str, words: list[Word]) -> _Cut | None:
 
 def _without_trailing_places(text: str, words: list[Word], *, ends_clause: bool) -> list[Piece]:
     places: list[Piece] = []
-    if _is_name(words) and not ends_clause:
+    ends_in_region = any(is_region(spelt(text, words[-length:])) for length in (1, 2))
+    if _is_name(words) and not (ends_clause or ends_in_region):
         return _name_and_street(text, words)
-    while place := trailing_place(text, words):
+    while place := _last_place(text, words, places):
         rest = words[: -len(place.words)]
-        if _is_name(rest) and not places and place.kind is not Kind.COUNTRY:
+        follows_town = place.kind is Kind.REGION and trailing_town(text, rest)
+        is_last_country = place.kind is Kind.COUNTRY and ends_clause
+        if _is_name(words) and not (places or follows_town or is_last_country):
             break
-        if place.kind is Kind.CITY and not (places or _has_number(rest) or _is_street(text, rest)):
+        if place.kind is Kind.CITY and not (places or _is_street(text, rest)):
             break
         places.insert(0, place)
         words = rest
@@ -167,11 +172,28 @@ def _without_trailing_places(text: str, words: list[Word], *, ends_clause: bool)
     return [*_name_and_street(text, words), *places]
 
 
-def trailing_place(text: str, words: list[Word]) -> Piece | None:
-    for length in range(min(_LONGEST_PLACE, len(words) - 1), 0, -1):
+def _last_place(text: str, words: list[Word], later: list[Piece]) -> Piece | None:
+    is_before_region = later and later[0].kind is Kind.REGION
+    return (is_before_region and trailing_town(text, words)) or _trailing_place(text, words)
+
+
+def trailing_town(text: str, words: list[Word]) -> Piece | None:
+    """A listed town, or what follows the evident end of a name: "… of Mathematics Stony Brook"."""
+    if place := _trailing_place(text, words):
+        return place if place.kind is Kind.CITY else None
+    for length in range(1, min(_LONGEST_PLACE, len(words))):
         first, before = words[-length], words[-length - 1]
-        if first.is_head or first.enclosed or not first.text[0].isupper():
-            continue
+        if first.hints or first.enclosed or not first.text.istitle() or _SUBJECT.search(first.text):
+            break
+        ends_street = before.hints & _ADDRESS_WORDS and before.text != "St"
+        if ends_street or before.text in LAST_NOUNS or _SUBJECT.search(before.text):
+            return Piece(Kind.CITY, words[-length:])
+    return None
+
+
+def _trailing_place(text: str, words: list[Word]) -> Piece | None:
+    for length in range(min(_LONGEST_PLACE, len(words) - 1), 0, -1):
+        before = words[-length - 1]
         if kind := _place_kind(text, words[-length:]):
             is_named_for = Hint.STREET in before.hints and len(words) == length + 1
             is_owner = before.hints & {Hint.OWNER, Hint.REGION} and not before.text.isascii()
@@ -189,8 +211,9 @@ def _name_and_street(text: str, words: list[Word]) -> list[Piece]:
     for index in range(last_head + 1, len(words)):
         rest = words[index:]
         starts = rest[0].text[0].isdigit() or (Hint.STREET in rest[0].hints and _has_number(rest))
-        if starts and len(rest) > 1 and _has(rest, {Hint.STREET}):
-            return [Piece(Kind.UNKNOWN, words[:index]), Piece(Kind.STREET, rest)]
+        if starts and _has(rest, _ADDRESS_WORDS):
+            start = index - (rest[0].text in _AFTER_THEIR_NAME and index > last_head + 1)
+            return [Piece(Kind.UNKNOWN, words[:start]), Piece(Kind.STREET, words[start:])]
     if Hint.STREET in words[0].hints and (
         _has_number(words) or words[0].text not in {"St", "Parc"}
     ):
@@ -223,7 +246,7 @@ def _address_kind(text: str, words: list[Word]) -> Kind:
 def _is_street(text: str, words: list[Word]) -> bool:
     if words[0].text in {"St", "Al"} and not _has_number(words):
         return _has(words[1:], _ADDRESS_WORDS)
-    if (len(words) == 1 and words[0].is_acronym) or any(word.text == "and" for word in words):
+    if any(word.text == "and" for word in words):
         return False
     return _has(words, _ADDRESS_WORDS) or bool(_ASIAN_BLOCK.search(spelt(text, words)))
 

@@ -22,7 +22,7 @@ def _continues(group: list[Piece], more: list[Piece]) -> bool:
     had, has = {piece.kind for piece in group}, {piece.kind for piece in more}
     if not has & NAMES:
         return not (had & has & PLACES) and Kind.COUNTRY not in had
-    return not had & _WHOLE or (not had & ADDRESS and len(group) == len(more) == 1 and had != has)
+    return not had & _WHOLE
 
 
 def _by_addresses(pieces: list[Piece]) -> list[list[Piece]]:
@@ -42,7 +42,4 @@ def _starts_another(group: list[Piece], piece: Piece, later: list[Piece]) -> boo
     coming = {each.kind for each in later}
     if group[0].kind in PLACES:
         return piece.kind is group[0].kind and bool(coming & NAMES)
-    if piece.kind not in NAMES or group[-1].kind not in ADDRESS:
-        return False
-    is_closed = group[-1].kind is Kind.COUNTRY and not piece.words[0].is_acronym
-    return is_closed or bool(coming & had & PLACES and had & _WHOLE - ADDRESS)
+    return piece.kind in NAMES and bool(coming & had & PLACES and had & _WHOLE - ADDRESS)

@@ -3,7 +3,7 @@
 import re
 
 from enrichment.steps.affiliations.parsing.pieces import ADDRESS, Kind, Piece
-from enrichment.steps.affiliations.parsing.words import Hint, Word
+from enrichment.steps.affiliations.parsing.words import Hint
 
 _STREET = frozenset({Kind.STREET, Kind.HOUSE})
 _MOST_ITEMS = 3
@@ -48,8 +48,6 @@ def _goes_on(name: Piece, following: list[Piece]) -> bool:
         return _has_head(name) and not (len(words) > 1 and words[1].is_head)
     if words[0].text in {"de", "des", "du"}:
         return _has_head(name)
-    if words[0].is_and:
-        return not _has_and(name) and (len(words) < 5 or not _has_head(following[0]))
     return not _has_and(name) and _list_ends(name, following)
 
 
@@ -59,15 +57,10 @@ def _list_ends(name: Piece, following: list[Piece]) -> bool:
         if piece.kind in ADDRESS:
             return False
         if _has_head(piece):
-            is_first_words = not _has_head(name) and len(name.words) <= 3
-            return is_first_words and _has_and(piece) and _last_word(piece).is_head
+            return not _has_head(name) and _has_and(piece)
         if _has_and(piece):
             return True
     return False
-
-
-def _last_word(piece: Piece) -> Word:
-    return next((word for word in reversed(piece.words) if not word.enclosed), piece.words[-1])
 
 
 def _has_head(piece: Piece) -> bool:

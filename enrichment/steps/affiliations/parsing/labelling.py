@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from enrichment.steps.affiliations.parsing.addresses import address_pieces, trailing_place
+from enrichment.steps.affiliations.parsing.addresses import LAST_NOUNS, address_pieces, trailing_town
 from enrichment.steps.affiliations.parsing.joining import with_whole_names, with_whole_streets
 from enrichment.steps.affiliations.parsing.names import name_pieces
 from enrichment.steps.affiliations.parsing.pieces import ADDRESS, NAMES, PLACES, Kind, Piece, spelt
@@ -55,15 +55,14 @@ def _settle_namesakes(text: str, pieces: list[Piece]) -> None:
 
 
 def _find_city(text: str, pieces: list[Piece]) -> None:
-    """Takes an unlisted town by its position, or a listed one from the end of a name."""
+    """Takes an unlisted town by its position, or a town from the end of a name."""
     if city := _likeliest_city(text, pieces):
         city.kind = Kind.CITY
         return
     for index, (piece, following) in enumerate(pairwise(pieces)):
         if piece.kind in PLACES or following.kind not in PLACES:
             continue
-        place = trailing_place(text, piece.words)
-        if place and place.kind is Kind.CITY:
+        if place := trailing_town(text, piece.words):
             rest = piece.words[: -len(place.words)]
             if _is_whole(rest):
                 pieces[index : index + 1] = [Piece(piece.kind, rest), place]
@@ -71,10 +70,8 @@ def _find_city(text: str, pieces: list[Piece]) -> None:
 
 
 def _is_whole(name: list[Word]) -> bool:
-    """Whether a name can end here. "Universität", "ETH" and "University College" want a city."""
     last = name[-1]
-    wants_city = last.is_acronym or (last.is_head and last.text != "University")
-    return len(name) > 2 and not wants_city
+    return len(name) > 1 and (last.text in LAST_NOUNS or not (last.is_head or last.is_acronym))
 
 
 def _settle_unknown(pieces: list[Piece]) -> None:

@@ -1,16 +1,19 @@
 """Parts the names that run together in a segment, and tells what each of them is."""
 
+import re
 from itertools import pairwise
 
 from enrichment.steps.affiliations.parsing.addresses import is_place
 from enrichment.steps.affiliations.parsing.pieces import Kind, Piece
 from enrichment.steps.affiliations.parsing.russian_names import russian_starts
-from enrichment.steps.affiliations.parsing.words import Hint, Word, is_region
+from enrichment.steps.affiliations.parsing.words import Hint, Word
 
 _AND = frozenset({"and", "&", "et", "und", "и"})
 _OF = frozenset({"of", "de", "di", "for", "für", "degli", "do", "da", "du", "des", "der", "zu"})
 _ARTICLES = frozenset({"the", "at", "der"})
 _MODIFIERS = frozenset({"national", "technical", "federal", "state", "medical", "polytechnic"})
+_UNIVERSITY = re.compile("univ|унив|politec", re.IGNORECASE)
+_DISCIPLINE = re.compile("(?:isches|matical|ics)$")
 _LINKS = _AND | {"of", "at", "the", "de", "der", "an", "la", "del", "da", "do", "при", "in"}
 
 
@@ -18,12 +21,24 @@ def name_pieces(words: list[Word]) -> list[Piece]:
     words = _without_position(words)
     if not words:
         return []
+    if _is_a_unit_of(words[0], words[1:]):
+        return [Piece(Kind.UNIT, words[:1]), *name_pieces(words[1:])]
     is_russian = any("Ѐ" <= word.text[0] <= "ӿ" for word in words)
     starts = russian_starts(words) if is_russian else _latin_starts(words)
     names = [words[start:end] for start, end in pairwise([0, *starts, len(words)])]
     names = [*map(_without_last_links, names[:-1]), names[-1]]
     kind_of = _russian_kind if is_russian else _latin_kind
     return [Piece(kind_of(name), name) for name in names if name]
+
+
+def _is_a_unit_of(acronym: Word, name: list[Word]) -> bool:
+    """In "DIFA - University of Bologna", the acronym before the dash is not the name's own."""
+    if not (acronym.is_acronym and any(_UNIVERSITY.match(word.text) for word in name)):
+        return False
+    letters = set("".join(word.text for word in name).upper())
+    initials = {word.text[0] for word in name}
+    is_own = acronym.text[0] in initials and letters.issuperset(acronym.text.upper())
+    return name[0].start - acronym.end >= len(" - ") and not is_own
 
 
 def _without_position(words: list[Word]) -> list[Word]:
@@ -49,8 +64,6 @@ def _without_last_links(words: list[Word]) -> list[Word]:
 
 
 def _latin_starts(words: list[Word]) -> list[int]:
-    if len(words) < 2:
-        return []
     if starts := _around_acronyms(words):
         return starts
     heads = [index for index, word in enumerate(words) if word.is_head]
@@ -66,7 +79,7 @@ def _around_acronyms(words: list[Word]) -> list[int]:
             if has_number or word.text[-1].isdigit():
                 starts = (index if words[index - 1].is_acronym else 0, index + 1 + has_number)
                 return [start for start in starts if 0 < start < len(words)]
-    if len(words) > 2 and words[-1].is_acronym and words[-2].is_and and not words[0].text.isupper():
+    if len(words) > 2 and words[-1].is_acronym and words[-2].is_and:
         return [len(words) - 1] if any(Hint.ORGANISATION in word.hints for word in words) else []
     return []
 
@@ -87,10 +100,13 @@ def _start_between(words: list[Word], first: int, second: int) -> int | None:
     if is_larger and (articles := [n for n, word in enumerate(between) if word in _ARTICLES]):
         start = first + 2 + articles[-1]
         return start - (words[start - 1].text == "The")
-    if is_larger and between[-1] in _OF:
-        return second
+    if Hint.ORGANISATION in words[first].hints and not (is_larger or leads):
+        if words[second].text == "Laboratoire":
+            return second
+        if len(between) > 1 and between[-2] not in _LINKS and _DISCIPLINE.search(between[-1]):
+            return second - 1
     if leads and between[-1] not in _OF and words[second].text != "Academy":
-        has_modifier = between[-1] in _MODIFIERS or _is_place_word(words[second - 1])
+        has_modifier = between[-1] in _MODIFIERS or is_place(words[second - 1].text)
         return second - (has_modifier and len(between) > 1 and between[-2] not in _OF)
     return _start_of_modifiers(words, first, second) if is_larger else None
 
@@ -98,16 +114,12 @@ def _start_between(words: list[Word], first: int, second: int) -> int | None:
 def _start_of_modifiers(words: list[Word], first: int, second: int) -> int | None:
     """Where "Hangzhou Dianzi University" starts, after "College of Automation"."""
     for index in range(first + 2, second):
-        if _is_place_word(words[index]):
+        if is_place(words[index].text):
             return index
     links = [index for index in range(first + 1, second) if words[index].text.lower() == "of"]
-    if links and (links[-1] > first + 1 or first > 0):
+    if links and first > 0:
         return links[-1] + 1
     return second - 1 if second - first > 3 else None
-
-
-def _is_place_word(word: Word) -> bool:
-    return is_place(word.text) or is_region(word.text)
 
 
 def _rank(word: Word) -> int:
@@ -118,7 +130,7 @@ def _rank(word: Word) -> int:
 
 def _latin_kind(words: list[Word]) -> Kind:
     heads = [word for word in words if word.is_head]
-    if len(words) > 1 and Hint.COMPANY in words[-1].hints:
+    if Hint.COMPANY in words[-1].hints:
         return Kind.ORGANISATION
     if not heads:
         return Kind.ACRONYM if words[0].is_acronym and len(words) < 4 else Kind.UNKNOWN

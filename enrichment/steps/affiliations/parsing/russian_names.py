@@ -54,8 +54,7 @@ def _start(words: list[Word], index: int, head: Word, floor: int) -> int | None:
     if Hint.LEGAL_FORM in word.hints:
         return start if is_part else None
     if not is_part:
-        is_unit = Hint.UNIT in word.hints and start < index
-        return start if is_unit or _is_host(word, head) else None
+        return start if Hint.UNIT in word.hints or _is_host(word, head) else None
     if Hint.UNIT in head.hints:
         return start if Hint.OWNER not in word.hints or word.is_head else None
     if word.is_head:
