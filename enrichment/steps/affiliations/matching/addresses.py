@@ -8,7 +8,7 @@ from typing import NamedTuple
 from enrichment.steps.affiliations.matching import vocabulary
 from enrichment.steps.affiliations.matching.index import Index, place_keys
 from enrichment.steps.affiliations.matching.spelling import generic_keys
-from enrichment.steps.affiliations.matching.vocabulary import HEADS
+from enrichment.steps.affiliations.matching.vocabulary import HEADS, UNITS
 from enrichment.steps.affiliations.matching.words import Word
 from enrichment.steps.affiliations.parts import Parts
 from enrichment.steps.affiliations.places import country_code, country_of_city
@@ -53,7 +53,10 @@ def find_places(
     for phrase in phrases:
         lettered = [at for at in phrase if not keys[at].isdigit()]
         is_name = not HEADS.isdisjoint(keys[phrase.start : phrase.stop])
-        in_names.update(phrase if is_name else ())
+        if is_name or not UNITS.isdisjoint(keys[phrase.start : phrase.stop]):
+            in_names.update(phrase)
+        elif len(lettered) > 2:  # Amsterdam Public Health
+            in_names.add(phrase.start)
         for start, end, key in _runs(keys, phrase, index):
             fills = end - start == len(lettered) and not (is_name or words[start].text in units)
             for known, places in ((index.cities, found.cities), (index.regions, found.regions)):
@@ -82,9 +85,8 @@ def find_places(
 def _runs(keys: list[str], phrase: range, index: Index) -> Iterator[tuple[int, int, str]]:
     """The runs of words that are a place in the registry, and not a street named after it."""
     for start in phrase:
-        key = ""
         for end in range(start + 1, min(start + _LONGEST_PLACE, phrase.stop) + 1):
-            key = f"{key} {keys[end - 1]}" if key else keys[start]
+            key = " ".join(keys[start:end])
             if key not in index.cities and key not in index.regions:
                 continue
             if key not in generic_keys() and (
@@ -115,7 +117,8 @@ def _states(words: list[Word], cities: list[Place]) -> Iterator[Place]:
         if word.text in vocabulary.STATES:
             countries = {code for city in cities if city.end == at for code in city.countries}
             has_a_zip = any(_ZIP.fullmatch(other.text) for other in words[at + 1 : at + 2])
-            if word.text not in countries and ("US" in countries or (has_a_zip and not countries)):
+            is_address = has_a_zip or (at == len(words) - 1 and not any(c.is_firm for c in cities))
+            if word.text not in countries and ("US" in countries or (is_address and not countries)):
                 yield Place(at, at + 1, (), ("US",), is_firm=True)
 
 

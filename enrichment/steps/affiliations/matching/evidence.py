@@ -96,6 +96,7 @@ class Clue(Enum):
         self.reason = reason
 
 
+PLACED = frozenset({Clue.CITY, Clue.REGION, Clue.COUNTRY, Clue.SCRIPT})
 _BARS = frozenset({Clue.WRONG_DEDICATION, Clue.NO_OWNER})
 """Whatever else agrees, a candidate with one of these is for a curator to decide."""
 

@@ -15,6 +15,10 @@ from enrichment.steps.affiliations.matching.vocabulary import (
 def clues_of_place(mention: Mention, affiliation: Affiliation) -> Iterator[Clue]:
     body = mention.body
     beside, firm = affiliation.places_beside(mention.start, mention.end)
+    if not (firm.cities or body.teaches or affiliation.words[-1].is_acronym):
+        # "Institut für Metallforschung Saarbrücken" has no comma before its city.
+        rest = mention.end, len(affiliation.words)
+        firm = firm._replace(cities=[c for c in beside.cities if (c.start, c.end) == rest])
     same_city = _has_its_city(beside.cities, body)
     own = with_interchangeable(body.countries, same_city=same_city)
     same_country = not own.isdisjoint([country.countries[0] for country in beside.countries])

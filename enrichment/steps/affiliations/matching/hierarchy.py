@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from enrichment.steps.affiliations.matching import vocabulary
 from enrichment.steps.affiliations.matching.affiliation import Affiliation
-from enrichment.steps.affiliations.matching.evidence import LINK, Clue, Mention
+from enrichment.steps.affiliations.matching.evidence import LINK, PLACED, Clue, Mention
 from enrichment.steps.affiliations.matching.index import Body, Index, Name
 from enrichment.steps.affiliations.matching.names import Kind
 from enrichment.steps.affiliations.matching.vocabulary import JOINING, TRIMMINGS, UNITS
@@ -19,12 +19,12 @@ def weigh_relatives(mentions: list[Mention], affiliation: Affiliation, index: In
     for mention in mentions if sure else ():
         body = mention.body
         others = [m for m in sure if m.body is not body and not m.overlaps(mention)]
-        near = [m.body.id for m in others if affiliation.together(mention.start, m.start)]
-        if near and not index.ancestors(body).isdisjoint(near):
+        near = [m.body for m in others if affiliation.together(mention.start, m.start)]
+        if near and not index.ancestors(body).isdisjoint(other.id for other in near):
             mention.add(Clue.PARENT)
         elif not mention.is_acronym and any(_are_related(body, other.body) for other in others):
             mention.add(Clue.RELATIVE)
-        elif near and _could_be_a_part(mention):
+        elif near and (_could_be_a_part(mention) or _is_far_from(mention, near)):
             mention.add(Clue.STRANGER)
 
 
@@ -36,6 +36,13 @@ def _could_be_a_part(mention: Mention) -> bool:
     if mention.is_acronym:
         return not mention.name.in_table and mention.name.kind is Kind.ACRONYM
     return not mention.body.is_large and not _UNSPECIFIC.isdisjoint(mention.clues)
+
+
+def _is_far_from(mention: Mention, near: list[Body]) -> bool:
+    """The `Institute of Neurobiology` of a German university is not the Bulgarian one."""
+    if mention.name.keys.split()[0] not in UNITS or not PLACED.isdisjoint(mention.clues):
+        return False
+    return all(set(other.countries).isdisjoint(mention.body.countries) for other in near)
 
 
 def with_branches(mentions: list[Mention], affiliation: Affiliation, index: Index) -> list[Mention]:
@@ -129,7 +136,8 @@ def _is_a_unit(mention: Mention, owner: Mention, affiliation: Affiliation, index
     if body.in_table or (body.is_large and not mention.covers(owner)):
         return False
     if owner.body.teaches and (mention.covers(owner) or owner.body.id in body.parents):
-        return mention.covers(owner) or mention.is_acronym or not _is_a_university(mention)
+        is_in_name = mention.covers(owner) and not owner.is_acronym
+        return is_in_name or mention.is_acronym or not _is_a_university(mention)
     if mention.end > owner.start or not affiliation.together(mention.start, owner.start):
         return False
     if not vocabulary.INNER_UNITS.isdisjoint(keys[:2]) or keys[:2] == ["state", "key"]:

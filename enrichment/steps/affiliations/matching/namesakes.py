@@ -51,8 +51,17 @@ def weigh_dedications(mentions: list[Mention]) -> None:
 
 
 def weigh_sole_names(mentions: list[Mention], affiliation: Affiliation) -> None:
-    """The country will do for a plain name that stands alone and that only one body there has."""
-    at_home = [m for m in mentions if Clue.COUNTRY in m.clues and m.is_verbatim]
+    """The country will do for a plain name that stands alone and that only one body there has.
+
+    With no address, so will the name of a university: `Central South University`.
+    """
+    has_no_address = not any(place.is_firm for kind in affiliation.places for place in kind)
+    at_home = [
+        mention
+        for mention in mentions
+        if mention.is_verbatim
+        and (Clue.COUNTRY in mention.clues or (has_no_address and "university" in mention.name.keys))
+    ]
     for mention in at_home:
         if (
             _PLAIN_NAME.issubset(mention.clues)

@@ -102,7 +102,7 @@ class SimilarNames:
         body = self._index.body_of(name)
         known = _known_keys(body)
         optional = _optional_keys(body, own, keys)
-        if not (affiliation.places.cities or all(map(self._index.is_common, keys))):
+        if not (affiliation.in_place or all(map(self._index.is_common, keys))):
             optional |= _own_city(body, own)
         unknown = [key for key in added if key not in known and key not in optional]
         absent = [key for key in lacking if not (key in optional or affiliation.has_elsewhere(key))]

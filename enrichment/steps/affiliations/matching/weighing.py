@@ -91,6 +91,8 @@ def _before(mention: Mention, affiliation: Affiliation) -> Clue | None:
     if not before or mention.is_acronym:
         return None
     if first.after not in ("", "-"):
+        if first.after in vocabulary.JOINING and before[0] in UNITS:
+            return Clue.ADRIFT if "company" in mention.body.types else None
         # "University of Michigan Medical School" does not name Michigan Medicine.
         is_bound = first.after in vocabulary.BINDING and previous.key == "university"
         return Clue.LONGER_NAME if is_bound and start in affiliation.in_place else None
@@ -133,11 +135,12 @@ def _after(mention: Mention, affiliation: Affiliation) -> Clue | None:
     is_a_branch = affiliation.keys[mention.end - 1] == "branch" and _has_a_head(rest)
     if is_a_branch or _is_of_a_service(mention, rest):
         return Clue.LONGER_NAME
-    # "MRC Biostatistics Unit" is another body than the MRC.
-    is_prefix = mention.is_acronym and word.text.isascii() and word.after not in vocabulary.JOINING
-    if is_prefix and _has_a_head(rest[1:]):
+    if _is_a_sponsor(mention, rest):
         return Clue.ADRIFT
     if word.key in mention.body.known_keys() and word.key not in HEADS:
+        return None
+    may_be_there = Clue.COUNTRY in mention.clues and not (mention.body.cities or mention.body.teaches)
+    if may_be_there and affiliation.is_place(mention.end, mention.end + len(rest)):
         return None
     if affiliation.cuts_a_place(mention.end) or _goes_on(mention, rest, affiliation):
         return Clue.LONGER_NAME
@@ -145,6 +148,16 @@ def _after(mention: Mention, affiliation: Affiliation) -> Clue | None:
         return None
     is_address = mention.end in affiliation.in_place and word.after not in vocabulary.BINDING
     return None if is_address or word.key in UNITS else Clue.WORDS_AFTER
+
+
+def _is_a_sponsor(mention: Mention, rest: list[Word]) -> bool:
+    """The `MRC Biostatistics Unit` is not the MRC, nor a `Wellcome Trust Centre` the trust."""
+    if rest[0].after in vocabulary.JOINING or not rest[0].text.isascii():
+        return False
+    if mention.is_acronym:
+        return _has_a_head(rest[1:])
+    is_a_funder = mention.body.is_large and "funder" in mention.body.types
+    return is_a_funder and rest[0].after in ("", "-") and _has_a_head(rest)
 
 
 def _is_of_a_service(mention: Mention, rest: list[Word]) -> bool:
@@ -170,6 +183,8 @@ def _goes_on(mention: Mention, rest: list[Word], affiliation: Affiliation) -> bo
         is_subject = word.key in generic_keys() and word.key not in HEADS and word.key not in UNITS
         return is_subject and last not in HEADS and not mention.is_acronym
     if word.key in vocabulary.STREETS or word.key in vocabulary.OTHER_BODIES:
+        return True
+    if word.key == "hospital" and affiliation.words[mention.end - 1].text == "University":
         return True
     # Russian needs no preposition: «университет правосудия». An owner's name has a capital.
     is_genitive = affiliation.is_cyrillic and word.text.islower()
@@ -205,7 +220,8 @@ def _of_the_record(mention: Mention) -> Iterator[Clue]:
     if mention.name.in_table:
         yield Clue.IN_TABLE
     elif Clue.OTHER_CITY in mention.clues and Clue.NAME not in mention.clues:
-        yield Clue.ALIAS_ELSEWHERE
+        # "Osaka University" may well be in Suita.
+        yield from [Clue.ALIAS_ELSEWHERE] * set(body.cities).isdisjoint(mention.name.keys.split())
     if body.teaches:
         yield Clue.UNIVERSITY
     elif body.is_large:
