@@ -15,6 +15,7 @@ from enrichment.steps.affiliations.naming import (
     PARSED,
     departments_of,
     folded,
+    holds,
     listed_department,
     organisation_of,
 )
@@ -55,15 +56,19 @@ def full_text(affiliation: Affiliation) -> str:
 
 def _filled(given: Affiliation, parts: Parts, profiles: Sequence[Profile]) -> Affiliation:
     lang = parts.lang.partition("-")[0]
+    completeness = parts.completeness.value if parts.text else ""
     stated = {name: (getattr(given, name), "") for name in (*PARTS, "country_code")}
     stated = {name: pair for name, pair in stated.items() if pair[0]}
+    if given.organisation:
+        units = tuple(each for each in parts.department if not holds(given.organisation, each))
+        parts = replace(parts, department=units)
     values = _as_parsed(parts, lang) | stated
     known = _known(values, parts, profiles, lang or "en") if profiles else {}
     values = {name: pair for name, pair in (values | known | stated).items() if pair[0]}
     found = replace(
         given,
         lang=lang,
-        completeness=parts.completeness.value if parts.text else "",
+        completeness=completeness,
         derivations=tuple(Derivation(name, by) for name, (_, by) in values.items() if by),
         **{name: value for name, (value, _) in values.items()},
     )
@@ -92,7 +97,13 @@ def _spelt(found: Affiliation) -> str:
     if found.lang == "ru":
         is_town = script_of(found.city) == "Cyrl" and places.country_of_city(found.city)
         address = [found.street, "г. " * bool(is_town) + found.city, found.country, found.postcode]
-    return ", ".join(filter(None, (found.department, found.organisation, *address)))
+    # A source may put the unit, or the whole affiliation, in the field of another part.
+    names = [found.department, found.organisation]
+    longest = max(names, key=len)
+    names = [longest] if all(holds(longest, name) for name in names) else names
+    printed = {piece.removeprefix("г. ") for name in names for piece in name.split(", ")}
+    new = (part for part in address if not printed.issuperset(part.removeprefix("г. ").split(", ")))
+    return ", ".join(filter(None, (*names, *new)))
 
 
 def _known(values: _Values, parts: Parts, profiles: Sequence[Profile], lang: str) -> _Values:

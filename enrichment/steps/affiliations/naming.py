@@ -38,6 +38,9 @@ def organisation_of(parts: Parts, profiles: Sequence[Profile], lang: str) -> tup
     ]
     if not own and len(rest) == 1:
         own, rest = rest, []
+    for unit in parts.department if own else ():
+        if unit != own[0] and _is_within(unit, main):
+            own[0] = _joined(unit, own[0], parts.text)
     known = main.name(lang)
     if own and (not known or known[1] != "library") and _can_stand(own[0], has_rival=bool(known)):
         name = recased(own[0], lang), PARSED
@@ -53,6 +56,10 @@ def departments_of(parts: Parts, profiles: Sequence[Profile], lang: str) -> str:
     return recased(", ".join(kept), lang)
 
 
+def holds(whole: str, name: str) -> bool:
+    return f" {folded(name)} " in f" {folded(whole)} "
+
+
 def listed_department(parts: Parts, profile: Profile) -> Department | None:
     printed = [folded(each) for each in parts.department]
     for department in (each for record in profile.records for each in record.departments):
@@ -65,6 +72,12 @@ def listed_department(parts: Parts, profile: Profile) -> Department | None:
 def folded(text: str) -> str:
     words = WORD.findall(modern_letters(text).lower())
     return " ".join(lemma(word) if is_cyrillic(word) else plain(word) or word for word in words)
+
+
+def _joined(unit: str, owner: str, text: str) -> str:
+    """The two halves of `Institute of Mathematics of the Czech Academy of Sciences`."""
+    printed = re.search(rf"{re.escape(unit)}\W(?:\w{{2,3}} )*{re.escape(owner)}", text)
+    return printed[0] if printed else f"{unit}, {owner}"
 
 
 def _can_stand(printed: str, *, has_rival: bool) -> bool:

@@ -10,7 +10,6 @@ from enrichment.steps.affiliations.matching.index import Index, place_keys
 from enrichment.steps.affiliations.matching.spelling import generic_keys
 from enrichment.steps.affiliations.matching.vocabulary import HEADS, UNITS
 from enrichment.steps.affiliations.matching.words import Word
-from enrichment.steps.affiliations.parts import Parts
 from enrichment.steps.affiliations.places import country_code, country_of_city
 
 _LONGEST_PLACE = 4
@@ -43,26 +42,24 @@ class Places(NamedTuple):
 
 
 def find_places(
-    words: list[Word], phrases: list[range], parts: Sequence[Parts], index: Index
+    words: list[Word], phrases: list[range], parsed_cities: Sequence[str], index: Index
 ) -> Places:
     keys = [word.key for word in words]
     found = Places([], [], [])
     in_names: set[int] = set()
-    # The DIFA of "DIFA - University of Bologna" is not the town of Diffa.
-    units = {unit for part in parts for unit in part.department}
     for phrase in phrases:
         lettered = [at for at in phrase if not keys[at].isdigit()]
-        is_name = not HEADS.isdisjoint(keys[phrase.start : phrase.stop])
-        if is_name or not UNITS.isdisjoint(keys[phrase.start : phrase.stop]):
+        if any(keys[at] in HEADS or keys[at] in UNITS for at in phrase):
             in_names.update(phrase)
         elif len(lettered) > 2:  # Amsterdam Public Health
             in_names.add(phrase.start)
         for start, end, key in _runs(keys, phrase, index):
-            fills = end - start == len(lettered) and not (is_name or words[start].text in units)
+            # The DIFA of "DIFA - University of Bologna" is not the town of Diffa.
+            fills = end - start == len(lettered) and not words[start].is_acronym
             for known, places in ((index.cities, found.cities), (index.regions, found.regions)):
                 places += [Place(start, end, (key,), known[key], fills)] if key in known else []
-        found.countries.extend(_country(words, lettered, is_name) if lettered else ())
-    for city in dict.fromkeys(city for part in parts for city in part.city):
+        found.countries.extend(_country(words, lettered) if lettered else ())
+    for city in dict.fromkeys(parsed_cities):
         found.cities.extend(_parsed_city(city, keys, in_names, index))
     if not any(country.is_firm for country in found.countries):
         found.countries.extend(_states(words, found.cities))
@@ -95,19 +92,18 @@ def _runs(keys: list[str], phrase: range, index: Index) -> Iterator[tuple[int, i
                 yield start, end, key
 
 
-def _country(words: list[Word], positions: list[int], is_name: bool) -> Iterator[Place]:
+def _country(words: list[Word], positions: list[int]) -> Iterator[Place]:
     """The country that ends a phrase, if one does."""
     end = positions[-1] + 1
     for start in positions[-_LONGEST_PLACE:] if words[end - 1].key not in HEADS else ():
         first = words[start]
-        if first.key in HEADS or end - start > _LONGEST_PLACE:
+        if first.key in HEADS:
             continue
         text = " ".join([first.text, *(f"{w.after} {w.text}" for w in words[start + 1 : end])])
         is_long = len(text) >= _SHORTEST_COUNTRY or text in vocabulary.SHORT_COUNTRIES
         if is_long and (code := _country_code(text)):
-            fills = start == positions[0] and not is_name
             is_last = end == len(words) and not first.after
-            yield Place(start, end, (), (code,), fills or is_last)
+            yield Place(start, end, (), (code,), start == positions[0] or is_last)
             return
 
 
@@ -117,7 +113,7 @@ def _states(words: list[Word], cities: list[Place]) -> Iterator[Place]:
         if word.text in vocabulary.STATES:
             countries = {code for city in cities if city.end == at for code in city.countries}
             has_a_zip = any(_ZIP.fullmatch(other.text) for other in words[at + 1 : at + 2])
-            is_address = has_a_zip or (at == len(words) - 1 and not any(c.is_firm for c in cities))
+            is_address = has_a_zip or (word is words[-1] and not any(c.is_firm for c in cities))
             if word.text not in countries and ("US" in countries or (is_address and not countries)):
                 yield Place(at, at + 1, (), ("US",), is_firm=True)
 

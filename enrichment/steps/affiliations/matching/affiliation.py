@@ -7,7 +7,6 @@ from itertools import groupby
 from catalog.text.folding import CYRILLIC
 from enrichment.steps.affiliations.matching.addresses import Places, find_places
 from enrichment.steps.affiliations.matching.index import Index
-from enrichment.steps.affiliations.matching.spelling import generic_keys
 from enrichment.steps.affiliations.matching.vocabulary import HEADS, TRIMMINGS, UNITS
 from enrichment.steps.affiliations.matching.words import read
 from enrichment.steps.affiliations.parts import Parts
@@ -26,7 +25,8 @@ class Affiliation:
         self.is_cyrillic = bool(CYRILLIC.search(text))
         self.phrases = list(self._phrases())
         self.phrase_at = [phrase for phrase in self.phrases for _ in phrase]
-        self.places = find_places(self.words, self.phrases, parts, index)
+        cities = [city for part in parts for city in part.city]
+        self.places = find_places(self.words, self.phrases, cities, index)
         self.in_place = {at for kind in self.places for p in kind for at in range(p.start, p.end)}
         self._address_at = list(self._addresses())
         self._addressed = {self._address_at[c.start] for c in self.places.cities if c.is_firm}
@@ -35,23 +35,14 @@ class Affiliation:
     def keys_at(self, span: range) -> list[str]:
         return self.keys[span.start : span.stop]
 
-    def stretches(self) -> Iterator[range]:
-        """The phrases, and the parent that a Russian branch names: «Курский филиал МИРЭА»."""
-        for phrase in self.phrases:
-            yield phrase
-            if self.is_cyrillic and "branch" in self.keys[phrase.start : phrase.stop - 1]:
-                yield range(self.keys.index("branch", phrase.start) + 1, phrase.stop)
-
     def together(self, first: int, second: int) -> bool:
         """Whether the positions are of one affiliation, among several in the string."""
         return self._address_at[first] == self._address_at[second]
 
     def stands_alone(self, start: int, end: int) -> bool:
         """Whether the phrase has nothing else, but for a footnote's number and an address."""
-        return self.begins_a_name(start) and self.ends_a_name(end)
-
-    def begins_a_name(self, start: int) -> bool:
-        return all(map(str.isdigit, self.keys[self.phrase_at[start].start : start]))
+        before = self.keys[self.phrase_at[start].start : start]
+        return all(map(str.isdigit, before)) and self.ends_a_name(end)
 
     def ends_a_name(self, end: int) -> bool:
         """Whether punctuation or an address follows the word before this position."""
@@ -73,7 +64,7 @@ class Affiliation:
     def has_elsewhere(self, key: str) -> bool:
         """Whether a place or a person that a phrase leaves out of a name is in the string."""
         is_honoured = any(key in person for person in self.honoured.values())
-        return is_honoured or (key in self.keys and key not in generic_keys())
+        return is_honoured or (key in self.keys and key not in HEADS)
 
     def cities_after(self, end: int) -> list[str]:
         """The keys of the cities in the rest of the affiliation."""
@@ -130,5 +121,4 @@ class Affiliation:
         keys, first = self.keys_at(phrase), self.words[phrase.start]
         if not (HEADS.isdisjoint(keys) and UNITS.isdisjoint(keys)):
             return True
-        is_other = phrase.start in self.in_place or TRIMMINGS.issuperset(keys)
-        return first.is_acronym and len(first.text) > 2 and not is_other
+        return first.is_acronym and len(first.text) > 2 and phrase.start not in self.in_place

@@ -41,10 +41,8 @@ def outermost(mentions: list[Mention], affiliation: Affiliation) -> list[Mention
 
 def _is_made_of(outer: Mention, inner: Mention, affiliation: Affiliation) -> bool:
     """`Universidad de Chile, Santiago` is not the Universidad de Santiago de Chile."""
-    is_its_own = inner.body.id in outer.body.parents or _is_owner(inner, outer, affiliation)
-    if is_its_own or not outer.covers(inner):
-        return False
-    return Clue.ADRIFT in outer.clues or affiliation.phrase_at[inner.start] == inner.span
+    is_apart = affiliation.phrase_at[inner.start] == inner.span
+    return outer.covers(inner) and (is_apart or Clue.ADRIFT in outer.clues)
 
 
 def _swallows(outer: Mention, inner: Mention, affiliation: Affiliation) -> bool:
@@ -63,13 +61,9 @@ def _is_a_whole_name(mention: Mention, affiliation: Affiliation) -> bool:
 
 def _is_owner(inner: Mention, outer: Mention, affiliation: Affiliation) -> bool:
     """Whether one name is two: `Mathematical Institute, Slovak Academy of Sciences`."""
-    if not outer.covers(inner):
+    if not outer.covers(inner) or inner.body.id not in outer.body.parents + outer.body.related:
         return False
     is_apart = affiliation.phrase_at[inner.start] == inner.span
-    # The registry often omits that a hospital or a centre belongs to its university.
-    is_a_host = is_apart and inner.body.teaches and not outer.body.teaches
-    if not is_a_host and inner.body.id not in outer.body.parents + outer.body.related:
-        return False
     rest = [affiliation.keys[at] for at in outer.span if at not in inner.span]
     return not (HEADS if is_apart else PART_WORDS).isdisjoint(rest)
 
@@ -110,12 +104,8 @@ def _prevails(one: Mention, other: Mention) -> bool:
         return True
     if one.name.in_table != other.name.in_table:
         return one.name.in_table
-    # A company printed with no country is its head office.
-    are_compatriots = one.body.countries == other.body.countries or "company" in one.body.types
-    if one.is_acronym or not (are_compatriots or 0 < one.score - other.score < MARGIN):
-        return False
     if (Clue.MISSPELT in one.clues) != (Clue.MISSPELT in other.clues):
         return Clue.MISSPELT in other.clues
     if (one.name.kind is Kind.MAIN) != (other.name.kind is Kind.MAIN):
-        return one.name.kind is Kind.MAIN and Clue.SIMILAR_NAME not in one.clues
+        return one.name.kind is Kind.MAIN
     return one.body.id in other.body.parents + other.body.successors

@@ -39,7 +39,6 @@ class Clue(Enum):
     ADDS_RARE_WORD = -6, Reason("adds-rare-word")
 
     GENERIC = -6, Reason("generic")
-    SHUFFLED = -3, Reason("shuffled")
     COMMON_WORDS = -2, Reason("common-words")
     ONE_WORD = -3, Reason("one-word")
     LIKE_A_UNIT = -1, Reason("like-a-unit")

@@ -8,7 +8,6 @@ from enrichment.steps.affiliations.matching.affiliation import Affiliation
 from enrichment.steps.affiliations.matching.evidence import Clue, Mention
 from enrichment.steps.affiliations.matching.index import Index, Name, signature
 from enrichment.steps.affiliations.matching.names import Kind, acronym_key, spelling_of
-from enrichment.steps.affiliations.matching.spelling import generic_keys
 from enrichment.steps.affiliations.matching.vocabulary import HEADS, TRIMMINGS, UNITS
 
 _LONGEST_NAME = 20
@@ -72,13 +71,11 @@ def _printed(
         return
     printed = " ".join(affiliation.keys[start:end])
     spelling = spelling_of(affiliation.words[start:end])
-    is_bounded = affiliation.stands_alone(start, end) and _may_be_turned(affiliation, start, end)
+    is_bounded = affiliation.stands_alone(start, end)
     for name in index.named(total):
         is_misspelt = name.spelling != spelling and not affiliation.is_cyrillic
         clues = [*layout, Clue.MISSPELT] if is_misspelt else [*layout]
         if name.keys != printed:
-            if layout and not is_bounded:
-                continue
             clues += [Clue.REORDERED] if is_bounded else [Clue.REORDERED, Clue.ADRIFT]
         if end - start > 1 or name.spelling == spelling:
             yield _mention(index, start, end, name, *clues)
@@ -89,35 +86,18 @@ def _layout(affiliation: Affiliation, start: int, end: int) -> list[Clue] | None
     first = affiliation.phrase_at[start]
     if end <= first.stop:
         return []
-    if not affiliation.ends_a_name(end):
-        return None
-    if first.stop - start > 1:
-        return [Clue.SCATTERED]
     # "Northwestern University, Chicago" does not name the University of Chicago.
-    if start != first.start:
-        return None
-    is_weak = affiliation.keys[start] in HEADS and affiliation.is_place(first.stop, end)
-    return [Clue.SCATTERED, Clue.ADRIFT] if is_weak else [Clue.SCATTERED]
-
-
-def _may_be_turned(affiliation: Affiliation, start: int, end: int) -> bool:
-    """`University of Sussex` may be turned about, but `University Park` is a place."""
-    first, last = affiliation.words[start], affiliation.words[end - 1]
-    return end - start > 2 or first.text != "University" or bool(last.after)
+    is_a_tail = start != first.start and start == first.stop - 1
+    return [Clue.SCATTERED] if affiliation.ends_a_name(end) and not is_a_tail else None
 
 
 def _completed(affiliation: Affiliation, index: Index, sums: list[int]) -> Iterator[Mention]:
-    """A phrase with a place or a person from elsewhere: `University of California, …, Davis`."""
+    """A phrase with a place from elsewhere: `University of California, …, Davis`."""
     for start, end in _named_stretches(affiliation):
-        people = [person[-1] for at, person in affiliation.honoured.items() if start <= at < end]
-        for addition in (
-            *affiliation.cities_after(end),
-            *affiliation.countries_after(end),
-            *people,
-        ):
+        for addition in affiliation.cities_after(end) + affiliation.countries_after(end):
             total = sums[end] - sums[start] + sum(map(signature, addition.split()))
             for name in index.named(total):
-                if addition in people or name.keys.endswith(addition):
+                if name.keys.endswith(addition):
                     yield _mention(index, start, end, name, Clue.SCATTERED)
 
 
@@ -140,7 +120,7 @@ def _acronyms(affiliation: Affiliation, index: Index) -> Iterator[Mention]:
             if words[0].text.isascii():
                 if name.kind is not Kind.INITIALS:
                     yield mention
-            elif not countries or not vocabulary.CYRILLIC_COUNTRIES.isdisjoint(countries):
+            elif not vocabulary.CYRILLIC_COUNTRIES.isdisjoint(countries):
                 yield mention
 
 
@@ -148,7 +128,7 @@ def _runs_of_capitals(affiliation: Affiliation) -> Iterator[tuple[int, int]]:
     """An acronym may be several words, as «ИМ СО РАН» is. `MA` and `USA` are places."""
     words = affiliation.words
     for start, first in enumerate(words):
-        if not first.is_acronym or first.key in generic_keys():
+        if not first.is_acronym:
             continue
         for end in range(start + 1, min(start + _LONGEST_ACRONYM, len(words)) + 1):
             if not words[end - 1].is_acronym:

@@ -6,7 +6,6 @@ from enrichment.steps.affiliations.matching import vocabulary
 from enrichment.steps.affiliations.matching.affiliation import Affiliation
 from enrichment.steps.affiliations.matching.evidence import LINK, PLACED, Clue, Mention
 from enrichment.steps.affiliations.matching.index import Body, Index, Name
-from enrichment.steps.affiliations.matching.names import Kind
 from enrichment.steps.affiliations.matching.vocabulary import JOINING, TRIMMINGS, UNITS
 
 _UNSPECIFIC = {Clue.GENERIC, Clue.LIKE_A_UNIT, Clue.ACRONYM, Clue.INITIALS}
@@ -29,12 +28,12 @@ def weigh_relatives(mentions: list[Mention], affiliation: Affiliation, index: In
 
 
 def _are_related(one: Body, other: Body) -> bool:
-    return other.id in one.parents or other.id in one.related or one.id in other.parents
+    return other.id in one.related or one.id in other.parents
 
 
 def _could_be_a_part(mention: Mention) -> bool:
     if mention.is_acronym:
-        return not mention.name.in_table and mention.name.kind is Kind.ACRONYM
+        return not mention.name.in_table
     return not mention.body.is_large and not _UNSPECIFIC.isdisjoint(mention.clues)
 
 
@@ -71,7 +70,7 @@ def _branches(mention: Mention, affiliation: Affiliation, index: Index) -> Itera
     for city in affiliation.cities_after(mention.end):
         wanted = keys.union(city.split())
         positions = min((index.postings.get(key, []) for key in wanted), key=len)
-        if not keys or wanted == keys or len(positions) > _MOST_COMPARED:
+        if wanted == keys or len(positions) > _MOST_COMPARED:
             continue
         for name in (index.names[position] for position in positions):
             own = set(name.keys.split()) - TRIMMINGS
@@ -126,7 +125,7 @@ def _is_a_mere_owner(mention: Mention, others: list[Mention], affiliation: Affil
     if vocabulary.ACADEMIES.issuperset(keys):
         return is_tail or any(m.start < mention.start and not m.body.teaches for m in near)
     return keys[0] == "ministry" and (
-        is_tail or any(other.start < mention.start or other.body.teaches for other in near)
+        is_tail or any(other.body.teaches for other in near)
     )
 
 

@@ -54,10 +54,6 @@ class Body(msgspec.Struct, array_like=True, gc=False):
     in_table: bool = False
     is_dedicated: bool = False
 
-    def known_keys(self) -> set[str]:
-        """Those of its names and of its places."""
-        return set(" ".join([self.keys, *self.cities, *self.regions]).split())
-
     @property
     def teaches(self) -> bool:
         """The table gives no types, so a name may have to tell."""

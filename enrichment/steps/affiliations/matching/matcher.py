@@ -49,7 +49,7 @@ class Matcher:
         self._similar = SimilarNames(self._index)
 
     def match(self, text: str, parts: Sequence[Parts]) -> Match:
-        """`parts` is what `parse` made of the text. Its cities and departments are taken as a hint."""
+        """`parts` is what `parse` made of the text. Only its cities are taken as a hint."""
         if len(text) > LONGEST_TEXT:
             return _refused(Reason("text-too-long", (LONGEST_TEXT,)), parts)
         affiliation = Affiliation(text, parts, self._index)
@@ -64,8 +64,8 @@ class Matcher:
     def _mentions(self, exact: list[Mention], affiliation: Affiliation) -> list[Mention]:
         mentions = [weighed(each, affiliation, self._index) for each in exact]
         sure = [mention for mention in mentions if mention.score >= LINK]
-        for phrase in affiliation.stretches():
-            if len(phrase) > 1 and not any(_fills(m, phrase, affiliation) for m in sure):
+        for phrase in affiliation.phrases:
+            if len(phrase) > 1 and not any(m.start < phrase.stop <= m.end for m in sure):
                 similar = self._similar.mentions(affiliation, phrase)
                 mentions += [weighed(each, affiliation, self._index) for each in similar]
         mentions = choice.outermost(choice.best_of_each(mentions), affiliation)
@@ -76,11 +76,6 @@ class Matcher:
         hierarchy.weigh_relatives(mentions, affiliation, self._index)
         namesakes.weigh_sole_names(mentions, affiliation)
         return mentions
-
-
-def _fills(mention: Mention, phrase: range, affiliation: Affiliation) -> bool:
-    is_first = mention.start <= phrase.start or affiliation.begins_a_name(mention.start)
-    return is_first and mention.start < phrase.stop <= mention.end
 
 
 def _refused(reason: Reason, parts: Sequence[Parts]) -> Match:

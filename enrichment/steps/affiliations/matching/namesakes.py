@@ -125,6 +125,6 @@ def _sole_bearer(namesakes: list[Mention]) -> Mention | None:
     if len(listed) != 1 or any(Clue.CITY in mention.clues for mention in namesakes):
         return None
     # Universities of different cities share their initials, unless the table says otherwise.
-    guessed = [m.body for m in namesakes if m.name.kind is Kind.INITIALS and m is not listed[0]]
+    guessed = [m.body for m in namesakes if m.name.kind is Kind.INITIALS]
     is_shared = any(body.teaches and not body.in_table for body in guessed)
     return None if listed[0].body.teaches and is_shared else listed[0]

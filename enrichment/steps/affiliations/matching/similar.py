@@ -19,7 +19,6 @@ _MOST_COMPARED = 500
 _MOST_ALIGNED = 10
 _LEAST_SIMILARITY = 65
 _SHORTEST_MISSPELT = 5
-_MOST_DIFFERENCES = 4
 _SPECIFIC_NAME = 3
 _LONGEST_ENDING = 3
 _LONG_WORD = 9
@@ -36,7 +35,7 @@ class SimilarNames:
 
     def mentions(self, affiliation: Affiliation, phrase: range) -> Iterator[Mention]:
         keys = [key for key in affiliation.keys_at(phrase) if key not in TRIMMINGS]
-        if not self._is_like_a_name(keys, has_a_place=not affiliation.in_place.isdisjoint(phrase)):
+        if not self._is_like_a_name(keys):
             return
         for name in self._nearest(keys):
             clues = self._differences(affiliation, keys, name)
@@ -44,15 +43,11 @@ class SimilarNames:
                 clues.insert(0, Clue.SIMILAR_NAME)
                 yield Mention.of(phrase.start, phrase.stop, name, self._index, clues)
 
-    def _is_like_a_name(self, keys: list[str], *, has_a_place: bool) -> bool:
+    def _is_like_a_name(self, keys: list[str]) -> bool:
         """Not an address, nor a department such as `School of Medicine`."""
         if not 2 <= len(keys) <= _LONGEST_PHRASE or keys[0] in vocabulary.INNER_UNITS:
             return False
-        if (
-            keys[0] in vocabulary.UNITS
-            and not has_a_place
-            and all(map(self._index.is_common, keys))
-        ):
+        if keys[0] in vocabulary.UNITS and all(map(self._index.is_common, keys)):
             return False
         return not HEADS.isdisjoint(keys) or any(map(_is_a_misspelt_head, keys))
 
@@ -97,21 +92,18 @@ class SimilarNames:
         added = [key for key in keys if key not in own]
         clues = [Clue.MISSPELT for key in list(added) if self._pair_off(key, added, lacking)]
         differences = len(lacking) + len(added)
-        if not (clues or differences) or differences > _MOST_DIFFERENCES:
+        if not (clues or differences):
             return None
         body = self._index.body_of(name)
-        known = _known_keys(body)
         optional = _optional_keys(body, own, keys)
-        if not (affiliation.in_place or all(map(self._index.is_common, keys))):
+        if not affiliation.in_place:
             optional |= _own_city(body, own)
-        unknown = [key for key in added if key not in known and key not in optional]
+        unknown = [key for key in added if key not in optional]
         absent = [key for key in lacking if not (key in optional or affiliation.has_elsewhere(key))]
         # One word in the place of another, or a word such as "Medical", makes another body.
-        if (unknown and absent) or any(
-            k in generic_keys() or k in vocabulary.QUALIFIERS for k in unknown
-        ):
+        if (unknown and absent) or not generic_keys().isdisjoint(unknown):
             return None
-        if len(own) - len(lacking) < 2 or not (HEADS - vocabulary.PART_WORDS).isdisjoint(absent):
+        if not (HEADS - vocabulary.PART_WORDS).isdisjoint(absent):
             return None
         clues += [Clue.SCATTERED] * (differences - len(unknown) - len(absent))
         clues += [_ADDED[self._index.is_common(key)] for key in unknown]
@@ -131,12 +123,6 @@ class SimilarNames:
         return False
 
 
-def _known_keys(body: Body) -> set[str]:
-    """A `State` in another of its names does not make UCLA the California State University."""
-    known = set(" ".join([body.keys, *body.cities]).split())
-    return known - {"state"} if vocabulary.CYRILLIC_COUNTRIES.isdisjoint(body.countries) else known
-
-
 def _optional_keys(body: Body, own: list[str], printed: list[str]) -> frozenset[str]:
     """«Тульский педагогический университет» is the state one, but Ohio has two universities."""
     is_specific = len(set(own).intersection(printed) - vocabulary.RANKS) >= _SPECIFIC_NAME
@@ -151,13 +137,10 @@ def _own_city(body: Body, own: list[str]) -> set[str]:
 
 def _is_variant(printed: str, own: str, *, is_known: bool) -> bool:
     """A word that other names have is no slip of the pen: Hubei is not Hebei."""
-    shorter, longer = sorted((printed, own), key=len)
-    if len(shorter) >= _SHORTEST_MISSPELT and longer.startswith(shorter):
-        return len(longer) - len(shorter) <= _LONGEST_ENDING or not is_known
-    if is_known or len(longer) < _SHORTEST_MISSPELT:
+    length = max(len(printed), len(own))
+    if is_known or length < _SHORTEST_MISSPELT:
         return False
-    is_abbreviation = len(printed) > 2 and own.startswith(printed)
-    return is_abbreviation or OSA.distance(printed, own) <= (2 if len(longer) >= _LONG_WORD else 1)
+    return own.startswith(printed) or OSA.distance(printed, own) <= 1 + (length >= _LONG_WORD)
 
 
 def _is_a_misspelt_head(key: str) -> bool:

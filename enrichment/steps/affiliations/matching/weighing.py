@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from enrichment.steps.affiliations.matching import vocabulary
 from enrichment.steps.affiliations.matching.affiliation import Affiliation
-from enrichment.steps.affiliations.matching.evidence import Clue, Mention
+from enrichment.steps.affiliations.matching.evidence import PLACED, Clue, Mention
 from enrichment.steps.affiliations.matching.geography import clues_of_place
 from enrichment.steps.affiliations.matching.index import Index, Name
 from enrichment.steps.affiliations.matching.names import Kind
@@ -17,7 +17,7 @@ _SHORT_NAME = 3
 _LONG_UNIT_NAME = 5
 _LONGEST_OWNER = 4
 _SERVICES = [keys_of(name) for name in vocabulary.SERVICES]
-_PLACED = {Clue.REGION, Clue.COUNTRY, Clue.SCRIPT, Clue.SIMILAR_NAME}
+_PLACED = {*PLACED, Clue.SIMILAR_NAME}
 
 
 def weighed(mention: Mention, affiliation: Affiliation, index: Index) -> Mention:
@@ -37,12 +37,11 @@ def weighed(mention: Mention, affiliation: Affiliation, index: Index) -> Mention
 
 def _of_the_name(mention: Mention, affiliation: Affiliation, index: Index) -> Iterator[Clue]:
     keys = affiliation.keys_at(mention.span)
-    has_an_academy = keys[-1] in vocabulary.ACADEMIES and mention.name.keys.endswith(keys[-1])
-    if mention.is_acronym or has_an_academy:
+    if mention.is_acronym or keys[-1] in vocabulary.ACADEMIES:
         return
     if TRIMMINGS.isdisjoint(keys) and _needs_its_owner(mention):
         yield Clue.NO_OWNER
-    keys = [key for key in keys if key not in vocabulary.ACADEMIES] or keys
+    keys = [key for key in keys if key not in vocabulary.ACADEMIES]
     is_common = all(map(index.is_common, keys)) and affiliation.in_place.isdisjoint(mention.span)
     # The "Stem Cells" in the name of a department are not the company.
     is_a_subject = is_common or ("company" in mention.body.types and index.is_common(keys[-1]))
@@ -55,10 +54,7 @@ def _of_the_name(mention: Mention, affiliation: Affiliation, index: Index) -> It
     if len(keys) == 1:
         yield Clue.ONE_WORD
     elif is_common:
-        is_generic = _is_generic(keys, mention.name)
-        yield Clue.GENERIC if is_generic else Clue.COMMON_WORDS
-        if is_generic and Clue.REORDERED in mention.clues:
-            yield Clue.SHUFFLED
+        yield Clue.GENERIC if _is_generic(keys, mention.name) else Clue.COMMON_WORDS
         if keys[0] in UNITS:
             yield Clue.LIKE_A_UNIT
 
@@ -95,7 +91,7 @@ def _before(mention: Mention, affiliation: Affiliation) -> Clue | None:
             return Clue.ADRIFT if "company" in mention.body.types else None
         # "University of Michigan Medical School" does not name Michigan Medicine.
         is_bound = first.after in vocabulary.BINDING and previous.key == "university"
-        return Clue.LONGER_NAME if is_bound and start in affiliation.in_place else None
+        return Clue.LONGER_NAME if is_bound else None
     if previous.key in TRIMMINGS or previous.key.isdigit() or previous.is_acronym:
         return None
     if previous.key in mention.body.keys.split():
@@ -103,7 +99,7 @@ def _before(mention: Mention, affiliation: Affiliation) -> Clue | None:
     follows_a_unit = not (HEADS.isdisjoint(before) and UNITS.isdisjoint(before))
     if _qualifies(previous, first, follows_a_unit=follows_a_unit):
         return Clue.LONGER_NAME
-    if follows_a_unit or previous.follows_initial:
+    if follows_a_unit:
         return None
     # "Riphah University Faisalabad" is not the University of Faisalabad.
     is_bare = first.key in HEADS and not affiliation.words[mention.end - 1].after
@@ -115,7 +111,7 @@ def _qualifies(previous: Word, first: Word, *, follows_a_unit: bool) -> bool:
     if previous.key in vocabulary.QUALIFIERS:
         return True
     if first.key == "university":
-        return previous.key == "hospital" and first.text != "University"
+        return previous.key == "hospital"
     if first.after == "-" and HEADS.isdisjoint((previous.key, first.key)):
         return True
     return first.key in generic_keys() and not follows_a_unit
@@ -127,46 +123,32 @@ def _after(mention: Mention, affiliation: Affiliation) -> Clue | None:
         return None
     word = rest[0]
     if word.key in TRIMMINGS:
-        is_a_company = word.key in vocabulary.COMPANY_FORMS and "company" in mention.body.types
         is_whole = affiliation.stands_alone(mention.start, mention.end)
-        is_main = mention.name.kind is not Kind.OTHER
-        return Clue.LEGAL_FORM if is_a_company and is_whole and is_main else None
+        return Clue.LEGAL_FORM if is_whole and "company" in mention.body.types else None
     # «Казанский филиал» is the beginning of many names.
     is_a_branch = affiliation.keys[mention.end - 1] == "branch" and _has_a_head(rest)
     if is_a_branch or _is_of_a_service(mention, rest):
         return Clue.LONGER_NAME
-    if _is_a_sponsor(mention, rest):
+    # The "MRC Biostatistics Unit" is not the MRC, nor a "Wellcome Trust Centre" the trust.
+    is_a_sponsor = mention.is_acronym or mention.body.is_large
+    if is_a_sponsor and word.after in ("", "-") and _has_a_head(rest[mention.is_acronym :]):
         return Clue.ADRIFT
-    if word.key in mention.body.known_keys() and word.key not in HEADS:
-        return None
-    may_be_there = Clue.COUNTRY in mention.clues and not (mention.body.cities or mention.body.teaches)
+    may_be_there = Clue.COUNTRY in mention.clues and not mention.body.cities
     if may_be_there and affiliation.is_place(mention.end, mention.end + len(rest)):
         return None
     if affiliation.cuts_a_place(mention.end) or _goes_on(mention, rest, affiliation):
         return Clue.LONGER_NAME
     if word.key.isdigit() or word.after in vocabulary.JOINING:
         return None
-    is_address = mention.end in affiliation.in_place and word.after not in vocabulary.BINDING
+    is_address = mention.end in affiliation.in_place or word.key == mention.name.keys.split()[0]
     return None if is_address or word.key in UNITS else Clue.WORDS_AFTER
-
-
-def _is_a_sponsor(mention: Mention, rest: list[Word]) -> bool:
-    """The `MRC Biostatistics Unit` is not the MRC, nor a `Wellcome Trust Centre` the trust."""
-    if rest[0].after in vocabulary.JOINING or not rest[0].text.isascii():
-        return False
-    if mention.is_acronym:
-        return _has_a_head(rest[1:])
-    is_a_funder = mention.body.is_large and "funder" in mention.body.types
-    return is_a_funder and rest[0].after in ("", "-") and _has_a_head(rest)
 
 
 def _is_of_a_service(mention: Mention, rest: list[Word]) -> bool:
     """«Московский университет МВД» is not Moscow University, with its ministry named."""
     following = [word.key for word in rest]
-    return mention.body.teaches and any(
-        following[: len(service)] == service and not mention.body.known_keys().issuperset(service)
-        for service in _SERVICES
-    )
+    services = (each for each in _SERVICES if following[: len(each)] == each)
+    return mention.body.teaches and not all(map(set(mention.body.keys.split()).issuperset, services))
 
 
 def _has_a_head(words: list[Word]) -> bool:
@@ -175,13 +157,13 @@ def _has_a_head(words: list[Word]) -> bool:
 
 def _goes_on(mention: Mention, rest: list[Word], affiliation: Affiliation) -> bool:
     """Whether the rest of the phrase makes the name of another body, or of a street."""
-    word, last = rest[0], affiliation.keys[mention.end - 1]
+    word = rest[0]
     if word.key.isdigit():  # Université Paris 13
         is_numbered = len(word.key) <= 2 and affiliation.keys[mention.start] == "university"
         return is_numbered and len(rest) == 1 and len(mention.span) == 2
     if word.after in vocabulary.JOINING:  # Institute of Mathematics and Mechanics
-        is_subject = word.key in generic_keys() and word.key not in HEADS and word.key not in UNITS
-        return is_subject and last not in HEADS and not mention.is_acronym
+        is_a_name = word.key in HEADS or word.key in vocabulary.QUALIFIERS
+        return word.key in generic_keys() and not (is_a_name or mention.is_acronym)
     if word.key in vocabulary.STREETS or word.key in vocabulary.OTHER_BODIES:
         return True
     if word.key == "hospital" and affiliation.words[mention.end - 1].text == "University":
@@ -191,13 +173,13 @@ def _goes_on(mention: Mention, rest: list[Word], affiliation: Affiliation) -> bo
     is_bound = is_genitive or word.after in vocabulary.BINDING
     owner = rest[: 1 if is_genitive else _LONGEST_OWNER]
     names_its_owner = any(other.key in vocabulary.OWNERS for other in owner)
-    return is_bound and not (mention.is_acronym or word.key in UNITS or names_its_owner)
+    return is_bound and not (mention.is_acronym or names_its_owner)
 
 
 def _unconfirmed(mention: Mention, index: Index) -> Iterator[Clue]:
     """`University of California` is neither one campus nor the Universidad de las Californias."""
     clues, name = mention.clues, mention.name
-    if Clue.CITY in clues or name.in_table:
+    if Clue.CITY in clues:
         return
     if Clue.MISSPELT in clues and len(mention.span) == 2 and _PLACED.isdisjoint(clues):
         yield Clue.NEAR_NAMESAKE

@@ -41,7 +41,7 @@ _TOWN_MARK = re.compile(
 _SUBJECT = re.compile(r"(?:ics|logy|metry|istry|nomy|Sciences?|Engineering|Medicine|Studies|Systems?)$")
 LAST_NOUNS = frozenset({"University", "Institute", "Department"})
 """A name can end in one of these. "Universität" and "University College" want their city."""
-_AFTER_THEIR_NAME = frozenset({"Allee", "Straße", "Strasse", "Str", "Weg", "Platz"})
+_AFTER_ITS_NAME = re.compile("Allee|Stra(?:ß|ss)e|Str|Weg|Platz|Road|Rd|Street|Avenue|Lane|Drive")
 _ADDRESS_WORDS = frozenset({Hint.STREET, Hint.PREMISES})
 
 
@@ -211,8 +211,9 @@ def _name_and_street(text: str, words: list[Word]) -> list[Piece]:
     for index in range(last_head + 1, len(words)):
         rest = words[index:]
         starts = rest[0].text[0].isdigit() or (Hint.STREET in rest[0].hints and _has_number(rest))
-        if starts and _has(rest, _ADDRESS_WORDS):
-            start = index - (rest[0].text in _AFTER_THEIR_NAME and index > last_head + 1)
+        has_a_name = index > last_head + 1 and bool(_AFTER_ITS_NAME.fullmatch(rest[0].text))
+        if has_a_name or (starts and _has(rest, _ADDRESS_WORDS)):
+            start = index - has_a_name
             return [Piece(Kind.UNKNOWN, words[:start]), Piece(Kind.STREET, words[start:])]
     if Hint.STREET in words[0].hints and (
         _has_number(words) or words[0].text not in {"St", "Parc"}
