@@ -50,7 +50,7 @@ def _could_be_a_name(affiliation: Affiliation, index: Index, start: int, end: in
 def _is_a_name_by_itself(affiliation: Affiliation, index: Index, at: int) -> bool:
     """`Waters Corporation` and `Inserm U955` are, but not `Box 3516` nor `Universitätsstraße 1`."""
     word, following = affiliation.words[at], "".join(affiliation.keys[at + 1 : at + 2])
-    if word.follows_initial or (word.is_acronym and len(word.text) <= _SHORT_WORD):
+    if word.follows_initial:
         return False
     is_numbered = following.isdigit() and not affiliation.words[at + 1].follows_initial
     if is_numbered and (at + 1 in affiliation.phrase_at[at] or len(word.text) < _SHORT_WORD):

@@ -124,9 +124,7 @@ def _is_a_mere_owner(mention: Mention, others: list[Mention], affiliation: Affil
     near = [other for other in others if affiliation.together(mention.start, other.start)]
     if vocabulary.ACADEMIES.issuperset(keys):
         return is_tail or any(m.start < mention.start and not m.body.teaches for m in near)
-    return keys[0] == "ministry" and (
-        is_tail or any(other.body.teaches for other in near)
-    )
+    return keys[0] == "ministry" and (is_tail or any(other.body.teaches for other in near))
 
 
 def _is_a_unit(mention: Mention, owner: Mention, affiliation: Affiliation, index: Index) -> bool:
@@ -149,6 +147,6 @@ def _is_a_unit(mention: Mention, owner: Mention, affiliation: Affiliation, index
 
 
 def _is_a_university(mention: Mention) -> bool:
-    keys = (mention.body.keys if mention.is_acronym else mention.name.keys).split()
+    keys = mention.name.keys.split()
     is_named_so = "university" in keys or keys[-2:] == ["institute", "technology"]
-    return mention.body.teaches and is_named_so and (mention.is_acronym or keys[0] not in UNITS)
+    return mention.body.teaches and is_named_so and keys[0] not in UNITS

@@ -60,7 +60,9 @@ def weigh_sole_names(mentions: list[Mention], affiliation: Affiliation) -> None:
         mention
         for mention in mentions
         if mention.is_verbatim
-        and (Clue.COUNTRY in mention.clues or (has_no_address and "university" in mention.name.keys))
+        and (
+            Clue.COUNTRY in mention.clues or (has_no_address and "university" in mention.name.keys)
+        )
     ]
     for mention in at_home:
         if (

@@ -98,7 +98,8 @@ class SimilarNames:
         optional = _optional_keys(body, own, keys)
         if not affiliation.in_place:
             optional |= _own_city(body, own)
-        unknown = [key for key in added if key not in optional]
+        at_home = " ".join(body.cities).split()
+        unknown = [key for key in added if key not in optional and key not in at_home]
         absent = [key for key in lacking if not (key in optional or affiliation.has_elsewhere(key))]
         # One word in the place of another, or a word such as "Medical", makes another body.
         if (unknown and absent) or not generic_keys().isdisjoint(unknown):

@@ -148,7 +148,9 @@ def _is_of_a_service(mention: Mention, rest: list[Word]) -> bool:
     """«Московский университет МВД» is not Moscow University, with its ministry named."""
     following = [word.key for word in rest]
     services = (each for each in _SERVICES if following[: len(each)] == each)
-    return mention.body.teaches and not all(map(set(mention.body.keys.split()).issuperset, services))
+    return mention.body.teaches and not all(
+        map(set(mention.body.keys.split()).issuperset, services)
+    )
 
 
 def _has_a_head(words: list[Word]) -> bool:
@@ -203,7 +205,8 @@ def _of_the_record(mention: Mention) -> Iterator[Clue]:
         yield Clue.IN_TABLE
     elif Clue.OTHER_CITY in mention.clues and Clue.NAME not in mention.clues:
         # "Osaka University" may well be in Suita.
-        yield from [Clue.ALIAS_ELSEWHERE] * set(body.cities).isdisjoint(mention.name.keys.split())
+        if set(body.cities).isdisjoint(mention.name.keys.split()):
+            yield Clue.ALIAS_ELSEWHERE
     if body.teaches:
         yield Clue.UNIVERSITY
     elif body.is_large:

@@ -38,7 +38,9 @@ _TOWN_MARK = re.compile(
     r"(?<![\w.-])(?:(?:г|гор|пос|пгт|с|g)\.|(?:г|городъ?|пгт)(?= ))(?= ?[A-ZА-ЯЁІ])"
     r"|^(?:Г\.|м\.|въ? )"
 )
-_SUBJECT = re.compile(r"(?:ics|logy|metry|istry|nomy|Sciences?|Engineering|Medicine|Studies|Systems?)$")
+_SUBJECT = re.compile(
+    r"(?:ics|logy|metry|istry|nomy|Sciences?|Engineering|Medicine|Studies|Systems?)$"
+)
 LAST_NOUNS = frozenset({"University", "Institute", "Department"})
 """A name can end in one of these. "Universität" and "University College" want their city."""
 _AFTER_ITS_NAME = re.compile("Allee|Stra(?:ß|ss)e|Str|Weg|Platz|Road|Rd|Street|Avenue|Lane|Drive")

@@ -2,7 +2,11 @@
 
 from itertools import pairwise
 
-from enrichment.steps.affiliations.parsing.addresses import LAST_NOUNS, address_pieces, trailing_town
+from enrichment.steps.affiliations.parsing.addresses import (
+    LAST_NOUNS,
+    address_pieces,
+    trailing_town,
+)
 from enrichment.steps.affiliations.parsing.joining import with_whole_names, with_whole_streets
 from enrichment.steps.affiliations.parsing.names import name_pieces
 from enrichment.steps.affiliations.parsing.pieces import ADDRESS, NAMES, PLACES, Kind, Piece, spelt
