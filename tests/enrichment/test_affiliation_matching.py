@@ -45,6 +45,7 @@ def verdict(matcher, text):
         ("Universidade de Brasília, Brasil", "brasilia"),
         ("Казанское физико-математическое общество", "local:society"),
         ("Казанский филиал АН СССР", "centre"),
+        ("Елабужский филиал Казанского федералного университета", "kazan"),
         ("2University of California, Department of Mathematics, Davis", "davis"),
         ("Universidad de Chile, Santiago, Chile", "chile"),
         ("Friedrich Schiller University", "jena"),
@@ -88,6 +89,8 @@ def test_name_is_found_however_it_is_written(matcher, text, expected):
         "Institute of Applied Physics",
         "Quillon Health, Troy, USA",
         "Box 351621, Seattle, USA",
+        "Geneva University Hospital, Geneva",
+        "Sobolev Institute of Mathematics, Smallville, KS",
     ],
 )
 def test_doubtful_text_is_not_linked(matcher, text):
@@ -301,6 +304,43 @@ def test_longer_namesake_in_the_printed_city_sends_an_institute_to_review():
     assert found.status is Status.REVIEW
     assert {each.id for each in found.candidates} == {"bonn", "leipzig"}
     assert verdict(matcher, f"{name}, Bonn, Germany").linked == ("bonn",)
+
+
+@pytest.fixture(scope="module")
+def among_lookalikes():
+    centres = tuple(f"centre{n}" for n in range(10))
+    registry = [
+        organisation("bologna", "University of Bologna", "Bologna", "IT"),
+        organisation("diffa", "University of Diffa", "Diffa", "NE"),
+        organisation("osaka", "Imperial Naniwa School; Osaka University", "Osaka", "JP"),
+        institute("suita", "Suita Museum", "Suita", "JP"),
+        institute("sofia", "Institute of Neurobiology", "Sofia", "BG"),
+        institute("trust", "Quillon Trust", "London", "GB", children=centres),
+        organisation("cells", "Stem Cells (United States)", "", "US", kind="company"),
+    ]
+    return Matcher(build_index(registry), [])
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("DIFA - University of Bologna", ("bologna",)),
+        ("University of Bologna - DIFA", ("bologna",)),
+        ("University of Bologna, DIFA", ("bologna",)),
+        ("University of Bologna, Diffa", ()),
+        ("Osaka University, Suita, Japan", ("osaka",)),
+        ("Institute of Neurobiology", ("sofia",)),
+        ("Institute of Neurobiology Bologna", ()),
+        ("Institute of Neurobiology, Brain Centre, University of Bologna", ("bologna",)),
+        ("Quillon Trust, London", ("trust",)),
+        ("Quillon Trust Centre for Geometry", ()),
+        ("Department of Biology and Stem Cells", ()),
+    ],
+)
+def test_words_that_only_look_like_a_body_or_a_place_mislead_no_link(
+    among_lookalikes, text, expected
+):
+    assert verdict(among_lookalikes, text).linked == expected
 
 
 def test_text_with_too_many_candidates_is_refused_with_a_reason():

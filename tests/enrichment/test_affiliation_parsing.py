@@ -20,6 +20,29 @@ def only(text):
     return parts
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "Stony Brook University Department of Mathematics Stony Brook NY 11794-3651 (USA)",
+            "Department of Mathematics|Stony Brook University||Stony Brook|11794-3651|USA",
+        ),
+        (
+            "University of Oxford Mathematical Institute Woodstock Road Oxford OX2 6GG UK",
+            "Mathematical Institute|University of Oxford|Woodstock Road|Oxford|OX2 6GG|UK",
+        ),
+        (
+            "Universität Bonn Mathematisches Institut Endenicher Allee 60 53115 Bonn (Germany)",
+            "Mathematisches Institut|Universität Bonn|Endenicher Allee 60|Bonn|53115|Germany",
+        ),
+        ("DIFA - University of Bologna", "DIFA|University of Bologna||||"),
+        ("DISMA – Politecnico di Torino", "DISMA|Politecnico di Torino||||"),
+    ],
+)
+def test_parts_are_found_with_no_commas_between_them(text, expected):
+    assert "|".join(", ".join(getattr(only(text), part)) for part in PARTS) == expected
+
+
 def test_full_affiliation_gives_all_six_parts():
     text = (
         "Институт математики, Казанский федеральный университет, ул. Кремлевская, 35, "

@@ -114,6 +114,35 @@ def test_what_the_source_marked_up_is_not_overwritten(instance):
     assert "organisation" not in origins(found)
 
 
+@pytest.mark.parametrize(
+    "stated",
+    [
+        {"organisation": "Institute of Economics of the University of Turin"},
+        {"organisation": "Institute of Economics of the University of Turin, Turin, Italy"},
+        {"department": "Institute of Economics of the University of Turin"},
+        {"department": "Institute of Economics"},
+        {},
+    ],
+)
+def test_each_name_stands_once_whichever_field_the_source_put_it_in(instance, stated):
+    [found] = complete(instance, "Institute of Economics of the University of Turin", **stated)
+    text = full_text(found).replace(" of the ", ", ")
+    assert text == "Institute of Economics, University of Turin, Turin, Italy"
+
+
+def test_unit_that_is_in_the_stated_organisation_is_no_department(instance):
+    name = "Институт экономики Казанского федерального университета"
+    [found] = complete(instance, f"{name}, Казань", organisation=name)
+    assert (found.department, full_text(found).count("Институт экономики")) == ("", 1)
+
+
+def test_name_that_reads_as_a_unit_and_its_owner_is_kept_whole(instance):
+    name = "Institute of Mathematics of the Czech Academy of Sciences"
+    record = ror.record(TURIN, name, city="Prague", country=("CZ", "Czechia"))
+    instance.enricher().sync("ror", str(ror.write_dump(Path("other.zip"), [record])))
+    assert full_text(complete(instance, name)[0]) == f"{name}, Prague, Czechia"
+
+
 def test_string_of_two_affiliations_stays_and_is_followed_by_each(instance):
     text = "University of Turin, Turin, Italy; University of Bergen, Norway"
     whole, *each = complete(instance, text)

@@ -35,6 +35,13 @@ class Affiliation:
     def keys_at(self, span: range) -> list[str]:
         return self.keys[span.start : span.stop]
 
+    def stretches(self) -> Iterator[range]:
+        """The phrases, and the parent that a Russian branch names: «Курский филиал МИРЭА»."""
+        for phrase in self.phrases:
+            yield phrase
+            if self.is_cyrillic and "branch" in self.keys[phrase.start : phrase.stop - 1]:
+                yield range(self.keys.index("branch", phrase.start) + 1, phrase.stop)
+
     def together(self, first: int, second: int) -> bool:
         """Whether the positions are of one affiliation, among several in the string."""
         return self._address_at[first] == self._address_at[second]
@@ -121,4 +128,5 @@ class Affiliation:
         keys, first = self.keys_at(phrase), self.words[phrase.start]
         if not (HEADS.isdisjoint(keys) and UNITS.isdisjoint(keys)):
             return True
-        return first.is_acronym and len(first.text) > 2 and phrase.start not in self.in_place
+        is_other = phrase.start in self.in_place or TRIMMINGS.issuperset(keys)
+        return first.is_acronym and len(first.text) > 2 and not is_other

@@ -64,7 +64,7 @@ class Matcher:
     def _mentions(self, exact: list[Mention], affiliation: Affiliation) -> list[Mention]:
         mentions = [weighed(each, affiliation, self._index) for each in exact]
         sure = [mention for mention in mentions if mention.score >= LINK]
-        for phrase in affiliation.phrases:
+        for phrase in affiliation.stretches():
             if len(phrase) > 1 and not any(m.start < phrase.stop <= m.end for m in sure):
                 similar = self._similar.mentions(affiliation, phrase)
                 mentions += [weighed(each, affiliation, self._index) for each in similar]

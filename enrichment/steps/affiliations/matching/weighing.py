@@ -201,12 +201,13 @@ def _of_the_record(mention: Mention) -> Iterator[Clue]:
         yield Clue.SYSTEM
     if mention.is_acronym:
         return
+    # A name that has the body's city, as "Osaka University" has, is no other's.
+    has_its_city = not set(body.cities).isdisjoint(mention.name.keys.split())
+    is_an_alias = not (has_its_city or Clue.NAME in mention.clues)
     if mention.name.in_table:
         yield Clue.IN_TABLE
-    elif Clue.OTHER_CITY in mention.clues and Clue.NAME not in mention.clues:
-        # "Osaka University" may well be in Suita.
-        if set(body.cities).isdisjoint(mention.name.keys.split()):
-            yield Clue.ALIAS_ELSEWHERE
+    elif Clue.OTHER_CITY in mention.clues and is_an_alias:
+        yield Clue.ALIAS_ELSEWHERE
     if body.teaches:
         yield Clue.UNIVERSITY
     elif body.is_large:

@@ -42,4 +42,5 @@ def _starts_another(group: list[Piece], piece: Piece, later: list[Piece]) -> boo
     coming = {each.kind for each in later}
     if group[0].kind in PLACES:
         return piece.kind is group[0].kind and bool(coming & NAMES)
-    return piece.kind in NAMES and bool(coming & had & PLACES and had & _WHOLE - ADDRESS)
+    follows_address = piece.kind in NAMES and group[-1].kind in ADDRESS
+    return follows_address and bool(coming & had & PLACES and had & _WHOLE - ADDRESS)
