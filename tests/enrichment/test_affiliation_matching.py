@@ -45,6 +45,7 @@ def verdict(matcher, text):
         ("Universidade de Brasília, Brasil", "brasilia"),
         ("Казанское физико-математическое общество", "local:society"),
         ("Казанский филиал АН СССР", "centre"),
+        ("Казанский федеральный университет кафедра алгебры Казань Россия", "kazan"),
         ("Елабужский филиал Казанского федералного университета", "kazan"),
         ("2University of California, Department of Mathematics, Davis", "davis"),
         ("Universidad de Chile, Santiago, Chile", "chile"),

@@ -56,17 +56,11 @@ def weigh_sole_names(mentions: list[Mention], affiliation: Affiliation) -> None:
     With no address, so will the name of a university: `Central South University`.
     """
     has_no_address = not any(place.is_firm for kind in affiliation.places for place in kind)
-    at_home = [
-        mention
-        for mention in mentions
-        if mention.is_verbatim
-        and (
-            Clue.COUNTRY in mention.clues or (has_no_address and "university" in mention.name.keys)
-        )
-    ]
+    at_home = [m for m in mentions if m.is_verbatim and (has_no_address or Clue.COUNTRY in m.clues)]
     for mention in at_home:
         if (
             _PLAIN_NAME.issubset(mention.clues)
+            and (Clue.COUNTRY in mention.clues or "university" in mention.name.keys)
             and Clue.OTHER_CITY not in mention.clues
             and len(mention.span) >= _TELLING_NAME
             and sum(other.span == mention.span for other in at_home) == 1

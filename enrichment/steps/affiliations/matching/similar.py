@@ -138,10 +138,12 @@ def _own_city(body: Body, own: list[str]) -> set[str]:
 
 def _is_variant(printed: str, own: str, *, is_known: bool) -> bool:
     """A word that other names have is no slip of the pen: Hubei is not Hebei."""
-    length = max(len(printed), len(own))
-    if is_known or length < _SHORTEST_MISSPELT:
+    shorter, longer = sorted((printed, own), key=len)
+    if len(shorter) >= _SHORTEST_MISSPELT and longer.startswith(shorter):
+        return len(longer) - len(shorter) <= _LONGEST_ENDING or not is_known
+    if is_known or len(longer) < _SHORTEST_MISSPELT:
         return False
-    return own.startswith(printed) or OSA.distance(printed, own) <= 1 + (length >= _LONG_WORD)
+    return own.startswith(printed) or OSA.distance(printed, own) <= 1 + (len(longer) >= _LONG_WORD)
 
 
 def _is_a_misspelt_head(key: str) -> bool:

@@ -175,7 +175,7 @@ def _goes_on(mention: Mention, rest: list[Word], affiliation: Affiliation) -> bo
     is_bound = is_genitive or word.after in vocabulary.BINDING
     owner = rest[: 1 if is_genitive else _LONGEST_OWNER]
     names_its_owner = any(other.key in vocabulary.OWNERS for other in owner)
-    return is_bound and not (mention.is_acronym or names_its_owner)
+    return is_bound and not (mention.is_acronym or word.key in UNITS or names_its_owner)
 
 
 def _unconfirmed(mention: Mention, index: Index) -> Iterator[Clue]:

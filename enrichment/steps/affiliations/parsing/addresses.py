@@ -102,8 +102,6 @@ def _numbered(text: str, words: list[Word]) -> _Cut | None:
 
 def _is_postcode(text: str, before: list[Word], number: str, after: list[Word]) -> bool:
     """Such a number can be a house, "2200 Bonisteel Blvd", or a laboratory's, "UMR 7586"."""
-    if before and not after and _place_kind(text, before[-1:]):
-        return True
     if before and (Hint.UNIT in before[-1].hints or before[-1].is_acronym) and len(number) < 6:
         return _place_kind(text, before[-1:]) is not None
     if len(number) > 5 or not number[-4:].isdigit():

@@ -46,8 +46,6 @@ def _goes_on(name: Piece, following: list[Piece]) -> bool:
         return False
     if _RUSSIAN_GENITIVE.fullmatch(words[0].text):
         return _has_head(name) and not (len(words) > 1 and words[1].is_head)
-    if words[0].text in {"de", "des", "du"}:
-        return _has_head(name)
     return not _has_and(name) and _list_ends(name, following)
 
 

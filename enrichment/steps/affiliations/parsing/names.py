@@ -50,8 +50,6 @@ def _without_position(words: list[Word]) -> list[Word]:
     if not any(Hint.POSITION in word.hints for word in words[:length]):
         return words
     rest = words[length:]
-    if rest and rest[0].text.lower() in _AND:
-        return words
     while rest and rest[0].is_connective:
         rest = rest[1:]
     return rest
@@ -72,15 +70,13 @@ def _latin_starts(words: list[Word]) -> list[int]:
 
 
 def _around_acronyms(words: list[Word]) -> list[int]:
-    """The French write "CNRS UMR 8601", "UMR 8601 CNRS" and "Université Paris 7 et CNRS"."""
+    """The French write "CNRS UMR 8601" and "UMR 8601 CNRS"."""
     for index, word in enumerate(words):
         if word.is_acronym and Hint.UNIT in word.hints:
             has_number = index + 1 < len(words) and words[index + 1].text.isdigit()
             if has_number or word.text[-1].isdigit():
                 starts = (index if words[index - 1].is_acronym else 0, index + 1 + has_number)
                 return [start for start in starts if 0 < start < len(words)]
-    if len(words) > 2 and words[-1].is_acronym and words[-2].is_and:
-        return [len(words) - 1] if any(Hint.ORGANISATION in word.hints for word in words) else []
     return []
 
 
@@ -137,16 +133,7 @@ def _latin_kind(words: list[Word]) -> Kind:
     if Hint.UNIT in words[0].hints:
         return Kind.UNIT
     rank = max(_rank(word) for word in heads if word is heads[0] or Hint.SUBJECT not in word.hints)
-    if rank == 2 and _is_independent(words):
-        return Kind.ORGANISATION
     return (Kind.UNIT, Kind.BODY, Kind.ORGANISATION)[rank - 1]
-
-
-def _is_independent(words: list[Word]) -> bool:
-    """Whether this is the like of "Georgia Institute of Technology" or "Imperial College"."""
-    name = " ".join(word.text.lower() for word in words)
-    marks = ("institute of technology", "college", "medical center", "national", "max planck")
-    return not words[0].is_head and any(mark in name for mark in marks)
 
 
 def _russian_kind(words: list[Word]) -> Kind:
