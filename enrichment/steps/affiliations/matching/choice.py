@@ -30,7 +30,8 @@ def outermost(mentions: list[Mention], affiliation: Affiliation) -> list[Mention
         if Clue.REORDERED not in mention.clues
         or not any(_is_made_of(mention, other, affiliation) for other in plain)
     ]
-    longer = [mention for mention in mentions if _is_a_whole_name(mention, affiliation)]
+    whole = affiliation.phrases
+    longer = [m for m in mentions if m.score >= LINK or (m.is_verbatim and m.span in whole)]
     return [
         mention
         for mention in mentions
@@ -51,12 +52,6 @@ def _swallows(outer: Mention, inner: Mention, affiliation: Affiliation) -> bool:
     # Of a company's offices, one may have "Corporation" in its name.
     rest = [affiliation.keys[at] for at in outer.span if at not in inner.span]
     return outer.score >= LINK or not COMPANY_FORMS.issuperset(rest)
-
-
-def _is_a_whole_name(mention: Mention, affiliation: Affiliation) -> bool:
-    if mention.score >= LINK:
-        return True
-    return mention.is_verbatim and affiliation.phrase_at[mention.start] == mention.span
 
 
 def _is_owner(inner: Mention, outer: Mention, affiliation: Affiliation) -> bool:

@@ -50,7 +50,7 @@ def _could_be_a_name(affiliation: Affiliation, index: Index, start: int, end: in
 def _is_a_name_by_itself(affiliation: Affiliation, index: Index, at: int) -> bool:
     """`Waters Corporation` and `Inserm U955` are, but not `Box 3516` nor `Universitätsstraße 1`."""
     word, following = affiliation.words[at], "".join(affiliation.keys[at + 1 : at + 2])
-    if word.follows_initial:
+    if word.follows_initial or (word.is_acronym and len(word.text) <= _SHORT_WORD):
         return False
     is_numbered = following.isdigit() and not affiliation.words[at + 1].follows_initial
     if is_numbered and (at + 1 in affiliation.phrase_at[at] or len(word.text) < _SHORT_WORD):
@@ -115,13 +115,10 @@ def _acronyms(affiliation: Affiliation, index: Index) -> Iterator[Mention]:
     for start, end in _runs_of_capitals(affiliation):
         words = affiliation.words[start:end]
         for name in index.named(signature(acronym_key(words))):
-            mention = _mention(index, start, end, name)
-            countries = mention.body.countries
-            if words[0].text.isascii():
-                if name.kind is not Kind.INITIALS:
-                    yield mention
-            elif not vocabulary.CYRILLIC_COUNTRIES.isdisjoint(countries):
-                yield mention
+            is_at_home = not vocabulary.CYRILLIC_COUNTRIES.isdisjoint(index.body_of(name).countries)
+            may_be_meant = name.kind is not Kind.INITIALS if words[0].text.isascii() else is_at_home
+            if may_be_meant:
+                yield _mention(index, start, end, name)
 
 
 def _runs_of_capitals(affiliation: Affiliation) -> Iterator[tuple[int, int]]:

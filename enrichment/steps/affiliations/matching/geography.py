@@ -51,12 +51,8 @@ def _short_of_the_city(
         places = firm.cities + beside.regions if firm.cities else firm.regions
         if unconfirmed and places and all(unconfirmed.isdisjoint(p.countries) for p in places):
             yield Clue.FOREIGN_CITY
-        elif firm.cities and _has_one_seat(body):
+        elif firm.cities and body.cities and not (body.is_large or "company" in body.types):
             yield Clue.OTHER_CITY
-
-
-def _has_one_seat(body: Body) -> bool:
-    return bool(body.cities) and not body.is_large and "company" not in body.types
 
 
 def _has_its_city(cities: list[Place], body: Body) -> bool:

@@ -19,16 +19,13 @@ def weigh_relatives(mentions: list[Mention], affiliation: Affiliation, index: In
         body = mention.body
         others = [m for m in sure if m.body is not body and not m.overlaps(mention)]
         near = [m.body for m in others if affiliation.together(mention.start, m.start)]
+        relatives = {*body.related, *body.children}
         if near and not index.ancestors(body).isdisjoint(other.id for other in near):
             mention.add(Clue.PARENT)
-        elif not mention.is_acronym and any(_are_related(body, other.body) for other in others):
+        elif not mention.is_acronym and not relatives.isdisjoint(m.body.id for m in others):
             mention.add(Clue.RELATIVE)
         elif near and (_could_be_a_part(mention) or _is_far_from(mention, near)):
             mention.add(Clue.STRANGER)
-
-
-def _are_related(one: Body, other: Body) -> bool:
-    return other.id in one.related or one.id in other.parents
 
 
 def _could_be_a_part(mention: Mention) -> bool:

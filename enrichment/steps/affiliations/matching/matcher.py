@@ -65,7 +65,9 @@ class Matcher:
         mentions = [weighed(each, affiliation, self._index) for each in exact]
         sure = [mention for mention in mentions if mention.score >= LINK]
         for phrase in affiliation.stretches():
-            if len(phrase) > 1 and not any(m.start < phrase.stop <= m.end for m in sure):
+            # A footnote's number may stand before the name.
+            first = phrase.start + affiliation.keys[phrase.start].isdigit()
+            if len(phrase) > 1 and not any(m.start <= first < phrase.stop <= m.end for m in sure):
                 similar = self._similar.mentions(affiliation, phrase)
                 mentions += [weighed(each, affiliation, self._index) for each in similar]
         mentions = choice.outermost(choice.best_of_each(mentions), affiliation)

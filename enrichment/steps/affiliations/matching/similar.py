@@ -98,8 +98,9 @@ class SimilarNames:
         optional = _optional_keys(body, own, keys)
         if not affiliation.in_place:
             optional |= _own_city(body, own)
-        at_home = " ".join(body.cities).split()
-        unknown = [key for key in added if key not in optional and key not in at_home]
+        # A dedication may be printed without its «имени».
+        known = " ".join([*body.cities, body.keys if body.is_dedicated else ""]).split()
+        unknown = [key for key in added if key not in optional and key not in known]
         absent = [key for key in lacking if not (key in optional or affiliation.has_elsewhere(key))]
         # One word in the place of another, or a word such as "Medical", makes another body.
         if (unknown and absent) or not generic_keys().isdisjoint(unknown):

@@ -133,15 +133,15 @@ def _after(mention: Mention, affiliation: Affiliation) -> Clue | None:
     is_a_sponsor = mention.is_acronym or mention.body.is_large
     if is_a_sponsor and word.after in ("", "-") and _has_a_head(rest[mention.is_acronym :]):
         return Clue.ADRIFT
+    if word.key in mention.body.keys.split() and word.key not in HEADS:
+        return None
     may_be_there = Clue.COUNTRY in mention.clues and not mention.body.cities
     if may_be_there and affiliation.is_place(mention.end, mention.end + len(rest)):
         return None
     if affiliation.cuts_a_place(mention.end) or _goes_on(mention, rest, affiliation):
         return Clue.LONGER_NAME
-    if word.key.isdigit() or word.after in vocabulary.JOINING:
-        return None
-    is_address = mention.end in affiliation.in_place or word.key == mention.name.keys.split()[0]
-    return None if is_address or word.key in UNITS else Clue.WORDS_AFTER
+    is_apart = word.key.isdigit() or word.key in UNITS or word.after in vocabulary.JOINING
+    return None if is_apart or mention.end in affiliation.in_place else Clue.WORDS_AFTER
 
 
 def _is_of_a_service(mention: Mention, rest: list[Word]) -> bool:
