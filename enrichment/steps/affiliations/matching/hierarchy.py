@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from enrichment.steps.affiliations.matching import vocabulary
 from enrichment.steps.affiliations.matching.affiliation import Affiliation
-from enrichment.steps.affiliations.matching.evidence import LINK, Clue, Mention
+from enrichment.steps.affiliations.matching.evidence import LINK, PLACED, Clue, Mention
 from enrichment.steps.affiliations.matching.index import Body, Index, Name
-from enrichment.steps.affiliations.matching.names import Kind
 from enrichment.steps.affiliations.matching.vocabulary import JOINING, TRIMMINGS, UNITS
 
 _UNSPECIFIC = {Clue.GENERIC, Clue.LIKE_A_UNIT, Clue.ACRONYM, Clue.INITIALS}
@@ -19,23 +18,27 @@ def weigh_relatives(mentions: list[Mention], affiliation: Affiliation, index: In
     for mention in mentions if sure else ():
         body = mention.body
         others = [m for m in sure if m.body is not body and not m.overlaps(mention)]
-        near = [m.body.id for m in others if affiliation.together(mention.start, m.start)]
-        if near and not index.ancestors(body).isdisjoint(near):
+        near = [m.body for m in others if affiliation.together(mention.start, m.start)]
+        relatives = {*body.related, *body.children}
+        if near and not index.ancestors(body).isdisjoint(other.id for other in near):
             mention.add(Clue.PARENT)
-        elif not mention.is_acronym and any(_are_related(body, other.body) for other in others):
+        elif not mention.is_acronym and not relatives.isdisjoint(m.body.id for m in others):
             mention.add(Clue.RELATIVE)
-        elif near and _could_be_a_part(mention):
+        elif near and (_could_be_a_part(mention) or _is_far_from(mention, near)):
             mention.add(Clue.STRANGER)
-
-
-def _are_related(one: Body, other: Body) -> bool:
-    return other.id in one.parents or other.id in one.related or one.id in other.parents
 
 
 def _could_be_a_part(mention: Mention) -> bool:
     if mention.is_acronym:
-        return not mention.name.in_table and mention.name.kind is Kind.ACRONYM
+        return not mention.name.in_table
     return not mention.body.is_large and not _UNSPECIFIC.isdisjoint(mention.clues)
+
+
+def _is_far_from(mention: Mention, near: list[Body]) -> bool:
+    """The `Institute of Neurobiology` of a German university is not the Bulgarian one."""
+    if mention.name.keys.split()[0] not in UNITS or not PLACED.isdisjoint(mention.clues):
+        return False
+    return all(set(other.countries).isdisjoint(mention.body.countries) for other in near)
 
 
 def with_branches(mentions: list[Mention], affiliation: Affiliation, index: Index) -> list[Mention]:
@@ -64,7 +67,7 @@ def _branches(mention: Mention, affiliation: Affiliation, index: Index) -> Itera
     for city in affiliation.cities_after(mention.end):
         wanted = keys.union(city.split())
         positions = min((index.postings.get(key, []) for key in wanted), key=len)
-        if not keys or wanted == keys or len(positions) > _MOST_COMPARED:
+        if wanted == keys or len(positions) > _MOST_COMPARED:
             continue
         for name in (index.names[position] for position in positions):
             own = set(name.keys.split()) - TRIMMINGS
@@ -118,9 +121,7 @@ def _is_a_mere_owner(mention: Mention, others: list[Mention], affiliation: Affil
     near = [other for other in others if affiliation.together(mention.start, other.start)]
     if vocabulary.ACADEMIES.issuperset(keys):
         return is_tail or any(m.start < mention.start and not m.body.teaches for m in near)
-    return keys[0] == "ministry" and (
-        is_tail or any(other.start < mention.start or other.body.teaches for other in near)
-    )
+    return keys[0] == "ministry" and (is_tail or any(other.body.teaches for other in near))
 
 
 def _is_a_unit(mention: Mention, owner: Mention, affiliation: Affiliation, index: Index) -> bool:
@@ -129,7 +130,8 @@ def _is_a_unit(mention: Mention, owner: Mention, affiliation: Affiliation, index
     if body.in_table or (body.is_large and not mention.covers(owner)):
         return False
     if owner.body.teaches and (mention.covers(owner) or owner.body.id in body.parents):
-        return mention.covers(owner) or mention.is_acronym or not _is_a_university(mention)
+        is_in_name = mention.covers(owner) and not owner.is_acronym
+        return is_in_name or mention.is_acronym or not _is_a_university(mention)
     if mention.end > owner.start or not affiliation.together(mention.start, owner.start):
         return False
     if not vocabulary.INNER_UNITS.isdisjoint(keys[:2]) or keys[:2] == ["state", "key"]:
@@ -142,6 +144,6 @@ def _is_a_unit(mention: Mention, owner: Mention, affiliation: Affiliation, index
 
 
 def _is_a_university(mention: Mention) -> bool:
-    keys = (mention.body.keys if mention.is_acronym else mention.name.keys).split()
+    keys = mention.name.keys.split()
     is_named_so = "university" in keys or keys[-2:] == ["institute", "technology"]
-    return mention.body.teaches and is_named_so and (mention.is_acronym or keys[0] not in UNITS)
+    return mention.body.teaches and is_named_so and keys[0] not in UNITS

@@ -51,11 +51,16 @@ def weigh_dedications(mentions: list[Mention]) -> None:
 
 
 def weigh_sole_names(mentions: list[Mention], affiliation: Affiliation) -> None:
-    """The country will do for a plain name that stands alone and that only one body there has."""
-    at_home = [m for m in mentions if Clue.COUNTRY in m.clues and m.is_verbatim]
+    """The country will do for a plain name that stands alone and that only one body there has.
+
+    With no address, so will the name of a university: `Central South University`.
+    """
+    has_no_address = not any(place.is_firm for kind in affiliation.places for place in kind)
+    at_home = [m for m in mentions if m.is_verbatim and (has_no_address or Clue.COUNTRY in m.clues)]
     for mention in at_home:
         if (
             _PLAIN_NAME.issubset(mention.clues)
+            and (Clue.COUNTRY in mention.clues or "university" in mention.name.keys)
             and Clue.OTHER_CITY not in mention.clues
             and len(mention.span) >= _TELLING_NAME
             and sum(other.span == mention.span for other in at_home) == 1
@@ -116,6 +121,6 @@ def _sole_bearer(namesakes: list[Mention]) -> Mention | None:
     if len(listed) != 1 or any(Clue.CITY in mention.clues for mention in namesakes):
         return None
     # Universities of different cities share their initials, unless the table says otherwise.
-    guessed = [m.body for m in namesakes if m.name.kind is Kind.INITIALS and m is not listed[0]]
+    guessed = [m.body for m in namesakes if m.name.kind is Kind.INITIALS]
     is_shared = any(body.teaches and not body.in_table for body in guessed)
     return None if listed[0].body.teaches and is_shared else listed[0]
