@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from catalog.record import Name
-from catalog.text.name_words import PARTICLES, is_given_name, is_initial, is_suffix
+from catalog.text.name_words import PARTICLES, is_forename, is_initial, is_suffix
 from catalog.text.names import is_organisation, parse_name
 from catalog.text.references.features import KINDS
 
@@ -70,7 +70,7 @@ def _unusual_order(names: list[str]) -> tuple[re.Pattern[str], ...]:
 
 
 def _as_surname(word: str) -> int:
-    return (word.lower() in KINDS["chinese_surnames"]) - is_given_name(word)
+    return (word.lower() in KINDS["chinese_surnames"]) - is_forename(word)
 
 
 def _name(printed: str, forms: tuple[re.Pattern[str], ...]) -> Name:

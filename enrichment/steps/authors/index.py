@@ -18,7 +18,7 @@ from enrichment.steps.authors.forms import keys_of
 from enrichment.steps.authors.person import Person
 
 LOCK = "sync-wikidata"
-KEYS_VERSION = 1
+KEYS_VERSION = 2
 """Raise it when the keys change, and every index is keyed again from its stored people."""
 _AT_ONCE = 1000
 
