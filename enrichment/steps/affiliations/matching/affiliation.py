@@ -7,7 +7,6 @@ from itertools import groupby
 from catalog.text.folding import CYRILLIC
 from enrichment.steps.affiliations.matching.addresses import Places, find_places
 from enrichment.steps.affiliations.matching.index import Index
-from enrichment.steps.affiliations.matching.spelling import generic_keys
 from enrichment.steps.affiliations.matching.vocabulary import HEADS, TRIMMINGS, UNITS
 from enrichment.steps.affiliations.matching.words import read
 from enrichment.steps.affiliations.parts import Parts
@@ -48,7 +47,9 @@ class Affiliation:
         return self._address_at[first] == self._address_at[second]
 
     def stands_alone(self, start: int, end: int) -> bool:
-        return start == self.phrase_at[start].start and self.ends_a_name(end)
+        """Whether the phrase has nothing else, but for a footnote's number and an address."""
+        before = self.keys[self.phrase_at[start].start : start]
+        return all(map(str.isdigit, before)) and self.ends_a_name(end)
 
     def ends_a_name(self, end: int) -> bool:
         """Whether punctuation or an address follows the word before this position."""
@@ -70,7 +71,7 @@ class Affiliation:
     def has_elsewhere(self, key: str) -> bool:
         """Whether a place or a person that a phrase leaves out of a name is in the string."""
         is_honoured = any(key in person for person in self.honoured.values())
-        return is_honoured or (key in self.keys and key not in generic_keys())
+        return is_honoured or (key in self.keys and key not in HEADS)
 
     def cities_after(self, end: int) -> list[str]:
         """The keys of the cities in the rest of the affiliation."""

@@ -15,6 +15,10 @@ from enrichment.steps.affiliations.matching.vocabulary import (
 def clues_of_place(mention: Mention, affiliation: Affiliation) -> Iterator[Clue]:
     body = mention.body
     beside, firm = affiliation.places_beside(mention.start, mention.end)
+    if not (firm.cities or body.teaches or affiliation.words[-1].is_acronym):
+        # "Institut für Metallforschung Saarbrücken" has no comma before its city.
+        rest = mention.end, len(affiliation.words)
+        firm = firm._replace(cities=[c for c in beside.cities if (c.start, c.end) == rest])
     same_city = _has_its_city(beside.cities, body)
     own = with_interchangeable(body.countries, same_city=same_city)
     same_country = not own.isdisjoint([country.countries[0] for country in beside.countries])
@@ -47,12 +51,8 @@ def _short_of_the_city(
         places = firm.cities + beside.regions if firm.cities else firm.regions
         if unconfirmed and places and all(unconfirmed.isdisjoint(p.countries) for p in places):
             yield Clue.FOREIGN_CITY
-        elif firm.cities and _has_one_seat(body):
+        elif firm.cities and body.cities and not (body.is_large or "company" in body.types):
             yield Clue.OTHER_CITY
-
-
-def _has_one_seat(body: Body) -> bool:
-    return bool(body.cities) and not body.is_large and "company" not in body.types
 
 
 def _has_its_city(cities: list[Place], body: Body) -> bool:
