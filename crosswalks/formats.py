@@ -28,6 +28,7 @@ from crosswalks import (
     zbmath,
 )
 from crosswalks.pieces import Piece
+from crosswalks.rows.proofs import EXTRACTED
 
 BASIC_PREFIX = "oai_dc"
 PAYLOAD = "payload"
@@ -124,6 +125,8 @@ FORMATS = [
         recognises_page=mathnet.recognises_page,
     ),
     Format(mathnet.PREFIX, read_pages=mathnet.read_pages),
+    # A Record that was found in a PDF.
+    Format(EXTRACTED, read_text=msgspec.json.Decoder(Record).decode),
     Format(
         "jsonl", write_text=lambda record, key: msgspec.json.encode(record).decode(), separator="\n"
     ),

@@ -9,7 +9,8 @@ class Piece:
 
     `own_id` is what the file calls the record, and `files` are the full texts that it names,
     as written. With a `problem`, the piece cannot be read and is set aside. `unread` tells of
-    each value that could not be read, and is kept as an extra.
+    each value that could not be read, and is kept as an extra. `doubts` names the fields
+    that a person should check.
     """
 
     place: str
@@ -19,3 +20,4 @@ class Piece:
     files: tuple[str, ...] = ()
     problem: str = ""
     unread: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from catalog.text.dates import parse_date
 from extraction import labels
 from extraction.bylines import Signer, byline_of, is_same_person
 from extraction.headers import Header
@@ -52,7 +53,7 @@ def _in_header(flow: Flow, header: Header, end: int) -> Iterator[_Printed]:
         if at in bylines or at in header.title_lines:
             yield from _addresses(flow, run, after)
             after, run = at if at in bylines else after, []
-            if at in bylines and labels.is_workplace(rest := bylines[at].rest):
+            if at in bylines and (rest := bylines[at].rest)[:1].isupper():
                 # Its bracket may close on the next line.
                 run = [Line(rest, line.left, line.right, line.baseline, line.size, line.font)]
         elif _ends_header(flow, at, run) and at >= header.end:
@@ -85,9 +86,14 @@ def _addresses(flow: Flow, lines: Sequence[Line], after: int) -> Iterator[_Print
     parts = ["", *SUPERSCRIPT.split(flow.joined(filter(None, map(_without_mail, marked))))]
     for marks, printed in zip(parts[::2], parts[1::2], strict=True):
         text = _tidied(printed)
-        if 3 < len(text) <= _LONGEST and (marks or labels.is_workplace(text) or "," in text):
-            if not labels.label_of(text)[0] and not re.fullmatch(r"\w+ [0-9]+, [0-9]{4}", text):
-                yield _Printed(after, tuple(re.findall(r"[0-9]+|[a-z]|[*∗†‡§¶⋆]+", marks)), text)
+        is_address = marks or labels.is_workplace(text) or _is_place(printed)
+        is_other = labels.label_of(text)[0] or parse_date(text)
+        if 3 < len(text) <= _LONGEST and is_address and not is_other:
+            yield _Printed(after, tuple(re.findall(r"[0-9]+|[a-z]|[*∗†‡§¶⋆]+", marks)), text)
+
+
+def _is_place(printed: str) -> bool:
+    return "," in printed or (printed.startswith("(") and printed[1:2].isupper())
 
 
 def _without_mail(text: str) -> str:

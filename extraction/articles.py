@@ -21,6 +21,7 @@ from catalog.text.languages import detect_language
 from catalog.text.names import contributor_named, parse_name
 from crosswalks.parallel_texts import original_first, paired_affiliations
 from crosswalks.printed_references import reference
+from crosswalks.rows.proofs import EXTRACTED
 from extraction.affiliations import affiliations_of
 from extraction.bylines import Byline, byline_of, is_same_person
 from extraction.front import doi_in, events_in, front_of
@@ -33,13 +34,12 @@ from extraction.paragraphs import Paragraph, paragraphs
 from extraction.references import references_in
 from extraction.splitting import SURE, Extent, extent_on, extents_in
 
-EXTRACTED = "extracted"
 _LINES_AT_AN_END = 90
 _LINES_OF_A_SIGNATURE = 6
 
 
 class Article(Value, frozen=True):
-    """Its pages are positions in the file, from 1. `doubts` names fields of the Record, or `start`."""
+    """Its pages are positions in the file. `doubts` names fields of the Record, or `start`."""
 
     first_page: int
     last_page: int
@@ -94,7 +94,7 @@ class Issue:
             e.lines[0] for e in ends[0] if e.label == "doi" and e.lines[0].page <= header.page + 1
         ]
         imprint = imprint_in(around, self._margins.heads, range(first, last + 1)).under(self._given)
-        language = detect_language(flow.joined(flow.lines[header.end : tail.start][10:30]))
+        language = _language_of(flow, header, tail.start)
         people = list(_contributors(flow, header, end)) or _signature(flow, header.end, tail.start)
         record = Record(
             kind=kind_of_title(header.title) or Kind.ARTICLE,
@@ -113,7 +113,7 @@ class Issue:
             pages=imprint.pages or printed_range(self._margins.numbers, first, last),
             published=Date(imprint.year) if imprint.year else None,
             history=tuple({e.kind: e for found in ends for e in events_in(found)}.values()),
-            identifiers=tuple(doi_in(flow, around)),
+            identifiers=tuple(doi_in(around)),
             references=tuple(reference(Text(each)) for each in references),
         )
         doubts = {
@@ -151,6 +151,12 @@ class Issue:
             if value != getattr(empty, name) and not given.get(name)
         ]
         return replace(record, derivations=tuple(Derivation(name, EXTRACTED) for name in fields))
+
+
+def _language_of(flow: Flow, header: Header, end: int) -> str:
+    """Of some lines from the middle, as a summary in another language may stand at either end."""
+    long = [line for line in flow.lines[header.end : end] if len(line.marked.split()) > 5]
+    return detect_language(flow.joined(long[len(long) // 3 :: max(len(long) // 20, 1)][:8]))
 
 
 def _tagged(text: Text) -> Text:

@@ -38,7 +38,7 @@ _ALIKE = 80
 
 
 class Signer(NamedTuple):
-    """`is_plain` if only a name is written so: with initials, a patronymic or a known given name."""
+    """`is_plain` if only a name is written so: with initials, a patronymic or a known forename."""
 
     name: str
     marks: tuple[str, ...]
@@ -104,7 +104,7 @@ def _signer(piece: str, marks: tuple[str, ...], common: Collection[str]) -> Sign
         return None
     if not all(map(_is_name_word, words)) or (len(words) + len(initials) < 2):
         return None
-    is_known = any(name_words.is_given_name(w) or name_words.is_patronymic(w) for w in words)
+    is_known = any(name_words.is_forename(w) or name_words.is_patronymic(w) for w in words)
     ordinary = sum(word.lower().rstrip(".") in common for word in words)
     if any(NOT_A_NAME.fullmatch(word.rstrip(".")) for word in words[is_known or has_dots :]):
         return None

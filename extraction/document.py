@@ -29,7 +29,7 @@ class Document:
     """Pages are counted from 1. An UnreadableError's text follows "Cannot read FILE: "."""
 
     def __init__(self, path: Path) -> None:
-        self._path = path.absolute()
+        self.path = path.absolute()
         self._idle: list[Child] = []
         self._busy: set[Child] = set()
         self._lock = threading.Lock()
@@ -83,10 +83,10 @@ class Document:
 
     def _size(self) -> int:
         try:
-            size = self._path.stat().st_size
+            size = self.path.stat().st_size
         except OSError as error:
             raise UnreadableError(error.strerror) from error
-        if not (self._path.is_dir() or self._path.is_file()):
+        if not (self.path.is_dir() or self.path.is_file()):
             raise UnreadableError("it is not an ordinary file")
         return size
 
@@ -118,7 +118,7 @@ class Document:
 
     def _ask(self, kind: type[T], seconds: float, method: str, *arguments: Any) -> T:
         with self._lock:
-            child = self._idle.pop() if self._idle else Child(_WORKER, str(self._path))
+            child = self._idle.pop() if self._idle else Child(_WORKER, str(self.path))
             self._busy.add(child)
         is_alive = False
         try:

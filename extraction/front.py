@@ -114,8 +114,8 @@ def _keywords(text: str) -> list[Text]:
     return [each for each in keywords_in(Text(listed)) if len(each.value) <= _LONGEST_KEYWORD]
 
 
-def doi_in(flow: Flow, lines: Sequence[Line]) -> list[Identifier]:
-    """Of the lines around a header. With two, either may be that of the journal or of a data set."""
+def doi_in(lines: Sequence[Line]) -> list[Identifier]:
+    """Of the lines around a header. Of two, either may be the journal's or a data set's."""
     found = {doi for line in lines for doi in dois_in(re.sub(r"(?<=/) ", "", line.text))}
     return list(found) if len(found) == 1 else []
 

@@ -229,9 +229,9 @@ def _wrapped_byline(flow: Flow, at: int) -> tuple[Byline | None, int]:
     for count in range(2, len(run) + 1):
         is_whole = count == len(run) or not _is_broken(run[count - 1], run[count])
         marked = flow.joined(each.marked for each in run[:count])
-        if is_whole and "," in marked and (byline := byline_of(marked, flow.common)):
-            if len(byline.signers) > max(len(alone.signers) - 1 if alone else 0, 1):
-                return byline, count
+        byline = byline_of(marked, flow.common) if is_whole and "," in marked else None
+        if byline and len(byline.signers) > max(len(alone.signers) - 1 if alone else 0, 1):
+            return byline, count
     return alone, 1
 
 

@@ -1,15 +1,19 @@
 """A page as lines of text with their type and place. Lengths are points, from the top left."""
 
 import re
+from collections.abc import Sequence
 from enum import StrEnum
+from itertools import groupby
 
 from catalog.record import Value
 
+IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".jp2", ".bmp", ".pbm", ".pgm")
 RAISED, LEVEL = "\x02", "\x03"
 """They enclose a superscript."""
 WIDE = "\u2003"
 """A space of an em or more, such as parts two authors."""
 SUPERSCRIPT = re.compile(f"{RAISED}([^{LEVEL}]*){LEVEL}")
+_NO_OCR = "OCR is needed there. Install Tesseract, with its models for your languages"
 _UNMARKED = str.maketrans(WIDE, " ", RAISED + LEVEL)
 
 
@@ -53,3 +57,18 @@ class Page(Value, frozen=True, array_like=True):
 class Bookmark(Value, frozen=True, array_like=True):
     title: str
     page: int
+
+
+def unread_in(pages: Sequence[Page]) -> list[str]:
+    """A sentence for each reason why some of the pages have not been read."""
+    numbers: dict[str, list[int]] = {}
+    for page in pages:
+        if page.problem:
+            numbers.setdefault(_NO_OCR if page.width else page.problem, []).append(page.number)
+    return [f"{_ranges(listed)} not read: {problem}" for problem, listed in numbers.items()]
+
+
+def _ranges(numbers: Sequence[int]) -> str:
+    runs = ([n for _, n in run] for _, run in groupby(enumerate(numbers), lambda e: e[1] - e[0]))
+    listed = ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+    return f"pages {listed} were" if numbers[1:] else f"page {listed} was"

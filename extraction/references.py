@@ -80,7 +80,7 @@ def _entries(flow: Flow, lines: Sequence[Line]) -> Iterator[str]:
 
 def _numbered(lines: Sequence[Line]) -> list[int]:
     """A line may begin with a volume's number too, so each number must be the next, or nearly."""
-    starts, last, form = [], 0, lines[0].text.startswith("[")
+    starts, last, form = list[int](), 0, lines[0].text.startswith("[")
     for at, line in enumerate(lines):
         found = _NUMBER.match(line.text)
         number = int(found[1] or found[2]) if found and bool(found[1]) == form else -1

@@ -22,6 +22,7 @@ from ldml.commands import (
     reporting,
     reviewing,
     serving,
+    splitting,
 )
 from ldml.commands.options import Config
 
@@ -41,6 +42,7 @@ for command in (
     reading.status,
     reading.show,
     reading.convert,
+    splitting.split,
     exporting.export,
     keeping.rebuild,
     keeping.remove,

@@ -111,6 +111,11 @@ def counter(name: str, things: str) -> Iterator[Callable[[int], None]]:
     yield _now_and_then(lambda count: f"{name}: so far {count:,} {things}")
 
 
+def page_lines() -> Callable[[int], None]:
+    """For a PDF that is read in the course of other work."""
+    return _now_and_then(lambda count: f"So far {count:,} pages of this PDF")
+
+
 def upgrade_watcher() -> Callable[[int, int], None]:
     """A line at the start of a migration, and one for each tenth of it."""
     tenths: set[int] = set()

@@ -13,6 +13,7 @@ from catalog.run import Finding
 from crosswalks import rows
 from curation import corrections
 from harvester.importing.input_files import input_files
+from harvester.importing.pdfs import PdfOptions
 from harvester.importing.report import Options, Report
 from harvester.importing.run import run
 from harvester.importing.trees import legible
@@ -33,6 +34,7 @@ def import_paths(
     *,
     dry_run: bool,
     prune: bool,
+    pdfs: PdfOptions = PdfOptions(),  # noqa: B008
 ) -> Report:
     for path in [*paths, *filter(None, [volumes])]:
         if not path.exists():
@@ -41,7 +43,7 @@ def import_paths(
     table = _volumes(volumes) if volumes else {}
     left_out = {volumes.resolve()} if volumes else set()
     wanted = (path for path in dict.fromkeys(paths) if path.resolve() not in left_out)
-    found = itertools.chain.from_iterable(input_files(path, left_out) for path in wanted)
+    found = itertools.chain.from_iterable(input_files(path, left_out, pdfs) for path in wanted)
     source = instance.settings.sources.get(name) or Source(name or "corrections", "", "files")
     if not dry_run:
         instance.apply_publish_settings()

@@ -80,6 +80,10 @@ class EnrichmentSettings(msgspec.Struct, frozen=True):
     journals: str = ""
 
 
+class PdfSettings(msgspec.Struct, frozen=True):
+    ocr_languages: str = ""
+
+
 class AlertSettings(msgspec.Struct, frozen=True):
     email: str = ""
     smtp: str = ""
@@ -106,6 +110,7 @@ class Settings(msgspec.Struct, frozen=True):
     wikidata: WikidataSettings = WikidataSettings()
     enrichment: EnrichmentSettings = EnrichmentSettings()
     alerts: AlertSettings = AlertSettings()
+    pdf: PdfSettings = PdfSettings()
 
 
 class SettingsFile(msgspec.Struct, frozen=True):
@@ -179,6 +184,7 @@ def _with_environment(settings: Settings) -> Settings:
         database_url=os.environ.get("LDML_DATABASE_URL") or settings.database_url,
         wikidata=overridden(settings.wikidata, "wikidata", "endpoint", "api"),
         alerts=alerts,
+        pdf=overridden(settings.pdf, "pdf", "ocr_languages"),
     )
 
 

@@ -5,7 +5,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 PACKAGES = (
-    *("catalog", "crosswalks", "curation", "enrichment", "exports"),
+    *("catalog", "crosswalks", "curation", "enrichment", "exports", "extraction"),
     *("harvester", "migrations", "portal", "provider", "publishing"),
 )
 

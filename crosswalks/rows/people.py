@@ -15,6 +15,7 @@ from crosswalks.rows.columns import ABOUT_AUTHOR
 
 BETWEEN_AUTHORS = "|"
 
+_BYLINES = ("original_authors", "authors", "authors_in_translation")
 _ANCHOR = re.compile(r"<a [^<>]*+>([^<>]*+)</a>")
 
 _People = list[Contributor]
@@ -69,7 +70,7 @@ def _people(cell: Cell, cells: Cells, role: str = "author") -> _People:
 
 def _bylines(cells: Cells) -> list[tuple[int, _People]]:
     """The people under each number. A second column of the same length spells them otherwise."""
-    columns = [(cell, _people(cell, cells)) for cell in cells.take("original_authors", "authors")]
+    columns = [(cell, _people(cell, cells)) for cell in cells.take(*_BYLINES)]
     columns += [(c, [contributor_named(_name_in_parts(c, cells))]) for c in cells.take("surname")]
     groups: dict[int, _People] = defaultdict(list)
     for cell, people in sorted(columns, key=lambda column: bool(column[0].lang)):

@@ -15,6 +15,7 @@ from crosswalks.rows.codes import addresses_in, codes_in, kind_in, languages_in
 from crosswalks.rows.columns import TITLES
 from crosswalks.rows.numbers import date_in, number_cell, number_in, pages_in
 from crosswalks.rows.people import contributors_in
+from crosswalks.rows.proofs import derivations_in, events_in, references_in
 
 
 def read(content: str | bytes) -> Record:
@@ -29,7 +30,7 @@ def read(content: str | bytes) -> Record:
         languages=languages,
         titles=titles,
         contributors=contributors_in(cells),
-        abstracts=_versions(cells.take("abstract"), languages),
+        abstracts=_versions(cells.take("abstract", "translated_abstract"), languages),
         keywords=tuple(w for c in cells.take("keywords") for w in keywords(c.value, c.lang)),
         classifications=tuple(_codes(cells, "msc", "udc")),
         venue=Venue(
@@ -40,6 +41,9 @@ def read(content: str | bytes) -> Record:
         identifiers=(*_codes(cells, "doi", "isbn"), *_own_identifier(cells)),
         links=tuple(_links(cells)),
         rights=tuple(Text(cell.value, cell.lang) for cell in cells.take("rights")),
+        history=tuple(events_in(cells)),
+        references=tuple(references_in(cells)),
+        derivations=tuple(derivations_in(cells)),
     )
     record = replace(record, kind=_kind(cells, record), extras=cells.extras())
     return with_linked_identifiers(record)
@@ -78,7 +82,7 @@ def _versions(cells: list[Cell], languages: tuple[str, ...]) -> tuple[Text, ...]
 
     def rank(cell: Cell) -> tuple[bool, bool, int]:
         by_language = own.index(cell.lang) if cell.lang in own else len(own)
-        return cell.field != "original_title", cell.field == "translated_title", by_language
+        return cell.field != "original_title", cell.field.startswith("translated"), by_language
 
     if not cells:
         return ()
@@ -91,7 +95,7 @@ def _versions(cells: list[Cell], languages: tuple[str, ...]) -> tuple[Text, ...]
 def _role(other: Cell, original: Cell) -> Role:
     """Beside «исходное название», a title in the same alphabet may be only a newer spelling."""
     script = script_of_language(other.lang) or script_of(other.value)
-    is_marked = other.field == "translated_title" or other.lang not in ("", "ru")
+    is_marked = other.field.startswith("translated") or other.lang not in ("", "ru")
     return Role.TRANSLATION if is_marked or script != script_of(original.value) else Role.VARIANT
 
 

@@ -33,7 +33,7 @@ _DAY_COUNTS = range(36_526, 54_789)
 
 def settled(field: str, cell: str) -> str:
     """The value in a cell, without what typing, saving and `protected` have added."""
-    text = clean_paragraphs(cell) if field == "abstract" else clean(cell)
+    text = clean_paragraphs(cell) if field.endswith("abstract") else clean(cell)
     if text.startswith("'") and _would_change(text.lstrip("'")):
         return text[1:]
     if "::" in text and field:

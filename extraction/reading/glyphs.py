@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
-from catalog.text.characters import FORBIDDEN
+from catalog.xml.markup import FORBIDDEN
 from extraction.pages import LEVEL, RAISED, WIDE
 
 _HIGH = re.compile("[\xc0-\xff]")
@@ -41,7 +41,7 @@ _VOWEL = re.compile("[aeiouyаеёиоуыэюяіѣ]", re.IGNORECASE)
 
 
 def recoded(spans: Sequence[tuple[str, str]]) -> list[str]:
-    """The texts of one page, which come with their fonts. One page may mix broken and sound ones."""
+    """The texts of one page, each with its font. One page may mix broken and sound fonts."""
     high, latin = Counter[str](), Counter[str]()
     if is_broken := sum(len(_HIGH_RUN.findall(text)) for _, text in spans) > 1:
         for font, text in spans:

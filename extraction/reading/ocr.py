@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 DOTS_PER_INCH = 300
 USUAL_LANGUAGES = ("rus", "eng")
-_LINES = "//*[@class='ocr_line' or @class='ocr_header' or @class='ocr_caption' or @class='ocr_textfloat']"
+_KINDS_OF_LINE = ("ocr_line", "ocr_header", "ocr_caption", "ocr_textfloat")
 _NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 
 
@@ -67,7 +67,7 @@ def recognised(picture: "Image", scale: float, languages: str, number: int) -> l
         said = error.stderr.decode(errors="replace").strip().rpartition("\n")[2]
         raise UnreadableError(f"Tesseract failed on it ({said[:200]})") from error
     page = etree.fromstring(done.stdout, etree.XMLParser(recover=True, resolve_entities=False))
-    lines = (_line(each, scale, number) for each in page.xpath(_LINES))  # type: ignore[union-attr,arg-type]
+    lines = (_line(e, scale, number) for e in page.iter() if e.get("class") in _KINDS_OF_LINE)
     return [line for line in lines if line.marked]
 
 

@@ -8,18 +8,18 @@ import pypdfium2
 from PIL import Image, ImageOps
 
 from catalog.errors import UnreadableError
+from extraction.pages import IMAGE_SUFFIXES
 
-SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".jp2", ".bmp", ".pbm", ".pgm", ".webp")
 _FAULTS = (OSError, ValueError, SyntaxError, EOFError, Image.DecompressionBombError)
 _INCHES_HIGH = 10
 
 
 def frames_in(folder: Path) -> list[tuple[Path, int]]:
     """Each page's file, and its frame there. Page 9 comes before page 10."""
-    files = [p for p in folder.iterdir() if p.suffix.lower() in SUFFIXES and p.name[0] != "."]
+    files = [p for p in folder.iterdir() if p.suffix.lower() in IMAGE_SUFFIXES and p.name[0] != "."]
     files.sort(key=lambda path: re.sub("[0-9]+", lambda n: n[0].zfill(12), path.name.casefold()))
     if not files:
-        raise UnreadableError(f"the folder has no page images ({', '.join(SUFFIXES)})")
+        raise UnreadableError(f"the folder has no page images ({', '.join(IMAGE_SUFFIXES)})")
     return [(path, frame) for path in files for frame in range(_count(path))]
 
 

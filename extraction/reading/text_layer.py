@@ -191,5 +191,5 @@ def _line(row: list[Span], number: int) -> Line:
         )
         end = span.right
     text = glyphs.tidied("".join(pieces).replace(LEVEL + RAISED, ""))
-    place = (round(each, 1) for each in (row[0].left, max(s.right for s in row), baseline))
-    return Line(text, *place, main.size, main.font, main.is_bold, main.is_italic, number)  # type: ignore[arg-type]
+    left, right = round(row[0].left, 1), round(max(span.right for span in row), 1)
+    return Line(text, left, right, round(baseline, 1), main.size, main.font, *main[2:], number)

@@ -53,12 +53,10 @@ class Reader:
         """Its own text. One that has none that is fit to read has no origin."""
         pdf, index = self._holder(number)
         page = pdf[index]
-        lines = lines_of(page, number)
-        if lines is None:
-            return Page(number, *page.get_size(), origin=Origin.NONE, problem="its text is garbage")
-        if _is_picture_of_text(page, lines):
-            return Page(number, *page.get_size(), tuple(lines), Origin.NONE, "it has no text")
-        return Page(number, *page.get_size(), tuple(lines))
+        lines, (width, height) = lines_of(page, number), page.get_size()
+        if lines is None or _is_picture_of_text(page, lines):
+            return Page(number, width, height, tuple(lines or ()), Origin.NONE, "it needs OCR")
+        return Page(number, width, height, tuple(lines))
 
     def recognised(self, number: int, languages: str) -> Page:
         pdf, index = self._holder(number)

@@ -33,6 +33,8 @@ class Contents:
     originals: list[Original] = field(default_factory=list)
     repairs: tuple[str, ...] = ()
     embedded: dict[str, bytes] = field(default_factory=dict)
+    unread: tuple[str, ...] = ()
+    """A sentence for each part of the file that was not read."""
 
 
 def contents_of(name: str, data: bytes) -> Contents:

@@ -2,7 +2,9 @@
 
 import io
 import posixpath
+import tempfile
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO
@@ -12,12 +14,15 @@ from catalog.errors import UnreadableError
 from catalog.text.decoding import decode_text
 from catalog.xml.documents import load
 from crosswalks import formats, rows, saf
+from extraction.pages import IMAGE_SUFFIXES
 from harvester.importing.detection import Contents, contents_of
+from harvester.importing.pdfs import PdfOptions, extracted, is_pdf
 from harvester.importing.trees import Archive, Folder, Tree, legible
 
 # A table must not be able to pull in the settings or the database that lie beside it.
 _FULL_TEXTS = (".pdf", ".djvu", ".djv", ".ps", ".dvi", ".tex", ".doc", ".docx", ".rtf", ".epub")
 _SAF_ITEM = "dublin_core.xml"
+_USUAL = PdfOptions()
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,11 +36,13 @@ class InputFile:
     """In a folder, it does not look like metadata."""
     tree: Tree | None = None
     is_saf_item: bool = False
+    folder: str = ""
+    """Where it lies, if that is not in `tree`."""
 
     @property
     def location(self) -> str:
         """Where it lies. Every SAF item has a dublin_core.xml, so it is known by its folder."""
-        path = posixpath.join(self.tree.location if self.tree else "", self.name)
+        path = posixpath.join(self.folder or (self.tree.location if self.tree else ""), self.name)
         return posixpath.dirname(path) if self.is_saf_item else path
 
     def full_text(self, written: str) -> bytes:
@@ -50,20 +57,60 @@ class InputFile:
         return self.tree.read(name, limits.ATTACHMENT_BYTES)
 
 
-def input_files(path: Path, left_out: Collection[Path] = ()) -> Iterator[InputFile]:
+def input_files(
+    path: Path, left_out: Collection[Path] = (), pdfs: PdfOptions = _USUAL
+) -> Iterator[InputFile]:
     """The records under a file, a folder or a zip. `left_out` holds resolved paths."""
     if path.is_dir():
-        yield from _of_folder(path, left_out)
+        found = _of_folder(path, left_out)
+        yield from _with_pdfs(path, found, pdfs) if pdfs.in_folders else found
         return
     try:
         with path.open("rb") as file:
-            yield from _of_file(path, file)
+            is_issue = is_pdf(path.name, file.peek())
+            yield from _of_pdf(path, pdfs) if is_issue else _of_file(path, file)
     except OSError as error:
         yield InputFile(legible(path.name), problem=error.strerror or str(error))
 
 
-def input_files_of_bytes(data: bytes) -> Iterator[InputFile]:
-    return _of_file(None, io.BytesIO(data))
+def input_files_of_bytes(data: bytes, pdfs: PdfOptions = _USUAL) -> Iterator[InputFile]:
+    if not is_pdf("", data):
+        yield from _of_file(None, io.BytesIO(data))
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "the input")).write_bytes(data)
+        yield from _of_pdf(path, pdfs)
+
+
+def _of_pdf(path: Path, options: PdfOptions) -> Iterator[InputFile]:
+    path = path.resolve()
+    name = legible(path.name)
+    try:
+        with extracted(path, posixpath.splitext(name)[0], options) as (contents, tree):
+            yield InputFile(name, contents, tree=tree, folder=legible(str(path.parent)))
+    except UnreadableError as error:
+        yield InputFile(name, problem=str(error))
+
+
+def _with_pdfs(path: Path, found: Iterator[InputFile], pdfs: PdfOptions) -> Iterator[InputFile]:
+    """A PDF that a record names is that record's full text. Images are the pages of an issue."""
+    folder, named, scanned = Folder(path), set(), {}
+    for each in found:
+        for written in (name for piece in each.contents.pieces for name in piece.files):
+            with suppress(UnreadableError):
+                named.add(folder.find(each.name, written))
+        if each.is_passed_over and each.name.lower().endswith(IMAGE_SUFFIXES):
+            scanned[posixpath.dirname(each.name)] = each
+        else:
+            yield each
+    own = [name for name in folder.names() if name.lower().endswith(".pdf")]
+    # Beside a PDF, an image is its cover or its source.
+    issues = [*own, *sorted(scanned.keys() - set(map(posixpath.dirname, own)))]
+    for name in issues:
+        if not folder.path(name).resolve().is_relative_to(path.resolve()):
+            yield InputFile(name, problem="it is a link that leads outside the collection's folder")
+        elif name not in named:
+            yield from _of_pdf(folder.path(name), pdfs)
 
 
 def _of_file(path: Path | None, file: IO[bytes]) -> Iterator[InputFile]:

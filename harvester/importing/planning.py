@@ -140,6 +140,8 @@ class Planner:
         identifier = old.identifier if old else self._new_identifier(new)
         if rival := found.doubts.get(new.position):
             plan.note("added in doubt", place, _doubt(identifier, Comparison.of(new, rival)))
+        if piece.doubts:
+            plan.note("to check", place, f"{', '.join(piece.doubts)} of {identifier}")
         envelope = replace(
             _envelope(file, piece, new.position),
             imprint=self._imprint(new, piece, file, plan),

@@ -54,6 +54,7 @@ def _note(input_file: InputFile, report: Report) -> None:
         )
     elif not contents.pieces and not contents.originals:
         report.findings.append(Finding("empty", input_file.name, "it holds no records"))
+    report.findings += (Finding("not read", input_file.name, each) for each in contents.unread)
     if contents.repairs:
         report.findings.append(Finding("repaired", input_file.name, ", ".join(contents.repairs)))
 

@@ -7,6 +7,7 @@ import typer
 
 from ldml import console
 from ldml.commands.options import AsJson, Config, interruptible, open_instance
+from ldml.commands.splitting import InFolders, IssueNumber, Journal, Volume, Year, pdf_options
 
 
 def import_files(
@@ -25,6 +26,11 @@ def import_files(
     prune: Annotated[
         bool, typer.Option("--prune", help="Delete the records that these files no longer hold.")
     ] = False,
+    pdf: InFolders = False,
+    journal: Journal = "",
+    year: Year = None,
+    volume: Volume = "",
+    issue: IssueNumber = "",
     as_json: AsJson = False,
     config: Config = None,
 ) -> None:
@@ -39,8 +45,9 @@ def import_files(
         interruptible(),
         console.counter("import", "records") as watch,
     ):
+        pdfs = pdf_options(journal, year, volume, issue, console.page_lines(), in_folders=pdf)
         report = importing.import_paths(
-            instance, paths, name, volumes, watch, dry_run=dry_run, prune=prune
+            instance, paths, name, volumes, watch, dry_run=dry_run, prune=prune, pdfs=pdfs
         )
     if as_json:
         console.report_json(importing.as_json(report))

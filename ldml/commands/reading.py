@@ -7,6 +7,7 @@ import typer
 
 from ldml import console
 from ldml.commands.options import AsJson, Config, open_instance
+from ldml.commands.splitting import InFolders, IssueNumber, Journal, Volume, Year, pdf_options
 
 _FORMATS = "oai_dc, jats, eudml-article2, jsonl, bibtex or amsbib."
 _LISTED_AS_TEXT = 10
@@ -72,6 +73,11 @@ def convert(
         typer.Argument(metavar="FILE", help="A file, a folder or a zip. The format is detected."),
     ],
     to: Annotated[str, typer.Option(metavar="FORMAT", help=_FORMATS)],
+    pdf: InFolders = False,
+    journal: Journal = "",
+    year: Year = None,
+    volume: Volume = "",
+    issue: IssueNumber = "",
     config: Config = None,
 ) -> None:
     """Print a file's records in another format, with no database.
@@ -82,9 +88,10 @@ def convert(
     from ldml.conversion import converted
 
     texts, problems, deletions = [], 0, 0
-    for found in converted(file, to):
-        if found.repairs:
-            console.say(f"{found.place}: repaired {', '.join(found.repairs)}.")
+    pdfs = pdf_options(journal, year, volume, issue, console.page_lines(), in_folders=pdf)
+    for found in converted(file, to, pdfs):
+        for note in found.notes:
+            console.say(f"{found.place}: {note}.")
         if found.problem:
             console.say(f"{found.place} is left out: {found.problem}.")
             problems += 1

@@ -82,6 +82,7 @@ def _named(origin: str, sources: Collection[str]) -> tuple[str, str]:
         "ror": _("Taken from ROR"),
         "library": _("Taken from the library's table of organisations"),
         "curator": _("Accepted or corrected by a curator"),
+        "extracted": _("Read from the PDF"),
         "parsed": _("Read from the printed text"),
         "completed": _("Written out in full"),
         "modernised": _("Put into modern spelling"),
