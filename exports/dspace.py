@@ -83,7 +83,7 @@ class _Items:
         if publication.source in self._imported:
             for attachment in attachments_of(job.transaction, publication.key):
                 is_held = True
-                yield attachment
+                yield attachment.name, b"".join(job.transaction.files.chunks(attachment.digest))
         if job.order.download and not is_held:
             try:
                 yield from job.downloader.full_text(publication)

@@ -51,6 +51,11 @@ def unpack(original: Original) -> Envelope | None:
     return _DECODER.decode(original.content) if original.prefix == PREFIX else None
 
 
+def attachments(original: Original) -> tuple[Attachment, ...]:
+    envelope = unpack(original)
+    return envelope.attachments if envelope else ()
+
+
 def essence(envelope: Envelope) -> bytes:
     """The content as a reader sees it, so that a new comment does not make a new record."""
     content = envelope.content

@@ -22,6 +22,7 @@ from catalog.store.decisions import Decisions
 from catalog.store.documents import Documents
 from catalog.store.enrichments import Enrichments
 from catalog.store.feed import Feed
+from catalog.store.files import Files
 from catalog.store.items import Items
 from catalog.store.key_values import KeyValues
 from catalog.store.links import Links
@@ -60,6 +61,7 @@ class Transaction:
         self.corrections = Corrections(connection, backend, now)
         self.works = Works(connection, backend, now)
         self.key_values = KeyValues(connection, backend, now)
+        self.files = Files(connection, backend, now)
         self.person_keys = PersonKeys(connection, backend, now)
         self.contents = Contents(connection, backend, now)
         self.accounts = Accounts(connection, backend, now)

@@ -1,4 +1,4 @@
-"""A key-value store for typed values: Wikidata's items, ROR, full texts, the state of jobs."""
+"""A key-value store for typed values: Wikidata's items, ROR, the state of jobs."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
@@ -33,10 +33,6 @@ class KeyValues(Section):
         query = query.where(key_values.c.namespace == namespace.name)
         rows = self._where_in(query, key_values.c.id, ids)
         return {name: Stored(namespace.decoder.decode(value), at) for name, at, value in rows}
-
-    def has(self, namespace: Namespace[T], name: str) -> bool:
-        place = key_values.c.namespace == namespace.name, key_values.c.id == name
-        return bool(self._count_rows(*place))
 
     def one(self, namespace: Namespace[T]) -> T | None:
         """The value of a namespace that holds only one."""

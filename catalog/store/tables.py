@@ -161,6 +161,13 @@ key_values = _table(
     "key_values", _key(namespace=Text, id=Text), _required(fetched=BigInteger, content=LargeBinary)
 )
 
+# `text` is NULL until the file has been read for it.
+files = _table("files", _key(digest=Text), _required(size=BigInteger), _optional(text=LargeBinary))
+
+file_chunks = _table(
+    "file_chunks", _key(digest=Text, start=BigInteger), _required(content=LargeBinary)
+)
+
 person_keys = _table(
     "person_keys",
     _key(key=Text, id=Text) + _required(sync=Integer),

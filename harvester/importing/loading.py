@@ -78,9 +78,7 @@ class Loader:
         if checkpoint and options.volumes:
             volumes.remember(store, source.name, known)
         holdings = (each for batch in upkeep.holdings(store, source) for each in batch)
-        keep = (
-            functools.partial(attachments.keep, store) if checkpoint else lambda name, content: None
-        )
+        keep = functools.partial(attachments.keep, store) if checkpoint else attachments.digest_of
         self._planner = Planner(holdings, known, keep)
         self._pending = Plan()
         self._stored: set[Finding] = set()

@@ -1,12 +1,14 @@
 """What an import is to store: each file's records under the identifiers that they already have."""
 
 import dataclasses
+import io
 import posixpath
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import count
 from sys import intern
+from typing import IO
 
 from msgspec.structs import replace
 
@@ -20,7 +22,6 @@ from catalog.text.russian import transliterate
 from catalog.times import now
 from crosswalks import rows, volume_xml
 from crosswalks.pieces import Piece
-from harvester import attachments
 from harvester.importing.detection import Pieces
 from harvester.importing.input_files import InputFile
 from harvester.importing.likeness import Comparison, Likeness
@@ -59,7 +60,7 @@ class Planner:
         self,
         holdings: Iterator[Holding],
         volumes: Mapping[str, rows.Volume],
-        keep: Callable[[Attachment, bytes], None],
+        keep: Callable[[IO[bytes]], str],
     ) -> None:
         self._volumes = volumes
         self._keep = keep
@@ -173,9 +174,7 @@ class Planner:
             except UnreadableError as error:
                 plan.missing.setdefault(str(error), []).append((place, written))
                 continue
-            attachment = attachments.describe(_base(written), content)
-            self._keep(attachment, content)
-            yield attachment
+            yield Attachment(_base(written), self._keep(io.BytesIO(content)))
 
     def _with_earlier_files(
         self, piece: Piece, new: Likeness, identifier: str

@@ -8,8 +8,8 @@ import pytest
 
 from catalog import limits
 from catalog.store import Store
-from harvester.attachments import attachments_of
 from tests.support.importing import counts, load, table, write
+from tests.support.storing import files_of
 
 PDF = b"%PDF-1.4 the text"
 
@@ -27,7 +27,7 @@ def zipped(members, name="in.zip"):
 
 def kept(url="sqlite:///ldml.db"):
     with closing(Store(url)) as store, store.reading() as transaction:
-        return dict(attachments_of(transaction, "own/1-1"))
+        return files_of(transaction, "own/1-1")
 
 
 def test_full_text_is_kept_and_outlasts_an_import_without_it(database_url):

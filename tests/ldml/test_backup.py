@@ -21,11 +21,11 @@ from catalog.times import now
 from exports.backups import saving
 from exports.backups.restoring import restore
 from exports.backups.saving import back_up
-from harvester.attachments import attachments_of
 from tests.support import postgresql, reviewing
 from tests.support.aggregator import Aggregator, titles_in
 from tests.support.enriching import GRAPH, MARKOV, Desk, article
 from tests.support.importing import load, table, write
+from tests.support.storing import files_of
 from tests.support.upstream import query_of
 from tests.support.wikidata import serving_wikidata
 
@@ -148,7 +148,7 @@ def test_library_moves_unchanged_in_all_four_directions(
 
 def assert_is_usable(moved, upstream):
     with moved._instance.store.reading() as transaction:
-        assert dict(attachments_of(transaction, "own/1-1")) == {"text.pdf": PDF}
+        assert files_of(transaction, "own/1-1") == {"text.pdf": PDF}
         assert transaction.search.find(Query(["up"], "кольцо"), 0, 9).keys == ["up/c"]
         assert transaction.search.find(Query(["up"], "Chebotaryov"), 0, 9).keys == ["up/z"]
     run = moved.harvest(upstream.url, name="up")

@@ -2,6 +2,7 @@
 
 import errno
 import gzip
+import io
 import stat
 import tracemalloc
 from contextlib import closing
@@ -136,7 +137,7 @@ def test_memory_does_not_grow_with_the_full_texts(store):
     megabyte, chance = 2**20, Random(1)
     for _ in range(16):
         content = chance.randbytes(megabyte)
-        attachments.keep(store, attachments.describe("text.pdf", content), content)
+        attachments.keep(store, io.BytesIO(content))
     Store(TARGET).close()
     tracemalloc.start()
     try:

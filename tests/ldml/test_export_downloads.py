@@ -1,3 +1,5 @@
+import io
+
 import pytest
 
 from catalog.original import Original
@@ -9,8 +11,9 @@ from tests.support.loopback import Reply
 
 
 def test_an_imported_pdf_goes_into_its_item_and_is_not_fetched(instance, site):
-    attachment = attachments.describe("pdf/Статья.pdf", PDF)
-    attachments.keep(instance.store, attachment, PDF)
+    attachment = imported.Attachment(
+        "pdf/Статья.pdf", attachments.keep(instance.store, io.BytesIO(PDF))
+    )
     content = imported.pack(imported.Envelope("saf", b"", attachments=(attachment,)))
     original = Original("a", content, imported.PREFIX)
     put(instance, {"a": linked(f"{site.url}/a.pdf")}, original=original, url="", kind="files")

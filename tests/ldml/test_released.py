@@ -7,12 +7,12 @@ import pytest
 from catalog.link import Reason
 from catalog.search.query import Query
 from exports.backups.restoring import restore
-from harvester.attachments import attachments_of
 from ldml import review_report
 from tests.support import reviewing
 from tests.support.aggregator import Aggregator, titles_in
 from tests.support.enriching import CHEBOTARYOV, MARKOV
 from tests.support.offered import offered
+from tests.support.storing import files_of
 
 RELEASED = Path(__file__).with_name("released")
 TOKEN = "l6tMaXN0UmVjb3Jkc6ZvYWlfZGPAwAcCBW3vhuY"
@@ -51,7 +51,7 @@ def test_released_library_keeps_its_links_decisions_corrections_and_files(restor
     [entry], _ = reviewing.listing(instance, "", "up/b", 10)
     assert (entry.case.verdict.linked, entry.case.verdict.basis) == ((MARKOV,), "curator")
     with instance.store.reading() as transaction:
-        assert dict(attachments_of(transaction, "own/1-1"))["text.pdf"].startswith(b"%PDF")
+        assert files_of(transaction, "own/1-1")["text.pdf"].startswith(b"%PDF")
         assert transaction.search.find(Query(["up"], "Chebotaryov"), 0, 9).keys == ["up/z"]
 
 

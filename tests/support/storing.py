@@ -7,6 +7,7 @@ from catalog.item import PackedRecord
 from catalog.normalise import normalise
 from catalog.original import Original
 from catalog.record import Contributor, Date, Name, Record, Text, Venue
+from harvester.attachments import attachments_of
 from ldml.instance import Instance
 from ldml.settings import Settings
 from ldml.web import create_app
@@ -66,3 +67,8 @@ def _database(request, engine):
         return
     with postgresql.database(request.getfixturevalue("postgresql_server")) as url:
         yield url
+
+
+def files_of(transaction, key):
+    held = attachments_of(transaction, key)
+    return {each.name: b"".join(transaction.files.chunks(each.digest)) for each in held}
