@@ -1,10 +1,7 @@
 """The sources' states, and harvests that a curator starts. Each runs in a process of its own."""
 
-import subprocess
-import sys
 import threading
 from contextlib import closing, suppress
-from typing import IO, cast
 
 import msgspec
 
@@ -12,15 +9,13 @@ from catalog.errors import BusyError, LdmlError, SettingsError
 from harvester import upkeep
 from harvester.harvest import Options, harvest
 from harvester.status import SourceStatus
-from ldml import console, jobs
+from ldml import console, desk_processes, jobs
 from ldml.instance import Instance
 from ldml.settings import Settings, SettingsFile
 from ldml.status_report import survey
 
 
 class _Order(msgspec.Struct, frozen=True):
-    """It goes through a pipe, because the settings may hold passwords."""
-
     settings: Settings
     file: SettingsFile | None
     unapplied: set[str]
@@ -51,8 +46,7 @@ class Harvests:
                 raise BusyError(f"{name}: its harvest has been started.")
             with upkeep.exclusively(self._instance.store, name):
                 _check_no_run_since(self._instance, order)
-            self._watchers[name] = threading.Thread(target=_watch, args=[order], daemon=True)
-            self._watchers[name].start()
+            self._watchers[name] = desk_processes.start(__name__, order)
 
 
 def _check_no_run_since(instance: Instance, order: _Order) -> None:
@@ -62,16 +56,6 @@ def _check_no_run_since(instance: Instance, order: _Order) -> None:
         last_run = transaction.runs.last_ids().get(order.name, 0)
     if last_run != order.last_run or (stored and stored.removed):
         raise BusyError(f"{order.name}: another run has come first.")
-
-
-def _watch(order: _Order) -> None:
-    """Holds the process's input open. If the server ends, it closes, and the harvest stops."""
-    command = [sys.executable, "-P", "-m", __name__]
-    with suppress(BrokenPipeError), subprocess.Popen(command, stdin=subprocess.PIPE) as process:
-        pipe = cast(IO[bytes], process.stdin)
-        pipe.write(msgspec.json.encode(order) + b"\n")
-        pipe.flush()
-        process.wait()
 
 
 def _carry_out(order: _Order, stop: threading.Event) -> str:
@@ -89,8 +73,7 @@ def _carry_out(order: _Order, stop: threading.Event) -> str:
 
 
 def _harvest_for_server() -> None:
-    order = msgspec.json.decode(sys.stdin.buffer.readline(), type=_Order)
-    console.has_times = True
+    order = desk_processes.received(_Order)
     try:
         console.say(_carry_out(order, jobs.stop_event(with_input=True)))
     except LdmlError as error:

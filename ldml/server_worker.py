@@ -8,14 +8,17 @@ import socket
 import threading
 import time
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 from typing import Any
 from wsgiref.types import InputStream, StartResponse, WSGIApplication, WSGIEnvironment
 
 from gunicorn.util import close_graceful
 from gunicorn.workers.gthread import ThreadWorker
+
+from portal.staff.access import IS_UPLOAD
 
 SECONDS_TO_SEND_REQUEST = 30
 
@@ -69,12 +72,19 @@ class Worker(ThreadWorker):  # type: ignore[misc]
             del environ["wsgi.input_terminated"]
             if "CONTENT_LENGTH" not in environ:
                 del self._deadlines[environ["gunicorn.socket"]]
-        environ["wsgi.input"] = _Body(environ["wsgi.input"], self._turns)
+        environ["wsgi.input"] = _Body(
+            environ["wsgi.input"], self._turns, partial(self._renew_deadline, environ)
+        )
         self._turns.acquire()
         try:
             return self._application(environ, start_response)
         finally:
             self._turns.release()
+
+    def _renew_deadline(self, environ: WSGIEnvironment) -> None:
+        """An upload may take as long as it needs, while it keeps coming."""
+        if environ.get(IS_UPLOAD):
+            self._deadlines[environ["gunicorn.socket"]] = time.monotonic() + SECONDS_TO_SEND_REQUEST
 
 
 class _Turns:
@@ -106,11 +116,13 @@ class _Turns:
 class _Body:
     """Gives up the request's turn while it waits for the client."""
 
-    def __init__(self, stream: InputStream, turns: _Turns) -> None:
+    def __init__(self, stream: InputStream, turns: _Turns, before_read: Callable[[], None]) -> None:
         self._stream = stream
         self._turns = turns
+        self._before_read = before_read
 
     def read(self, size: int = -1) -> bytes:
+        self._before_read()
         self._turns.release()
         try:
             return self._stream.read(size)

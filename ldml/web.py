@@ -8,10 +8,20 @@ from catalog.errors import StoreError
 from curation.reviewers import Reviewers
 from ldml import metrics
 from ldml.desk_harvests import Harvests
+from ldml.desk_uploads import Uploads
 from ldml.instance import Instance
 from portal.application import install
 from portal.site import Site
-from portal.staff import completeness, correct, dashboard, export, review, set_aside
+from portal.staff import (
+    completeness,
+    correct,
+    dashboard,
+    export,
+    proofs,
+    review,
+    set_aside,
+    uploads,
+)
 
 _LARGEST_REQUEST = 64 * 1024
 
@@ -31,6 +41,8 @@ def create_app(instance: Instance) -> Flask:
         completeness.blueprint,
         review.blueprint(Reviewers(instance.enricher)),
         correct.blueprint,
+        *uploads.blueprints(Uploads(instance)),
+        proofs.blueprint,
         export.blueprint(instance.export),
     ):
         app.register_blueprint(blueprint)

@@ -53,6 +53,7 @@ def install(app: Flask, site: Site) -> None:
         WTF_CSRF_TIME_LIMIT=None,
     )
     app.url_map.converters["key"] = links.KeyConverter
+    app.url_map.converters["digest"] = links.DigestConverter
     app.json = _Json(app)
     _prepare_templates(app, site)
     app.register_error_handler(HTTPException, pages.error_page)

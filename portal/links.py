@@ -7,7 +7,7 @@ from importlib import resources
 from urllib.parse import quote, urlencode
 
 from flask import request, url_for
-from werkzeug.routing import PathConverter
+from werkzeug.routing import BaseConverter, PathConverter
 
 from portal.site import site
 
@@ -20,6 +20,10 @@ class KeyConverter(PathConverter):
     def to_url(self, value: str) -> str:
         spelt = super().to_url(value)
         return spelt.replace("/", "%2F") if {".", ".."} & set(value.split("/")) else spelt
+
+
+class DigestConverter(BaseConverter):
+    regex = "[0-9a-f]{32}"
 
 
 def web_address(url: str) -> str:

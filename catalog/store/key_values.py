@@ -50,6 +50,11 @@ class KeyValues(Section):
     def put_one(self, namespace: Namespace[T], value: T) -> None:
         self.put(namespace, {"": value})
 
+    def remove(self, namespace: Namespace[T], prefix: str) -> None:
+        """Every value whose id starts so."""
+        is_meant = key_values.c.id.startswith(prefix, autoescape=True)
+        self._execute(delete(key_values).where(key_values.c.namespace == namespace.name, is_meant))
+
     def refill(self, namespace: Namespace[T], encoded: Mapping[str, bytes]) -> None:
         """Replaces all its values. They are MessagePack already, to save memory."""
         self._execute(delete(key_values).where(key_values.c.namespace == namespace.name))

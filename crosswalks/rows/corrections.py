@@ -34,7 +34,7 @@ def corrected(record: Record, cells: Mapping[str, str]) -> Record:
         if name in cells and (cell := _changed(found, name, cells[name])):
             found = rule(found, cell)
     found = _with_pages(_with_date(found, cells), cells)
-    return _noted(found, record)
+    return noted(found, record)
 
 
 def check_fit(record: Record, cells: Mapping[str, str]) -> None:
@@ -68,7 +68,8 @@ def _changed(record: Record, name: str, text: str) -> Cell | None:
     return None if text == whole or cell.value == settled(name, protected(name, whole)) else cell
 
 
-def _noted(found: Record, record: Record) -> Record:
+def noted(found: Record, record: Record) -> Record:
+    """Each field in which `found` differs from `record` becomes the curator's."""
     fields = [f for f in Record.__struct_fields__ if getattr(found, f) != getattr(record, f)]
     kept = (each for each in record.derivations if each.field not in fields)
     added = (Derivation(field, export.CURATOR) for field in fields)

@@ -81,6 +81,8 @@ def digest(column: str, value: str) -> str:
 
 def comparable(column: str, value: str) -> str:
     """The value without the differences that are no edit."""
+    if column == "references":
+        return "\n".join(filter(None, map(clean, value.splitlines())))
     value = clean(value)
     return value.lower() if column in ("kind", "language", "doi") else value
 

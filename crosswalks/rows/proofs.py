@@ -11,32 +11,38 @@ from crosswalks.rows.export import said, uncut_cells
 from crosswalks.rows.spreadsheet import protected
 
 EXTRACTED = "extracted"
-_EVENTS = ("received", "revised", "accepted")
+EVENTS = ("received", "revised", "accepted")
 HEADER = (
     *("file", "pdf_pages", "to_check", "kind", "title", "translated_title", "authors"),
     *("authors_in_translation", "affiliations", "journal", "volume", "issue", "year"),
     *("first_page", "last_page", "language", "doi", "msc", "udc", "keywords", "abstract"),
-    *("translated_abstract", *_EVENTS, "references", EXTRACTED),
+    *("translated_abstract", *EVENTS, "references", EXTRACTED),
 )
 # A database's export has all of a record's references in one line.
 _MOST_SEMICOLONS = 3
 
 
 def row_of(record: Record, file: str, pages: str, doubts: Sequence[str]) -> list[str]:
-    titles, abstracts = said(record.titles), said(record.abstracts)
-    others = [said(person.names)[1:] for person in record.contributors]
-    cells = uncut_cells(record) | {
+    cells = cells_of(record) | {
         "file": file,
         "pdf_pages": pages,
         "to_check": listed(doubts),
-        "translated_title": "".join(each.value for each in titles[1:2]),
-        "authors_in_translation": listed(e[0].printed for e in others) if all(others) else "",
-        "translated_abstract": "".join(each.value for each in abstracts[1:2]),
-        **{event.kind: str(event.date) for event in record.history},
-        "references": "\n".join(map(_as_line, record.references)),
         EXTRACTED: listed(e.field for e in record.derivations if e.origin == EXTRACTED),
     }
     return [protected(column, cells.get(column, "")) for column in HEADER]
+
+
+def cells_of(record: Record) -> dict[str, str]:
+    titles, abstracts = said(record.titles), said(record.abstracts)
+    others = [said(person.names)[1:] for person in record.contributors]
+    return uncut_cells(record) | {
+        "translated_title": "".join(each.value for each in titles[1:2]),
+        "authors_in_translation": listed(e[0].printed for e in others) if all(others) else "",
+        "translated_abstract": "".join(each.value for each in abstracts[1:2]),
+        **dict.fromkeys(EVENTS, ""),
+        **{event.kind: str(event.date) for event in record.history},
+        "references": "\n".join(map(_as_line, record.references)),
+    }
 
 
 def _as_line(citation: Citation) -> str:
@@ -56,7 +62,7 @@ def references_in(cells: Cells) -> Iterator[Citation]:
 
 
 def events_in(cells: Cells) -> Iterator[Event]:
-    for cell in cells.take(*_EVENTS):
+    for cell in cells.take(*EVENTS):
         if date := parse_date(cell.value):
             yield Event(cell.field, date)
         else:

@@ -2,40 +2,34 @@
 
 from collections.abc import Collection, Mapping
 
-from flask import abort, flash, redirect, render_template, request, url_for
+from flask import abort, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from catalog.errors import UnreadableError
 from catalog.record import Kind, Record
 from catalog.store import Transaction
 from catalog.store.originals import Holding
-from crosswalks.rows.export import EDITABLE, cells_of, digest
+from crosswalks.rows.export import EDITABLE, cells_of
 from curation import corrections
+from curation.forms import UNTOUCHED, Form, digests, revised
 from portal.languages import gettext as _
 from portal.site import curator, site
 from portal.staff.access import staff_blueprint
-from portal.staff.revision import Form, revised
+from portal.staff.arguments import filled_form
 from publishing.reading import derive
 
 # A record with hundreds of authors is sent back whole.
 blueprint = staff_blueprint("correct", largest_form=2 * 1024 * 1024)
 
-_UNTOUCHED = Form({}, {}, ())
-
 
 @blueprint.get("/correct/<path:key>")
 def page(key: str) -> str:
-    return _page(key, _UNTOUCHED)
+    return _page(key, UNTOUCHED)
 
 
 @blueprint.post("/correct/<path:key>")
 def save(key: str) -> ResponseReturnValue:
-    sent = request.form
-    form = Form(
-        typed={name: sent[name].replace("\r\n", "\n") for name in EDITABLE if name in sent},
-        seen=dict(zip(EDITABLE, sent.get("seen", "").split(), strict=False)),
-        withdrawn=set(sent.getlist("withdraw")).intersection(EDITABLE),
-    )
+    form = filled_form(EDITABLE)
     with site().store.writing() as transaction:
         holding, record = _held(transaction, key)
         standing = transaction.corrections.of([key]).get(key, {})
@@ -74,7 +68,7 @@ def _page(key: str, form: Form, problem: str = "", faults: Mapping[str, str] | N
         record=record,
         cells=cells,
         values=cells | form.edits(),
-        seen=" ".join(digest(name, cells[name]) for name in EDITABLE),
+        seen=digests(EDITABLE, cells),
         withdrawn=form.withdrawn,
         overtaken=form.overtaken(cells),
         signatures=signatures,

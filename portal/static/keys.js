@@ -7,7 +7,7 @@ let isLeaving = false;
 // On a Russian layout the key is known by its place; on a Latin one, by what it types.
 function nameOf(event) {
   if (/^[a-z0-9]$/i.test(event.key)) return event.key.toUpperCase();
-  return /^(?:Key|Digit)(.)$/.exec(event.code)?.[1];
+  return /^(?:Key|Digit)(.)$/.exec(event.code)?.[1] ?? event.code;
 }
 
 document.addEventListener("keydown", (event) => {
@@ -19,7 +19,8 @@ document.addEventListener("keydown", (event) => {
   const control = document.querySelector(`[aria-keyshortcuts="${nameOf(event)}"]`);
   if (!control) return;
   event.preventDefault();
-  if (control.matches(TYPING)) control.focus();
+  // A key only leads to what is hard to undo. Enter does it.
+  if (control.matches(`${TYPING}, .weighty`)) control.focus();
   else control.click();
 });
 

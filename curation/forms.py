@@ -1,6 +1,6 @@
 """A filled-in form as a record's corrections. It is read as a row of an edited table is."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
 import msgspec
@@ -38,6 +38,14 @@ class Form:
             if digest(name, cells[name]) != self.seen.get(name)
             and digest(name, cells[name]) != digest(name, self.typed.get(name, ""))
         }
+
+
+UNTOUCHED = Form({}, {}, ())
+
+
+def digests(names: Iterable[str], cells: Mapping[str, str]) -> str:
+    """What a form sends back as `seen`."""
+    return " ".join(digest(name, cells[name]) for name in names)
 
 
 def revised(

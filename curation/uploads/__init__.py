@@ -1,0 +1,1 @@
+"""Issues in PDF that curators upload, proofread and publish. Until then they make no record."""
