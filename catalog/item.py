@@ -9,6 +9,9 @@ from catalog.compressed import zstd
 from catalog.original import digest_of
 from catalog.record import Record, Value
 
+AWAITS_SITE = "?"
+"""Stands among the prefixes of an item whose XML has `own_files.UNKNOWN_SITE` in it."""
+
 _RECORD = msgspec.json.Decoder(Record)
 _CONTENT = msgspec.msgpack.Decoder(tuple[bytes, dict[str, bytes]])
 

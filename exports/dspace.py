@@ -7,14 +7,15 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from catalog.errors import SettingsError
+from catalog.file_names import file_name
 from catalog.files import new_folder
 from crosswalks import saf
 from exports import output
 from exports.downloads import DownloadError
 from exports.job import Job, Omission, Order
-from exports.names import file_name, name_for, name_for_group
+from exports.names import name_for, name_for_group
 from exports.selection import Publication
-from exports.zips import zipped
+from exports.zips import Content, Streamed, zipped
 from harvester.attachments import attachments_of
 from harvester.source import is_collection
 
@@ -64,7 +65,7 @@ class _Items:
             for name, content in self._files(publication):
                 add(f"{folder}/{name}", content)
 
-    def _files(self, publication: Publication) -> Iterator[tuple[str, bytes]]:
+    def _files(self, publication: Publication) -> Iterator[tuple[str, Content]]:
         documents = saf.documents(publication.record, dspace6=self._job.order.dspace6)
         for name, text in documents.items():
             yield name, text.encode()
@@ -77,13 +78,18 @@ class _Items:
         if self._collections:
             yield "collections", self._collections
 
-    def _full_texts(self, publication: Publication) -> Iterator[tuple[str, bytes]]:
+    def _full_texts(self, publication: Publication) -> Iterator[tuple[str, Content]]:
         """The files that were imported with the record, or else the one that it links to."""
         job, is_held = self._job, False
         if publication.source in self._imported:
-            for attachment in attachments_of(job.transaction, publication.key):
-                is_held = True
-                yield attachment.name, b"".join(job.transaction.files.chunks(attachment.digest))
+            files = job.transaction.files
+            for each in attachments_of(job.transaction, publication.key):
+                if (size := files.size(each.digest)) is None:
+                    reason = f"the library no longer holds {each.name}. Import it again"
+                    job.outcome.failed.append(Omission(job.identifier(publication.key), reason))
+                else:
+                    is_held = True
+                    yield each.name, Streamed(size, files.chunks(each.digest))
         if job.order.download and not is_held:
             try:
                 yield from job.downloader.full_text(publication)

@@ -44,7 +44,7 @@ class Omission:
 
 @dataclass(slots=True)
 class Outcome:
-    """`left_out` are records that the format cannot take, and `failed` are downloads."""
+    """`left_out` are records that the format cannot take, and `failed` are full texts."""
 
     records: int = 0
     full_texts: int = 0

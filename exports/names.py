@@ -9,14 +9,6 @@ from urllib.parse import unquote
 from catalog.text.russian import transliterate
 
 _LONGEST = 48
-# Most disks allow 255 bytes.
-_LONGEST_STEM_BYTES = 180
-# SAF's metadata files, and the devices of Windows. SAF's other files have no extension.
-_RESERVED = re.compile(
-    r"metadata_|(?:dublin_core|con|prn|aux|nul|com\d|lpt\d)(?:\.|$)", re.IGNORECASE
-)
-_EXTENSION = re.compile(r"\.[A-Za-z][A-Za-z0-9]{1,4}\Z")
-_UNSAFE = re.compile(r'[/\\:*?"<>|]')
 
 
 def name_for(key: str, label: str = "") -> str:
@@ -36,20 +28,3 @@ def name_for(key: str, label: str = "") -> str:
 def name_for_group(*parts: str) -> str:
     """The name of a journal or a volume, from the words that tell it from the others."""
     return name_for("\n".join(parts), transliterate(" ".join(parts)))
-
-
-def file_name(wanted: str, taken: list[str]) -> str:
-    """A full text's name as far as it is safe in an item. With no extension it is a PDF."""
-    base = re.split(r"[/\\]", unicodedata.normalize("NFC", wanted))[-1]
-    extension = _EXTENSION.search(base)
-    stem, suffix = (
-        (base[: extension.start()], extension[0].lower()) if extension else (base, ".pdf")
-    )
-    stem = "".join(char if char.isprintable() else "_" for char in _UNSAFE.sub("_", stem))
-    # In `contents`, a line that starts with "-r" registers a file instead of naming one.
-    stem = stem.encode()[:_LONGEST_STEM_BYTES].decode(errors="ignore").strip(" .-") or "fulltext"
-    if _RESERVED.match(stem):
-        stem = f"_{stem}"
-    used = {name.casefold() for name in taken}
-    names = (f"{stem}-{n}{suffix}" if n > 1 else stem + suffix for n in range(1, len(used) + 2))
-    return next(name for name in names if name.casefold() not in used)

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from catalog.errors import SettingsError
 from catalog.files import check_parent, check_replaceable, new_file, new_folder
-from exports.zips import zipped
+from exports.zips import Content, streamed, zipped
 
-Add = Callable[[str, bytes], None]
+Add = Callable[[str, Content], None]
 """Puts a file in a folder or a zip. Its name may have one folder before it."""
 
 
@@ -48,11 +48,11 @@ def new_archive(path: Path) -> Iterator[Add]:
             yield lambda name, content: _put(folder / name, content)
 
 
-def _put(path: Path, content: bytes) -> None:
+def _put(path: Path, content: Content) -> None:
     if not path.parent.exists():
         path.parent.mkdir()
     with path.open("xb") as file:
-        file.write(content)
+        file.writelines(streamed(content).chunks)
 
 
 def _is_database(path: Path) -> bool:

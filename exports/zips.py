@@ -5,12 +5,26 @@ import stat
 import tempfile
 import time
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, BinaryIO
+from typing import IO, BinaryIO, NamedTuple
 
 _ORDINARY_FILE = (stat.S_IFREG | 0o644) << 16
+
+
+class Streamed(NamedTuple):
+    """A file that is too large to hold in memory."""
+
+    size: int
+    chunks: Iterable[bytes]
+
+
+Content = bytes | Streamed
+
+
+def streamed(content: Content) -> Streamed:
+    return Streamed(len(content), [content]) if isinstance(content, bytes) else content
 
 
 class _Directory:
@@ -33,19 +47,21 @@ class _Directory:
 
 
 @contextmanager
-def zipped(file: BinaryIO) -> Iterator[Callable[[str, bytes], None]]:
+def zipped(file: BinaryIO) -> Iterator[Callable[[str, Content], None]]:
     now = time.localtime()[:6]
     # Beside the zip, because the system's temporary folder may itself be memory.
     folder = Path(file.name).parent
     with tempfile.TemporaryFile(dir=folder) as spool, zipfile.ZipFile(file, "w") as archive:
         archive.filelist = _Directory(spool)  # type: ignore[assignment]
 
-        def add(name: str, content: bytes) -> None:
+        def add(name: str, content: Content) -> None:
             entry = zipfile.ZipInfo(name, now)
             entry.external_attr = _ORDINARY_FILE
-            is_packed = not content or name.endswith(".pdf")
-            method = zipfile.ZIP_STORED if is_packed else zipfile.ZIP_DEFLATED
-            archive.writestr(entry, content, method)
+            entry.file_size, chunks = streamed(content)
+            is_packed = not entry.file_size or name.endswith(".pdf")
+            entry.compress_type = zipfile.ZIP_STORED if is_packed else zipfile.ZIP_DEFLATED
+            with archive.open(entry, "w") as member:
+                member.writelines(chunks)
             archive.NameToInfo.clear()
 
         yield add

@@ -4,7 +4,6 @@ A file passes through memory a chunk at a time, and each chunk has a transaction
 """
 
 import hashlib
-import os
 from collections.abc import Iterator
 from functools import partial
 from typing import IO
@@ -82,12 +81,17 @@ def attachments_of(transaction: Transaction, key: str) -> tuple[Attachment, ...]
 
 def _fingerprints(file: IO[bytes]) -> tuple[str, list[int]]:
     """What `catalog.original.digest_of` gives for the whole, and a hash of each chunk."""
-    digest, hashes = hashlib.sha256(file.seek(0, os.SEEK_END).to_bytes(8)), []
-    file.seek(0)
-    for chunk in iter(partial(file.read, CHUNK_BYTES), b""):
+    # To seek the end instead would turn off the checksum of a file in a zip.
+    digest, hashes = hashlib.sha256(sum(map(len, _read(file))).to_bytes(8)), []
+    for chunk in _read(file):
         digest.update(chunk)
         hashes.append(hash(chunk))
     return digest.digest()[:16].hex(), hashes
+
+
+def _read(file: IO[bytes]) -> Iterator[bytes]:
+    file.seek(0)
+    return iter(partial(file.read, CHUNK_BYTES), b"")
 
 
 def _lost(digest: str) -> StoreError:

@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 import msgspec
 
 from catalog.errors import SettingsError
+from catalog.own_files import UNKNOWN_SITE
 from catalog.sets import DISTINCT, MSC
 from catalog.store.sources import StoredSource
 from catalog.vocabulary import data_file
@@ -16,7 +17,7 @@ _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")
 
 
 class Source(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    """`docs/settings.md` explains each field."""
+    """`docs/settings.md` explains each field but `site`, which comes from `repository.base_url`."""
 
     name: str
     url: str
@@ -31,6 +32,8 @@ class Source(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defau
     timeout: Annotated[float, msgspec.Meta(gt=0, le=3600)] = 60
     sweep_days: Annotated[int, msgspec.Meta(ge=0)] = 30
     overlap_days: Annotated[float, msgspec.Meta(ge=0, le=3650)] = 3
+    serve_files: bool = False
+    site: str = ""
 
     def __post_init__(self) -> None:
         if self.kind not in (*KINDS, "files"):
@@ -52,6 +55,16 @@ class Source(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defau
     @property
     def obeys_robots(self) -> bool:
         return self.kind in KINDS and KINDS[self.kind].obeys_robots
+
+    @property
+    def files_at(self) -> str:
+        """The site that its records' files are served at; empty if they are not served."""
+        return (self.site or UNKNOWN_SITE) if self.serve_files else ""
+
+    def is_in_force(self, stored: StoredSource) -> bool:
+        """Whether the records are served as `publish` and `serve_files` say."""
+        state = stored.published, stored.files_at
+        return state == (self.publish, self.files_at) and not stored.relinking
 
     @property
     def public_url(self) -> str:

@@ -17,6 +17,7 @@ class SourceStatus:
     source: Source
     is_served: bool
     """It differs from `source.publish` until that setting is applied."""
+    files_await_rebuild: bool = False
     removed: bool = False
     records: int = 0
     deleted: int = 0
@@ -60,6 +61,7 @@ def _stored(store: Store, source: Source, listed: int) -> SourceStatus:
         return SourceStatus(
             source,
             is_served=stored.published is not False,
+            files_await_rebuild=stored.files_at != source.files_at,
             removed=stored.removed,
             records=records,
             deleted=deleted,

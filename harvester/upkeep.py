@@ -57,17 +57,16 @@ def rebuild(store: Store, source: StoredSource) -> Counter[str]:
     return counts
 
 
-def set_published(store: Store, source: StoredSource, published: bool) -> StoredSource:
-    """Serves the source's records, or withdraws them. If cut short, it is done again in full."""
-    if source.published == published:
-        return source
-    source = replace(source, published=published)
+def set_served(store: Store, source: StoredSource, published: bool, files_at: str) -> None:
+    """Serves the records and their files, or withdraws them. If cut short, it is done again."""
     with store.writing() as transaction:
-        transaction.sources.mark_published(source.id, None)
-    rebuild(store, source)
+        if source.published != published:
+            transaction.sources.mark_published(source.id, None)
+        transaction.sources.mark_files(source.id, files_at, relinking=True)
+    rebuild(store, replace(source, published=published))
     with store.writing() as transaction:
         transaction.sources.mark_published(source.id, published)
-    return source
+        transaction.sources.mark_files(source.id, files_at, relinking=False)
 
 
 def remove(store: Store, source: StoredSource) -> int:

@@ -18,7 +18,7 @@ from catalog.store.sources import StoredSource
 from enrichment.authorities import Watcher, unwatched
 from enrichment.state import Enriched
 from harvester import upkeep
-from harvester.source import Source
+from harvester.source import Source, is_collection
 from ldml import console
 from ldml.settings import (
     PLACEHOLDER_EMAIL,
@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 
 
 class Instance:
-    """A process applies a `publish` setting once, and only while its file stays as it was read.
+    """A process applies `publish` and `serve_files` once, and only while its file stays as it was read.
 
     After that the store has the last word, so a process that runs for months undoes no newer
     setting, be it from this file or from another machine's.
@@ -57,7 +57,7 @@ class Instance:
             stored.name
             for stored in self.stored_sources()
             if stored.name in settings.sources
-            and stored.published != settings.sources[stored.name].publish
+            and not settings.sources[stored.name].is_in_force(stored)
         }
         self.settings = settings
 
@@ -137,28 +137,37 @@ class Instance:
         if source and is_current and stored.name in self.unapplied:
             return source
         source = source or msgspec.json.decode(stored.definition, type=Source)
-        return replace(source, publish=bool(stored.published))
+        return replace(
+            source,
+            publish=bool(stored.published),
+            serve_files=bool(stored.files_at),
+            site=stored.files_at,
+        )
 
     def apply_publish_settings(self) -> None:
         """Publishes or withdraws at once, rather than at the source's next harvest."""
         for stored in self.stored_sources():
-            if stored.published != self.definition_of(stored).publish:
+            if not self.definition_of(stored).is_in_force(stored):
                 with suppress(BusyError), upkeep.exclusively(self.store, stored.name):
                     self.apply_publish_setting(stored.name)
 
     def apply_publish_setting(self, name: str) -> None:
         """The caller holds the source's lock."""
         for stored in self.stored_sources():
-            if stored.name == name and stored.published != self.definition_of(stored).publish:
-                upkeep.set_published(self.store, stored, self.definition_of(stored).publish)
+            if stored.name == name and not (own := self.definition_of(stored)).is_in_force(stored):
+                upkeep.set_served(self.store, stored, own.publish, own.files_at)
                 self.unapplied.discard(name)
                 self._take_back_loans()
         self.unapplied.discard(name)
 
     def rebuild(self, name: str) -> Counter[str]:
+        from harvester import file_texts
+
         with upkeep.exclusively(self.store, name):
             self.apply_publish_setting(name)
-            return upkeep.rebuild(self.store, self.stored_source(name))
+            if is_collection(stored := self.stored_source(name)):
+                file_texts.read_missing(self.store, stored)
+            return upkeep.rebuild(self.store, stored)
 
     def remove(self, name: str) -> int:
         with upkeep.exclusively(self.store, name):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from catalog.errors import LdmlError
+from catalog.own_files import at_site
 from catalog.record import Record
 from catalog.store import Transaction
 from catalog.store.originals import Holding
@@ -19,7 +20,7 @@ def records(instance: Instance, source: str | None) -> Iterator[tuple[str, Recor
         for batch in holdings(instance.store, stored):
             with instance.store.reading() as transaction:
                 found = served_records(transaction, [each.key for each in batch])
-            yield from found.items()
+            yield from ((key, at_site(record, "")) for key, record in found.items())
 
 
 def record(instance: Instance, identifier: str) -> tuple[str, Record]:
@@ -27,8 +28,8 @@ def record(instance: Instance, identifier: str) -> tuple[str, Record]:
     holding, rejected = _find(instance, identifier)
     with instance.store.reading() as transaction:
         found = served_records(transaction, [holding.key] if holding else [])
-    if found:
-        return found.popitem()
+    for key, served in found.items():
+        return key, at_site(served, "")
     state = f"set aside: {rejected.reason}" if rejected else "deleted"
     raise LdmlError(f'The record is {state}. Add "--to original" to see what is kept of it.')
 

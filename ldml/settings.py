@@ -13,6 +13,7 @@ import msgspec
 from msgspec.structs import asdict, replace
 
 from catalog.errors import SettingsError
+from catalog.own_files import site_of
 from catalog.text.decoding import decode
 from catalog.times import now
 from catalog.uris import is_uri
@@ -24,6 +25,7 @@ FILE_NAME = "ldml.toml"
 PLACEHOLDER_IDENTIFIER = "ldml.example.org"
 PLACEHOLDER_EMAIL = "admin@ldml.example.org"
 _RELATIVE_SQLITE = re.compile(r"(sqlite(?:\+\w+)?:///)([^/?:][^?]*)")
+_OF_A_COLLECTION = 'A collection has only "publish" and "serve_files".'
 _ITEM = re.compile("Q[1-9][0-9]{0,11}")
 # The patterns of the protocol's schemas.
 _IDENTIFIER = re.compile(r"[a-zA-Z][a-zA-Z0-9-]*(\.[a-zA-Z][a-zA-Z0-9-]*)+")
@@ -200,6 +202,8 @@ def _from_toml(text: str) -> Settings:
         for name, kind in get_type_hints(Settings).items()
         if name not in ("database_url", "sources")
     }
+    site = site_of(sections["repository"].base_url)
+    sources |= {name: replace(s, site=site) for name, s in sources.items() if s.serve_files}
     settings = replace(_typed(table, Settings, ""), sources=sources, **sections)
     _check_schedule(settings.enrichment.schedule, "enrichment.")
     return settings
@@ -207,9 +211,11 @@ def _from_toml(text: str) -> Settings:
 
 def _source(name: str, table: dict[str, Any]) -> Source:
     where = f"sources.{name}."
-    _check_keys(table, {*Source.__struct_fields__, "preset"} - {"name"}, where)
-    if table.keys() == {"publish"}:
+    _check_keys(table, {*Source.__struct_fields__, "preset"} - {"name", "site"}, where)
+    if table and table.keys() <= {"publish", "serve_files"}:
         return _typed({**table, "name": name, "url": "", "kind": "files"}, Source, where)
+    if "serve_files" in table:
+        raise SettingsError(f"{where}serve_files is for an imported collection. {_OF_A_COLLECTION}")
     preset = table.pop("preset", None)
     if preset is not None and preset not in list(presets()):
         raise SettingsError(f"{where}preset must be one of: {', '.join(presets())}.")
@@ -219,7 +225,7 @@ def _source(name: str, table: dict[str, Any]) -> Source:
         raise SettingsError(f'{where}url must be given, as url = "https://example.org/oai".')
     source = _typed(merged, Source, where)
     if source.kind == "files":
-        raise SettingsError(f'{where}kind cannot be "files". A collection has only "publish".')
+        raise SettingsError(f'{where}kind cannot be "files". {_OF_A_COLLECTION}')
     if path and not urlsplit(url).path.strip("/"):
         source = replace(source, url=url.rstrip("/") + path)
     _check_schedule(source.schedule, where)

@@ -32,6 +32,7 @@ def as_json(status: SourceStatus) -> dict[str, Any]:
         "prefix": status.source.prefix,
         "sets": status.source.sets,
         "publish": status.source.publish,
+        "serve_files": status.source.serve_files,
         "served": status.is_served,
         "removed": status.removed,
         "records": status.records,
@@ -56,6 +57,11 @@ def _rows(status: SourceStatus) -> Iterator[tuple[str, str]]:
     if status.is_served != status.source.publish:
         setting = f"publish = {str(status.source.publish).lower()}"
         yield "setting", f'{setting} is not in force yet. Run "ldml rebuild"'
+    if status.files_await_rebuild:
+        yield (
+            "setting",
+            'a change of serve_files or base_url is not in force yet. Run "ldml rebuild"',
+        )
     if status.source.prefix:
         yield "prefix", status.source.prefix
     if status.source.sets:

@@ -3,8 +3,9 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from flask import current_app, g, session
+from flask import current_app, g, request, session
 
+from catalog.own_files import at_site, site_of
 from catalog.record import Record
 from catalog.repository import Repository
 from catalog.store import Store, Transaction
@@ -46,4 +47,6 @@ def visible_records(transaction: Transaction, keys: Collection[str]) -> dict[str
     """Those that are live and that the visitor may see, with their additions, in this order."""
     sources = set(visible_sources(transaction))
     wanted = [key for key in keys if key.isprintable() and key.partition("/")[0] in sources]
-    return served_records(transaction, wanted)
+    address = site_of(site().base_url) or request.root_url.rstrip("/")
+    records = served_records(transaction, wanted)
+    return {key: at_site(record, address) for key, record in records.items()}

@@ -4,8 +4,11 @@ from collections.abc import Callable
 
 from msgspec.structs import replace
 
+from catalog.caches import remembered
+from catalog.own_files import site_of
 from catalog.repository import Repository
 from catalog.store.feed import Entry, Feed, Selection
+from catalog.xml.markup import escape
 from crosswalks import formats
 from provider import markup, tokens
 from provider.arguments import TOKEN, ProtocolError, bounds
@@ -21,6 +24,7 @@ class Verbs:
     def __init__(self, repository: Repository, base_url: str, feed: Feed) -> None:
         self._repository = repository
         self._base_url = base_url
+        self._site = _site(base_url)
         self._feed = feed
         self._page_size = repository.page_size
 
@@ -75,7 +79,7 @@ class Verbs:
         position = tokens.decode(token, verb) if token else self._start(arguments)
         selection = Selection(position.after, position.set_spec, position.until)
         prefix = _served(position.prefix) if verb == "ListRecords" else None
-        found = self._feed.page(selection, prefix, self._page_size + 1)
+        found = self._feed.page(selection, prefix, self._page_size + 1, self._site)
         if not found:
             raise _no_records()
         page = found[: self._page_size]
@@ -96,7 +100,8 @@ class Verbs:
 
     def _entry(self, identifier: str, prefix: str | None) -> Entry:
         key = identifier.removeprefix(self._repository.oai_identifier(""))
-        entry = self._feed.find(key, prefix) if key != identifier and key.isprintable() else None
+        is_ours = key != identifier and key.isprintable()
+        entry = self._feed.find(key, prefix, self._site) if is_ours else None
         if entry is None:
             raise ProtocolError("idDoesNotExist", "The library has no record with this identifier.")
         return entry
@@ -112,6 +117,11 @@ def _resumption(
     size = max(position.size or count(), sent + 1)
     token = tokens.encode(replace(following, cursor=sent, size=size))
     return markup.token(token, position.cursor, size)
+
+
+@remembered(64)
+def _site(base_url: str) -> str:
+    return escape(site_of(base_url))
 
 
 def _served(prefix: str) -> str:

@@ -6,14 +6,16 @@ from typing import Self
 import msgspec
 
 from catalog.additions import NO_ADDITIONS, Additions
-from catalog.item import Item, PackedRecord, unpack_record
+from catalog.item import AWAITS_SITE, Item, PackedRecord, unpack_record
 from catalog.lockstep import Steps, in_lockstep
 from catalog.original import Original
+from catalog.own_files import awaits_site
 from catalog.record import Value
 from catalog.search.document import SearchDocument
 from crosswalks import provenance
 from crosswalks.formats import payloads
 from publishing import sets
+from publishing.files import NO_FILES, ServedFiles
 from publishing.overlay import enriched, is_duplicate
 from publishing.reading import deriving, with_corrections
 from publishing.search_documents import search_document
@@ -30,6 +32,7 @@ class Task(Value, frozen=True, array_like=True):
     additions: frozenset[bytes] = frozenset()
     record: bytes = b""
     about: bytes = b""
+    files: ServedFiles = NO_FILES
 
     def with_additions(self, additions: Iterable[Additions]) -> Self:
         encoded = frozenset(map(msgspec.json.encode, additions))
@@ -63,12 +66,13 @@ def _drafting(task: Task) -> Steps[Draft]:
         about = provenance.write(derived.origins).encode() if derived.origins else b""
     yield
     additions = list(map(ADDITIONS.decode, task.additions))
-    served = enriched(record, additions)
+    served = task.files.linked_from(enriched(record, additions))
     specs |= sets.of_library(served, is_distinct=not is_duplicate(record, additions))
     yield
     written = payloads(served, key)
     yield
-    document = search_document(key, served)
+    document = search_document(key, served, task.files.text())
     yield
-    item = Item.of(key, specs, written, about)
+    marks = {AWAITS_SITE: b""} if any(map(awaits_site, task.files.links)) else {}
+    item = Item.of(key, specs, written | marks, about)
     return Draft(item, PackedRecord.of(record, served), document, repairs)

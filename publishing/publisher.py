@@ -12,6 +12,7 @@ from itertools import groupby
 from catalog.original import Original
 from catalog.store import Transaction
 from publishing.drafts import Draft, Task, attempt
+from publishing.files import NO_FILES, served_files
 from publishing.search_documents import search_document
 from publishing.served import served_records
 
@@ -24,16 +25,24 @@ def tasks_from_originals(transaction: Transaction, originals: Mapping[str, Origi
     corrections = transaction.corrections.of(originals)
     additions = transaction.enrichments.additions(originals)
     cells = {key: tuple(sorted(fields.items())) for key, fields in corrections.items()}
+    files = served_files(transaction, originals, originals)
     return [
-        Task(key, original, cells.get(key, ()), additions.get(key, frozenset()))
+        Task(
+            key,
+            original,
+            cells.get(key, ()),
+            additions.get(key, frozenset()),
+            files=files.get(key, NO_FILES),
+        )
         for key, original in originals.items()
     ]
 
 
 def tasks_from_records(transaction: Transaction, keys: Collection[str]) -> list[Task]:
-    """For new additions alone, with no reading of the originals. Deleted records are left out."""
+    """For new additions alone, with no deriving from the originals. Deleted records are left out."""
     records, sets = transaction.records.packed(keys), transaction.originals.sets(keys)
     additions, about = transaction.enrichments.additions(keys), transaction.items.provenance(keys)
+    files = served_files(transaction, keys)
     return [
         Task(
             key,
@@ -41,6 +50,7 @@ def tasks_from_records(transaction: Transaction, keys: Collection[str]) -> list[
             additions=additions.get(key, frozenset()),
             record=records[key].record,
             about=about.get(key, b""),
+            files=files.get(key, NO_FILES),
         )
         for key in keys
         if key in records
@@ -81,9 +91,10 @@ def delete(transaction: Transaction, originals: Mapping[str, Original]) -> None:
 def index(transaction: Transaction, keys: Sequence[str]) -> None:
     """Makes the search documents alone, in this order, as a restore needs."""
     sources = {each.name: each.id for each in transaction.sources.all()}
-    records = served_records(transaction, keys)
+    records, files = served_records(transaction, keys), served_files(transaction, keys)
     for name, some in groupby(records, lambda key: key.partition("/")[0]):
-        transaction.documents.put(sources[name], [search_document(k, records[k]) for k in some])
+        documents = [search_document(k, records[k], files.get(k, NO_FILES).text()) for k in some]
+        transaction.documents.put(sources[name], documents)
 
 
 def _write(

@@ -3,6 +3,7 @@
 import functools
 import re
 from collections.abc import Iterator
+from itertools import accumulate
 
 from catalog.levels import as_bits
 from catalog.original import digest_of
@@ -18,10 +19,12 @@ _LONGEST_LABEL = 300
 _LONGEST_NUMBER = 100
 # PostgreSQL's tsvector holds a megabyte, and a position up to 16,383.
 _MOST_TERMS = 4000
+_MOST_BYTES = 900_000
+_BYTES_BESIDE_A_TERM = 3
 _SHORT_TITLE = 8
 
 
-def search_document(key: str, record: Record) -> SearchDocument:
+def search_document(key: str, record: Record, full_text: str = "") -> SearchDocument:
     """The record has its additions."""
     journal, journal_title = journal_of(record)
     year = record.published.year if record.published else 0
@@ -37,6 +40,7 @@ def search_document(key: str, record: Record) -> SearchDocument:
         *dict.fromkeys(_people_and_places(record)),
     ]
     page = _FIRST_PAGE.match(record.pages)
+    head, body, facet_terms = (" ".join(each[:_MOST_TERMS]) for each in (*_words(record), facets))
     return SearchDocument(
         key=key,
         journal=journal,
@@ -48,7 +52,7 @@ def search_document(key: str, record: Record) -> SearchDocument:
         languages=" ".join(languages),
         msc=" ".join(msc),
         fields=as_bits(record),
-        terms=Terms(*(" ".join(each[:_MOST_TERMS]) for each in (*_words(record), facets))),
+        terms=Terms(head, body, facet_terms, _further_terms(full_text, head, body, facet_terms)),
     )
 
 
@@ -111,3 +115,14 @@ def _words(record: Record) -> tuple[list[str], list[str]]:
     )
     in_head = set(head)
     return head, [term for term in body if term not in in_head]
+
+
+def _further_terms(full_text: str, *others: str) -> str:
+    """Those that only the full text has, from its start, as far as there is room beside these."""
+    if not full_text:
+        return ""
+    spaced = " ".join(others)
+    known, room = set(spaced.split()), _MOST_BYTES - len(spaced.encode())
+    terms = [term for term in text_terms([full_text]) if term not in known]
+    sizes = accumulate(len(term.encode()) + _BYTES_BESIDE_A_TERM for term in terms)
+    return " ".join(term for term, size in zip(terms, sizes, strict=True) if size <= room)

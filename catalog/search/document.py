@@ -22,11 +22,15 @@ class Facet(StrEnum):
 
 
 class Terms(Value, frozen=True, array_like=True):
-    """Spaces separate them. A match in `head` counts for more, and one in `facets` for nothing."""
+    """Spaces separate them. A match in `head` counts for more, and one in `facets` for nothing.
+
+    `text` has the further terms of the full text. A match that needs them comes after the others.
+    """
 
     head: str
     body: str
     facets: str
+    text: str = ""
 
 
 class SearchDocument(Value, frozen=True, array_like=True):

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Select, bindparam, func, literal_column, null, select
 
-from catalog.item import unpack_content
+from catalog.item import AWAITS_SITE, unpack_content
+from catalog.own_files import UNKNOWN_SITE
 from catalog.sets import EUDML, LEVEL_SETS
 from catalog.store.backend import Section
 from catalog.store.member_counts import MemberCounts
@@ -46,7 +47,10 @@ class Feed(Section):
             first = self._first(_OPENED_SINCE, 0)
         return None if first is None else first - 1
 
-    def page(self, selection: Selection, prefix: str | None, limit: int) -> list[Entry]:
+    def page(
+        self, selection: Selection, prefix: str | None, limit: int, site: str = UNKNOWN_SITE
+    ) -> list[Entry]:
+        """`site` is the portal's address, as XML spells it."""
         spec, until = self._enrolled_as(selection.set_spec), selection.until
         parameters = {
             "spec": spec,
@@ -55,7 +59,7 @@ class Feed(Section):
             "unstamped": self._now if until is None else min(self._now, until),
         }
         query = _page(limit, of_set=spec is not None, with_xml=prefix is not None)
-        return _unpacked(self._fetch(query, parameters), prefix)
+        return _unpacked(self._fetch(query, parameters), prefix, site)
 
     def count(self, selection: Selection) -> int:
         counts = MemberCounts(self._connection, self._backend, self._now)
@@ -63,10 +67,10 @@ class Feed(Section):
         too_late = counts.following(spec, end - 1) if end else 0
         return max(counts.following(spec, selection.after) - too_late, 0)
 
-    def find(self, key: str, prefix: str | None) -> Entry | None:
+    def find(self, key: str, prefix: str | None, site: str = UNKNOWN_SITE) -> Entry | None:
         parameters = {"key": key, "unstamped": self._now}
         rows = self._fetch(_by_key(with_xml=prefix is not None), parameters)
-        return next(iter(_unpacked(rows, prefix)), None)
+        return next(iter(_unpacked(rows, prefix, site)), None)
 
     def earliest_datestamp(self) -> int:
         stamped = self._execute(select(func.min(changes.c.datestamp))).scalar()
@@ -113,13 +117,14 @@ def _entries(with_xml: bool) -> Select[*tuple[Any, ...]]:
     return select(*header, items.c.content if with_xml else null())
 
 
-def _unpacked(rows: list[tuple[Any, ...]], prefix: str | None) -> list[Entry]:
+def _unpacked(rows: list[tuple[Any, ...]], prefix: str | None, site: str) -> list[Entry]:
     entries = []
     for serial, key, datestamp, deleted, specs, content in rows:
         about, payloads = unpack_content(content)
-        entries.append(
-            Entry(serial, key, datestamp, deleted, specs, about, payloads.get(prefix or ""))
-        )
+        xml = payloads.get(prefix or "")
+        if AWAITS_SITE in payloads and xml:
+            xml = xml.replace(UNKNOWN_SITE.encode(), site.encode())
+        entries.append(Entry(serial, key, datestamp, deleted, specs, about, xml))
     return entries
 
 

@@ -1,9 +1,10 @@
 """Files by their digests, in chunks. A file has its row in `files` only when it is whole."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
-from sqlalchemy import bindparam, func, select
+from sqlalchemy import bindparam, func, select, update
 
+from catalog.compressed import zstd
 from catalog.limits import MEGABYTE
 from catalog.store.backend import Section
 from catalog.store.tables import file_chunks, files
@@ -40,6 +41,23 @@ class Files(Section):
             return False
         self._merge(files, [(digest, size, None)], "size = excluded.size")
         return True
+
+    def text(self, digest: str) -> str | None:
+        """None if the file has not been read for it."""
+        packed = self.packed_texts([digest]).get(digest)
+        return None if packed is None else zstd.decompress(packed).decode()
+
+    def packed_texts(self, digests: Collection[str]) -> dict[str, bytes]:
+        query = select(files.c.digest, files.c.text).where(files.c.text.is_not(None))
+        return {row.digest: row.text for row in self._where_in(query, files.c.digest, digests)}
+
+    def unread(self, digests: Collection[str]) -> list[str]:
+        query = select(files.c.digest).where(files.c.text.is_(None))
+        return [digest for (digest,) in self._where_in(query, files.c.digest, digests)]
+
+    def put_text(self, digest: str, text: str) -> None:
+        packed = zstd.compress(text.encode(errors="replace"))
+        self._execute(update(files).where(files.c.digest == digest).values(text=packed))
 
     def remove(self, digest: str) -> None:
         self._delete(files.c.digest, [digest])

@@ -18,13 +18,14 @@ Copy = Callable[[Table, Sequence[tuple[object, ...]]], None]
 
 
 class Match(NamedTuple):
-    """A document matches if it has any term of every clause."""
+    """A document matches if it has any term of every clause. Full texts count if `in_texts`."""
 
     words: Clauses
     filters: Clauses
+    in_texts: bool = False
 
     def narrowed(self, *terms: str) -> "Match":
-        return Match(self.words, (*self.filters, terms))
+        return self._replace(filters=(*self.filters, terms))
 
 
 class Survey(NamedTuple):
@@ -48,7 +49,10 @@ class TermIndex(Protocol):
         """Whether another table's column is the number of a document that matches."""
 
     def scored(self, match: Match, *, in_head: bool) -> Select[int, float]:
-        """`number` and `score` of the documents that match, or that do so by their head alone."""
+        """`number` and `score` of the documents that match, or that do so by their head alone.
+
+        With `match.in_texts`, documents that have no full text may be left out.
+        """
 
     def survey(self, execute: Execute, match: Match, size: int) -> Survey:
         """Up to about `size` matches are all listed. A search asks this first."""

@@ -98,6 +98,10 @@ class Originals(Section):
         rows = self._where_in(select(originals.c.key, originals.c.sets), originals.c.key, keys)
         return {key: _SETS.decode(sets) for key, sets in rows}
 
+    def of(self, keys: Collection[str]) -> dict[str, Original]:
+        rows = self._where_in(select(originals), originals.c.key, keys)
+        return {row.key: original_from(row._mapping) for row in rows}
+
     def find(self, key: str) -> Holding | None:
         row = self._execute(_HOLDINGS.where(originals.c.key == key)).mappings().first()
         return _holding(row) if row else None

@@ -39,7 +39,7 @@ _SETTINGS = {
 }
 _CONFIGURE = select(*(func.set_config(*each, True) for each in _SETTINGS.items()))
 _HEAD = "h-"
-_ANYWHERE = (_HEAD, "")
+_TEXT = "t-"
 _SAMPLES = {64: "one-in-64", 8: "one-in-8"}
 
 
@@ -57,15 +57,16 @@ class Tsvector(index.TermIndex):
         head = [f"{_HEAD}{term}:{place}A" for place, term in enumerate(terms.head.split(), 1)]
         lot = number * index.GOLDEN_STEP % index.PRIME
         samples = [term for share, term in _SAMPLES.items() if lot * share < index.PRIME]
-        return number, " ".join([*head, terms.body, terms.facets, *samples])
+        text = (_TEXT + term for term in terms.text.split())
+        return number, " ".join([*head, terms.body, terms.facets, *samples, *text])
 
     def matches(self, column: Column[int], match: Match) -> ColumnElement[bool]:
         # With IN, the planner may read the whole of the other table into a hash join.
-        numbers = select(self.number).where(_condition(match, _ANYWHERE))
+        numbers = select(self.number).where(_condition(match, _anywhere(match)))
         return column == any_(func.array(numbers.scalar_subquery()))
 
     def scored(self, match: Match, *, in_head: bool) -> Select[int, float]:
-        marks = (_HEAD,) if in_head else _ANYWHERE
+        marks = (_HEAD,) if in_head else _anywhere(match)
         # With "and" at its top, ts_rank would go by the distances between the words.
         score = func.ts_rank(_TABLE.c.terms, _query(" | ".join(_spelt(match.words, marks))))
         found = select(self.number.label("number"), score.label("score"))
@@ -73,7 +74,7 @@ class Tsvector(index.TermIndex):
 
     def survey(self, execute: Execute, match: Match, size: int) -> Survey:
         def numbers_of(some: Match) -> list[int]:
-            listed = select(func.array_agg(self.number)).where(_condition(some, _ANYWHERE))
+            listed = select(func.array_agg(self.number)).where(_condition(some, _anywhere(some)))
             return execute(listed).scalar() or []
 
         execute(_CONFIGURE)
@@ -85,6 +86,10 @@ class Tsvector(index.TermIndex):
                 break
         numbers = numbers_of(match)
         return Survey(len(numbers), numbers)
+
+
+def _anywhere(match: Match) -> tuple[str, ...]:
+    return (_HEAD, "", _TEXT) if match.in_texts else (_HEAD, "")
 
 
 def _condition(match: Match, marks: Sequence[str]) -> ColumnElement[bool]:

@@ -43,7 +43,9 @@ class Search(Section):
         words = query_terms(query.text)
         if not query.sources or (query.text.strip() and not words):
             return None
-        match = Match(words, tuple((facet.term(value),) for facet, value in query.filters.items()))
+        filters = tuple((facet.term(value),) for facet, value in query.filters.items())
+        with_texts = sources.c.files_at != "", sources.c.name.in_(query.sources)
+        match = Match(words, filters, in_texts=bool(words and self._count_rows(*with_texts)))
         others = select(sources.c.id).where(sources.c.name.not_in(query.sources))
         if not any(match) or self._execute(others.where(~sources.c.removed)).first():
             return match.narrowed(*map(Facet.SOURCE.term, query.sources))
@@ -60,14 +62,17 @@ class Search(Section):
         return Survey(self._execute(total).scalar_one(), survey.numbers)
 
     def _best(self, match: Match, total: int, count: int) -> list[int]:
-        def ranked(*, in_head: bool) -> list[int]:
-            pool = self._backend.index.scored(match, in_head=in_head).limit(RANKED).subquery()
+        def ranked(*, in_head: bool = False, in_texts: bool = False) -> list[int]:
+            some = match._replace(in_texts=in_texts)
+            pool = self._backend.index.scored(some, in_head=in_head).limit(RANKED).subquery()
             query = select(pool.c.number).order_by(pool.c.score.desc(), pool.c.number)
             return list(self._execute(query.limit(count)).scalars())
 
         best = ranked(in_head=True) if total > RANKED else []
         if len(best) < count:
-            best = list(dict.fromkeys([*best, *ranked(in_head=False)]))
+            best = list(dict.fromkeys([*best, *ranked()]))
+        if len(best) < count and match.in_texts:
+            best = list(dict.fromkeys([*best, *ranked(in_texts=True)]))
         return best[:count]
 
     def _keys(self, numbers: Sequence[int]) -> list[str]:

@@ -64,7 +64,7 @@ library = _table("library", _key(name=Text), _required(value=Text))
 sources = _table(
     "sources",
     _key(id=Integer) + _unique("name") + _required(definition=Text, progress=Text),
-    _optional(published=Boolean) + _required(removed=Boolean),
+    _optional(published=Boolean) + _required(removed=Boolean, files_at=Text, relinking=Boolean),
 )
 
 # The large columns come last, so that SQLite reaches the others without reading past them.

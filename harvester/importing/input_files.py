@@ -4,16 +4,18 @@ import io
 import posixpath
 import tempfile
 from collections.abc import Collection, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 
 from catalog import limits
 from catalog.errors import UnreadableError
 from catalog.text.decoding import decode_text
 from catalog.xml.documents import load
 from crosswalks import formats, rows, saf
+from extraction.limits import FILE_BYTES
+from extraction.offprints import TEXT_SUFFIX
 from extraction.pages import IMAGE_SUFFIXES
 from harvester.importing.detection import Contents, contents_of
 from harvester.importing.pdfs import PdfOptions, extracted, is_pdf
@@ -21,8 +23,17 @@ from harvester.importing.trees import Archive, Folder, Tree, legible
 
 # A table must not be able to pull in the settings or the database that lie beside it.
 _FULL_TEXTS = (".pdf", ".djvu", ".djv", ".ps", ".dvi", ".tex", ".doc", ".docx", ".rtf", ".epub")
+_THEIR_TEXTS = tuple(each + TEXT_SUFFIX for each in _FULL_TEXTS)
 _SAF_ITEM = "dublin_core.xml"
 _USUAL = PdfOptions()
+
+
+class FullText(NamedTuple):
+    """An open file, its place on the disk if it has one, and the text that came with it."""
+
+    file: IO[bytes]
+    path: Path | None = None
+    text: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,16 +56,28 @@ class InputFile:
         path = posixpath.join(self.folder or (self.tree.location if self.tree else ""), self.name)
         return posixpath.dirname(path) if self.is_saf_item else path
 
-    def full_text(self, written: str) -> bytes:
+    @contextmanager
+    def full_text(self, written: str) -> Iterator[FullText]:
         """Raises UnreadableError."""
         if written in self.contents.embedded:
-            return self.contents.embedded[written]
+            yield FullText(io.BytesIO(self.contents.embedded[written]))
+            return
         if not self.tree:
             raise UnreadableError("there is no such file")
         name = self.tree.find(self.name, written)
         if not self.is_saf_item and not name.lower().endswith(_FULL_TEXTS):
             raise UnreadableError(f"a full text's name ends in one of {', '.join(_FULL_TEXTS)}")
-        return self.tree.read(name, limits.ATTACHMENT_BYTES)
+        path = self.tree.path(name) if isinstance(self.tree, Folder) else None
+        with self.tree.opened(name, FILE_BYTES) as file:
+            yield FullText(file, path, _text_beside(self.tree, name))
+
+
+def _text_beside(tree: Tree, name: str) -> str:
+    try:
+        found = tree.find(name, posixpath.basename(name) + TEXT_SUFFIX)
+        return decode_text(tree.read(found, limits.TEXT_BYTES)).text
+    except UnreadableError:
+        return ""
 
 
 def input_files(
@@ -162,6 +185,8 @@ def _of_tree(tree: Tree, names: list[str], zips: Collection[str] = ()) -> Iterat
             if folder in items:
                 if base.lower() == _SAF_ITEM:
                     yield _saf_item(tree, name, items[folder])
+            elif name.lower().endswith(_THEIR_TEXTS):
+                continue
             elif name.lower().endswith(suffixes):
                 yield _of_member(tree, name)
             elif name.lower().endswith(".zip") and name not in zips:

@@ -1,6 +1,5 @@
 """Stores the records of one import in their collection, in batches."""
 
-import functools
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -11,14 +10,15 @@ from catalog.original import Original
 from catalog.run import Finding, cause_of
 from catalog.store import Store
 from catalog.store.sources import StoredSource
-from harvester import attachments, intake, upkeep
+from harvester import attachments, file_texts, intake, upkeep
 from harvester.checkpoint import Checkpoint
 from harvester.importing import volumes
 from harvester.importing.detection import Pieces
-from harvester.importing.input_files import InputFile
+from harvester.importing.input_files import FullText, InputFile
 from harvester.importing.planning import BATCH, Plan, Planner
 from harvester.importing.report import Options, Report
 from harvester.source import Source, is_collection
+from publishing import imported, publisher
 from publishing.workers import Workers
 
 _MOST_FINDINGS = 1000
@@ -58,7 +58,9 @@ def _opened(store: Store, definition: Source, options: Options) -> StoredSource:
         if options.dry_run:
             return stored or StoredSource(0, definition.name, "", "{}", True, False)
         encoded = msgspec.json.encode(definition).decode()
-        return transaction.sources.define(definition.name, encoded, published=definition.publish)
+        return transaction.sources.define(
+            definition.name, encoded, published=definition.publish, files_at=definition.files_at
+        )
 
 
 class Loader:
@@ -78,12 +80,12 @@ class Loader:
         if checkpoint and options.volumes:
             volumes.remember(store, source.name, known)
         holdings = (each for batch in upkeep.holdings(store, source) for each in batch)
-        keep = functools.partial(attachments.keep, store) if checkpoint else attachments.digest_of
-        self._planner = Planner(holdings, known, keep)
+        self._planner = Planner(holdings, known, self._keep)
         self._pending = Plan()
         self._stored: set[Finding] = set()
         self._files: set[str] = set()
         self._rejected: set[str] = set()
+        self._with_new_text: set[str] = set()
 
     def load(self, input_file: InputFile, pieces: Pieces) -> None:
         self._files.add(input_file.name)
@@ -114,6 +116,27 @@ class Loader:
                 self._checkpoint.remark(each.code, each.message, intake.storable(each.identifier))
             self._checkpoint.commit()
 
+    def _keep(self, found: FullText) -> str:
+        if not self._checkpoint:
+            return attachments.digest_of(found.file)
+        digest = attachments.keep(self._store, found.file)
+        if file_texts.keep(self._store, digest, found.text, found.path):
+            self._with_new_text.add(digest)
+        return digest
+
+    def _index_new_texts(self, originals: list[Original], batch: intake.Batch) -> None:
+        """A file's text may change while the file and its record stay the same."""
+        stale = {
+            batch.keys[original.identifier]: original
+            for original in originals
+            if self._source.files_at
+            and batch.outcomes.get(original.identifier) == "unchanged"
+            and any(each.digest in self._with_new_text for each in imported.attachments(original))
+        }
+        if stale:
+            with self._store.writing() as transaction:
+                publisher.publish(transaction, publisher.tasks_from_originals(transaction, stale))
+
     def _flush(self) -> None:
         plan, self._pending = self._pending, Plan()
         for start in range(0, max(len(plan.originals), len(plan.rejected)), BATCH):
@@ -121,6 +144,7 @@ class Loader:
             rejected = plan.rejected[start : start + BATCH]
             if self._checkpoint:
                 batch = self._checkpoint.commit(originals, rejected)
+                self._index_new_texts(originals, batch)
             else:
                 batch = intake.prepare(self._store, self._source, originals, rejected)
             self._tell(batch, plan)

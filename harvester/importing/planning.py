@@ -1,14 +1,12 @@
 """What an import is to store: each file's records under the identifiers that they already have."""
 
 import dataclasses
-import io
 import posixpath
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import count
 from sys import intern
-from typing import IO
 
 from msgspec.structs import replace
 
@@ -23,7 +21,7 @@ from catalog.times import now
 from crosswalks import rows, volume_xml
 from crosswalks.pieces import Piece
 from harvester.importing.detection import Pieces
-from harvester.importing.input_files import InputFile
+from harvester.importing.input_files import FullText, InputFile
 from harvester.importing.likeness import Comparison, Likeness
 from harvester.importing.recognition import Collection, Recognised
 from harvester.importing.volumes import envelope_of
@@ -54,13 +52,13 @@ class Plan:
 
 
 class Planner:
-    """Serves one import. `keep` stores a full text."""
+    """Serves one import. `keep` stores a full text, and gives its digest."""
 
     def __init__(
         self,
         holdings: Iterator[Holding],
         volumes: Mapping[str, rows.Volume],
-        keep: Callable[[IO[bytes]], str],
+        keep: Callable[[FullText], str],
     ) -> None:
         self._volumes = volumes
         self._keep = keep
@@ -170,11 +168,12 @@ class Planner:
     ) -> Iterator[Attachment]:
         for written in piece.files:
             try:
-                content = file.full_text(written)
+                with file.full_text(written) as found:
+                    digest = self._keep(found)
             except UnreadableError as error:
                 plan.missing.setdefault(str(error), []).append((place, written))
                 continue
-            yield Attachment(_base(written), self._keep(io.BytesIO(content)))
+            yield Attachment(_base(written), digest)
 
     def _with_earlier_files(
         self, piece: Piece, new: Likeness, identifier: str

@@ -8,6 +8,8 @@ import unicodedata
 import zipfile
 import zlib
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
@@ -31,18 +33,25 @@ class Tree(ABC):
         """The names of a folder's files, under their folded form."""
 
     @abstractmethod
-    def _read(self, name: str, limit: int) -> bytes: ...
+    def _open(self, name: str, limit: int) -> IO[bytes]: ...
 
-    def read(self, name: str, limit: int) -> bytes:
-        """Raises UnreadableError."""
+    @contextmanager
+    def opened(self, name: str, limit: int) -> Iterator[IO[bytes]]:
+        """Raises UnreadableError, as does a fault in the reading."""
         if not _is_inside(name):
             raise UnreadableError("its path leads outside the collection's folder")
         try:
-            content = self._read(name, limit)
+            with self._open(name, limit) as file:
+                yield file
         except OSError as error:
             raise UnreadableError(error.strerror or str(error)) from error
-        limits.check_size(len(content), limit, "it is")
-        return content
+        except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError) as error:
+            raise UnreadableError(f"it is damaged in the zip ({error})") from error
+
+    def read(self, name: str, limit: int) -> bytes:
+        """Raises UnreadableError."""
+        with self.opened(name, limit) as file:
+            return limits.read_whole(file, limit)
 
     def find(self, beside: str, written: str) -> str:
         """The name of the file that another one refers to, as Windows would find it."""
@@ -89,7 +98,7 @@ class Folder(Tree):
             self._listings[folder] = {_folded(name): name for name in names}
         return self._listings[folder]
 
-    def _read(self, name: str, limit: int) -> bytes:
+    def _open(self, name: str, limit: int) -> IO[bytes]:
         path = self.path(name).resolve()
         if not path.is_relative_to(self._root):
             raise UnreadableError("it is a link that leads outside the collection's folder")
@@ -97,12 +106,10 @@ class Folder(Tree):
         if not stat.S_ISREG(status.st_mode):
             raise UnreadableError("it is not an ordinary file")
         limits.check_size(status.st_size, limit, "it is")
-        return path.read_bytes()
+        return path.open("rb")
 
 
 class Archive(Tree):
-    """Nothing is unpacked to the disk."""
-
     def __init__(self, file: IO[bytes], location: str) -> None:
         self.location = location
         try:
@@ -123,7 +130,7 @@ class Archive(Tree):
     def _near(self, folder: str) -> dict[str, str]:
         return self._folded_names
 
-    def _read(self, name: str, limit: int) -> bytes:
+    def _open(self, name: str, limit: int) -> IO[bytes]:
         member = self._members[name]
         limits.check_size(member.file_size, limit, "it is")
         if member.flag_bits & _ENCRYPTED:
@@ -133,11 +140,7 @@ class Archive(Tree):
         # The other methods cannot be unpacked a little at a time.
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise UnreadableError("it is packed by an unusual method; make an ordinary zip")
-        try:
-            with self._zip.open(member) as stream:
-                return stream.read(limit + 1)
-        except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError) as error:
-            raise UnreadableError(f"it is damaged in the zip ({error})") from error
+        return self._zip.open(member)
 
 
 def legible(name: str) -> str:

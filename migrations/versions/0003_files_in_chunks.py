@@ -1,4 +1,7 @@
-"""Full texts leave the key-value store, where each was one value, for rows of a megabyte."""
+"""Full texts leave the key-value store, where each was one value, for rows of a megabyte.
+
+A collection may now serve its files, whose text is then searched.
+"""
 
 import sqlalchemy as sa
 from alembic import context, op
@@ -24,7 +27,16 @@ def upgrade() -> None:
         sa.Column("start", sa.BigInteger, primary_key=True),
         sa.Column("content", sa.LargeBinary, nullable=False),
     )
-    if op.get_bind().dialect.name != "sqlite":
+    op.add_column("sources", sa.Column("files_at", sa.Text, nullable=False, server_default=""))
+    op.add_column(
+        "sources", sa.Column("relinking", sa.Boolean, nullable=False, server_default=sa.false())
+    )
+    if op.get_bind().dialect.name == "sqlite":
+        op.execute(
+            "CREATE VIRTUAL TABLE search_texts "
+            "USING fts5(terms, content = '', tokenize = \"ascii tokenchars '_'\")"
+        )
+    else:
         # A PDF is compressed already.
         op.execute("ALTER TABLE file_chunks ALTER content SET STORAGE EXTERNAL")
     _move(files, chunks)

@@ -3,6 +3,7 @@
 from portal.readers import (
     authors,
     downloads,
+    files,
     home,
     journals,
     organisations,
@@ -11,5 +12,5 @@ from portal.readers import (
     sitemap,
 )
 
-_PAGES = (home, search, journals, records, downloads, authors, organisations, sitemap)
+_PAGES = (home, search, journals, records, downloads, files, authors, organisations, sitemap)
 BLUEPRINTS = [each.blueprint for each in _PAGES]
