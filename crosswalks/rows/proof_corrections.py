@@ -47,7 +47,7 @@ def _translation(field: str, record: Record, cell: str) -> Record:
 
 
 def _translated_names(record: Record, cell: str) -> Record:
-    names = [(parse_name(each),) for each in items(cell)] or [()] * len(record.contributors)
+    names = [[parse_name(each)] for each in items(cell)] or [[]] * len(record.contributors)
     if len(names) != len(record.contributors):
         return record
     pairs = zip(record.contributors, names, strict=True)

@@ -1,4 +1,4 @@
-"""`ldml demo`: the bundled sample, harvested over loopback HTTP, enriched and served."""
+"""`ldml demo`: the bundled sample, harvested over loopback HTTP or split, enriched and served."""
 
 import os
 import secrets
@@ -11,6 +11,7 @@ from enrichment.steps.authors import index
 from harvester.harvest import Options
 from harvester.source import Source
 from ldml import console, enrichment_status, harvesting, server, web
+from ldml.demo import issue
 from ldml.demo.people import sample_people
 from ldml.demo.sample import sample_sources
 from ldml.instance import Instance
@@ -23,6 +24,7 @@ _TOUR = """
 The demo library is at {site}/
 
   a search, in any spelling    {site}/search?q=Chebotarev
+  articles split from a PDF    {site}/search?q=Sample+Issue
   the staff desk               {site}/staff/
   its one-time login           {account} / {password}
 
@@ -42,10 +44,10 @@ def run(port: int) -> None:
     with server.listen("127.0.0.1", port) as listener, sample_sources() as sources:
         folder, owner = Path(tempfile.mkdtemp(prefix="ldml-demo-")), os.getpid()
         repository = RepositorySettings("Lobachevskii-DML demo", _IDENTIFIER)
+        collections = {issue.COLLECTION.name: issue.COLLECTION}
+        settings = Settings(f"sqlite:///{folder / 'ldml.db'}", repository, sources=collections)
         try:
-            with closing(
-                Instance(Settings(f"sqlite:///{folder / 'ldml.db'}", repository))
-            ) as instance:
+            with closing(Instance(settings)) as instance:
                 _stock(instance, sources)
                 password = secrets.token_urlsafe(12)
                 accounts.set_password(instance.store, _ACCOUNT, password)
@@ -61,6 +63,7 @@ def _stock(instance: Instance, sources: list[Source]) -> None:
     options = Options(instance.contact)
     for result in harvesting.harvest_all(instance, sources, options):
         console.report(f"{console.summary(result)} {result.cause}".rstrip())
+    console.report(issue.publish(instance, _ACCOUNT))
     index.install(instance.store, sample_people())
     console.report(enrichment_status.summary(instance.enrich()))
 
