@@ -9,13 +9,11 @@ from urllib.parse import quote
 
 from msgspec.structs import replace
 
+from catalog.media_types import media_type
 from catalog.record import Link, LinkKind, Record
-from catalog.vocabulary import data_file
 
 UNKNOWN_SITE = "http://this-library.invalid"
-PDF = "application/pdf"
 
-_MEDIA_TYPES: dict[str, str] = data_file("catalog", "media_types.toml")
 _SITE = re.compile("[^/]*//[^/]*(?:(?:/.*)?(?=/oai(?:/|$)))?")
 
 
@@ -23,10 +21,6 @@ def site_of(base_url: str) -> str:
     """The address of the portal, from that of OAI-PMH. It has no slash at its end."""
     found = _SITE.match(base_url)
     return found[0] if found else ""
-
-
-def media_type(name: str) -> str:
-    return _MEDIA_TYPES.get(name.rpartition(".")[2], "application/octet-stream")
 
 
 def link_to(site: str, key: str, name: str) -> Link:

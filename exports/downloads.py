@@ -12,6 +12,7 @@ from urllib3.util import parse_url
 from catalog import redirects
 from catalog.errors import LdmlError, RemoteError
 from catalog.http import PostponedError
+from catalog.media_types import is_pdf
 from catalog.record import LinkKind, Record
 from exports.selection import Publication
 from harvester.errors import MissingPageError, RefusedError
@@ -22,8 +23,6 @@ from harvester.transport import Transport
 _TRIES = 3
 _MOST_LINKS = 3
 _MOST_FAULTS_IN_A_ROW = 5
-# Readers of PDF allow this much before its header.
-_HEADER_BYTES = 1024
 _OJS_VIEWER = re.compile(r"/article/view(/[^/]+/\d+)$")
 
 
@@ -85,7 +84,7 @@ class _Client:
             self._note(host, error)
             raise
         self._faults[host] = 0
-        if b"%PDF-" not in content[:_HEADER_BYTES]:
+        if not is_pdf(content):
             raise DownloadError("the answer was not a PDF")
         return content
 

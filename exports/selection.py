@@ -2,13 +2,16 @@
 
 import difflib
 from collections.abc import Iterator, Sequence
+from itertools import starmap
 from typing import NamedTuple
 
 from catalog.errors import SettingsError
+from catalog.own_files import UNKNOWN_SITE, with_whole_addresses
 from catalog.record import Record
 from catalog.store import Transaction
 from catalog.store.feed import Entry, Selection
 from catalog.uris import SET_SPEC
+from crosswalks import formats
 from publishing.served import served_records
 
 BATCH = 200
@@ -34,17 +37,25 @@ class Served:
 
     def payloads(self, prefix: str) -> Iterator[tuple[str, bytes]]:
         """Each key with the XML that the provider sends for it."""
-        return ((each.key, each.xml or b"") for batch in self._batches(prefix) for each in batch)
+        for entry in (each for batch in self._batches(prefix) for each in batch):
+            xml = entry.xml or b""
+            if UNKNOWN_SITE.encode() in xml:
+                xml = formats.payloads(next(self.under([entry.key])).record, entry.key)[prefix]
+            yield entry.key, xml
+
+    def records(self) -> Iterator[tuple[str, Record]]:
+        """Each key with its record as it is stored."""
+        for batch in self._batches(None):
+            yield from served_records(self._transaction, [each.key for each in batch]).items()
 
     def publications(self) -> Iterator[Publication]:
-        for batch in self._batches(None):
-            yield from self.under([each.key for each in batch])
+        return starmap(_publication, self.records())
 
     def under(self, keys: Sequence[str]) -> Iterator[Publication]:
         """The records with these keys, in the same order."""
         for start in range(0, len(keys), BATCH):
             records = served_records(self._transaction, keys[start : start + BATCH])
-            yield from (Publication(key, key.partition("/")[0], r) for key, r in records.items())
+            yield from starmap(_publication, records.items())
 
     def _batches(self, prefix: str | None) -> Iterator[list[Entry]]:
         after, feed = self._after, self._transaction.feed
@@ -52,6 +63,10 @@ class Served:
             page = feed.page(Selection(after, self._set_spec), prefix, BATCH)
             yield [entry for entry in page if not entry.deleted]
             after = page[-1].serial if len(page) == BATCH else None
+
+
+def _publication(key: str, record: Record) -> Publication:
+    return Publication(key, key.partition("/")[0], with_whole_addresses(record))
 
 
 def select(transaction: Transaction, set_spec: str | None, since: int | None) -> Served:

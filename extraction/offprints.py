@@ -7,11 +7,9 @@ from pathlib import Path
 
 from extraction.articles import Article
 from extraction.document import Document
-from extraction.pages import Origin, Page
+from extraction.pages import TEXT_SUFFIX, Origin, Page
 
 _LONGEST_STEM = 60
-TEXT_SUFFIX = ".txt"
-"""After a PDF's whole name, it names the text that OCR found there."""
 
 
 def write_offprints(

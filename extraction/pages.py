@@ -7,6 +7,8 @@ from itertools import groupby
 
 from catalog.record import Value
 
+TEXT_SUFFIX = ".txt"
+"""After a PDF's whole name, it names the text that OCR found there."""
 IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".jp2", ".bmp", ".pbm", ".pgm")
 RAISED, LEVEL = "\x02", "\x03"
 """They enclose a superscript."""

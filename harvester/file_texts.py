@@ -6,13 +6,13 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from catalog.errors import UnreadableError
+from catalog.media_types import PDF_HEAD, is_pdf
 from catalog.store import Store
 from catalog.store.sources import StoredSource
 from harvester import attachments, upkeep
 from publishing import imported
 
-# Readers of PDF allow this much before its header.
-_HEADER_BYTES = 1024
+_MOST_CHARACTERS = 10_000_000
 
 
 def keep(store: Store, digest: str, given: str = "", path: Path | None = None) -> bool:
@@ -24,7 +24,11 @@ def keep(store: Store, digest: str, given: str = "", path: Path | None = None) -
         held = transaction.files.text(digest)
     if held is not None and given in ("", held):
         return False
-    text = given or _text_layer(store, digest, path)
+    try:
+        text = (given or _text_layer(store, digest, path))[:_MOST_CHARACTERS]
+    except OSError:
+        # There is no room for a copy. The next rebuild tries again.
+        return False
     with store.writing() as transaction:
         transaction.files.put_text(digest, text)
     return text != (held or "")
@@ -42,7 +46,7 @@ def read_missing(store: Store, source: StoredSource) -> None:
 
 def _text_layer(store: Store, digest: str, path: Path | None) -> str:
     """Empty for a file that is not a PDF, or cannot be read."""
-    if b"%PDF-" not in b"".join(attachments.chunks(store, digest, 0, _HEADER_BYTES)):
+    if not is_pdf(b"".join(attachments.chunks(store, digest, 0, PDF_HEAD))):
         return ""
     from extraction.document import Document
     from extraction.offprints import text_of

@@ -12,6 +12,7 @@ import msgspec
 from msgspec.structs import asdict, replace
 
 from catalog.errors import BusyError, SettingsError
+from catalog.own_files import UNKNOWN_SITE
 from catalog.run import Run
 from catalog.store import Store
 from catalog.store.sources import StoredSource
@@ -35,7 +36,7 @@ if TYPE_CHECKING:
 
 
 class Instance:
-    """A process applies `publish` and `serve_files` once, and only while its file stays as it was read.
+    """A process applies `publish` and `serve_files` once, and only while its file is unchanged.
 
     After that the store has the last word, so a process that runs for months undoes no newer
     setting, be it from this file or from another machine's.
@@ -211,6 +212,11 @@ class Instance:
         import exports
 
         self.apply_publish_settings()
+        if order.format != "saf" and UNKNOWN_SITE in (s.files_at for s in self.stored_sources()):
+            console.say(
+                "Links to the library's own files are left out, as its address is not known. "
+                "Set repository.base_url in ldml.toml."
+            )
         with closing(exports.Downloader(self.contact, self.source)) as downloader:
             return exports.export(self.store, order, self.identifier(), watch, downloader)
 

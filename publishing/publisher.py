@@ -39,7 +39,7 @@ def tasks_from_originals(transaction: Transaction, originals: Mapping[str, Origi
 
 
 def tasks_from_records(transaction: Transaction, keys: Collection[str]) -> list[Task]:
-    """For new additions alone, with no deriving from the originals. Deleted records are left out."""
+    """For new additions alone, with no parsing of the originals. Deleted records are left out."""
     records, sets = transaction.records.packed(keys), transaction.originals.sets(keys)
     additions, about = transaction.enrichments.additions(keys), transaction.items.provenance(keys)
     files = served_files(transaction, keys)

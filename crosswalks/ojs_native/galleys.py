@@ -4,6 +4,7 @@ import base64
 import hashlib
 from collections.abc import Iterator
 
+from catalog.media_types import is_pdf
 from crosswalks.ojs_native.versions import current
 from crosswalks.xml_fields import Element, attribute, find, name_of
 
@@ -11,8 +12,6 @@ GALLEYS = "article_galley|galley|htmlgalley"
 FILES = "submission_file|artwork_file|supplementary_file|supplemental_file"
 
 _SOURCES = "href|remote|embed"
-# Readers of PDF look this far for its signature.
-_PDF_HEAD = 1024
 
 
 def sources(article: Element) -> Iterator[Element]:
@@ -40,7 +39,7 @@ def embedded_pdf(source: Element) -> tuple[str, bytes] | None:
         data = base64.b64decode("".join(map(str, source.itertext())))
     except ValueError:
         return None
-    if b"%PDF-" not in data[:_PDF_HEAD]:
+    if not is_pdf(data):
         return None
     return f"galley-{hashlib.sha256(data).hexdigest()[:16]}.pdf", data
 

@@ -15,8 +15,7 @@ from catalog.text.decoding import decode_text
 from catalog.xml.documents import load
 from crosswalks import formats, rows, saf
 from extraction.limits import FILE_BYTES
-from extraction.offprints import TEXT_SUFFIX
-from extraction.pages import IMAGE_SUFFIXES
+from extraction.pages import IMAGE_SUFFIXES, TEXT_SUFFIX
 from harvester.importing.detection import Contents, contents_of
 from harvester.importing.pdfs import PdfOptions, extracted, is_pdf
 from harvester.importing.trees import Archive, Folder, Tree, legible

@@ -59,5 +59,4 @@ def _records(instance: "Instance", set_spec: str) -> Iterator[tuple[str, "Record
         yield from lookup.records(instance, set_spec)
         return
     with instance.store.reading() as transaction:
-        for each in select(transaction, set_spec, None).publications():
-            yield each.key, each.record
+        yield from select(transaction, set_spec, None).records()

@@ -4,7 +4,7 @@ from urllib.parse import quote
 
 from flask import Blueprint, Response, abort, request
 
-from catalog.own_files import PDF, media_type
+from catalog.media_types import PDF, media_type
 from catalog.store import Transaction
 from catalog.text.russian import transliterate
 from harvester import attachments
@@ -47,8 +47,9 @@ def _headers(name: str) -> dict[str, str]:
     disposition = "inline" if media_type(name) == PDF else "attachment"
     # A safe name has no quotation mark and no backslash.
     latin = transliterate(name).encode("ascii", "replace").decode().replace("?", "_")
+    names = f"filename=\"{latin}\"; filename*=UTF-8''{quote(name)}"
     return {
-        "Content-Disposition": f"{disposition}; filename=\"{latin}\"; filename*=UTF-8''{quote(name)}",
+        "Content-Disposition": f"{disposition}; {names}",
         "X-Content-Type-Options": "nosniff",
         # A cache must ask each time, since the file may have been withdrawn.
         "Cache-Control": "no-store" if curator() else "no-cache",

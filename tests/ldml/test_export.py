@@ -14,6 +14,7 @@ from lxml import etree
 import exports
 from catalog.additions import AboutPerson, Additions, Byline
 from catalog.errors import LdmlError, SettingsError
+from catalog.file_names import file_name
 from catalog.record import (
     Identifier,
     Record,
@@ -22,7 +23,7 @@ from catalog.record import (
 from catalog.store.enrichments import Enrichment
 from catalog.times import now, utc_text
 from exports import selection
-from exports.names import file_name, name_for
+from exports.names import name_for
 from ldml import settings
 from ldml.instance import Instance
 from publishing import publisher
