@@ -110,4 +110,5 @@ def test_a_large_file_is_never_in_memory_whole(open_library):
 
     go_through(1)
     assert go_through(large) < large / 2
-    assert Path(f"{large}.zip").stat().st_size > 0
+    with zipfile.ZipFile(f"{large}.zip") as exported:
+        assert max(each.file_size for each in exported.infolist()) == large

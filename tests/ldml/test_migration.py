@@ -2,14 +2,18 @@
 
 import gzip
 import signal
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 from lxml import etree
+from msgspec import msgpack
 
 from catalog.search.query import Query
+from harvester import attachments
 from portal import accounts
 from tests.ldml import test_released
 from tests.support import postgresql
@@ -53,6 +57,18 @@ def test_it_serves_the_same_xml_and_shows_its_additions_with_no_rebuild(library)
     assert b"\n".join(records) == served
     assert "Q570859" in aggregator.client.get("/api/records/up/z").text
     assert accounts.existing(library._instance.store, "curator")
+
+
+def test_a_large_file_is_cut_into_chunks_under_the_same_digest(database_url, open_library):
+    content = bytes(range(251)) * 10_000
+    insertion = "INSERT INTO shelves VALUES ('attachments', 'its-digest', 0, %s)"
+    if database_url.startswith("sqlite"):
+        with closing(sqlite3.connect("ldml.db")) as database, database:
+            database.execute(insertion % "?", [msgpack.encode(content)])
+    else:
+        with postgresql.connect(database_url) as connection:
+            connection.execute(insertion, [msgpack.encode(content)])
+    assert b"".join(attachments.chunks(open_library()._instance.store, "its-digest")) == content
 
 
 def test_its_search_index_can_still_forget(library):

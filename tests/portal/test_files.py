@@ -176,7 +176,7 @@ def test_the_setting_dates_anew_just_the_records_with_files(pdf, open_library, c
     load("in")
     stamps = Aggregator(open_library()).datestamps()
     for settings, moved in ((ON, ["1-1"]), (ON, []), (PUBLIC + ON, ["1-1"]), (OFF, ["1-1"])):
-        clock.advance(10)
+        clock.offset += 10
         library = open_library(settings)
         before, stamps = stamps, Aggregator(library).datestamps()
         assert [name for name in stamps if stamps[name] != before[name]] == moved
@@ -203,7 +203,9 @@ def test_a_change_that_was_cut_short_is_finished_later(served, open_library, mon
 
 @pytest.mark.parametrize("selection", [(), ("--set", "distinct")])
 def test_a_served_file_counts_in_the_report(served, selection):
-    assert "Records that fall short: 1." in ldml("report", *selection).stdout
+    printed = ldml("report", *selection).stdout
+    assert "On primes: not fundamental" in printed
+    assert "On tensors: not obligatory; lacks url" in printed
 
 
 def test_a_served_file_counts_at_the_desk(served):
