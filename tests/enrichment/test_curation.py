@@ -89,7 +89,7 @@ def test_ambiguous_acronym_goes_to_the_same_queue(desk):
     ("ids", "message"),
     [
         ([], "Q9002, Q9003"),
-        (["Q1 }"], "not a Wikidata item"),
+        (["Q1 } ?s ?p ?o {"], "not a Wikidata item"),
         (["Q113788"], "no person Q113788"),
         (["Q9002", "Q9003"], "one person"),
     ],
