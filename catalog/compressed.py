@@ -45,6 +45,8 @@ class _Zstandard(threading.local):
     def __init__(self) -> None:
         dictionary = ZstdCompressionDict(BOILERPLATE, DICT_TYPE_RAWCONTENT)
         self.compress = ZstdCompressor(dict_data=dictionary).compress
+        # A quarter larger, and unpacked in little over half the time.
+        self.compress_lightly = ZstdCompressor(-1, dictionary).compress
         self.decompress = ZstdDecompressor(dictionary).decompress
 
 

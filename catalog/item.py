@@ -35,7 +35,8 @@ class Item(Value, frozen=True, array_like=True):
         sets = tuple(sorted(sets))
         # The provenance holds the source's datestamp, which may move while nothing else does.
         forms = (prefix.encode() + xml for prefix, xml in sorted((payloads or {}).items()))
-        content = zstd.compress(msgspec.msgpack.encode((about, payloads))) if payloads else b""
+        packed = msgspec.msgpack.encode((about, payloads))
+        content = zstd.compress_lightly(packed) if payloads else b""
         return cls(key, sets, digest_of(" ".join(sets).encode(), *forms), content)
 
 

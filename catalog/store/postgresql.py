@@ -39,7 +39,8 @@ _KEEP_ALIVE = (
     "SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3"
 )
 # A plan is kept while its table grows, and the planner cannot know how rare a search term is.
-_BY_THE_INDEX = "SET enable_seqscan = off; SET jit = off"
+# With stale statistics, a bitmap scan would sort all the rest of a list for each of its pages.
+_BY_THE_INDEX = "SET enable_seqscan = off; SET enable_bitmapscan = off; SET jit = off"
 _SECONDS = "SELECT floor(extract(epoch FROM {}))::bigint"
 
 _CHECK_SERVER = "Check that the server is running, and check the database URL."

@@ -32,6 +32,7 @@ from catalog.store.index import Among, Clauses, Copy, Execute, Match, Survey
 
 _TABLE = Table("search_terms", MetaData(), Column("id", BigInteger), Column("terms", TSVECTOR))
 _SETTINGS = {
+    "enable_bitmapscan": "on",
     # Workers would give the rows in another order each time, and so another pool to rank.
     "max_parallel_workers_per_gather": "0",
     # A bitmap that outgrows this keeps only pages, whose rows must all be checked.

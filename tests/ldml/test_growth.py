@@ -1,9 +1,12 @@
-"""The database's work is counted in SQLite's own instructions, which no clock affects."""
+"""The database's work is counted in its own instructions and rows, which no clock affects."""
 
 from collections import Counter
 
-from sqlalchemy import Engine, event
+import pytest
+from sqlalchemy import Engine, event, text
 
+from catalog.item import Item
+from catalog.store.feed import Selection
 from tests.support.command import ldml
 
 WORKS = (
@@ -45,3 +48,13 @@ def test_four_times_the_records_cost_the_database_about_four_times_the_work(
     growth = {command: many[command] / cost for command, cost in few.items()}
     assert len(growth) == len(WORKS) + 1
     assert {command: times for command, times in growth.items() if times > 5} == {}
+
+
+@pytest.mark.parametrize("database_url", ["postgresql"], indirect=True)
+def test_first_page_of_a_set_reads_only_its_own_members_before_any_statistics(store):
+    with store.writing() as transaction:
+        transaction.items.publish([Item.of(f"up/{number}", ["up"]) for number in range(5000)])
+    with store.reading() as transaction:
+        assert len(transaction.feed.page(Selection(0, "up"), None, 100)) == 100
+        counter = text("SELECT pg_stat_get_xact_tuples_returned('memberships_pkey'::regclass)")
+        assert transaction.feed._execute(counter).scalar_one() < 200
