@@ -76,6 +76,11 @@ class Issue:
         found = self._article(extent, first, last)
         return replace(found, doubts=tuple(each for each in found.doubts if each != "start"))
 
+    def begins_in_mid_page(self, page: int) -> bool:
+        """Whether the article before it runs on above the header on this page."""
+        extent = extent_on(self._flow, page, page)
+        return bool(extent and not self._flow.is_first_on_page(extent.start))
+
     def _last_page(self, extent: Extent) -> int:
         """Pages that could not be read, or hold only figures, go with the article before them."""
         flow = self._flow

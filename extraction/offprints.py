@@ -13,9 +13,18 @@ _LONGEST_STEM = 60
 
 
 def write_offprints(
-    document: Document, pages: Sequence[Page], articles: Sequence[Article], stem: str, folder: Path
+    document: Document,
+    pages: Sequence[Page],
+    articles: Sequence[Article],
+    stem: str,
+    folder: Path,
+    *,
+    with_all_texts: bool = False,
 ) -> Iterator[str]:
-    """Gives each file's name once it is written. Neighbours that share a page both get it."""
+    """Gives each file's name once it is written. Neighbours that share a page both get it.
+
+    What OCR found is written beside it. `with_all_texts` spares an import reading the others again.
+    """
     stem = re.sub(r"[^\w.-]+", "-", stem)[:_LONGEST_STEM].strip(".-") or "article"
     for number, article in enumerate(articles, 1):
         name = f"{stem}-{number:03}.pdf" if len(articles) > 1 else f"{stem}.pdf"
@@ -24,7 +33,7 @@ def write_offprints(
             shutil.copyfile(document.path, folder / name)
         else:
             document.cut(article.first_page, article.last_page, folder / name)
-        if any(page.origin is Origin.OCR for page in own):
+        if with_all_texts or any(page.origin is Origin.OCR for page in own):
             (folder / f"{name}{TEXT_SUFFIX}").write_text(text_of(own), "utf-8")
         yield name
 

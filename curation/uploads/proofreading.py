@@ -158,7 +158,7 @@ class Proofreader:
         for each in kept(self.proofs):
             if each.first_page < page <= each.last_page:
                 last = each.last_page
-                self.end_on(each.number, page - 1)
+                self.end_on(each.number, page if self._issue.begins_in_mid_page(page) else page - 1)
         number = max((each.number for each in self.proofs), default=0) + 1
         self.proofs.append(Proof(number, 0, 0, Record()))
         self._move(self.proofs[-1], page, last)

@@ -64,8 +64,11 @@ def as_contents(
     from extraction.offprints import write_offprints
 
     with tempfile.TemporaryDirectory(prefix="ldml-offprints-") as folder:
-        names = write_offprints(document, pages, articles, stem, Path(folder)) if document else ()
-        files: list[tuple[str, ...]] = [(name,) for name in names] or [()] * len(articles)
+        files: list[tuple[str, ...]] = [()] * len(articles)
+        if document:
+            out = Path(folder)
+            names = write_offprints(document, pages, articles, stem, out, with_all_texts=True)
+            files = [(name,) for name in names]
         pieces = [
             Piece(
                 f"page {each.first_page}",

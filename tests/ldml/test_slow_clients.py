@@ -15,6 +15,7 @@ import sys, threading, time
 from unittest.mock import Mock
 from flask import Flask, request
 from ldml import server, server_worker
+from portal.staff.access import IS_UPLOAD
 
 server_worker.SECONDS_TO_SEND_REQUEST = float(sys.argv[1])
 app, running = Flask("slow"), set()
@@ -29,6 +30,11 @@ def crowd():
     count = len(running)
     running.remove(threading.get_ident())
     return str(count)
+
+@app.post("/upload")
+def upload():
+    request.environ[IS_UPLOAD] = True
+    return str(sum(map(len, iter(lambda: request.stream.read(1024), b""))))
 
 listener = server.listen("127.0.0.1", 0)
 print(listener.getsockname()[1], flush=True)
@@ -113,6 +119,15 @@ def test_dripping_does_not_put_the_limit_off(impatient, kind):
             client.sendall(b"a")
             time.sleep(0.1)
         pytest.fail("the connection is still open")
+
+
+@pytest.mark.parametrize(("sent", "status"), [(15, b"200"), (1, b"400")])
+def test_an_upload_is_waited_for_while_it_keeps_coming(impatient, sent, status):
+    with sending(impatient, b"POST /upload HTTP/1.0\r\nContent-Length: 15360\r\n\r\n") as client:
+        for _ in range(sent):
+            client.sendall(b"a" * 1024)
+            time.sleep(0.2)
+        assert received(client).split()[1] == status
 
 
 def test_slow_download_is_whole_and_keeps_its_connection(impatient):

@@ -5,6 +5,7 @@ import re
 import shutil
 from pathlib import Path
 from types import SimpleNamespace
+from urllib.parse import urljoin
 
 import psutil
 import pytest
@@ -12,7 +13,9 @@ import requests
 from lxml import etree
 from playwright.sync_api import expect, sync_playwright
 
+from extraction.document import Document
 from tests.support.command import announced_address, started
+from tests.support.pdfs import small_issue
 
 OFFLINE = [
     "--no-sandbox",
@@ -126,3 +129,68 @@ def test_a_candidate_accepted_by_its_key_reaches_an_aggregator(browser, demo, ne
         expect(runs).to_have_count(2, timeout=60_000)
     # Chromium notes the status of the page that refused "r1".
     assert [each for each in complaints if "status of 422" not in each] == []
+
+
+def test_the_demos_issue_is_split_and_its_articles_can_be_read(browser, demo):
+    with browser.new_page(locale="en") as page:
+        page.goto(f"{demo.address}/search?q=Sample+Issue")
+        expect(page.locator(".entries > li")).to_have_count(3)
+        page.goto(f"{demo.address}/search?q=horosphere")
+        page.get_by_role("link", name="A memoir on the theory of matrices").click()
+        link = page.locator("main a[href$='.pdf']").first.get_attribute("href")
+    assert demo.http.get(urljoin(demo.address, link), timeout=30).content.startswith(b"%PDF")
+
+
+def test_an_upload_proofread_by_keyboard_reaches_an_aggregator(browser, demo, tmp_path):
+    def press(*keys):
+        for key in keys:
+            with page.expect_navigation():
+                page.keyboard.press(key)
+
+    def served():
+        answer = oai(demo, "ListRecords", metadataPrefix="oai_dc", set="sample")
+        return {each.findtext(".//{*}title"): each for each in answer.iter("{*}record")}
+
+    before = served()
+    with browser.new_page(locale="en") as page:
+        complaints = []
+        page.on("console", lambda message: complaints.append(message.text))
+        page.on("pageerror", lambda error: complaints.append(str(error)))
+        page.goto(demo.address)
+        log_in(page, demo)
+        page.get_by_role("link", name="Uploads").press("Enter")
+        expect(page.get_by_label("PDF")).to_be_focused()
+        with page.expect_file_chooser() as chooser:
+            page.keyboard.press("Space")
+        chooser.value.set_files(small_issue(tmp_path / "notes.pdf"))
+        for typed in ("sample", "Notes on Analysis", "1926", "7"):
+            page.keyboard.press("Tab")
+            page.keyboard.type(typed)
+        press("Enter")
+        expect(page.locator(".articles tbody tr")).to_have_count(3, timeout=60_000)
+        page.wait_for_load_state()
+
+        press("n")
+        assert page.locator(".sheet img").evaluate("picture => picture.naturalWidth") > 500
+        page.keyboard.press("f")
+        page.keyboard.press("Control+A")
+        page.keyboard.type("On the density of prime ideals")
+        page.keyboard.press("Escape")
+        press("2", "ArrowLeft", "e")
+        expect(page.get_by_role("heading", level=1)).to_have_text(re.compile(r"PDF: 2\s*$"))
+        press("a", "n", "d", "l")
+        assert served().keys() == before.keys()
+        page.keyboard.press("p")
+        press("Enter")
+        expect(page.get_by_role("status")).to_contain_text("2 new", timeout=60_000)
+    assert complaints == []
+
+    new = {title: record for title, record in served().items() if title not in before}
+    assert new.keys() == {"On the density of prime ideals", "Об устойчивости движения"}
+    addresses = new["On the density of prime ideals"].itertext()
+    [link] = {each for each in addresses if each.endswith(".pdf")}
+    assert link.startswith(f"{demo.address}/")
+    (tmp_path / "article.pdf").write_bytes(demo.http.get(link, timeout=30).content)
+    with Document(tmp_path / "article.pdf") as article:
+        [only] = article.pages(None)
+    assert any("Chebotarev" in line.text for line in only.lines)
