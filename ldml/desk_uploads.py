@@ -8,10 +8,10 @@ from contextlib import closing, suppress
 
 import msgspec
 
-from catalog.errors import SettingsError
+from catalog.errors import LdmlError, SettingsError
 from curation.uploads.state import GoneError, Task, Upload
 from harvester.source import Source, is_collection
-from ldml import desk_processes
+from ldml import console, desk_processes
 from ldml.instance import Instance
 from ldml.settings import Settings, SettingsFile
 
@@ -78,9 +78,12 @@ def _work_for_server() -> None:
     order = desk_processes.received(_Order)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     threading.Thread(target=_end_with_the_server, daemon=True).start()
-    with suppress(KeyboardInterrupt), closing(Instance(order.settings, order.file)) as instance:
-        instance.unapplied &= order.unapplied
-        carry_out(instance, order.upload)
+    try:
+        with suppress(KeyboardInterrupt), closing(Instance(order.settings, order.file)) as instance:
+            instance.unapplied &= order.unapplied
+            carry_out(instance, order.upload)
+    except LdmlError as error:
+        console.say(str(error))
 
 
 if __name__ == "__main__":

@@ -156,13 +156,13 @@ def test_an_upload_proofread_by_keyboard_reaches_an_aggregator(browser, demo, tm
         complaints = []
         page.on("console", lambda message: complaints.append(message.text))
         page.on("pageerror", lambda error: complaints.append(str(error)))
+        page.on("filechooser", lambda box: box.set_files(small_issue(tmp_path / "notes.pdf")))
         page.goto(demo.address)
         log_in(page, demo)
         page.get_by_role("link", name="Uploads").press("Enter")
         expect(page.get_by_label("PDF")).to_be_focused()
-        with page.expect_file_chooser() as chooser:
-            page.keyboard.press("Space")
-        chooser.value.set_files(small_issue(tmp_path / "notes.pdf"))
+        page.keyboard.press("Space")
+        expect(page.get_by_label("PDF")).to_have_value(re.compile("notes.pdf"))
         for typed in ("sample", "Notes on Analysis", "1926", "7"):
             page.keyboard.press("Tab")
             page.keyboard.type(typed)

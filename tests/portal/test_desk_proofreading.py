@@ -5,6 +5,7 @@ from tests.support.pdfs import Typesetter, small_issue
 from tests.support.proofreading import (
     article,
     listed,
+    opened,
     press,
     text_of,
     upload,
@@ -155,15 +156,13 @@ def test_a_boundary_stays_within_the_file_and_the_article(curator, address):
 
 def test_a_stale_form_overwrites_nothing(library, app, curator, address):
     other, primes = Visitor(app).log_in("boris"), article(curator, address, PRIMES)
-    stale, stale_list = other.page(primes), other.page(address)
+    stale, stale_list = opened(other, primes), opened(other, address)
     press(curator, primes, "Save", title="On primes")
     refused = press(other, stale, "Save", title="On density")
     assert refused.status_code == 409
     assert "It now reads “On primes”" in text_of(refused)
     for button in ("Drop", "Checked, go on", "Join the next", "Ends here"):
         assert press(other, stale, button).status_code == 409
-    for form in stale_list.forms:
-        form.action = address
     for button in ("Publish", "Discard the upload", "Save"):
         press(other, stale_list, button)
         assert "The upload has changed since you opened it" in other.text(address)

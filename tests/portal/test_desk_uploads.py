@@ -6,6 +6,7 @@ from pathlib import Path
 
 import psutil
 import pytest
+from flask import request, request_finished
 
 from curation.uploads import state
 from extraction import limits
@@ -18,6 +19,7 @@ from tests.support.proofreading import (
     UPLOADS,
     article,
     listed,
+    opened,
     press,
     send,
     text_of,
@@ -55,13 +57,13 @@ def test_a_reading_whose_process_died_says_so_and_starts_again(library, curator,
         [worker] = workers()
         worker.kill()
         wait_until(lambda: "was cut short" in elsewhere.text(address))
-    assert "Refresh" not in elsewhere.get(address).headers
-    stale = curator.page(address)
-    press(elsewhere, address, "Try again")
-    stale.forms[1].action = address
-    press(curator, stale, "Try again")
-    assert "so nothing was done" in curator.text(address)
+        assert "Refresh" not in elsewhere.get(address).headers
+        stale = opened(curator, address)
+        press(elsewhere, address, "Try again")
+        press(curator, stale, "Try again")
+        assert "so nothing was done" in curator.text(address)
     wait_until(lambda: len(listed(curator, address)) == 3)
+    wait_until(lambda: not workers())
     assert list(library.records()) == []
 
 
@@ -107,10 +109,16 @@ def test_a_bad_file_is_told_why(curator, content, cause, folder, monkeypatch):
 
 @pytest.mark.one_engine
 @pytest.mark.usefixtures("_at_once")
-def test_only_a_curators_upload_may_be_large(curator, reader, issue):
+def test_only_a_curators_upload_may_be_large_and_slow(app, curator, reader, issue):
+    awaited = []
+
+    @request_finished.connect_via(app, weak=True)
+    def note(sender, response):
+        awaited.append(IS_UPLOAD in request.environ)
+
     large = issue + b"%" + os.urandom(200_000).hex().encode()
     sent = send(curator, large)
-    assert sent.request.environ[IS_UPLOAD]
+    assert awaited == [False, True]
     assert len(listed(curator, sent.location)) == 3
     assert curator.post(sent.location, do="describe", journal="x" * 100_000).status_code == 413
     assert curator.client.post(UPLOADS, data={"collection": "notes"}).status_code == 400
@@ -118,7 +126,7 @@ def test_only_a_curators_upload_may_be_large(curator, reader, issue):
         assert reader.get(address).location.startswith("/staff/login")
     refused = reader.client.post(UPLOADS, data={"collection": "notes"})
     assert refused.location == "/staff/login"
-    assert IS_UPLOAD not in refused.request.environ
+    assert not awaited[-1]
 
 
 @pytest.mark.one_engine

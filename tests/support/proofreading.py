@@ -23,7 +23,9 @@ def without_processes(monkeypatch):
 
 def send(curator, content, name="notes.pdf", collection="notes", **given):
     file = io.BytesIO(content), name
-    return curator.post(UPLOADS, file=file, collection=collection, **given)
+    response = curator.post(UPLOADS, file=file, collection=collection, **given)
+    response.request.input_stream.close()
+    return response
 
 
 def upload(curator, content, *names, **given):
@@ -33,14 +35,22 @@ def upload(curator, content, *names, **given):
     return response.location
 
 
-def press(curator, page, label, **typed):
+def opened(curator, address):
+    """The page as it is now, for a form to be sent from later."""
+    page = curator.page(address)
+    for form in page.forms:
+        form.action = form.action or address
+    return page
+
+
+def press(curator, page, label, /, **typed):
     """Sends the form that has this button, as a browser would. `page` may be an address."""
-    address, page = (page, curator.page(page)) if isinstance(page, str) else (None, page)
+    page = opened(curator, page) if isinstance(page, str) else page
     [button] = page.xpath("//button[normalize-space(text()[1]) = $label]", label=label)
     [form] = button.xpath("ancestor::form")
     fields = {name: value.replace("\n", "\r\n") for name, value in form.form_values()}
     fields |= {button.get("name"): button.get("value")} if button.get("name") else {}
-    return curator.client.post(form.action or address, data=fields | typed, buffered=True)
+    return curator.client.post(form.action, data=fields | typed, buffered=True)
 
 
 def text_of(response):
