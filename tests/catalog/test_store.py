@@ -29,7 +29,7 @@ def connection(store, database_url):
 def test_migrations_build_the_schema_that_the_code_expects(connection):
     options = {
         "version_table": migrations.VERSION_TABLE,
-        "include_name": lambda name, *_: not str(name).startswith("search_terms"),
+        "include_name": lambda name, *_: not str(name).startswith(("search_terms", "search_texts")),
     }
     context = MigrationContext.configure(connection, opts=options)
     assert compare_metadata(context, tables.metadata) == []

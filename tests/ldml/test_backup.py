@@ -35,7 +35,7 @@ KEPT = {
     *("library", "sources", "originals", "set_aside", "sightings", "runs", "findings"),
     *("changes", "items", "records", "memberships", "member_counts", "sets"),
     *("enrichments", "links", "decisions", "corrections", "key_values", "accounts"),
-    *("person_keys", "works", "work_keys", "work_relations"),
+    *("person_keys", "works", "work_keys", "work_relations", "files", "file_chunks"),
 }
 LEFT_BEHIND = {"logins", "login_failures"}
 

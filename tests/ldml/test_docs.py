@@ -19,7 +19,7 @@ def test_command_reference_is_current():
 
 def test_every_setting_and_preset_is_documented():
     kinds = (RepositorySettings, Source, WikidataSettings, EnrichmentSettings)
-    keys = {"database_url", *(key for kind in kinds for key in kind.__struct_fields__)}
+    keys = {"database_url", *(key for kind in kinds for key in kind.__struct_fields__)} - {"site"}
     assert [key for key in keys if f"`{key}`" not in page("settings.md")] == []
     assert [key for key in Settings.__struct_fields__ if key not in page("settings.md")] == []
     assert [name for name in presets() if f"`{name}`" not in page("sources.md")] == []

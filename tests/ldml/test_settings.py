@@ -83,4 +83,4 @@ def test_template_names_no_source_until_one_is_turned_on():
     template = files("ldml").joinpath("template.toml").read_text("utf-8")
     assert load(template) == load("")
     turned_on = re.sub(r"(?m)^# (?=\[|(?!database_url)\w+ = )", "", template)
-    assert len(load(turned_on).sources) == len(presets()) + 1
+    assert len(load(turned_on).sources) == len(presets()) + 2
