@@ -11,6 +11,7 @@ from catalog.search.query import DEEPEST, Found, Order, Query
 from catalog.search.terms import query_terms
 from catalog.store.backend import Section
 from catalog.store.index import Match, Survey
+from catalog.store.sources import Sources
 from catalog.store.tables import documents, record_counts, sources
 
 SAMPLE = 1000
@@ -44,8 +45,8 @@ class Search(Section):
         if not query.sources or (query.text.strip() and not words):
             return None
         filters = tuple((facet.term(value),) for facet, value in query.filters.items())
-        with_texts = sources.c.files_at != "", sources.c.name.in_(query.sources)
-        match = Match(words, filters, in_texts=bool(words and self._count_rows(*with_texts)))
+        with_files = Sources(self._connection, self._backend, self._now).sites_of_files()
+        match = Match(words, filters, in_texts=bool(words and with_files.keys() & query.sources))
         others = select(sources.c.id).where(sources.c.name.not_in(query.sources))
         if not any(match) or self._execute(others.where(~sources.c.removed)).first():
             return match.narrowed(*map(Facet.SOURCE.term, query.sources))
