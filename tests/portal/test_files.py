@@ -10,7 +10,7 @@ from harvester import upkeep
 from tests.support.aggregator import Aggregator
 from tests.support.command import ldml
 from tests.support.importing import counts, load, table, write
-from tests.support.pdfs import Typesetter
+from tests.support.pdfs import Typesetter, small_issue
 from tests.support.shared import schema_errors
 from tests.support.visitor import Visitor
 
@@ -283,6 +283,18 @@ def test_a_rebuild_reads_the_files_that_were_imported_with_no_text(pdf, open_lib
     assert found(library, "quaternions") == []
     assert ldml("rebuild").returncode == 0
     assert found(library, "quaternions") == ["1-1"]
+
+
+def test_the_articles_of_an_issue_are_served_and_searched(open_library):
+    library = open_library(ON)
+    load(small_issue(Path("issue.pdf")))
+    reader = Visitor(library.wsgi_app())
+    records = reader.get("/api/search", q="гладкая граница").json["records"]
+    urls = {
+        each["record"]["titles"][0]["value"]: each["record"]["links"][0]["url"] for each in records
+    }
+    assert reader.get(urls["Об устойчивости движения"]).data.startswith(b"%PDF")
+    assert "A remark on tensor spaces" not in urls
 
 
 def test_a_harvested_source_cannot_serve_files(folder):
