@@ -23,7 +23,7 @@ from crosswalks.parallel_texts import original_first, paired_affiliations
 from crosswalks.printed_references import reference
 from crosswalks.rows.proofs import EXTRACTED
 from extraction.affiliations import affiliations_of
-from extraction.bylines import Byline, byline_of, is_same_person
+from extraction.bylines import Byline, byline_of, is_same_person, names_of
 from extraction.front import doi_in, events_in, front_of
 from extraction.headers import Header
 from extraction.imprints import Imprint, imprint_in
@@ -134,9 +134,7 @@ class Issue:
             e for e in paragraphs(flow, extent.start, header.end) if e.label in ("udc", "msc")
         )
         for other in header.translations:
-            ends.append(
-                list(paragraphs(flow, other.end, min(other.end + _LINES_AT_AN_END, extent.end)))
-            )
+            ends.append(list(paragraphs(flow, other.end, other.limit)))
         last = list(paragraphs(flow, max(start, extent.end - _LINES_AT_AN_END), extent.end))
         labelled = next((at for at, each in enumerate(last) if each.label), len(last))
         return [*ends, last[labelled:]]
@@ -165,19 +163,20 @@ def _tagged(text: Text) -> Text:
 
 def _contributors(flow: Flow, header: Header, end: int) -> Iterator[Contributor]:
     """A second header gives each name, and each affiliation, in its language too."""
-    others = [
-        pair
-        for each in header.translations
-        for pair in zip(each.names, affiliations_of(flow, each, end), strict=True)
-    ]
-    for name, places in zip(header.names, affiliations_of(flow, header, end), strict=True):
-        same = [each for each in others if is_same_person(name, each[0])]
-        forms = [(name, places), *same[: len(same) == 1]]
-        lists = [[Text(each) for each in its] for _, its in forms]
-        yield Contributor(
-            tuple(parse_name(each) for each, _ in forms),
-            affiliations=paired_affiliations(lists, ""),
+    own, *others = (
+        list(
+            zip(
+                names_of(each.names), affiliations_of(flow, each, max(end, each.limit)), strict=True
+            )
         )
+        for e in (header, *header.translations)
+    )
+    for name, places in own:
+        same = [e for its in others for e in its if is_same_person(name.printed, e[0].printed)]
+        forms = [(name, places), *same[: len(same) == 1]]
+        lists = [list(map(Text, its)) for _, its in forms]
+        names = tuple(each for each, _ in forms)
+        yield Contributor(names, affiliations=paired_affiliations(lists, ""))
 
 
 def _signature(flow: Flow, start: int, end: int) -> list[Contributor]:

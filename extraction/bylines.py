@@ -1,14 +1,16 @@
 """Which lines name people, and whom, with the marks that lead to their affiliations."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from rapidfuzz import fuzz
 
+from catalog.record import Name
 from catalog.text import name_words
 from catalog.text.folding import is_cyrillic, plain_words
 from catalog.text.names import parse_name
+from catalog.text.russian import dictionary
 from catalog.text.russian.lookalikes import without_lookalikes
 from catalog.text.sounds import sounds
 from extraction.labels import EMAIL, NOT_A_NAME, RANK, is_workplace
@@ -32,6 +34,8 @@ _SIGNS = re.compile(rf"[^\w\s.,;·•|&'’‘`‐{RAISED}{LEVEL}-]")
 _TOKEN = re.compile(r"(?:[^\W\d_]{1,2}\.(?:[-‐]? ?[^\W\d_]\.|[-‐][^\W\d_]{1,2}\.)*)|\S+")
 _NAME_WORD = re.compile(r"(?:[dlDLO]['’]|(?:al|el)-)?[^\W\d_]+(?:['’‘`‐-][^\W\d_]+)*['’]?\.?")
 _MARK = re.compile(r"[0-9]+|[a-z]|[*∗†‡§¶⋆]+")
+_TOWN = re.compile(r"(?:г\. ?)?(?:[А-Я][а-я]+(?:-на|-[А-Я][а-я]+)*(?:, |$)){1,2}")
+_INITIALS = re.compile(r"(?:[^\W\d_a-zа-я][^\W\d_]?\.-? ?){1,3}")
 _LONGEST_NAME = 5
 _LONGEST_LINE = 400
 _ALIKE = 80
@@ -74,7 +78,8 @@ def byline_of(marked: str, common: Collection[str]) -> Byline | None:
             continue
         if not (found := _signer(piece, marks, common)):
             rest = ", ".join(each for each, _ in pieces[at:])
-            is_apart = is_workplace(rest) and signers and signers[-1].is_plain
+            is_about_them = is_workplace(rest) or RANK.match(rest) or _TOWN.fullmatch(rest)
+            is_apart = is_about_them and signers and signers[-1].is_plain
             return Byline(signers, ", ".join([*asides, rest])) if is_apart else None
         signers.append(found)
     return Byline(signers, "; ".join(asides)) if signers else None
@@ -89,7 +94,12 @@ def _pieces(text: str) -> Iterator[tuple[str, tuple[str, ...]]]:
                 marks += _MARK.findall(part)
         else:
             names = (" ".join(each.split()) for each in _BETWEEN.split(_SIGNS.sub(" ", part)))
-            pieces += [(name, []) for name in names if name.strip(". ")]
+            for name in (each for each in names if each.strip(". ")):
+                # A mark or a comma may part a surname from its initials.
+                if pieces and _INITIALS.fullmatch(name) and "." not in pieces[-1][0]:
+                    pieces[-1] = f"{pieces[-1][0]} {name}", pieces[-1][1]
+                else:
+                    pieces.append((name, []))
     return ((name, tuple(marks)) for name, marks in pieces)
 
 
@@ -113,8 +123,16 @@ def _signer(piece: str, marks: tuple[str, ...], common: Collection[str]) -> Sign
     if is_wordy or (initials and not has_dots and not is_known and ordinary) or is_workplace(piece):
         return None
     is_plain = (has_dots and len(words) < 3 and not ordinary) or (is_known and len(words) < 4)
+    if not is_plain and all(map(_is_ordinary_russian, words)):
+        return None
     name = " ".join(tokens)
     return Signer(name if tokens[-1] in initials else name.rstrip("."), marks, is_plain)
+
+
+def _is_ordinary_russian(word: str) -> bool:
+    small = word.lower()
+    is_word = is_cyrillic(word) and dictionary.is_known(small)
+    return is_word and not any(dictionary.is_known(small, mark) for mark in ("Name", "Surn"))
 
 
 def _is_name_word(word: str) -> bool:
@@ -123,6 +141,20 @@ def _is_name_word(word: str) -> bool:
         and not word.islower()
         and (word[0].isupper() or not word[:3].isalpha())
     )
+
+
+def names_of(printed: Sequence[str]) -> list[Name]:
+    """Beside "Philippe Flajolet", the middle word of "G. Nigel Martin" is a given name too."""
+    has_forenames = any(not name_words.is_initial(each.split()[0]) for each in printed)
+    names = []
+    for each in printed:
+        name, words = parse_name(each), each.split()
+        if has_forenames and len(words) == 3 and len(name.surname.split()) == 2 and "." in words[0]:
+            is_one_surname = words[1].lower() in name_words.PARTICLES or is_cyrillic(each)
+            middle, _, last = name.surname.partition(" ")
+            name = name if is_one_surname else Name(each, last, f"{name.given} {middle}")
+        names.append(name)
+    return names
 
 
 def same_people(one: Collection[str], other: Collection[str]) -> bool:

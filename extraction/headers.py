@@ -13,11 +13,12 @@ _MOST_TITLE_LINES = 8
 _MOST_LINES_TO_BYLINE = 3
 _MOST_HEADER_LINES = 60
 _WIDEST_GAP = 9
+_LINES_OF_A_LIST = 40
 _NOTE_MARK = re.compile(
     rf"(?: ?{RAISED}[0-9*∗†‡⋆,) ]+.| ?[*∗†‡⋆]+\)?|\((?i:extended abstract)\))+$"
 )
 _CITATION = re.compile(r"//|[–—] ?[0-9]{4}\.|\b(?:pp?|[сСcCP])\. ?[0-9]|\([0-9]{4}\)|[=<>≤≥∈]")
-_CONTINUES = re.compile(r"(?:[,&]|\b(?:and|AND|и|[^\W\d_]\.)|-)$")
+_MATHEMATICAL_FONT = re.compile(r"(?i)cmmi|cmsy|msbm|math|symbol")
 
 Signed = tuple[int, Byline]
 """The number of a line, and the people whom it names."""
@@ -37,6 +38,8 @@ class Header:
     """From 0, for the size of the text, to 2."""
     score: float = 0
     translations: list["Header"] = field(default_factory=list)
+    limit: int = 0
+    """Of a translation: where the summary that follows it ends, at the latest."""
 
     @property
     def page(self) -> int:
@@ -114,30 +117,30 @@ def _is_labelled(line: Line) -> bool:
 
 
 def _end_of_title(flow: Flow, start: int) -> int:
-    first = flow.lines[start]
-    for at in range(start + 1, min(start + _MOST_TITLE_LINES + 1, len(flow.lines))):
-        line, before = flow.lines[at], flow.lines[at - 1]
-        step = (line.baseline - before.baseline) / first.size
-        # A formula in a title is in another type.
-        is_alike = is_same_type(first, line) or (
-            line.is_italic and line.size == first.size and "M" in line.font[:4]
-        )
-        if line.page != first.page or not -0.7 < step < 2.3 or not (is_alike or abs(step) < 0.7):
-            return at
-        is_other_case = is_capitals(first) != is_capitals(line) and len(line.marked) > 8
-        if (
-            line.marked[0] == RAISED
-            or "@" in line.marked
-            or labels.label_of(line.text)[0] == "abstract"
-        ):
-            return at
-        byline = byline_of(line.marked, flow.common)
-        is_other_type = is_other_case or line.font != first.font or line.size != first.size
-        if byline and (_ends_title(flow, at, byline) or is_other_type or step > 1.8):
-            return at
-        if is_other_case and is_capitals(first) and sum(map(str.islower, line.marked)) > 8:
-            return at
-    return min(start + _MOST_TITLE_LINES + 1, len(flow.lines))
+    limit = min(start + _MOST_TITLE_LINES + 1, len(flow.lines))
+    return next((at for at in range(start + 1, limit) if not _goes_on(flow, start, at)), limit)
+
+
+def _goes_on(flow: Flow, start: int, at: int) -> bool:
+    """Whether this line too belongs to the title."""
+    first, before, line = flow.lines[start], flow.lines[at - 1], flow.lines[at]
+    step = (line.baseline - before.baseline) / first.size
+    # A formula is in another type, and may be drawn in pieces.
+    is_formula = _MATHEMATICAL_FONT.search(line.font) and line.size < 1.1 * first.size
+    is_beside = abs(step) < 0.7 and line.left < before.right + 2 * first.size
+    is_below = 0.7 <= step < (2.3 if line.font == first.font else 1.7)
+    is_alike = is_same_type(first, line) or is_formula
+    if line.page != first.page or not (is_beside or (is_below and is_alike)):
+        return False
+    label = labels.label_of(line.text)[0]
+    if line.marked[0] == RAISED or "@" in line.marked or label not in ("", "other"):
+        return False
+    is_other_case = is_capitals(first) != is_capitals(line) and len(line.marked) > 8
+    if byline := byline_of(line.marked, flow.common):
+        is_other_type = line.font != first.font or line.size != first.size
+        is_apart = is_other_case or step > 1.8 or (is_other_type and bool(line.font))
+        return not (is_apart or _ends_title(flow, at, byline))
+    return not (is_other_case and is_capitals(first) and sum(map(str.islower, line.marked)) > 8)
 
 
 def _ends_title(flow: Flow, at: int, byline: Byline) -> bool:
@@ -301,5 +304,8 @@ def _support(flow: Flow, header: Header) -> float:
     found = {labels.label_of(line.text)[0] for line in after}
     score += 1.5 * bool(found & {"abstract", "keywords"})
     score += any(map(_is_address, after[: header.end - header.title_lines.stop + 3]))
+    before = flow.lines[max(header.start - _LINES_OF_A_LIST, 0) : header.start]
+    is_after_list = any(labels.heading_of(line.text) == "references" for line in before)
+    score += 0.5 * (is_after_list or flow.is_first_on_page(header.start)) * bool(header.bylines)
     score += 2 * (labels.label_of(flow.lines[header.start].text)[0] == "udc")
     return score

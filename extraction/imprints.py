@@ -12,8 +12,9 @@ from extraction.pages import Line
 _NUMBERED = re.compile(
     r"(?i)\b(?:vol(?:ume)?|tome?|том|т|band|bd|вып(?:уск)?)\b\.? ?[0-9]|№ ?[0-9]"
 )
+_BEFORE_TITLE = re.compile(r"^(?:ISSN [0-9X-]{9}[,.]? |[0-9]{1,3} )")
 _YEAR_FIRST = re.compile(r"^((?:1[6-9]|20)[0-9]{2}) (.*)")
-_NOT_A_JOURNAL = re.compile(r"(?i)©|cite|цитир|doi|http|грант|проект|grant|//|[0-9]")
+_NOT_A_JOURNAL = re.compile(r"(?i)©|cite|reprint|цитир|doi|http|грант|проект|grant|//|[0-9]")
 
 
 class Imprint(Value, frozen=True):
@@ -35,7 +36,7 @@ def imprint_in(near: Sequence[Line], heads: Mapping[int, Sequence[Line]], pages:
 
 def _imprints(lines: Sequence[Line]) -> Iterator[Imprint]:
     for line in lines:
-        text = _YEAR_FIRST.sub(r"\2 (\1)", line.text)
+        text = _YEAR_FIRST.sub(r"\2 (\1)", _BEFORE_TITLE.sub("", line.text))
         found = parse_citation(text) if _NUMBERED.search(text) and len(text) < 160 else None
         if (
             found
@@ -43,6 +44,7 @@ def _imprints(lines: Sequence[Line]) -> Iterator[Imprint]:
             and not found.has_head
             and (found.volume or found.issue)
         ):
-            journal = "" if _NOT_A_JOURNAL.search(found.venue) else found.venue
+            is_whole = text.startswith(found.venue) and found.venue[:1].isupper()
+            journal = found.venue if is_whole and not _NOT_A_JOURNAL.search(found.venue) else ""
             pages = found.pages if "-" in found.pages else ""
             yield Imprint(journal, int(found.year), found.volume, found.issue, pages)

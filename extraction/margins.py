@@ -105,4 +105,6 @@ def printed_range(numbers: dict[int, int], first: int, last: int) -> str:
     # A cover that a library has added comes before page 1.
     start = max(numbers[numbered[0]] - (numbered[0] - first), 1)
     end = numbers[numbered[-1]] + last - numbered[-1]
-    return str(start) if end == start else f"{start}-{end}" if end > start else ""
+    if not 0 <= end - start <= 2 * (last - first) + _NEAR:
+        return ""
+    return f"{start}-{end}" if end > start else str(start)

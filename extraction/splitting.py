@@ -17,6 +17,8 @@ SURE = 7.0
 _LIKELY = 5.5
 _FAINT = 2.0
 _MOST_COVER_PAGES = 3
+_MOST_FRONT_PAGES = 10
+_FEWEST_WORDS = 25
 _LINES_OF_A_FRONT = 45
 
 
@@ -36,24 +38,25 @@ def extents_in(
     in_contents = set(listed)
     found = [each for each in candidates(flow) if each.first not in in_contents]
     _weigh_mentions(found, flow.joined(listed), bookmarks, heads)
-    headers = _without_repeats(flow, _chosen(found))
+    headers, summaries = _without_repeats(flow, _with_text(flow, _chosen(flow, found)))
     if len(headers) < 2:
-        early = [each for each in found if each.page < found[0].page + _MOST_COVER_PAGES]
-        is_late = not headers or headers[0] not in early
-        return [Extent(best, 0, len(flow.lines)) for best in _alone(flow, early, is_late, headers)]
-    ends = [each.start for each in headers[1:]] + [len(flow.lines)]
+        return [Extent(best, 0, len(flow.lines)) for best in _alone(found, headers)]
+    stops = sorted(each.start for each in (*headers, *summaries))
+    ends = [min((s for s in stops if s > each.start), default=len(flow.lines)) for each in headers]
     return [
         Extent(header, header.start, _end_of(flow, header, end, in_contents))
         for header, end in zip(headers, ends, strict=True)
     ]
 
 
-def _alone(flow: Flow, early: list[Header], is_late: bool, headers: list[Header]) -> list[Header]:
+def _alone(found: list[Header], headers: list[Header]) -> list[Header]:
     """A file of one article has its header at the start, be it ever so plain."""
-    if not is_late or not early:
+    early = [each for each in found if each.page < found[0].page + _MOST_COVER_PAGES]
+    if not early or (headers and headers[0].page <= early[-1].page):
         return headers
     best = max(early, key=lambda each: each.score - (each.page - early[0].page))
-    return headers if headers and best.score < _LIKELY and headers[0].page < 12 else [best]
+    is_after_contents = headers and headers[0].page < early[0].page + _MOST_FRONT_PAGES
+    return headers if is_after_contents and best.score < _LIKELY else [best]
 
 
 def _weigh_mentions(
@@ -71,30 +74,52 @@ def _weigh_mentions(
             header.score += 1.5 * any(contents.is_listed(header.title, each) for each in listings)
 
 
-def _chosen(found: list[Header]) -> list[Header]:
+def _chosen(flow: Flow, found: list[Header]) -> list[Header]:
     """The volume's style is that of its surest headers. A weaker one must be in that style."""
     signed = _without_overlaps([each for each in found if each.bylines and each.score >= _FAINT])
-    styles = Counter(each.style for each in signed if each.score >= _LIKELY)
-    above = sum(each.is_signed_above for each in signed if each.score >= SURE)
-    usual = {style for style, count in styles.items() if count > 1 and 10 * count >= styles.total()}
-    unsigned = [
-        each
-        for each in found
-        if each.style in usual and not each.bylines and each.score >= _FAINT - 0.5
-    ]
+    likely = [each for each in signed if each.score >= _LIKELY]
+    styles = Counter(each.style for each in likely)
+    signings = Counter(_signing(flow, each) for each in likely)
+    usual = {style for style, count in styles.items() if count > 1 and 10 * count >= len(likely)}
+    unsigned = [e for e in found if e.style in usual and not e.bylines and e.score >= _FAINT - 0.5]
     others = Counter(each.style for each in unsigned)
 
     def is_article(header: Header) -> bool:
-        if header.style not in usual:
-            return header.score >= SURE + 1.5 * (styles.total() > 3)
         # Where sections are set as titles are, the style says little.
-        is_distinct = others[header.style] * 2 <= styles[header.style]
+        is_distinct = header.style in usual and 2 * others[header.style] <= styles[header.style]
         if not header.bylines:
             return bool(kind_of_title(header.title)) or header.score >= (3 if is_distinct else SURE)
-        is_as_usual = header.is_signed_above == (2 * above > styles.total())
-        return header.score + 2 * (is_distinct and is_as_usual) >= _LIKELY
+        is_signed_as_usual = 3 * signings[_signing(flow, header)] > max(len(likely), 6)
+        if header.style in usual or is_signed_as_usual:
+            return header.score + is_distinct + is_signed_as_usual >= _LIKELY
+        return header.score >= SURE + 1.5 * (len(likely) > 3)
 
     return _without_overlaps(list(filter(is_article, [*signed, *unsigned])))
+
+
+def _signing(flow: Flow, header: Header) -> tuple[object, ...]:
+    """How its authors are set. A volume keeps to that even where its titles vary."""
+    at, byline = header.bylines[0]
+    line, is_set_off = flow.lines[at], flow.gap_before(header.start) > 1.5
+    return header.is_signed_above, byline.is_plain, is_set_off, line.is_bold, line.is_italic
+
+
+def _with_text(flow: Flow, headers: list[Header]) -> list[Header]:
+    """A journal's name or an item of a programme has no text of its own. A translation may not."""
+
+    def has_text(header: Header, following: Header | None) -> bool:
+        lines = flow.lines[header.end : following.start if following else None][:_LINES_OF_A_FRONT]
+        words = sum(word.islower() for line in lines for word in line.marked.split())
+        is_paired = following and same_people(header.names, following.names)
+        return words >= _FEWEST_WORDS or bool(is_paired)
+
+    triples = zip([None, *headers], headers, [*headers[1:], None], strict=False)
+    kept = [
+        header
+        for before, header, following in triples
+        if has_text(header, following) or (before and same_people(before.names, header.names))
+    ]
+    return kept or headers[:1]
 
 
 def _without_overlaps(headers: list[Header]) -> list[Header]:
@@ -109,51 +134,74 @@ def _without_overlaps(headers: list[Header]) -> list[Header]:
     return sorted(kept, key=lambda each: each.start)
 
 
-def _without_repeats(flow: Flow, headers: list[Header]) -> list[Header]:
-    """An article may have a cover, and a second header in another language, at either end."""
+def _without_repeats(flow: Flow, headers: list[Header]) -> tuple[list[Header], list[Header]]:
+    """An article may have a cover, and a second header in another language at either end.
+
+    Gives the articles' own headers, and those of the summaries that an issue gathers at its end.
+    """
     kept: list[Header] = []
+    summaries = []
     for at, header in enumerate(headers):
         end = headers[at + 1].start if headers[at + 1 :] else len(flow.lines)
+        header.limit = _end_of_summary(flow, header, end)
+        is_short = header.limit - header.end < _LINES_OF_A_FRONT
         last = kept[-1] if kept else None
-        if last and _is_translation(flow, last, header, end):
+        earlier = [e for e in kept[:-1] if is_short and header.limit == end and _retells(e, header)]
+        if earlier and (summaries or not _retells(kept[-1], header)):
+            summaries.append(header)
+            earlier[0].translations += [header] * _is_in_other_script(earlier[0], header)
+        elif (
+            kept
+            and _translates(kept[-1], header)
+            and (is_short or _follows(flow, kept[-1], header))
+        ):
             last.translations.append(header)
+            summaries += [header] * bool(summaries)
         elif last and _is_cover_of(last, header):
             header.start = last.start
-            kept[-1] = header if len(header.names) > len(last.names) else last
+            kept[-1] = max(last, header, key=lambda each: len(each.names))
         else:
             kept.append(header)
-    return kept
+    return kept, summaries
 
 
 def _is_cover_of(cover: Header, header: Header) -> bool:
     return header.page - cover.page <= 2 and contents.is_same_title(cover.title, header.title)
 
 
-def _is_translation(flow: Flow, last: Header, header: Header, end: int) -> bool:
+def _is_in_other_script(one: Header, other: Header) -> bool:
+    return script_of(one.title) != script_of(other.title)
+
+
+def _translates(first: Header, second: Header) -> bool:
+    is_theirs = not second.names or same_people(first.names, second.names)
+    return not first.translations and _is_in_other_script(first, second) and is_theirs
+
+
+def _retells(first: Header, second: Header) -> bool:
+    is_same = contents.is_same_title(first.title, second.title)
+    return is_same or (bool(second.names) and _translates(first, second))
+
+
+def _follows(flow: Flow, first: Header, second: Header) -> bool:
     """An author may also have two articles in two languages. Then each has a text of its own."""
-    if last.translations or script_of(last.title) == script_of(header.title):
-        return False
-    if header.names and not same_people(last.names, header.names):
-        return False
-    is_in_front = header.start - last.end < _LINES_OF_A_FRONT and not any(
-        labels.heading_of(line.text) == "references" for line in flow.lines[last.end : header.start]
-    )
-    rest = flow.lines[header.end : end]
-    listed = (at for at, line in enumerate(rest) if labels.heading_of(line.text) == "references")
-    return is_in_front or next(listed, len(rest)) < _LINES_OF_A_FRONT
+    between = flow.lines[first.end : second.start]
+    return len(between) < _LINES_OF_A_FRONT and not any(map(_heads_references, between))
+
+
+def _end_of_summary(flow: Flow, header: Header, end: int) -> int:
+    end = min(end, header.end + 2 * _LINES_OF_A_FRONT)
+    return next((at for at in range(header.end, end) if _heads_references(flow.lines[at])), end)
+
+
+def _heads_references(line: Line) -> bool:
+    return labels.heading_of(line.text) == "references"
 
 
 def _end_of(flow: Flow, header: Header, limit: int, in_contents: set[Line]) -> int:
     """Before the next article, or before the contents, an index or a preface that comes first."""
-    after_references = max(
-        (
-            at
-            for at in range(header.end, limit)
-            if labels.heading_of(flow.lines[at].text) == "references"
-        ),
-        default=header.end,
-    )
-    for at in range(after_references, limit):
+    lists = (at for at in range(header.end, limit) if _heads_references(flow.lines[at]))
+    for at in range(max(lists, default=header.end), limit):
         line = flow.lines[at]
         is_other = labels.heading_of(line.text) in ("contents", "not_an_article")
         if line.page > header.page and (
@@ -188,6 +236,6 @@ def extent_on(flow: Flow, first: int, last: int) -> Extent | None:
     opening = [each for each in found if each.page == flow.lines[start].page]
     best = max(opening, key=lambda each: each.score, default=None) or header_at(flow, start)
     later = [each for each in found if each.start >= best.end and each.score >= _LIKELY]
-    headers = _without_repeats(flow, [best, *_without_overlaps(later)])
+    headers, _ = _without_repeats(flow, [best, *_without_overlaps(later)])
     closing = (each.start for each in headers[1:] if each.page == last)
     return Extent(headers[0], headers[0].start, next(closing, end))

@@ -11,7 +11,10 @@ from extraction.pages import LEVEL, RAISED, WIDE
 _HIGH = re.compile("[\xc0-\xff]")
 _HIGH_RUN = re.compile("[\xc0-\xff]{4}")
 _LATIN = re.compile("[A-Za-z]")
-_HIGH_WORD = re.compile("(?<![A-Za-z\xc0-\xff])[\xc0-\xff\xb8\xbc]++(?![A-Za-z])")
+# Alone, the codes of two letters are more often the signs × and ÷.
+_HIGH_WORD = re.compile(
+    "(?<![A-Za-z\xc0-\xff])(?![×÷](?![\xc0-\xff]))[\xc0-\xff\xb8\xbc]++(?![A-Za-z])"
+)
 CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f\ue000-\uf8ff\ufffd]")
 _CP1251 = {code: bytes([code]).decode("cp1251") for code in (*range(0xC0, 0x100), 0xA8, 0xB8, 0xB9)}
 # TeX's T2A has its letters where CP1251 does, and shares its low codes with T1.
@@ -31,7 +34,7 @@ ACCENTS = dict(
         strict=True,
     )
 )
-_ACCENTED = re.compile(f" ?([{''.join(ACCENTS)}]) ?([^\\W\\d_])")
+_ACCENTED = re.compile(f"(?: (?=. ?[a-z]))?([{''.join(ACCENTS)}]) ?([^\\W\\d_])")
 _SPACED_OUT = re.compile(r"(?<!\S)(?:[^\W\d_] ){3,}[^\W\d_](?![^\s.:])")
 _SPACES = re.compile(r"\s+")
 _LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}

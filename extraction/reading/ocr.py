@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING
 from lxml import etree
 
 from catalog.errors import SettingsError, UnreadableError
+from catalog.text.languages import script_of
 from catalog.text.russian.lookalikes import without_lookalikes
+from catalog.xml.documents import Element
 from extraction import limits
 from extraction.pages import Line
 from extraction.reading.glyphs import tidied
@@ -22,6 +24,8 @@ if TYPE_CHECKING:
 DOTS_PER_INCH = 300
 USUAL_LANGUAGES = ("rus", "eng")
 _KINDS_OF_LINE = ("ocr_line", "ocr_header", "ocr_caption", "ocr_textfloat")
+_LATIN_WORD = re.compile(r"\b[A-Z]{3,}\b")
+_BORDER = 8
 _NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 
 
@@ -49,8 +53,33 @@ def _installed() -> list[str]:
 
 def recognised(picture: "Image", scale: float, languages: str, number: int) -> list[Line]:
     """`scale` is the picture's pixels to a point."""
+    found = []
+    for element in _lines_in(picture, scale, languages):
+        facts = _facts(element)
+        left, top, right, bottom = facts["bbox"]
+        baseline = bottom + facts.get("baseline", [0, 0])[1]
+        size = facts.get("x_size", [bottom - top])[0]
+        text = without_lookalikes(tidied(_reread(element, picture, scale, languages)))
+        if text and "textangle" not in facts:
+            place = [round(each / scale, 1) for each in (left, right, baseline, size)]
+            found.append(Line(text, place[0], place[1], place[2], place[3], page=number))
+    return found
+
+
+def _reread(line: Element, picture: "Image", scale: float, languages: str) -> str:
+    """With two alphabets at hand, Tesseract may read БУЛЕВОЙ in a title as BYJIEBOH."""
+    text, others = _text(line), [each for each in languages.split("+") if each != "eng"]
+    if not (others and text.isupper() and _LATIN_WORD.search(text) and script_of(text) == "Cyrl"):
+        return text
+    left, top, right, bottom = _facts(line)["bbox"]
+    cutting = picture.crop((left - _BORDER, top - _BORDER, right + _BORDER, bottom + _BORDER))
+    again = _lines_in(cutting, scale, "+".join(others), "--psm", "7")
+    return _text(max([line, *again[:1]], key=_confidence))
+
+
+def _lines_in(picture: "Image", scale: float, languages: str, *options: str) -> list[Element]:
     picture.save(data := io.BytesIO(), "PPM")
-    options = ["-l", languages, "--dpi", str(max(round(72 * scale), 70))]
+    options += ("-l", languages, "--dpi", str(max(round(72 * scale), 70)))
     try:
         done = subprocess.run(
             ["tesseract", "-", "-", *options, "-c", "tessedit_create_hocr=1"],
@@ -67,19 +96,18 @@ def recognised(picture: "Image", scale: float, languages: str, number: int) -> l
         said = error.stderr.decode(errors="replace").strip().rpartition("\n")[2]
         raise UnreadableError(f"Tesseract failed on it ({said[:200]})") from error
     page = etree.fromstring(done.stdout, etree.XMLParser(recover=True, resolve_entities=False))
-    lines = (_line(e, scale, number) for e in page.iter() if e.get("class") in _KINDS_OF_LINE)
-    return [line for line in lines if line.marked]
+    return [each for each in page.iter() if each.get("class") in _KINDS_OF_LINE]
 
 
-def _line(element: etree._Element, scale: float, number: int) -> Line:
-    facts = {
-        fact.split()[0]: [float(each) for each in _NUMBER.findall(fact)]
-        for fact in element.get("title", "").split("; ")
-    }
-    left, top, right, bottom = facts["bbox"]
-    baseline = bottom + facts.get("baseline", [0, 0])[1]
-    size = facts.get("x_size", [bottom - top])[0]
-    words = ("".join(map(str, word.itertext())) for word in element)
-    text = "" if "textangle" in facts else without_lookalikes(tidied(" ".join(words)))
-    place = [round(each / scale, 1) for each in (left, right, baseline, size)]
-    return Line(text, place[0], place[1], place[2], place[3], page=number)
+def _facts(element: Element) -> dict[str, list[float]]:
+    """hOCR keeps them in the title, as "bbox 1 2 3 4; x_size 30"."""
+    facts = (each.partition(" ") for each in element.get("title", "").split("; "))
+    return {name: list(map(float, _NUMBER.findall(values))) for name, _, values in facts}
+
+
+def _text(line: Element) -> str:
+    return " ".join("".join(map(str, word.itertext())) for word in line)
+
+
+def _confidence(line: Element) -> float:
+    return min((_facts(word).get("x_wconf", [0])[0] for word in line), default=0)
