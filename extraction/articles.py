@@ -11,6 +11,7 @@ from catalog.record import (
     Date,
     Derivation,
     Kind,
+    Name,
     Record,
     Role,
     Text,
@@ -18,14 +19,14 @@ from catalog.record import (
     Venue,
 )
 from catalog.text.languages import detect_language
-from catalog.text.names import contributor_named, parse_name
+from catalog.text.names import contributor_named
 from crosswalks.parallel_texts import original_first, paired_affiliations
 from crosswalks.printed_references import reference
 from crosswalks.rows.proofs import EXTRACTED
 from extraction.affiliations import affiliations_of
-from extraction.bylines import Byline, byline_of, is_same_person, names_of
+from extraction.bylines import is_same_person, names_of
 from extraction.front import doi_in, events_in, front_of
-from extraction.headers import Header
+from extraction.headers import Header, signature_in
 from extraction.imprints import Imprint, imprint_in
 from extraction.layout import Body, Flow
 from extraction.margins import printed_range, without_margins
@@ -104,8 +105,8 @@ class Issue:
                 *(Text(e.title, role=Role.TRANSLATION) for e in header.translations),
             ),
             contributors=tuple(people),
-            abstracts=original_first(map(_tagged, front.abstracts), language),
-            keywords=tuple(front.keywords),
+            abstracts=original_first(front.abstracts, language),
+            keywords=tuple(dict.fromkeys(front.keywords)),
             classifications=tuple(dict.fromkeys(front.classifications)),
             venue=Venue((Text(imprint.journal),) if imprint.journal else ()),
             volume=imprint.volume,
@@ -157,20 +158,14 @@ def _language_of(flow: Flow, header: Header, end: int) -> str:
     return detect_language(flow.joined(long[len(long) // 3 :: max(len(long) // 20, 1)][:8]))
 
 
-def _tagged(text: Text) -> Text:
-    return Text(text.value, detect_language(text.value))
+def _signed(flow: Flow, header: Header, end: int) -> list[tuple[Name, list[str]]]:
+    places = affiliations_of(flow, header, max(end, header.limit))
+    return list(zip(names_of(header.names), places, strict=True))
 
 
 def _contributors(flow: Flow, header: Header, end: int) -> Iterator[Contributor]:
     """A second header gives each name, and each affiliation, in its language too."""
-    own, *others = (
-        list(
-            zip(
-                names_of(each.names), affiliations_of(flow, each, max(end, each.limit)), strict=True
-            )
-        )
-        for e in (header, *header.translations)
-    )
+    own, *others = (_signed(flow, each, end) for each in (header, *header.translations))
     for name, places in own:
         same = [e for its in others for e in its if is_same_person(name.printed, e[0].printed)]
         forms = [(name, places), *same[: len(same) == 1]]
@@ -180,12 +175,9 @@ def _contributors(flow: Flow, header: Header, end: int) -> Iterator[Contributor]
 
 
 def _signature(flow: Flow, start: int, end: int) -> list[Contributor]:
-    """In old journals the author signs under the text, often with the town and the date."""
-    for line in reversed(flow.lines[max(start, end - _LINES_OF_A_SIGNATURE) : end]):
-        byline: Byline | None = byline_of(line.marked, flow.common)
-        if byline and byline.is_plain:
-            return [contributor_named(parse_name(each.name)) for each in byline.signers]
-    return []
+    byline = signature_in(flow, max(start, end - _LINES_OF_A_SIGNATURE), end)
+    names = names_of([each.name for each in byline.signers]) if byline else []
+    return list(map(contributor_named, names))
 
 
 def _is_doubtful(flow: Flow, header: Header) -> bool:

@@ -18,7 +18,7 @@ from extraction.pages import LEVEL, RAISED, SUPERSCRIPT, WIDE
 
 _OPENING = re.compile(
     r"(?:(?:©|c ?[○⃝]|[○⃝] ?c|[cс](?= [0-9]{4})) ?)?(?:[12][0-9]{3} ?(?:г\.)? ?)?"
-    r"(?:(?i:by|par|von|авторы?:|authors?:) )?(?:(?:MM|Mr|Dr|Prof|Herrn?)\.? )?"
+    r"(?:(?i:by|par(?: M\.)?|von|авторы?:|authors?:) )?(?:(?:MM|Mr|Dr|Prof|Herrn?)\.? )?"
 )
 _ASIDE = re.compile(r"\([^()]*(?:\)|$)|\[[^][]*\]")
 _BARE_MARKS = re.compile(
@@ -38,7 +38,7 @@ _TOWN = re.compile(r"(?:г\. ?)?(?:[А-Я][а-я]+(?:-на|-[А-Я][а-я]+)*(?:
 _INITIALS = re.compile(r"(?:[^\W\d_a-zа-я][^\W\d_]?\.-? ?){1,3}")
 _LONGEST_NAME = 5
 _LONGEST_LINE = 400
-_ALIKE = 80
+_ALIKE = 86
 
 
 class Signer(NamedTuple):

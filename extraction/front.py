@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from catalog.classifications import CODE_READERS
 from catalog.record import Event, Identifier, Text
 from catalog.text.dates import parse_date
-from catalog.text.languages import script_of
+from catalog.text.languages import detect_language, script_of
 from catalog.text.lists import keywords_in
 from catalog.text.printed_identifiers import dois_in
 from extraction import labels
@@ -34,13 +34,19 @@ class Front:
 
 
 def front_of(flow: Flow, after_headers: Sequence[Sequence[Paragraph]], body: Body) -> Front:
-    """Each sequence is what follows one of the article's headers, up to a page or two."""
+    """Each sequence is what follows one of the article's headers. The last is the article's end."""
     front = Front()
     for found in after_headers:
         labelled = [_abstract(found[at:]) for at, p in enumerate(found) if p.label == "abstract"]
-        guessed = [] if any(labelled) else list(_unlabelled(flow, found, body))
+        guessed = (
+            []
+            if any(labelled) or found is after_headers[-1]
+            else list(_unlabelled(flow, found, body))
+        )
         front.is_abstract_labelled &= not guessed
-        front.abstracts += map(Text, filter(None, (*labelled, *guessed)))
+        for text in filter(None, (*labelled, *guessed)):
+            if detect_language(text) not in (each.lang for each in front.abstracts):
+                front.abstracts.append(Text(text, detect_language(text)))
         for at, paragraph in enumerate(found):
             text = paragraph.text or "".join(each.text for each in found[at + 1 : at + 2])
             if paragraph.label == "keywords":

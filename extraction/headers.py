@@ -271,6 +271,17 @@ def _with_labels_above(flow: Flow, start: int) -> int:
     return start
 
 
+def signature_in(flow: Flow, start: int, end: int) -> Byline | None:
+    """A name that stands alone to the right, as in old journals, often above a town and a date."""
+    for line in reversed(flow.lines[start:end]):
+        body = flow.body(line.page)
+        is_to_the_right = line.left > body.left + (body.right - body.left) / 3
+        byline = byline_of(line.marked, flow.common) if is_to_the_right else None
+        if byline and byline.is_plain:
+            return byline
+    return None
+
+
 def _prominence(flow: Flow, header: Header) -> float:
     line, title = header.first, header.title
     body = flow.body(line.page)
@@ -283,7 +294,7 @@ def _prominence(flow: Flow, header: Header) -> float:
         if flow.gap_before(header.start) < 0.5
         else 0
     )
-    score -= 2 * bool(labels.NUMBERED.match(title)) + 2 * title[0].islower()
+    score -= 2 * bool(labels.NUMBERED.match(title)) + 2 * title[:1].islower()
     score -= 2 * bool(_CITATION.search(title)) + 2 * (len(header.title_lines) > _MOST_TITLE_LINES)
     score -= 2 * (labels.is_workplace(title) and len(title.split()) < 8)
     score -= sum(map(str.isalpha, title)) < len(title) / 2
@@ -300,6 +311,9 @@ def _support(flow: Flow, header: Header) -> float:
         at, title = header.bylines[0][0], header.title_lines
         between = at - title.stop if at > title.start else title.start - header.bylines[-1][0] - 1
         score += (3 if _plainness(header.bylines) else 1.5) - 0.75 * min(between, 2)
+    elif signature_in(flow, max(header.start - 3, 0), header.start):
+        # Where authors sign under their text, a signature is what shows a new article.
+        score += 2.5
     after = flow.lines[header.title_lines.stop : header.end + 12]
     found = {labels.label_of(line.text)[0] for line in after}
     score += 1.5 * bool(found & {"abstract", "keywords"})

@@ -78,15 +78,16 @@ def _chosen(flow: Flow, found: list[Header]) -> list[Header]:
     """The volume's style is that of its surest headers. A weaker one must be in that style."""
     signed = _without_overlaps([each for each in found if each.bylines and each.score >= _FAINT])
     likely = [each for each in signed if each.score >= _LIKELY]
-    styles = Counter(each.style for each in likely)
+    bare = [each for each in found if not each.bylines and each.score >= _FAINT - 0.5]
+    styles = Counter(each.style for each in (*likely, *bare) if each.score >= _LIKELY)
     signings = Counter(_signing(flow, each) for each in likely)
     usual = {style for style, count in styles.items() if count > 1 and 10 * count >= len(likely)}
-    unsigned = [e for e in found if e.style in usual and not e.bylines and e.score >= _FAINT - 0.5]
-    others = Counter(each.style for each in unsigned)
+    unsigned = [each for each in bare if each.style in usual]
+    others = Counter(each.style for each in unsigned if each.score < _LIKELY)
 
     def is_article(header: Header) -> bool:
         # Where sections are set as titles are, the style says little.
-        is_distinct = header.style in usual and 2 * others[header.style] <= styles[header.style]
+        is_distinct = header.style in usual and others[header.style] < styles[header.style]
         if not header.bylines:
             return bool(kind_of_title(header.title)) or header.score >= (3 if is_distinct else SURE)
         is_signed_as_usual = 3 * signings[_signing(flow, header)] > max(len(likely), 6)
@@ -150,11 +151,7 @@ def _without_repeats(flow: Flow, headers: list[Header]) -> tuple[list[Header], l
         if earlier and (summaries or not _retells(kept[-1], header)):
             summaries.append(header)
             earlier[0].translations += [header] * _is_in_other_script(earlier[0], header)
-        elif (
-            kept
-            and _translates(kept[-1], header)
-            and (is_short or _follows(flow, kept[-1], header))
-        ):
+        elif last and _translates(last, header) and (is_short or _follows(flow, last, header)):
             last.translations.append(header)
             summaries += [header] * bool(summaries)
         elif last and _is_cover_of(last, header):

@@ -54,7 +54,7 @@ def recoded(spans: Sequence[tuple[str, str]]) -> list[str]:
     def spelt(font: str, text: str) -> str:
         if font.lower().startswith("wncy"):
             return text.translate(_WNCYR)
-        if high[font] * 4 > latin[font]:
+        if high[font] * 2 > latin[font]:
             return text.translate(_T2A)
         return _HIGH_WORD.sub(lambda word: word[0].translate(_T2A), text) if is_broken else text
 

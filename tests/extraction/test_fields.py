@@ -114,10 +114,8 @@ def test_references_are_divided_however_they_are_labelled(articles_of, labels):
     paper = Typesetter().header(TITLE, "B. Ya. Levin").text()
     paper.references(*(label + work for label, work in zip(labels, works, strict=True)))
     [found] = articles_of(paper.header("Appendix").text(1))
-    assert [
-        each.printed.value.removeprefix("[L] ").removeprefix("[T] ")
-        for each in found.record.references
-    ] == list(works)
+    printed = [each.printed.value for each in found.record.references]
+    assert [each[each.index("E. ") :] for each in printed] == list(works)
 
 
 def test_footnotes_that_cite_are_references_in_doubt(articles_of):

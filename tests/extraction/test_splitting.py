@@ -128,6 +128,18 @@ def test_author_may_sign_at_the_end_and_minutes_are_no_article(articles_of):
     assert (minutes.record.kind, minutes.record.contributors) == ("minutes", ())
 
 
+def test_issue_whose_authors_all_sign_at_the_end_is_split(articles_of):
+    issue = Typesetter()
+    for title, author in (
+        ("О параллельных линиях", "А. Васильев."),
+        ("Об одном свойстве коннексов", "Д. Синцов."),
+        ("О винтовом счислении", "А. Котельников."),
+    ):
+        issue.header(title).text(4, RUSSIAN).line(author, indent=220, before=6)
+    found = [names for _, _, names in outline(articles_of(issue))]
+    assert found == [["Васильев"], ["Синцов"], ["Котельников"]]
+
+
 def test_pages_that_a_person_chose_give_their_own_article(tmp_path):
     with Document(small_issue(tmp_path / "issue.pdf")) as document:
         issue = Issue(document.pages(None))

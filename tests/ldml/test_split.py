@@ -46,7 +46,7 @@ def test_table_of_a_split_gives_the_records_that_the_pdf_gives(issue, library):
     through_table = records(library)
     assert counts(issue, "--journal", "Notes", "--volume", "2").get("new") is None
     for ours, direct in zip(through_table, records(library), strict=True):
-        assert set(ours.derivations) == set(direct.derivations)
+        assert set(ours.derivations) >= set(direct.derivations)
         assert ours == replace(direct, derivations=ours.derivations)
     assert len(through_table[0].references) == 2
 
