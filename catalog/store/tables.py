@@ -64,7 +64,7 @@ library = _table("library", _key(name=Text), _required(value=Text))
 sources = _table(
     "sources",
     _key(id=Integer) + _unique("name") + _required(definition=Text, progress=Text),
-    _optional(published=Boolean) + _required(removed=Boolean),
+    _optional(published=Boolean) + _required(removed=Boolean, files_at=Text, relinking=Boolean),
 )
 
 # The large columns come last, so that SQLite reaches the others without reading past them.
@@ -159,6 +159,13 @@ decisions = _table(
 
 key_values = _table(
     "key_values", _key(namespace=Text, id=Text), _required(fetched=BigInteger, content=LargeBinary)
+)
+
+# `text` is NULL until the file has been read for it.
+files = _table("files", _key(digest=Text), _required(size=BigInteger), _optional(text=LargeBinary))
+
+file_chunks = _table(
+    "file_chunks", _key(digest=Text, start=BigInteger), _required(content=LargeBinary)
 )
 
 person_keys = _table(

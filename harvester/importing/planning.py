@@ -20,9 +20,8 @@ from catalog.text.russian import transliterate
 from catalog.times import now
 from crosswalks import rows, volume_xml
 from crosswalks.pieces import Piece
-from harvester import attachments
 from harvester.importing.detection import Pieces
-from harvester.importing.input_files import InputFile
+from harvester.importing.input_files import FullText, InputFile
 from harvester.importing.likeness import Comparison, Likeness
 from harvester.importing.recognition import Collection, Recognised
 from harvester.importing.volumes import envelope_of
@@ -53,13 +52,13 @@ class Plan:
 
 
 class Planner:
-    """Serves one import. `keep` stores a full text."""
+    """Serves one import. `keep` stores a full text, and gives its digest."""
 
     def __init__(
         self,
         holdings: Iterator[Holding],
         volumes: Mapping[str, rows.Volume],
-        keep: Callable[[Attachment, bytes], None],
+        keep: Callable[[FullText], str],
     ) -> None:
         self._volumes = volumes
         self._keep = keep
@@ -169,13 +168,12 @@ class Planner:
     ) -> Iterator[Attachment]:
         for written in piece.files:
             try:
-                content = file.full_text(written)
+                with file.full_text(written) as found:
+                    digest = self._keep(found)
             except UnreadableError as error:
                 plan.missing.setdefault(str(error), []).append((place, written))
                 continue
-            attachment = attachments.describe(_base(written), content)
-            self._keep(attachment, content)
-            yield attachment
+            yield Attachment(_base(written), digest)
 
     def _with_earlier_files(
         self, piece: Piece, new: Likeness, identifier: str
