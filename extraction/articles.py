@@ -11,6 +11,7 @@ from catalog.record import (
     Date,
     Derivation,
     Kind,
+    Name,
     Record,
     Role,
     Text,
@@ -18,14 +19,14 @@ from catalog.record import (
     Venue,
 )
 from catalog.text.languages import detect_language
-from catalog.text.names import contributor_named, parse_name
+from catalog.text.names import contributor_named
 from crosswalks.parallel_texts import original_first, paired_affiliations
 from crosswalks.printed_references import reference
 from crosswalks.rows.proofs import EXTRACTED
 from extraction.affiliations import affiliations_of
-from extraction.bylines import Byline, byline_of, is_same_person
+from extraction.bylines import is_same_person, names_of
 from extraction.front import doi_in, events_in, front_of
-from extraction.headers import Header
+from extraction.headers import Header, signature_in
 from extraction.imprints import Imprint, imprint_in
 from extraction.layout import Body, Flow
 from extraction.margins import printed_range, without_margins
@@ -109,8 +110,8 @@ class Issue:
                 *(Text(e.title, role=Role.TRANSLATION) for e in header.translations),
             ),
             contributors=tuple(people),
-            abstracts=original_first(map(_tagged, front.abstracts), language),
-            keywords=tuple(front.keywords),
+            abstracts=original_first(front.abstracts, language),
+            keywords=tuple(dict.fromkeys(front.keywords)),
             classifications=tuple(dict.fromkeys(front.classifications)),
             venue=Venue((Text(imprint.journal),) if imprint.journal else ()),
             volume=imprint.volume,
@@ -139,9 +140,7 @@ class Issue:
             e for e in paragraphs(flow, extent.start, header.end) if e.label in ("udc", "msc")
         )
         for other in header.translations:
-            ends.append(
-                list(paragraphs(flow, other.end, min(other.end + _LINES_AT_AN_END, extent.end)))
-            )
+            ends.append(list(paragraphs(flow, other.end, other.limit)))
         last = list(paragraphs(flow, max(start, extent.end - _LINES_AT_AN_END), extent.end))
         labelled = next((at for at, each in enumerate(last) if each.label), len(last))
         return [*ends, last[labelled:]]
@@ -164,34 +163,26 @@ def _language_of(flow: Flow, header: Header, end: int) -> str:
     return detect_language(flow.joined(long[len(long) // 3 :: max(len(long) // 20, 1)][:8]))
 
 
-def _tagged(text: Text) -> Text:
-    return Text(text.value, detect_language(text.value))
+def _signed(flow: Flow, header: Header, end: int) -> list[tuple[Name, list[str]]]:
+    places = affiliations_of(flow, header, max(end, header.limit))
+    return list(zip(names_of(header.names), places, strict=True))
 
 
 def _contributors(flow: Flow, header: Header, end: int) -> Iterator[Contributor]:
     """A second header gives each name, and each affiliation, in its language too."""
-    others = [
-        pair
-        for each in header.translations
-        for pair in zip(each.names, affiliations_of(flow, each, end), strict=True)
-    ]
-    for name, places in zip(header.names, affiliations_of(flow, header, end), strict=True):
-        same = [each for each in others if is_same_person(name, each[0])]
+    own, *others = (_signed(flow, each, end) for each in (header, *header.translations))
+    for name, places in own:
+        same = [e for its in others for e in its if is_same_person(name.printed, e[0].printed)]
         forms = [(name, places), *same[: len(same) == 1]]
-        lists = [[Text(each) for each in its] for _, its in forms]
-        yield Contributor(
-            tuple(parse_name(each) for each, _ in forms),
-            affiliations=paired_affiliations(lists, ""),
-        )
+        lists = [list(map(Text, its)) for _, its in forms]
+        names = tuple(each for each, _ in forms)
+        yield Contributor(names, affiliations=paired_affiliations(lists, ""))
 
 
 def _signature(flow: Flow, start: int, end: int) -> list[Contributor]:
-    """In old journals the author signs under the text, often with the town and the date."""
-    for line in reversed(flow.lines[max(start, end - _LINES_OF_A_SIGNATURE) : end]):
-        byline: Byline | None = byline_of(line.marked, flow.common)
-        if byline and byline.is_plain:
-            return [contributor_named(parse_name(each.name)) for each in byline.signers]
-    return []
+    byline = signature_in(flow, max(start, end - _LINES_OF_A_SIGNATURE), end)
+    names = names_of([each.name for each in byline.signers]) if byline else []
+    return list(map(contributor_named, names))
 
 
 def _is_doubtful(flow: Flow, header: Header) -> bool:
