@@ -66,7 +66,8 @@ class Work:
             yield transaction
 
     def report(self, step: Step, done: int = 0, total: int = 0, cause: str = "") -> None:
-        if step is self.job.step and time.monotonic() < self._reported + _SECONDS_BETWEEN_REPORTS:
+        is_soon = time.monotonic() < self._reported + _SECONDS_BETWEEN_REPORTS
+        if is_soon and (step, total) == (self.job.step, self.job.total):
             return
         self.job = replace(self.job, step=step, done=done, total=total, cause=cause)
         with self.writing() as transaction:
