@@ -15,7 +15,8 @@ def test_every_staff_route_needs_a_login_and_every_form_its_token(app, reader, c
     rules = [rule for rule in app.url_map.iter_rules() if rule.rule.startswith("/staff")]
     assert len(rules) > 10
     for rule in rules:
-        path = app.url_map.bind("").build(rule.endpoint, dict.fromkeys(rule.arguments, 1))
+        arguments = {name: "1" * 32 if name == "digest" else 1 for name in rule.arguments}
+        path = app.url_map.bind("").build(rule.endpoint, arguments)
         for method in rule.methods & {"GET", "POST"}:
             if not rule.endpoint.startswith("login."):
                 assert reader.client.open(path, method=method).location.startswith("/staff/login")
