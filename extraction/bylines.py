@@ -149,7 +149,12 @@ def names_of(printed: Sequence[str]) -> list[Name]:
     names = []
     for each in printed:
         name, words = parse_name(each), each.split()
-        if has_forenames and len(words) == 3 and len(name.surname.split()) == 2 and "." in words[0]:
+        if (
+            has_forenames
+            and len(words) == 3
+            and len(name.surname.split()) == 2
+            and name_words.is_initial(words[0])
+        ):
             is_one_surname = words[1].lower() in name_words.PARTICLES or is_cyrillic(each)
             middle, _, last = name.surname.partition(" ")
             name = name if is_one_surname else Name(each, last, f"{name.given} {middle}")

@@ -168,7 +168,9 @@ def _bylines_above(flow: Flow, title: int) -> list[Signed]:
         elif not _is_address(line) or (not found and title - at > 4):
             break
     # An article's last lines may be its authors' names and addresses.
-    is_apart = found and flow.gap_before(found[0][0]) < flow.gap_before(title) / 2 > 1
+    is_apart = bool(found) and flow.gap_before(found[0][0]) < flow.gap_before(title) / 2 > 1
+    if found and signature_in(flow, title - 1, title):
+        is_apart |= bool(re.search(r"[^\W\d_]{3}\.$", flow.lines[title - 1].text))
     return [] if is_apart and not _is_after_label(flow, found[0][0]) else found
 
 

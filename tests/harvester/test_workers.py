@@ -20,7 +20,7 @@ from tests.support.upstream import dc, page
 def every_run_is_large(monkeypatch):
     monkeypatch.setattr(workers, "WORTH_SPREADING", 0)
     monkeypatch.setattr(workers, "_CHUNK", 2)
-    monkeypatch.setattr(workers, "_processors", lambda: 2)
+    monkeypatch.setattr(workers, "processors", lambda: 2)
 
 
 @pytest.fixture

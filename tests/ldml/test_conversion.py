@@ -54,7 +54,8 @@ def test_mathnet_page_is_read():
     ("data", "cause"),
     [
         (b"", "it is empty"),
-        (b"%PDF-1.4 \xff\x00", "not XML"),
+        (b"%PDF-1.4 \xff\x00", "damaged, or is not a PDF"),
+        (b"%!PS-Adobe \xff\x00", "not XML"),
         (b"<html><p>Hello</html>", "an HTML page"),
         (b"<marc/>", "no reader knows"),
         (jats(TITLE).encode()[:-30], "beyond repair"),
