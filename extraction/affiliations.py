@@ -6,16 +6,18 @@ from typing import NamedTuple
 
 from catalog.text.dates import parse_date
 from extraction import labels
-from extraction.bylines import Signer, byline_of, is_same_person
+from extraction.bylines import MARK, Signer, byline_of, is_same_person
 from extraction.headers import Header
 from extraction.layout import Flow, is_same_type, without_marks
-from extraction.pages import RAISED, SUPERSCRIPT, WIDE, Line
+from extraction.pages import LEVEL, RAISED, SUPERSCRIPT, WIDE, Line
 
 _MOST_LINES = 30
+_LAST_LINES = 80
 _LONGEST = 300
 _MAIL = re.compile(
     r"(?i)[,;(]? ?(?:(?:e-?mail|эл\. почта)(?: address(?:es)?)? ?:?|(?:orcid|https?://)\S*.*)"
 )
+_CONNECTIVE = re.compile(r"\b(?:of|and|for|the|de|des|für|и|по|имени|\w+(?:ий|ый|ой|ого|ая))$")
 _BARE_MARK = re.compile(r"^([0-9]|[*∗†‡])\)? ?(?=[^\W\d_a-zа-я])")
 
 
@@ -33,14 +35,15 @@ def affiliations_of(flow: Flow, header: Header, end: int) -> list[list[str]]:
     printed = list(_in_header(flow, header, end))
     is_marked = any(each.marks for each in printed)
     marked = [*printed, *_in_footnotes(flow, header, end)]
-    found = []
+    found, last_lines = [], range(max(header.end, end - _LAST_LINES), end)
     for at, signer in signers:
         own = [each.text for each in marked if not set(each.marks).isdisjoint(signer.marks)]
         if not own and not is_marked:
             following = min((each.after for each in printed if each.after >= at), default=0)
             own = [each.text for each in printed if each.after == following]
-        found.append(own or _under_name(flow, signer, max(header.end, end - 80), end))
-    return found
+        found.append(list(filter(None, own)) or _under_name(flow, signer, last_lines))
+    at_the_end = [] if any(found) else list(_closing(flow, last_lines))
+    return [[each] for each in at_the_end] if len(at_the_end) == len(found) else found
 
 
 def _in_header(flow: Flow, header: Header, end: int) -> Iterator[_Printed]:
@@ -77,23 +80,32 @@ def _ends_header(flow: Flow, at: int, run: Sequence[Line]) -> bool:
 
 
 def _addresses(flow: Flow, lines: Sequence[Line], after: int) -> Iterator[_Printed]:
-    marked = [
-        _BARE_MARK.sub(f"{RAISED}\\1\x03", each.marked)
-        if RAISED not in each.marked and labels.is_workplace(each.text)
-        else each.marked
-        for each in lines
-    ]
-    parts = ["", *SUPERSCRIPT.split(flow.joined(filter(None, map(_without_mail, marked))))]
+    """What is not known for an address comes with no text. It still parts two authors."""
+    parts = ["", *SUPERSCRIPT.split(flow.joined(_with_commas(flow, lines)))]
     for marks, printed in zip(parts[::2], parts[1::2], strict=True):
         text = _tidied(printed)
         is_address = marks or labels.is_workplace(text) or _is_place(printed)
         is_other = labels.label_of(text)[0] or parse_date(text)
-        if 3 < len(text) <= _LONGEST and is_address and not is_other:
-            yield _Printed(after, tuple(re.findall(r"[0-9]+|[a-z]|[*∗†‡§¶⋆]+", marks)), text)
+        is_fit = 3 < len(text) <= _LONGEST and is_address and not is_other
+        if text:
+            yield _Printed(after, tuple(MARK.findall(marks)), text if is_fit else "")
+
+
+def _with_commas(flow: Flow, lines: Sequence[Line]) -> Iterator[str]:
+    """Where an address is set in short lines, their ends are its commas."""
+    for line in lines:
+        text, body = _without_mail(line.marked), flow.body(line.page)
+        while labels.RANK.match(text) and not labels.is_workplace(text.partition(",")[0]):
+            text = text.partition(",")[2].strip()
+        if RAISED not in text and labels.is_workplace(text):
+            text = _BARE_MARK.sub(rf"{RAISED}\1{LEVEL}", text)
+        is_short = line.right - line.left < 0.6 * (body.right - body.left)
+        is_ended = re.search(r"[^\W_]$", text) and not _CONNECTIVE.search(text)
+        yield from [f"{text}," if is_short and is_ended else text] * bool(text)
 
 
 def _is_place(printed: str) -> bool:
-    return "," in printed or (printed.startswith("(") and printed[1:2].isupper())
+    return "," in printed.rstrip(",") or (printed.startswith("(") and printed[1:2].isupper())
 
 
 def _without_mail(text: str) -> str:
@@ -117,19 +129,28 @@ def _in_footnotes(flow: Flow, header: Header, end: int) -> Iterator[_Printed]:
     return (each for each in _addresses(flow, notes, 0) if labels.is_workplace(each.text))
 
 
-def _under_name(flow: Flow, signer: Signer, start: int, end: int) -> list[str]:
+def _under_name(flow: Flow, signer: Signer, last_lines: range) -> list[str]:
     """Many journals end an article with its authors' names and addresses."""
-    for at in range(end - 2, start - 1, -1):
+    for at in reversed(last_lines[:-1]):
         byline = byline_of(without_marks(flow.lines[at]), flow.common)
-        if (
-            byline
-            and len(byline.signers) == 1
-            and is_same_person(byline.signers[0].name, signer.name)
-        ):
-            below = []
-            for number in range(at + 1, min(at + 6, end)):
-                if flow.gap_before(number) > 0.7 or labels.label_of(flow.lines[number].text)[0]:
-                    break
-                below.append(flow.lines[number])
-            return [e.text for e in _addresses(flow, below, 0) if labels.is_workplace(e.text)]
+        names = [each.name for each in byline.signers] if byline else []
+        if len(names) == 1 and is_same_person(names[0], signer.name):
+            return _address_at(flow, at + 1, last_lines.stop)
     return []
+
+
+def _closing(flow: Flow, last_lines: range) -> Iterator[str]:
+    """The AMS's journals end with an address for each author, and no names."""
+    for at in last_lines:
+        if flow.gap_before(at) > 0.5 and not labels.NUMBERED.match(flow.lines[at].text):
+            found = _address_at(flow, at, last_lines.stop)
+            yield from (e for e in found if not re.search(r"(?:19|20)[0-9]{2}\b|\.$", e))
+
+
+def _address_at(flow: Flow, start: int, end: int) -> list[str]:
+    lines = []
+    for at in range(start, min(start + 5, end)):
+        if (lines and flow.gap_before(at) > 0.5) or labels.label_of(flow.lines[at].text)[0]:
+            break
+        lines.append(flow.lines[at])
+    return [each.text for each in _addresses(flow, lines, 0) if labels.is_workplace(each.text)]

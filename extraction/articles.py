@@ -102,6 +102,7 @@ class Issue:
             languages=(language,) if language else (),
             titles=(
                 Text(header.title),
+                *[Text(header.subtitle, role=Role.SUBTITLE)] * bool(header.subtitle),
                 *(Text(e.title, role=Role.TRANSLATION) for e in header.translations),
             ),
             contributors=tuple(people),
@@ -120,7 +121,7 @@ class Issue:
         doubts = {
             "start": header.score < SURE - 1,
             "titles": _is_doubtful(flow, header),
-            "contributors": not any(b.is_plain for _, b in header.bylines) or not header.first.font,
+            "contributors": not _is_surely_signed(header),
             "abstracts": not front.is_abstract_labelled,
             "references": bool(references) and not tail,
         }
@@ -178,6 +179,11 @@ def _signature(flow: Flow, start: int, end: int) -> list[Contributor]:
     byline = signature_in(flow, max(start, end - _LINES_OF_A_SIGNATURE), end)
     names = names_of([each.name for each in byline.signers]) if byline else []
     return list(map(contributor_named, names))
+
+
+def _is_surely_signed(header: Header) -> bool:
+    is_plain = any(byline.is_plain for _, byline in header.bylines)
+    return bool(header.names and header.first.font) and (is_plain or header.score >= SURE)
 
 
 def _is_doubtful(flow: Flow, header: Header) -> bool:

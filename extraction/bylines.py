@@ -13,7 +13,7 @@ from catalog.text.names import parse_name
 from catalog.text.russian import dictionary
 from catalog.text.russian.lookalikes import without_lookalikes
 from catalog.text.sounds import sounds
-from extraction.labels import EMAIL, NOT_A_NAME, RANK, is_workplace
+from extraction.labels import EMAIL, NOT_A_NAME, RANK, TOWN, is_workplace
 from extraction.pages import LEVEL, RAISED, SUPERSCRIPT, WIDE
 
 _OPENING = re.compile(
@@ -33,8 +33,7 @@ _BETWEEN = re.compile(
 _SIGNS = re.compile(rf"[^\w\s.,;·•|&'’‘`‐{RAISED}{LEVEL}-]")
 _TOKEN = re.compile(r"(?:[^\W\d_]{1,2}\.(?:[-‐]? ?[^\W\d_]\.|[-‐][^\W\d_]{1,2}\.)*)|\S+")
 _NAME_WORD = re.compile(r"(?:[dlDLO]['’]|(?:al|el)-)?[^\W\d_]+(?:['’‘`‐-][^\W\d_]+)*['’]?\.?")
-_MARK = re.compile(r"[0-9]+|[a-z]|[*∗†‡§¶⋆]+")
-_TOWN = re.compile(r"(?:г\. ?)?(?:[А-Я][а-я]+(?:-на|-[А-Я][а-я]+)*(?:, |$)){1,2}")
+MARK = re.compile(r"[0-9]+|[a-z]|[*∗†‡§¶⋆]+")
 _INITIALS = re.compile(r"(?:[^\W\d_a-zа-я][^\W\d_]?\.-? ?){1,3}")
 _LONGEST_NAME = 5
 _LONGEST_LINE = 400
@@ -78,7 +77,7 @@ def byline_of(marked: str, common: Collection[str]) -> Byline | None:
             continue
         if not (found := _signer(piece, marks, common)):
             rest = ", ".join(each for each, _ in pieces[at:])
-            is_about_them = is_workplace(rest) or RANK.match(rest) or _TOWN.fullmatch(rest)
+            is_about_them = is_workplace(rest) or RANK.match(rest) or TOWN.fullmatch(rest)
             is_apart = is_about_them and signers and signers[-1].is_plain
             return Byline(signers, ", ".join([*asides, rest])) if is_apart else None
         signers.append(found)
@@ -91,7 +90,7 @@ def _pieces(text: str) -> Iterator[tuple[str, tuple[str, ...]]]:
     for place, part in enumerate(SUPERSCRIPT.split(text)):
         if place % 2:
             for _, marks in pieces[-1:]:
-                marks += _MARK.findall(part)
+                marks += MARK.findall(part)
         else:
             names = (" ".join(each.split()) for each in _BETWEEN.split(_SIGNS.sub(" ", part)))
             for name in (each for each in names if each.strip(". ")):
@@ -170,8 +169,11 @@ def same_people(one: Collection[str], other: Collection[str]) -> bool:
 
 
 def is_same_person(one: str, other: str) -> bool:
-    first, second = (sounds(parse_name(each).surname or each) for each in (one, other))
-    return any(fuzz.ratio(a, b) >= _ALIKE for a in first for b in second)
+    """The other name may have its surname at either end."""
+    surname = sounds(parse_name(one).surname or one)
+    parts = [parse_name(other).surname or other, *other.split()[:1]]
+    forms = {form for part in parts for form in sounds(part)}
+    return any(fuzz.ratio(a, b) >= _ALIKE for a in surname for b in forms)
 
 
 def is_repeated(one: str, other: str) -> bool:

@@ -4,14 +4,16 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from catalog.text.languages import script_of
 from extraction import labels
 from extraction.bylines import Byline, byline_of, is_repeated
-from extraction.layout import ANY_GAP, Flow, is_capitals, is_same_type
+from extraction.layout import ANY_GAP, Flow, is_capitals, is_same_type, without_marks
 from extraction.pages import RAISED, SUPERSCRIPT, Line
 
 _MOST_TITLE_LINES = 8
 _MOST_LINES_TO_BYLINE = 3
 _MOST_HEADER_LINES = 60
+_MOST_LINES_ABOVE = 24
 _WIDEST_GAP = 9
 _LINES_OF_A_LIST = 40
 _NOTE_MARK = re.compile(
@@ -38,6 +40,7 @@ class Header:
     """From 0, for the size of the text, to 2."""
     score: float = 0
     translations: list["Header"] = field(default_factory=list)
+    subtitle: str = ""
     limit: int = 0
     """Of a translation: where the summary that follows it ends, at the latest."""
 
@@ -74,7 +77,7 @@ def header_at(flow: Flow, at: int) -> Header:
     """The header whose title begins with this line."""
     lines = range(at, _end_of_title(flow, at))
     above, below = _bylines_above(flow, at), _bylines_below(flow, lines.stop)
-    is_below = below and (not above or _plainness(below) >= _plainness(above))
+    is_below = bool(below) and (not above or _plainness(below) >= _plainness(above))
     bylines = below if is_below else above
     texts = [flow.lines[each].marked for each in lines]
     texts[-1] = _NOTE_MARK.sub("", texts[-1])
@@ -83,9 +86,18 @@ def header_at(flow: Flow, at: int) -> Header:
     first = flow.lines[at]
     larger = sum(first.size > step * flow.body(first.page).size for step in (1.12, 1.65))
     header = Header(min(numbers), max(numbers) + 1, lines, title, first, bylines, larger)
+    between = flow.lines[lines.stop : below[0][0]] if is_below else []
+    if between and all(_is_subtitle(flow, each, first) for each in between):
+        header.subtitle = flow.joined(map(without_marks, between))
     header.start = _with_labels_above(flow, header.start)
     header.score = _prominence(flow, header) + _support(flow, header)
     return header
+
+
+def _is_subtitle(flow: Flow, line: Line, title: Line) -> bool:
+    is_large = flow.body(line.page).size * 1.05 < line.size <= title.size
+    is_one_script = script_of(line.text) == script_of(title.text)
+    return is_large and is_one_script and not (_is_address(line) or _is_labelled(line))
 
 
 def _plainness(bylines: list[Signed]) -> bool:
@@ -118,6 +130,8 @@ def _is_labelled(line: Line) -> bool:
 
 def _end_of_title(flow: Flow, start: int) -> int:
     limit = min(start + _MOST_TITLE_LINES + 1, len(flow.lines))
+    if (byline := byline_of(flow.lines[start].marked, flow.common)) and byline.is_plain:
+        return start + 1
     return next((at for at in range(start + 1, limit) if not _goes_on(flow, start, at)), limit)
 
 
@@ -157,7 +171,7 @@ def _bylines_above(flow: Flow, title: int) -> list[Signed]:
     """Affiliations may stand between them and the title."""
     found: list[Signed] = []
     page = flow.lines[title].page
-    for at in range(title - 1, max(title - 12, -1), -1):
+    for at in range(title - 1, max(title - _MOST_LINES_ABOVE, -1), -1):
         line = flow.lines[at]
         if line.page != page or flow.gap_before(at + 1) > _WIDEST_GAP or _is_labelled(line):
             break
@@ -165,7 +179,7 @@ def _bylines_above(flow: Flow, title: int) -> list[Signed]:
             if found and not is_same_type(line, flow.lines[found[0][0]]):
                 break
             found.insert(0, (at, byline))
-        elif not _is_address(line) or (not found and title - at > 4):
+        elif not _is_address(line) or (not found and title - at > 6):
             break
     # An article's last lines may be its authors' names and addresses.
     is_apart = bool(found) and flow.gap_before(found[0][0]) < flow.gap_before(title) / 2 > 1
@@ -180,7 +194,10 @@ def _is_after_label(flow: Flow, at: int) -> bool:
 
 def _is_address(line: Line) -> bool:
     is_short = len(line.marked) < 130 and "//" not in line.marked
-    return is_short and ("@" in line.marked or labels.is_workplace(line.text))
+    is_about_a_person = labels.RANK.match(line.text) or labels.TOWN.fullmatch(line.text)
+    return is_short and bool(
+        "@" in line.marked or is_about_a_person or labels.is_workplace(line.text)
+    )
 
 
 def _bylines_below(flow: Flow, start: int) -> list[Signed]:
@@ -198,7 +215,7 @@ def _bylines_below(flow: Flow, start: int) -> list[Signed]:
             found += [(each, Byline([])) for each in range(at + 1, at + count)]
             at += count
             continue
-        prose += _is_prose(line) and not _is_address(line)
+        prose += is_prose(line) and not _is_address(line)
         is_label = labels.label_of(line.text)[0] in ("abstract", "keywords")
         if prose > (len(found) > 0 or line.is_bold) or is_label or labels.heading_of(line.text):
             break
@@ -213,7 +230,7 @@ def _is_at_foot(flow: Flow, at: int) -> bool:
     return line.baseline > 0.8 * flow.pages[line.page].height
 
 
-def _is_prose(line: Line) -> bool:
+def is_prose(line: Line) -> bool:
     words = line.marked.split()
     return len(words) > 4 and sum(len(w) > 3 and w.islower() for w in words) * 3 > len(words)
 
@@ -311,7 +328,9 @@ def _support(flow: Flow, header: Header) -> float:
     score = 0.0
     if header.bylines:
         at, title = header.bylines[0][0], header.title_lines
-        between = at - title.stop if at > title.start else title.start - header.bylines[-1][0] - 1
+        is_below = at > title.start
+        lines = range(title.stop, at) if is_below else range(header.bylines[-1][0] + 1, title.start)
+        between = sum(not _is_address(flow.lines[each]) for each in lines)
         score += (3 if _plainness(header.bylines) else 1.5) - 0.75 * min(between, 2)
     elif signature_in(flow, max(header.start - 3, 0), header.start):
         # Where authors sign under their text, a signature is what shows a new article.

@@ -17,11 +17,12 @@ def _any_of(table: str, form: str) -> re.Pattern[str]:
     return re.compile(form.format(named), re.IGNORECASE)
 
 
-_LABEL = _any_of("labels", r"[*∗†‡ ]*(?:{})(?:(?<=\W)|(?![^\W\d]))(?P<mark>[ .:—–-]*)")
+_LABEL = _any_of("labels", r"[*∗†‡( ]*(?:{})(?:(?<=\W)|(?![^\W\d]))(?P<mark>[ .:—–-]*)")
 _HEADING = _any_of("headings", _NUMBER.replace("{", "{{").replace("}", "}}") + "?(?:{})[ .:]*")
 EVENT = _any_of("dates", r"\b(?:{})\b")
 STATEMENT = re.compile(rf"(?:{_WORDS['words']['statement']})\.? ?(?:[0-9(]|[.:]|$)", re.IGNORECASE)
-RANK = re.compile(_WORDS["words"]["rank"], re.IGNORECASE)
+RANK = re.compile(rf"(?:{_WORDS['words']['rank']})(?![^\W\d_])", re.IGNORECASE)
+TOWN = re.compile(r"\(?(?:(?:г\. ?)?[А-Я][а-я]+(?:-на|-[А-Я][а-я]+)*(?:, |[.)]*$)){1,3}")
 NOT_A_NAME = re.compile(_WORDS["words"]["not_a_name"], re.IGNORECASE)
 _WORKPLACE = re.compile(_WORDS["words"]["workplace"], re.IGNORECASE)
 

@@ -43,9 +43,10 @@ def _begins_paragraph(flow: Flow, first: int, at: int) -> bool:
         return True
     if abs(line.size - before.size) > before.size * (0.06 if line.font else 0.25):
         # A line that is mostly a formula may seem smaller.
-        return not line.text[:1].islower() and not before.text.endswith(("-", ","))
+        is_ended = before.text.endswith(".")
+        return is_ended or not (line.text[:1].islower() or before.text.endswith(("-", ",")))
     if line.page != before.page or line.baseline < before.baseline:
-        return before.text.endswith(".") and not line.text[:1].islower()
+        return before.text.endswith(".")
     own = flow.lines[first:at]
     step = line.baseline - before.baseline
     usual = (before.baseline - own[-2].baseline) if len(own) > 1 else _leading(flow, at)

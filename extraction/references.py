@@ -22,6 +22,13 @@ def references_in(flow: Flow, start: int, end: int) -> tuple[list[str], range]:
         at for at in range(start, end) if labels.heading_of(flow.lines[at].text) == "references"
     ]
     lists = [(list(_entries(flow, _listed(flow, at + 1, end))), at) for at in headings]
+    # Journals of physics print the list with no heading.
+    firsts = [at for at in range(start, end) if flow.lines[at].text.startswith("[1] ")]
+    lists += [
+        (list(_entries(flow, _listed(flow, at, end))), at)
+        for at in firsts[-1:]
+        if not lists and flow.gap_before(at) > 1
+    ]
     # A second list is the first in Latin letters. A table of contents has the heading too.
     most = max((len(entries) for entries, _ in lists), default=0)
     for entries, at in lists:

@@ -8,7 +8,7 @@ from catalog.kinds import kind_of_title
 from catalog.text.languages import script_of
 from extraction import contents, labels
 from extraction.bylines import same_people
-from extraction.headers import Header, candidates, header_at
+from extraction.headers import Header, candidates, header_at, is_prose, signature_in
 from extraction.layout import Flow
 from extraction.pages import Bookmark, Line
 
@@ -82,7 +82,7 @@ def _chosen(flow: Flow, found: list[Header]) -> list[Header]:
     styles = Counter(each.style for each in (*likely, *bare) if each.score >= _LIKELY)
     signings = Counter(_signing(flow, each) for each in likely)
     usual = {style for style, count in styles.items() if count > 1 and 10 * count >= len(likely)}
-    unsigned = [each for each in bare if each.style in usual]
+    unsigned = [each for each in bare if each.style in usual and _opens_text(flow, each)]
     others = Counter(each.style for each in unsigned if each.score < _LIKELY)
 
     def is_article(header: Header) -> bool:
@@ -96,6 +96,15 @@ def _chosen(flow: Flow, found: list[Header]) -> list[Header]:
         return header.score >= SURE + 1.5 * (len(likely) > 3)
 
     return _without_overlaps(list(filter(is_article, [*signed, *unsigned])))
+
+
+def _opens_text(flow: Flow, header: Header) -> bool:
+    """A title page does not."""
+    return any(
+        len(line.marked.split()) > 6 and is_prose(line)
+        for line in flow.lines[header.end : header.end + 8]
+        if line.page == header.page
+    )
 
 
 def _signing(flow: Flow, header: Header) -> tuple[object, ...]:
@@ -220,7 +229,8 @@ def _is_masthead(flow: Flow, start: int, end: int) -> bool:
         and line.baseline > before[0].baseline - body.size
         for line in lines
     )
-    return lines[0].page == flow.lines[end].page and not is_text
+    is_signature = signature_in(flow, start, end)
+    return lines[0].page == flow.lines[end].page and not (is_text or is_signature)
 
 
 def extent_on(flow: Flow, first: int, last: int) -> Extent | None:

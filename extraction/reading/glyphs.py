@@ -17,6 +17,11 @@ _HIGH_WORD = re.compile(
 )
 CONTROL = re.compile("[\x00-\x08\x0b\x0e-\x1f\ue000-\uf8ff\ufffd]")
 _CP1251 = {code: bytes([code]).decode("cp1251") for code in (*range(0xC0, 0x100), 0xA8, 0xB8, 0xB9)}
+_KOI8 = {code: bytes([code]).decode("koi8-r") for code in (*range(0xC0, 0x100), 0xA3, 0xB3)}
+_CASES = (re.compile(r"[\xe0-\xff]"), re.compile(r"[\xc0-\xdf]"))
+_FEWEST_FOR_KOI8 = 600
+# Russian in a nameless font of the AMS's kind ("что", "для", a soft sign), or in CP866.
+_DISGUISED = re.compile(r"\bqto\b|\bdlffl\b|[a-z]{2}~|[\xa1-\xaf]{2}[\xe0-\xef]")
 # TeX's T2A has its letters where CP1251 does, and shares its low codes with T1.
 _T2A = _CP1251 | {0x9C: "Ё", 0xBC: "ё", 0x9D: "№", 0x9F: "§", 0xBD: "„", 0xBE: "«", 0xBF: "»"}
 _T1 = {0x10: "“", 0x11: "”", 0x12: "„", 0x13: "«", 0x14: "»", 0x15: "–", 0x16: "—", 0x19: "ı"}
@@ -34,7 +39,7 @@ ACCENTS = dict(
         strict=True,
     )
 )
-_ACCENTED = re.compile(f"(?: (?=. ?[a-z]))?([{''.join(ACCENTS)}]) ?([^\\W\\d_])")
+_ACCENTED = re.compile(f"([{''.join(ACCENTS)}]) ?([^\\W\\d_])")
 _SPACED_OUT = re.compile(r"(?<!\S)(?:[^\W\d_] ){3,}[^\W\d_](?![^\s.:])")
 _SPACES = re.compile(r"\s+")
 _LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
@@ -51,12 +56,16 @@ def recoded(spans: Sequence[tuple[str, str]]) -> list[str]:
             high[font] += len(_HIGH.findall(text))
             latin[font] += len(_LATIN.findall(text))
 
+    # KOI8 has its small letters where CP1251 has its capitals.
+    small, large = (sum(len(each.findall(text)) for _, text in spans) for each in _CASES)
+    table = _KOI8 if large > max(5 * small, _FEWEST_FOR_KOI8) else _T2A
+
     def spelt(font: str, text: str) -> str:
         if font.lower().startswith("wncy"):
             return text.translate(_WNCYR)
         if high[font] * 2 > latin[font]:
-            return text.translate(_T2A)
-        return _HIGH_WORD.sub(lambda word: word[0].translate(_T2A), text) if is_broken else text
+            return text.translate(table)
+        return _HIGH_WORD.sub(lambda word: word[0].translate(table), text) if is_broken else text
 
     return [spelt(font, text).translate(_T1) for font, text in spans]
 
@@ -65,7 +74,7 @@ def is_garbage(text: str) -> bool:
     """Glyphs numbered in the order of their use, or a recognition that mixes two alphabets."""
     signs = len(text) - text.count(" ")
     words = _WORD.findall(text)
-    if len(CONTROL.findall(text)) * 5 > signs:
+    if len(CONTROL.findall(text)) * 5 > signs or len(_DISGUISED.findall(text)) > 5:
         return True
     is_unspeakable = sum(not _VOWEL.search(word) for word in words) * 2 > len(words)
     is_mixed = sum(bool(_MIXED_WORD.search(word)) for word in words) * 8 > len(words)

@@ -29,6 +29,7 @@ _STROKED = 2
 # In ems. A wider gap parts two columns or cells.
 _GAP = 2.5
 _ACCENT_REACH = 30
+_ACCENTS = frozenset(map(ord, glyphs.ACCENTS))
 
 
 class Type(NamedTuple):
@@ -83,6 +84,8 @@ class _Characters:
             if code in (10, 13, 32) and raw.FPDFText_IsGenerated(self._text, index):
                 letters.append(" " * (code == 32))
                 continue
+            if code in _ACCENTS and letters[-1:] == [" "] and self._touch(last, index + 1):
+                letters.pop()
             piece = _address(raw.FPDFText_GetTextObject(self._text, index))
             if piece != current:
                 yield from self._span("".join(letters), first, last) if current else ()
@@ -91,6 +94,13 @@ class _Characters:
             letters.append("-" if is_hyphen else chr(min(code, 0x10FFFF)))
             last = index
         yield from self._span("".join(letters), first, last) if current else ()
+
+    def _touch(self, one: int, other: int) -> bool:
+        """PDFium takes the kern before an accent for a space."""
+        first, second = raw.FS_RECTF(), raw.FS_RECTF()
+        raw.FPDFText_GetLooseCharBox(self._text, one, first)
+        raw.FPDFText_GetLooseCharBox(self._text, other, second)
+        return bool(second.left - first.right < (first.top - first.bottom) / 8)
 
     def _span(self, letters: str, first: int, last: int) -> Iterator[Span]:
         """Text that is not level, such as a stamp in the margin, is left out."""
