@@ -164,7 +164,7 @@ def names_of(printed: Sequence[str]) -> list[Name]:
 def same_people(one: Collection[str], other: Collection[str]) -> bool:
     """Whether two lists of names, perhaps in two alphabets, mostly have the same surnames."""
     fewer, more = sorted((one, other), key=len)
-    matched = sum(any(is_same_person(a, b) for b in more) for a in fewer)
+    matched = sum(any(is_same_person(a, b) or is_same_person(b, a) for b in more) for a in fewer)
     return bool(fewer) and 2 * matched > len(more)
 
 

@@ -24,11 +24,8 @@ def references_in(flow: Flow, start: int, end: int) -> tuple[list[str], range]:
     lists = [(list(_entries(flow, _listed(flow, at + 1, end))), at) for at in headings]
     # Journals of physics print the list with no heading.
     firsts = [at for at in range(start, end) if flow.lines[at].text.startswith("[1] ")]
-    lists += [
-        (list(_entries(flow, _listed(flow, at, end))), at)
-        for at in firsts[-1:]
-        if not lists and flow.gap_before(at) > 1
-    ]
+    if firsts and not lists and _is_small(flow, flow.lines[firsts[-1]]):
+        lists = [(list(_entries(flow, _listed(flow, firsts[-1], end))), firsts[-1])]
     # A second list is the first in Latin letters. A table of contents has the heading too.
     most = max((len(entries) for entries, _ in lists), default=0)
     for entries, at in lists:
@@ -66,6 +63,10 @@ def _is_closing(line: Line) -> bool:
     return labels.label_of(line.text)[0] in ("abstract", "keywords") or bool(
         labels.EVENT.match(line.text) and not re.search(r" (?:to|for|in) ", line.text)
     )
+
+
+def _is_small(flow: Flow, line: Line) -> bool:
+    return line.size < flow.body(line.page).size * 0.93
 
 
 def _is_low(flow: Flow, line: Line) -> bool:
@@ -128,7 +129,7 @@ def _by_indent(lines: Sequence[Line]) -> list[int]:
 def _in_footnotes(flow: Flow, lines: Sequence[Line]) -> Iterator[str]:
     notes: list[list[Line]] = []
     for line in lines:
-        is_note = line.size < flow.body(line.page).size * 0.93
+        is_note = _is_small(flow, line)
         if (
             is_note
             and _NOTE_MARK.match(line.marked)

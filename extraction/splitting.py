@@ -121,7 +121,8 @@ def _with_text(flow: Flow, headers: list[Header]) -> list[Header]:
         lines = flow.lines[header.end : following.start if following else None][:_LINES_OF_A_FRONT]
         words = sum(word.islower() for line in lines for word in line.marked.split())
         is_paired = following and same_people(header.names, following.names)
-        return words >= _FEWEST_WORDS or bool(is_paired)
+        has_abstract = any(labels.label_of(line.text)[0] == "abstract" for line in lines)
+        return words >= _FEWEST_WORDS or has_abstract or bool(is_paired)
 
     triples = zip([None, *headers], headers, [*headers[1:], None], strict=False)
     kept = [
