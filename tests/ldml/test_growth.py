@@ -51,10 +51,11 @@ def test_four_times_the_records_cost_the_database_about_four_times_the_work(
 
 
 @pytest.mark.parametrize("database_url", ["postgresql"], indirect=True)
-def test_first_page_of_a_set_reads_only_its_own_members_before_any_statistics(store):
+def test_page_of_a_set_reads_only_its_own_members_before_there_are_statistics(store):
     with store.writing() as transaction:
-        transaction.items.publish([Item.of(f"up/{number}", ["up"]) for number in range(5000)])
+        transaction.items.publish([Item.of(f"up/{number}", ["up"]) for number in range(20_000)])
+    store.close()
     with store.reading() as transaction:
         assert len(transaction.feed.page(Selection(0, "up"), None, 100)) == 100
         counter = text("SELECT pg_stat_get_xact_tuples_returned('memberships_pkey'::regclass)")
-        assert transaction.feed._execute(counter).scalar_one() < 200
+        assert 100 <= transaction.feed._execute(counter).scalar_one() < 200
