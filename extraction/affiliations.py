@@ -73,10 +73,12 @@ def _ends_header(flow: Flow, at: int, run: Sequence[Line]) -> bool:
     if line.marked[0] == RAISED:
         return flow.gap_before(at) > 5
     is_prose = sum(len(word) > 3 and word.islower() for word in line.text.split()) > 3
-    is_apart = bool(run) and (flow.gap_before(at) > 0.9 or not is_same_type(run[-1], line))
-    return (
-        (is_prose or is_apart) and not ("@" in line.text or labels.is_workplace(line.text))
-    ) or (is_prose and len(line.text) > 60 and flow.gap_before(at) > 0.9 and bool(run))
+    follows_gap = bool(run) and flow.gap_before(at) > 0.9
+    if is_prose and follows_gap and len(line.text) > 60:
+        return True
+    is_apart = follows_gap or (bool(run) and not is_same_type(run[-1], line))
+    is_address = "@" in line.text or labels.is_workplace(line.text)
+    return (is_prose or is_apart) and not is_address
 
 
 def _addresses(flow: Flow, lines: Sequence[Line], after: int) -> Iterator[_Printed]:
@@ -94,18 +96,24 @@ def _addresses(flow: Flow, lines: Sequence[Line], after: int) -> Iterator[_Print
 def _with_commas(flow: Flow, lines: Sequence[Line]) -> Iterator[str]:
     """Where an address is set in short lines, their ends are its commas."""
     for line in lines:
-        text, body = _without_mail(line.marked), flow.body(line.page)
-        while labels.RANK.match(text) and not labels.is_workplace(text.partition(",")[0]):
-            text = text.partition(",")[2].strip()
+        text, body = _without_ranks(_without_mail(line.marked)), flow.body(line.page)
         if RAISED not in text and labels.is_workplace(text):
             text = _BARE_MARK.sub(rf"{RAISED}\1{LEVEL}", text)
         is_short = line.right - line.left < 0.6 * (body.right - body.left)
         is_ended = re.search(r"[^\W_]$", text) and not _CONNECTIVE.search(text)
-        yield from [f"{text}," if is_short and is_ended else text] * bool(text)
+        if text:
+            yield f"{text}," if is_short and is_ended else text
 
 
 def _is_place(printed: str) -> bool:
     return "," in printed.rstrip(",") or (printed.startswith("(") and printed[1:2].isupper())
+
+
+def _without_ranks(text: str) -> str:
+    first, _, rest = text.partition(",")
+    rank = labels.RANK.match(first)
+    is_rank = rank and not labels.is_workplace(first[rank.end() :])
+    return _without_ranks(rest.strip()) if is_rank else text
 
 
 def _without_mail(text: str) -> str:
@@ -148,7 +156,7 @@ def _closing(flow: Flow, last_lines: range) -> Iterator[str]:
 
 
 def _address_at(flow: Flow, start: int, end: int) -> list[str]:
-    lines = []
+    lines: list[Line] = []
     for at in range(start, min(start + 5, end)):
         if (lines and flow.gap_before(at) > 0.5) or labels.label_of(flow.lines[at].text)[0]:
             break

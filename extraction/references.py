@@ -47,15 +47,13 @@ def _listed(flow: Flow, start: int, end: int) -> list[Line]:
         is_apart = found and 1.1 < flow.gap_before(at) < 50 and not is_entry
         is_labelled = found and (_NUMBER.match(model.text) or _KEY.match(model.text))
         is_heading = line.is_bold and not model.is_bold and not _YEAR.search(line.text)
-        if (
-            is_apart
-            and (is_labelled or is_heading)
-            and not (is_other_size and line.size < model.size and _is_low(flow, line))
-        ):
+        is_footnote = is_other_size and line.size < model.size and _is_low(flow, line)
+        if is_apart and (is_labelled or is_heading) and not is_footnote:
             break
         if is_other_size and line.size > model.size and flow.gap_before(at) > 1:
             break
-        found += [line] * (not is_other_size or (not is_apart and not _is_low(flow, line)))
+        if not (is_other_size and (is_apart or _is_low(flow, line))):
+            found.append(line)
     return found
 
 
@@ -92,11 +90,8 @@ def _numbered(lines: Sequence[Line]) -> list[int]:
     for at, line in enumerate(lines):
         found = _NUMBER.match(line.text)
         number = int(found[1] or found[2]) if found and bool(found[1]) == form else -1
-        if (
-            not starts
-            or number == last + 1
-            or (last <= number <= last + 2 and (form or lines[at - 1].text.endswith(".")))
-        ):
+        is_near = last <= number <= last + 2 and (form or lines[at - 1].text.endswith("."))
+        if not starts or number == last + 1 or is_near:
             starts.append(at)
             last = number
     return starts
@@ -122,26 +117,18 @@ def _by_indent(lines: Sequence[Line]) -> list[int]:
             is_start = before.text.endswith(".") and (
                 before.right < right - line.size or line.page != before.page
             )
-        starts += [at] * (is_start and abs(line.baseline - before.baseline) > line.size / 2)
+        if is_start and abs(line.baseline - before.baseline) > line.size / 2:
+            starts.append(at)
     return starts
 
 
 def _in_footnotes(flow: Flow, lines: Sequence[Line]) -> Iterator[str]:
     notes: list[list[Line]] = []
-    for line in lines:
-        is_note = _is_small(flow, line)
-        if (
-            is_note
-            and _NOTE_MARK.match(line.marked)
-            and line.baseline > flow.pages[line.page].height / 2
-        ):
+    for line in (each for each in lines if _is_small(flow, each)):
+        last = notes[-1][-1] if notes else None
+        if _NOTE_MARK.match(line.marked) and line.baseline > flow.pages[line.page].height / 2:
             notes.append([line])
-        elif (
-            is_note
-            and notes
-            and notes[-1][-1].page == line.page
-            and line.baseline > notes[-1][-1].baseline
-        ):
+        elif last and last.page == line.page and line.baseline > last.baseline:
             notes[-1].append(line)
     for first, *rest in notes:
         start = SUPERSCRIPT.sub(r"\1", _NOTE_MARK.sub("", first.marked, 1)).strip()

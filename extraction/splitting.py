@@ -151,7 +151,7 @@ def _without_repeats(flow: Flow, headers: list[Header]) -> tuple[list[Header], l
     Gives the articles' own headers, and those of the summaries that an issue gathers at its end.
     """
     kept: list[Header] = []
-    summaries = []
+    summaries: list[Header] = []
     for at, header in enumerate(headers):
         end = headers[at + 1].start if headers[at + 1 :] else len(flow.lines)
         header.limit = _end_of_summary(flow, header, end)

@@ -164,3 +164,17 @@ def test_no_page_makes_the_extraction_raise(drawn):
     issue = Issue(pages)
     for each in (*issue.articles(), issue.article_on(len(pages), len(pages))):
         assert 1 <= each.first_page <= each.last_page <= len(pages)
+
+
+def test_degree_and_post_are_no_part_of_an_affiliation(articles_of):
+    paper = Typesetter(1)
+    paper.header(
+        "О росте целых функций",
+        "Б. Я. Левин",
+        "доктор физико-математических наук, профессор,",
+        "Харьковский университет",
+        above="УДК 517.53",
+    )
+    paper.text(words=RUSSIAN)
+    (article,) = articles_of(paper)
+    assert places(article.record) == [["Харьковский университет"]]
