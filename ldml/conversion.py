@@ -32,7 +32,7 @@ def convert(file: str | os.PathLike[str] | bytes, to: str) -> list[str]:
     Raises LdmlError if any record cannot be read.
     """
     written = []
-    for each in converted(file, to, PdfOptions()):
+    for each in converted(file, to):
         if each.problem:
             raise UnreadableError(f"Cannot read the record {each.place}: {each.problem}.")
         written.append(each.text)
@@ -40,11 +40,11 @@ def convert(file: str | os.PathLike[str] | bytes, to: str) -> list[str]:
 
 
 def converted(
-    file: str | os.PathLike[str] | bytes, to: str, pdfs: PdfOptions
+    file: str | os.PathLike[str] | bytes, to: str, pdfs: PdfOptions | None = None
 ) -> Iterator[Converted]:
     write = formats.writer_of(to)
     name = "the input" if isinstance(file, bytes) else file
-    pdfs = replace(pdfs, with_offprints=False)
+    pdfs = replace(pdfs or PdfOptions(), with_offprints=False)
     found = (
         input_files_of_bytes(file, pdfs)
         if isinstance(file, bytes)
