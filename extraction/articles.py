@@ -26,13 +26,14 @@ from crosswalks.rows.proofs import EXTRACTED
 from extraction.affiliations import affiliations_of
 from extraction.bylines import is_same_person, names_of
 from extraction.front import doi_in, events_in, front_of
-from extraction.headers import Header, signature_in
+from extraction.headers import Header
 from extraction.imprints import Imprint, imprint_in
 from extraction.layout import Body, Flow
 from extraction.margins import printed_range, without_margins
 from extraction.pages import Bookmark, Origin, Page
 from extraction.paragraphs import Paragraph, paragraphs
 from extraction.references import references_in
+from extraction.signing import signature_in
 from extraction.splitting import SURE, Extent, extent_on, extents_in
 
 _LINES_AT_AN_END = 90

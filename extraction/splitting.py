@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from catalog.kinds import kind_of_title
 from catalog.text.languages import script_of
 from extraction import contents, labels
+from extraction.appearance import is_prose
 from extraction.bylines import same_people
-from extraction.headers import Header, candidates, header_at, is_prose, signature_in
+from extraction.headers import Header, candidates, header_at
 from extraction.layout import Flow
 from extraction.pages import Bookmark, Line
+from extraction.signing import signature_in
 
 SURE = 7.0
 """A header with this score needs no other like it."""
