@@ -27,7 +27,7 @@ from extraction.affiliations import affiliations_of
 from extraction.bylines import is_same_person, names_of
 from extraction.front import doi_in, events_in, front_of
 from extraction.headers import Header
-from extraction.imprints import Imprint, imprint_in
+from extraction.imprints import Imprint, imprint_in, masthead
 from extraction.layout import Body, Flow
 from extraction.margins import printed_range, without_margins
 from extraction.pages import Bookmark, Origin, Page
@@ -97,6 +97,7 @@ class Issue:
         ends = self._ends(extent, tail.start)
         front = front_of(flow, ends, Body.of(flow.lines[header.end : tail.start]))
         around = [*flow.lines[extent.start : header.end + 8], *self._margins.heads[header.page]]
+        around += masthead(flow, extent.start)
         around += [
             e.lines[0] for e in ends[0] if e.label == "doi" and e.lines[0].page <= header.page + 1
         ]

@@ -7,8 +7,10 @@ from msgspec.structs import asdict, replace
 
 from catalog.record import Value
 from catalog.text.citations import parse_citation
+from extraction.layout import Flow
 from extraction.pages import Line
 
+_MASTHEAD_LINES = 3
 _NUMBERED = re.compile(
     r"(?i)\b(?:vol(?:ume)?|tome?|том|т|band|bd|вып(?:уск)?)\b\.? ?[0-9]|№ ?[0-9]"
 )
@@ -32,6 +34,14 @@ def imprint_in(near: Sequence[Line], heads: Mapping[int, Sequence[Line]], pages:
     """From the lines around an article's header, or else from the running heads of its pages."""
     running = [line for number in pages[:3] for line in heads.get(number, ())]
     return next(_imprints([*near, *running]), Imprint())
+
+
+def masthead(flow: Flow, start: int) -> list[Line]:
+    """The few lines above a header, unless they end the article before it, with a full stop."""
+    page = flow.lines[start].page
+    above = [e for e in flow.lines[max(start - _MASTHEAD_LINES - 1, 0) : start] if e.page == page]
+    is_masthead = len(above) <= _MASTHEAD_LINES and not any(e.text.endswith(".") for e in above)
+    return above if is_masthead else []
 
 
 def _imprints(lines: Sequence[Line]) -> Iterator[Imprint]:

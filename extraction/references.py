@@ -80,8 +80,19 @@ def _entries(flow: Flow, lines: Sequence[Line]) -> Iterator[str]:
         starts = [at for at, line in enumerate(lines) if _KEY.match(line.text)]
     else:
         starts = _by_indent(lines)
-    for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
+    for start, end in zip(starts, [*starts[1:], _end(flow, lines, starts[-1])], strict=True):
         yield flow.joined(lines[start:end])[:_LONGEST]
+
+
+def _end(flow: Flow, lines: Sequence[Line], last: int) -> int:
+    """The authors' addresses may follow the last entry on a new page, where no gap shows."""
+    for at in range(last + 1, len(lines)):
+        before, body = lines[at - 1], flow.body(lines[at - 1].page)
+        has_ended = before.text.endswith(".") and before.page != lines[at].page
+        is_short = before.right < body.right - 3 * before.size
+        if has_ended and (is_short or any("@" in line.text for line in lines[at:])):
+            return at
+    return len(lines)
 
 
 def _numbered(lines: Sequence[Line]) -> list[int]:

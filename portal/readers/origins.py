@@ -117,6 +117,7 @@ def _field_labels() -> dict[str, str]:
         "part": _("Part"),
         "pages": _("Pages"),
         "published": _("Date of publication"),
+        "history": _("Dates of receipt and acceptance"),
         "identifiers": _("Identifiers"),
         "links": _("Links"),
         "rights": _("Rights"),

@@ -178,3 +178,20 @@ def test_degree_and_post_are_no_part_of_an_affiliation(articles_of):
     paper.text(words=RUSSIAN)
     (article,) = articles_of(paper)
     assert places(article.record) == [["Харьковский университет"]]
+
+
+def test_addresses_on_the_next_page_are_no_part_of_the_last_reference(articles_of):
+    entry = "E. Borel, Lecons sur les fonctions entieres, Paris, 1900."
+    paper = Typesetter().header(TITLE, "B. Ya. Levin").text(4).references(f"[1] {entry}")
+    paper.new_page().line("B. Ya. Levin", 9).line("Kharkov University", 9)
+    [found] = articles_of(paper.line("E-mail: mail@example.org", 9))
+    [reference] = found.record.references
+    assert reference.printed.value == entry
+
+
+def test_masthead_gives_the_journal_and_the_end_of_another_article_does_not(articles_of):
+    issue = Typesetter().line("Annals of Analysis, Vol. 12 (1956)", 9)
+    issue.header(TITLE, "B. Ya. Levin", "Kharkov University", above="UDC 517.53").text(4)
+    issue.new_page().line("Acta Mathematica, Vol. 20 (1897).", 9)
+    issue.header("On the moment problem", "N. I. Akhiezer", "Kharkov University", above="UDC 517.5")
+    assert [each.record.volume for each in articles_of(issue.text(4))] == ["12", ""]
