@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from extraction import labels
-from extraction.layout import Flow
+from extraction.layout import Flow, is_same_type
 from extraction.pages import RAISED, SUPERSCRIPT, Line
 
 _NUMBER = re.compile(r"\[ ?([0-9]{1,3}) ?\]|([0-9]{1,3})(?:[.)](?![0-9])| (?=[^\W\d_a-zа-я]))")
@@ -35,6 +35,27 @@ def references_in(flow: Flow, start: int, end: int) -> tuple[list[str], range]:
 
 
 def _listed(flow: Flow, start: int, end: int) -> list[Line]:
+    """A numbered list goes on after a figure or a table, with its next number."""
+    found = _unbroken(flow, start, end)
+    while found and _NUMBER.match(found[0].text):
+        last = found[_numbered(found)[-1]]
+        after = flow.lines.index(found[-1], start) + 1
+        start = next((at for at in range(after, end) if _follows(flow.lines[at], last)), end)
+        if not (more := _unbroken(flow, start, end)):
+            break
+        found = found[: _end(flow, found, _numbered(found)[-1])] + more
+    return found
+
+
+def _follows(line: Line, entry: Line) -> bool:
+    own, before = _NUMBER.match(line.text), _NUMBER.match(entry.text)
+    if not (own and before and own.lastindex == before.lastindex):
+        return False
+    is_next = int(own[1] or own[2]) == int(before[1] or before[2]) + 1
+    return is_next and is_same_type(line, entry) and line.page <= entry.page + 2
+
+
+def _unbroken(flow: Flow, start: int, end: int) -> list[Line]:
     """Up to the next heading, or to something else that is set apart. Footnotes are passed over."""
     found: list[Line] = []
     for at in range(start, end):

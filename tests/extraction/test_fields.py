@@ -195,3 +195,12 @@ def test_masthead_gives_the_journal_and_the_end_of_another_article_does_not(arti
     issue.new_page().line("Acta Mathematica, Vol. 20 (1897).", 9)
     issue.header("On the moment problem", "N. I. Akhiezer", "Kharkov University", above="UDC 517.5")
     assert [each.record.volume for each in articles_of(issue.text(4))] == ["12", ""]
+
+
+def test_numbered_list_goes_on_after_a_figure(articles_of):
+    paper = Typesetter().header(TITLE, "B. Ya. Levin").text(4)
+    paper.references("1. E. Borel, Lecons sur les fonctions entieres, Paris, 1900.")
+    paper.new_page().line("Figure 3. The indicator diagram", 11, before=80)
+    paper.line("2. G. Valiron, Lectures on integral functions, Toulouse, 1923.", 9, before=30)
+    [found] = articles_of(paper)
+    assert [each.printed.value[-5:] for each in found.record.references] == ["1900.", "1923."]
