@@ -11,7 +11,7 @@ from tests.support.aggregator import Aggregator
 from tests.support.command import ldml
 from tests.support.importing import counts, load, table, write
 from tests.support.pdfs import Typesetter, small_issue
-from tests.support.shared import schema_errors
+from tests.support.shared import needs_shared, schema_errors
 from tests.support.visitor import Visitor
 
 ON = "[sources.own]\nserve_files = true\n"
@@ -150,6 +150,7 @@ def test_the_page_the_json_and_every_format_link_to_the_file(pdf, open_library, 
             assert b".invalid" not in xml
 
 
+@needs_shared
 def test_responses_with_a_file_are_valid_and_name_the_address_that_was_asked(served):
     proxied = {"X-Forwarded-Host": "dml.example.org", "X-Forwarded-Prefix": "/a&b"}
     for prefix in formats.served():
