@@ -1,7 +1,7 @@
 """A page as lines of text with their type and place. Lengths are points, from the top left."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
 from itertools import groupby
 
@@ -70,7 +70,13 @@ def unread_in(pages: Sequence[Page]) -> list[str]:
     return [f"{_ranges(listed)} not read: {problem}" for problem, listed in numbers.items()]
 
 
+def runs(pages: Iterable[int]) -> Iterator[tuple[int, int]]:
+    """The first and the last of each unbroken run."""
+    for _, run in groupby(enumerate(pages), lambda each: each[1] - each[0]):
+        numbers = [page for _, page in run]
+        yield numbers[0], numbers[-1]
+
+
 def _ranges(numbers: Sequence[int]) -> str:
-    runs = ([n for _, n in run] for _, run in groupby(enumerate(numbers), lambda e: e[1] - e[0]))
-    listed = ", ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+    listed = ", ".join(f"{a}-{b}" if a < b else str(a) for a, b in runs(numbers))
     return f"pages {listed} were" if numbers[1:] else f"page {listed} was"

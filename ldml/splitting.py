@@ -13,11 +13,11 @@ from catalog.files import new_folder
 from crosswalks import tables
 from crosswalks.rows import proofs
 from exports.output import check_folder
-from extraction.articles import Article, Issue
+from extraction.articles import Article
 from extraction.document import Document
 from extraction.offprints import write_offprints
 from extraction.pages import unread_in
-from harvester.importing.pdfs import PdfOptions
+from harvester.importing.pdfs import PdfOptions, read_issue
 from harvester.importing.trees import legible
 from publishing.reading import finished
 
@@ -37,10 +37,7 @@ def split(path: Path, out: Path, options: PdfOptions) -> Split:
     check_folder(out)
     try:
         with Document(path) as document, new_folder(out) as folder:
-            pages = document.pages(options.languages, options.watch)
-            found = Issue(pages, document.bookmarks, options.given).articles()
-            if not found:
-                raise UnreadableError("; ".join(unread_in(pages)) or "no article was found in it")
+            pages, found = read_issue(document, options)
             found = [msgspec.structs.replace(each, record=finished(each.record)) for each in found]
             names = write_offprints(document, pages, found, legible(path.resolve().stem), folder)
             articles = dict(zip(names, found, strict=True))

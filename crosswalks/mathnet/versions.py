@@ -4,6 +4,7 @@ import re
 
 from msgspec.structs import replace
 
+from catalog.citing import citation_of
 from catalog.identifiers import recognise
 from catalog.record import Citation, Identifier, Record, Relation, RelationKind, Role, Text, Venue
 from catalog.text.dates import parse_date
@@ -81,16 +82,8 @@ def are_different(one: Citation, other: Citation) -> bool:
 
 def as_citation(record: Record) -> Citation:
     """How the record would be cited. The Math-Net id is that of both versions, so it stays out."""
-    return Citation(
-        authors=tuple(person.names[0] for person in record.contributors if person.role == "author"),
-        title=record.title,
-        venue=record.venue.titles[0].value if record.venue.titles else "",
-        year=str(record.published.year) if record.published else "",
-        volume=record.volume,
-        issue=record.issue,
-        pages=record.pages,
-        identifiers=tuple(i for i in record.identifiers if i.scheme == "doi"),
-    )
+    authors = (person.names[0] for person in record.contributors if person.role == "author")
+    return citation_of(record, authors, (i for i in record.identifiers if i.scheme == "doi"))
 
 
 def as_original(translated: Record, original: Citation) -> Record:

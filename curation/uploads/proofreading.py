@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property
-from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from msgspec.structs import replace
@@ -80,13 +79,6 @@ def left_out(upload: Upload, proofs: Sequence[Proof]) -> list[int]:
     """The pages that are in no article."""
     taken = {page for e in kept(proofs) for page in range(e.first_page, e.last_page + 1)}
     return [page for page in range(1, upload.pages + 1) if page not in taken]
-
-
-def runs(pages: Iterable[int]) -> Iterator[tuple[int, int]]:
-    """The first and the last of each unbroken run."""
-    for _, run in groupby(enumerate(pages), lambda each: each[1] - each[0]):
-        numbers = [page for _, page in run]
-        yield numbers[0], numbers[-1]
 
 
 @contextmanager

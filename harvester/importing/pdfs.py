@@ -40,17 +40,24 @@ def is_pdf(name: str, start: bytes) -> bool:
     return name.lower().endswith(".pdf") or start[:_HEADER_BYTES].lstrip().startswith(b"%PDF-")
 
 
+def read_issue(document: "Document", options: PdfOptions) -> tuple[list[Page], list["Article"]]:
+    """Raises UnreadableError if it has no article."""
+    from extraction.articles import Issue
+
+    pages = document.pages(options.languages, options.watch)
+    articles = Issue(pages, document.bookmarks, options.given).articles()
+    if not articles:
+        raise UnreadableError("; ".join(unread_in(pages)) or "no article was found in it")
+    return pages, articles
+
+
 @contextmanager
 def extracted(path: Path, stem: str, options: PdfOptions) -> Iterator[tuple[Contents, Tree]]:
     """The path may be a folder of page images. The tree holds a PDF for each article."""
-    from extraction.articles import Issue
     from extraction.document import Document
 
     with Document(path) as document:
-        pages = document.pages(options.languages, options.watch)
-        articles = Issue(pages, document.bookmarks, options.given).articles()
-        if not articles:
-            raise UnreadableError("; ".join(unread_in(pages)) or "no article was found in it")
+        pages, articles = read_issue(document, options)
         offprinted = document if options.with_offprints else None
         with as_contents(offprinted, pages, articles, stem) as found:
             yield found

@@ -24,6 +24,7 @@ from catalog.text.characters import clean
 from curation.uploads import jobs, keeping, proofreading, state
 from curation.uploads.state import GoneError, Upload
 from extraction import limits
+from extraction.pages import runs
 from harvester.source import Source
 from portal.languages import gettext as _
 from portal.languages import number
@@ -125,6 +126,7 @@ def _page(uploads: Uploads, digest: str) -> ResponseReturnValue:
         upload=upload,
         proofs=proofs,
         proofreading=proofreading,
+        runs=runs,
         collection=collection,
         collections=uploads.collections(),
         values={**upload.given, "collection": upload.collection},

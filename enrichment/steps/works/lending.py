@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
+from catalog.citing import citation_of
 from catalog.record import Citation, Derivation, Identifier, Record, Text
 
 T = TypeVar("T", Text, Identifier)
@@ -18,16 +19,7 @@ _MOST_AUTHORS = 10
 def pointer(record: Record) -> Citation:
     people = [each for each in record.contributors if each.role == "author" and each.names]
     shared = (each for each in record.identifiers if each.scheme in _SHARED_SCHEMES)
-    return Citation(
-        authors=tuple(each.names[0] for each in people[:_MOST_AUTHORS]),
-        title=record.title,
-        venue=record.venue.titles[0].value if record.venue.titles else "",
-        year=str(record.published.year) if record.published else "",
-        volume=record.volume,
-        issue=record.issue,
-        pages=record.pages,
-        identifiers=tuple(shared),
-    )
+    return citation_of(record, (each.names[0] for each in people[:_MOST_AUTHORS]), shared)
 
 
 def identified(pointer: Citation, oai_identifier: str) -> Citation:
